@@ -1,0 +1,127 @@
+//! What a run reports.
+
+use super::{CallId, GoalId, StateId};
+use crate::{BoxId, GraphRef, Limit, TypeText};
+
+/// The outcome of one [`Machine::step`](super::Machine::step).
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Event {
+    /// A new search state. [`Machine::transition`](super::Machine::transition) says what changed.
+    Reached(StateId),
+    /// An alternative had a subgoal that fits no wire. The step may have others.
+    Discarded(Box<Failure>),
+    /// A step had no successor at all.
+    Failed(Box<Failure>),
+    /// Every goal of this state lies on an output of the main graph.
+    Result(StateId),
+    Finished(Ending),
+}
+
+/// Why a run is over. Proofs and results found on the way stay in the machine, whatever the reason.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Ending {
+    /// The search for one proof found it.
+    Proved,
+    /// Nothing is left to try.
+    Exhausted,
+    Stopped(Limit),
+    Broken(String),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Failure {
+    pub state: StateId,
+    pub goal: GoalId,
+    pub graph: GraphRef,
+    /// `None` at the boundary of the main graph.
+    pub box_id: Option<BoxId>,
+    pub cause: Cause,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Cause {
+    /// The tactic had no alternative.
+    NoAnswer,
+    /// `subgoal` has the type of none of the wires that it could go on.
+    Misfit { subgoal: GoalId, wires: Vec<Mismatch> },
+    /// An equal goal has been here before.
+    Loop,
+    /// No graph of the graph tactic had a result.
+    NoResult,
+    /// The prover does not know the tactic or an atom, or would not run it.
+    Refused(String),
+    /// The prover's check refused the finished proof.
+    Rejected(String),
+}
+
+/// Why a goal does not fit one wire.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Mismatch {
+    pub wire: WireRef,
+    pub goal_type: TypeText,
+    /// The first conjunct that is false, with named types opened.
+    pub false_part: TypeText,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct WireRef {
+    pub graph: GraphRef,
+    pub index: usize,
+}
+
+/// A goal on a wire, in one call of the wire's graph.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Placement {
+    pub goal: GoalId,
+    pub wire: WireRef,
+    pub call: CallId,
+}
+
+/// How a state differs from the one that it came from.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Transition {
+    pub parent: Option<StateId>,
+    pub kind: Move,
+    /// The box that goals went into or came out of.
+    pub through: Option<(GraphRef, BoxId)>,
+    pub taken: Vec<Placement>,
+    pub placed: Vec<Placement>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Move {
+    /// Goals are put on the main graph.
+    Start,
+    Tactic,
+    Identity,
+    /// A goal that fits several wires settles on one. Until then it is shown on the first.
+    Route,
+    Enter,
+    Leave,
+    /// The goal was proved in another branch, and goals are independent.
+    AlreadyProved,
+}
+
+/// A wire, reached from the main graph tactic through nested boxes.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Position {
+    /// Which graph of the main graph tactic.
+    pub alternative: usize,
+    pub calls: Vec<Frame>,
+    pub wire: usize,
+}
+
+/// A graph tactic's box, and one of its graphs.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Frame {
+    pub box_id: BoxId,
+    pub alternative: usize,
+}

@@ -1,0 +1,140 @@
+//! Asking a machine about what it has done. Ids are good only for the machine that gave them out.
+
+use super::{
+    CallId, Failure, Frame, GoalId, Move, Placement, Position, StateId, Transition,
+    machine::Machine,
+    program::{BoxIx, GraphIx, Target},
+    store::{Origin, Place, TokenId},
+};
+use crate::prover::Prover;
+
+impl<P: Prover> Machine<P> {
+    pub fn goal(&self, id: GoalId) -> &P::Goal {
+        &self.derivation.goals[id].value
+    }
+
+    /// The goal that a tactic made this one from.
+    pub fn parent_goal(&self, id: GoalId) -> Option<GoalId> {
+        self.derivation.parent(id)
+    }
+
+    /// How often a goal has entered a box, plus each further alternative that was taken.
+    pub fn steps(&self) -> u64 {
+        self.found.steps
+    }
+
+    /// The first accepted proof, and what it assumes.
+    pub fn proof(&self) -> Option<(StateId, &[String])> {
+        self.found.proof.as_ref().map(|(state, assumes)| (*state, assumes.as_slice()))
+    }
+
+    pub fn results(&self) -> &[StateId] {
+        &self.found.results
+    }
+
+    /// The failure that came after most steps; of several, the first.
+    pub fn deepest_failure(&self) -> Option<&Failure> {
+        self.found.failure.as_ref().map(|(_, failure)| failure)
+    }
+
+    /// The goals on each output of the state's graph, from left to right in the proof.
+    pub fn outputs(&self, state: StateId) -> Vec<Vec<GoalId>> {
+        let graph = self.search.calls[self.search.states[state].call].graph;
+        let mut outputs = vec![Vec::new(); self.program.graphs[graph].output_count];
+        for token in self.output_tokens(state).into_iter().map(|token| &self.search.tokens[token]) {
+            if let Target::Output(port) = self.program.wires[token.place.wire()].target {
+                outputs[port as usize].push(token.goal);
+            }
+        }
+        outputs
+    }
+
+    /// Every goal of a state, in its own call and those around it, from left to right in the proof.
+    pub fn placements(&self, state: StateId) -> Vec<Placement> {
+        self.tokens_at(state).into_iter().map(|token| self.placement(token)).collect()
+    }
+
+    /// [`Machine::placements`], each with the whole path to its wire.
+    pub fn positions(&self, state: StateId) -> Vec<(GoalId, Position)> {
+        let position = |token: TokenId| {
+            let Placement { goal, wire, call } = self.placement(token);
+            let (alternative, mut calls) = self.call_path(call);
+            if let Place::Inside(inside) = &self.search.tokens[token].place {
+                calls.extend(inside.calls.iter().map(|(index, graph)| self.frame(*index, *graph)));
+            }
+            (goal, Position { alternative, calls, wire: wire.index })
+        };
+        self.tokens_at(state).into_iter().map(position).collect()
+    }
+
+    /// The call that made this one, and the box and graph that it chose.
+    pub fn caller(&self, call: CallId) -> Option<(CallId, Frame)> {
+        let (state, site) = self.search.calls[call].caller?;
+        Some((
+            self.search.states[state].call,
+            self.frame(site.index, self.search.calls[call].graph),
+        ))
+    }
+
+    pub fn transition(&self, id: StateId) -> Transition {
+        let state = &self.search.states[id];
+        let parent = self.predecessor(id);
+        let stepped = state.parent.or(parent).and_then(|before| self.search.states[before].picked);
+        let (kind, taken) = match state.origin {
+            Origin::Entry if parent.is_none() => (Move::Start, Vec::new()),
+            Origin::Entry => (Move::Enter, Vec::from_iter(stepped)),
+            Origin::Step(_) => (Move::Tactic, Vec::from_iter(stepped)),
+            Origin::Identity => (Move::Identity, Vec::from_iter(stepped)),
+            Origin::Route => (Move::Route, Vec::from_iter(stepped)),
+            Origin::AlreadyProved => (Move::AlreadyProved, Vec::from_iter(stepped)),
+            Origin::Return(result) => {
+                (Move::Leave, self.search.cells.iter(self.search.states[result].outputs).collect())
+            }
+        };
+        let through = stepped
+            .filter(|_| !matches!(kind, Move::Route | Move::AlreadyProved))
+            .and_then(|token| self.program.box_ahead(&self.search.tokens[token].place));
+        Transition {
+            parent,
+            kind,
+            through: through.map(|index| self.program.box_ref(index)),
+            taken: taken.into_iter().map(|token| self.placement(token)).collect(),
+            placed: state.created.iter().map(|token| self.placement(token)).collect(),
+        }
+    }
+
+    fn tokens_at(&self, state: StateId) -> Vec<TokenId> {
+        let search = &self.search;
+        let levels = std::iter::successors(Some(&search.states[state]), |state| {
+            search.calls[state.call].caller.map(|(caller, _)| &search.states[caller])
+        });
+        // The goal that an outer level picked is inside the call below it.
+        let others = levels.flat_map(|level| {
+            search.cells.all(level.waiting).chain(search.cells.iter(level.outputs))
+        });
+        let mut tokens: Vec<_> = others.chain(search.states[state].picked).collect();
+        self.derivation.sort_left_to_right(&mut tokens, |token| search.tokens[*token].goal);
+        tokens
+    }
+
+    fn placement(&self, token: TokenId) -> Placement {
+        let token = &self.search.tokens[token];
+        let call = self.search.states[token.creator].call;
+        Placement { goal: token.goal, wire: self.program.wire_ref(token.place.wire()), call }
+    }
+
+    fn frame(&self, index: BoxIx, graph: GraphIx) -> Frame {
+        let alternative = self.program.graphs[graph].reference.alternative;
+        Frame { box_id: self.program.boxes[index].id.clone(), alternative }
+    }
+
+    fn call_path(&self, mut call: CallId) -> (usize, Vec<Frame>) {
+        let mut frames = Vec::new();
+        while let Some((outer, frame)) = self.caller(call) {
+            frames.push(frame);
+            call = outer;
+        }
+        frames.reverse();
+        (self.program.graphs[self.search.calls[call].graph].reference.alternative, frames)
+    }
+}

@@ -1,0 +1,108 @@
+//! Going on from goals put on wires: after a fold or unfold in mid-run, or to start in the middle.
+
+use super::{
+    GoalId, Invalid, Position, StateId,
+    arena::Id,
+    machine::{Findings, Machine, Start},
+    program::{Action, Program},
+    store::{Inside, Place, Search, StepId},
+};
+use crate::{Code, Finding, Site, Strategy, prover::Prover};
+use rustc_hash::FxHashSet;
+use std::rc::Rc;
+
+impl<P: Prover> Machine<P> {
+    /// Starts afresh with the first goal on this wire, not on the inputs.
+    pub fn start_at(&mut self, position: &Position) -> Result<(), Invalid> {
+        let goals = vec![(GoalId::at(0), self.program.place(position).ok_or_else(no_such_wire)?)];
+        self.begin(Start::Placed {
+            alternative: position.alternative,
+            goals,
+            steps_so_far: Vec::new(),
+        });
+        Ok(())
+    }
+
+    /// Goes on from `state` in another strategy, with each goal where `relocate` puts it.
+    ///
+    /// The proof so far is kept. Alternatives not yet tried on the way to `state` are not, and
+    /// earlier state and call ids become void. On an error nothing changes.
+    pub fn resume_in(
+        &mut self,
+        strategy: &Strategy,
+        prover: &mut P,
+        state: StateId,
+        relocate: impl Fn(&Position) -> Option<Position>,
+    ) -> Result<(), Invalid> {
+        let program = Program::compile(strategy, prover)?;
+        let mut alternative = 0;
+        let mut goals = Vec::new();
+        for (goal, position) in self.positions(state) {
+            let position = relocate(&position).ok_or_else(no_such_wire)?;
+            alternative = position.alternative;
+            goals.push((goal, program.place(&position).ok_or_else(no_such_wire)?));
+        }
+        // A goal still on a wire is worked on anew, even if a later state has proved it.
+        let open = goals.iter().map(|(goal, _)| *goal).collect();
+        let steps_so_far = self.steps_around(state, &open);
+        self.start_state = self.search.states[state].shared.clone();
+        self.program = program;
+        self.begin(Start::Placed { alternative, goals, steps_so_far });
+        Ok(())
+    }
+
+    /// The steps of the proof at `state`, short of the goals in `open`.
+    fn steps_around(&self, state: StateId, open: &FxHashSet<GoalId>) -> Vec<StepId> {
+        let on_path = self.steps_to(state);
+        let step_of = |goal| on_path.get(&goal).copied().or(self.derivation.goals[goal].proved_by);
+        let tree = self.derivation.tree(|goal| step_of(goal).filter(|_| !open.contains(&goal)));
+        tree.into_iter().filter_map(|(_, step)| step).collect()
+    }
+
+    fn begin(&mut self, start: Start) {
+        self.start = start;
+        self.search = Search::default();
+        self.found = Findings { steps: self.found.steps, ..Findings::default() };
+        self.ending = None;
+        // What was proved later than the new start must be proved again, by the new strategy.
+        self.derivation.goals.iter_mut().for_each(|goal| goal.proved_by = None);
+        self.derivation.steps.iter_mut().for_each(|step| step.unproved = step.subgoals.len);
+        if let Start::Placed { steps_so_far, .. } = &self.start
+            && self.prunes
+        {
+            for step in steps_so_far {
+                if self.derivation.steps[*step].subgoals.len == 0 {
+                    self.derivation.mark_proved(*step);
+                }
+            }
+        }
+        self.restart();
+    }
+}
+
+impl<P: Prover> Program<P> {
+    fn place(&self, position: &Position) -> Option<Place> {
+        let mut graph = self.main.graphs.iter().nth(position.alternative)?;
+        let mut calls = Vec::new();
+        for frame in &position.calls {
+            let index = self.graphs[graph]
+                .boxes
+                .iter()
+                .find(|index| self.boxes[*index].id == frame.box_id)?;
+            let Action::Call(callee) = &self.boxes[index].action else { return None };
+            graph = callee.graphs.iter().nth(frame.alternative)?;
+            calls.push((index, graph));
+        }
+        let wire = self.graphs[graph].wires.iter().nth(position.wire)?;
+        Some(if calls.is_empty() {
+            Place::Wire(wire)
+        } else {
+            Place::Inside(Rc::new(Inside { calls, wire }))
+        })
+    }
+}
+
+fn no_such_wire() -> Invalid {
+    let message = "a goal lies on a wire that the strategy does not have".to_owned();
+    Invalid(vec![Finding::error(Code::Undefined, Site::Strategy, message)])
+}

@@ -1,0 +1,238 @@
+//! Everything that a run has made: goals and the steps between them, and the tree of search states.
+
+use super::{
+    Cause, SearchOrder,
+    arena::{Arena, Id, Span, id_type},
+    program::{BoxIx, Callee, GraphIx, WireIx},
+    queue::{Cells, List, Queue},
+    trail::{TrailId, Trails},
+};
+use crate::{GoalOrderKind, SearchOrderKind, prover::Prover};
+use std::rc::Rc;
+
+id_type!(
+    /// A goal of one run. It keeps its id through identity boxes and graph tactics.
+    pub GoalId
+);
+id_type!(
+    /// A search state of one run.
+    pub StateId
+);
+id_type!(
+    /// One call of a graph.
+    pub CallId
+);
+id_type!(pub(super) StepId);
+id_type!(pub(super) TokenId);
+
+macro_rules! numbered {
+    ($($name:ident),+) => {$(
+        impl $name {
+            /// Counts from 0, in the order of making.
+            pub fn number(self) -> usize {
+                self.position()
+            }
+        }
+    )+};
+}
+numbered!(GoalId, StateId, CallId);
+
+pub(super) struct Goal<P: Prover> {
+    pub(super) value: P::Goal,
+    pub(super) fingerprint: u64,
+    pub(super) made_by: Option<StepId>,
+    /// Set only while proofs are shared between branches.
+    pub(super) proved_by: Option<StepId>,
+}
+
+/// One alternative of a tactic on a goal.
+pub(super) struct Step<P: Prover> {
+    pub(super) goal: GoalId,
+    pub(super) justification: P::Justification,
+    pub(super) subgoals: Span<GoalId>,
+    pub(super) unproved: u32,
+}
+
+/// A goal in a place. Many states share one.
+pub(super) struct Token {
+    pub(super) goal: GoalId,
+    pub(super) place: Place,
+    pub(super) trail: Option<TrailId>,
+    pub(super) creator: StateId,
+    /// The token on a graph tactic's output that this one continues.
+    pub(super) inner: Option<TokenId>,
+    pub(super) closed: bool,
+}
+
+#[derive(Clone)]
+pub(super) enum Place {
+    Wire(WireIx),
+    /// The goal fits several wires. Choosing among them one goal at a time keeps the product lazy.
+    Undecided(Rc<Vec<WireIx>>),
+    /// The goal was put inside a graph tactic without having entered it.
+    Inside(Rc<Inside>),
+}
+
+/// Nested boxes from the outermost, each with one of its graphs, and a wire of the last graph.
+pub(super) struct Inside {
+    pub(super) calls: Vec<(BoxIx, GraphIx)>,
+    pub(super) wire: WireIx,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Origin {
+    /// The first state of a call.
+    Entry,
+    Step(StepId),
+    Identity,
+    Route,
+    /// Made from this result of an inner call.
+    Return(StateId),
+    AlreadyProved,
+}
+
+/// Where a state's next successor comes from.
+pub(super) enum Cursor<P: Prover> {
+    /// No goal has been picked yet.
+    Fresh,
+    Tactic(BoxIx, Box<P::Alternatives>),
+    Route(Rc<Vec<WireIx>>),
+    Call(Box<Invocation>),
+    Done,
+}
+
+/// Progress through the graphs of a graph tactic.
+pub(super) struct Invocation {
+    pub(super) callee: Callee,
+    pub(super) next_graph: usize,
+    pub(super) running: Option<CallId>,
+    pub(super) had_result: bool,
+    /// The box, the input, and the key that tells an equal entry; `None` for the main graph tactic.
+    pub(super) site: Option<Site>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Site {
+    pub(super) index: BoxIx,
+    pub(super) port: u32,
+    pub(super) entry_key: u64,
+}
+
+pub(super) struct State<P: Prover> {
+    pub(super) call: CallId,
+    /// The state before this one in the same call.
+    pub(super) parent: Option<StateId>,
+    pub(super) origin: Origin,
+    pub(super) shared: P::State,
+    /// Goals in front of boxes. Once a goal is picked, the others.
+    pub(super) waiting: Queue,
+    pub(super) outputs: List,
+    pub(super) created: Span<TokenId>,
+    /// Steps from the start of the run, through calls.
+    pub(super) depth: u32,
+    pub(super) cost: u32,
+    pub(super) picked: Option<TokenId>,
+    /// The picked goal's trail with the box that it has entered, which its subgoals inherit.
+    pub(super) trail: Option<TrailId>,
+    pub(super) cursor: Cursor<P>,
+    pub(super) tried: u32,
+    pub(super) successors: u32,
+    /// Why the first discarded alternative was, in case the step has no other.
+    pub(super) setback: Option<Box<Cause>>,
+    pub(super) pruning: Pruning,
+}
+
+/// What `prune` keeps of a state.
+#[derive(Default)]
+pub(super) struct Pruning {
+    pub(super) last_child: Option<StateId>,
+    pub(super) elder_sibling: Option<StateId>,
+    pub(super) live_children: u32,
+    /// How many of the tokens that this state created are not closed.
+    pub(super) unclosed: u32,
+    /// Tokens from this one on are worked on first.
+    pub(super) focus: Option<TokenId>,
+    pub(super) dead: bool,
+}
+
+/// A built-in order, or the library user's own.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Chosen<K> {
+    BuiltIn(K),
+    Custom,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Orders {
+    pub(super) search: Chosen<SearchOrderKind>,
+    pub(super) goal: Chosen<GoalOrderKind>,
+}
+
+pub(super) struct Call {
+    pub(super) graph: GraphIx,
+    /// The state whose step this call is, and the box; `None` for a main graph.
+    pub(super) caller: Option<(StateId, Site)>,
+    pub(super) orders: Orders,
+    pub(super) frontier: Box<dyn SearchOrder>,
+}
+
+/// Goals and steps, which outlive a change of strategy in mid-run.
+pub(super) struct Derivation<P: Prover> {
+    pub(super) goals: Arena<GoalId, Goal<P>>,
+    pub(super) steps: Arena<StepId, Step<P>>,
+}
+
+pub(super) struct Search<P: Prover> {
+    pub(super) states: Arena<StateId, State<P>>,
+    pub(super) tokens: Arena<TokenId, Token>,
+    pub(super) calls: Arena<CallId, Call>,
+    pub(super) cells: Cells,
+    pub(super) trails: Trails,
+}
+
+impl<P: Prover> Default for Search<P> {
+    fn default() -> Self {
+        Self {
+            states: Arena::default(),
+            tokens: Arena::default(),
+            calls: Arena::default(),
+            cells: Cells::default(),
+            trails: Trails::default(),
+        }
+    }
+}
+
+impl<P: Prover> Derivation<P> {
+    pub(super) fn add_goal(
+        &mut self,
+        prover: &P,
+        value: P::Goal,
+        made_by: Option<StepId>,
+    ) -> GoalId {
+        self.goals.push(Goal {
+            fingerprint: prover.fingerprint(&value),
+            value,
+            made_by,
+            proved_by: None,
+        })
+    }
+
+    pub(super) fn parent(&self, goal: GoalId) -> Option<GoalId> {
+        self.goals[goal].made_by.map(|step| self.steps[step].goal)
+    }
+
+    pub(super) fn is_proved(&self, goal: GoalId) -> bool {
+        self.goals[goal].proved_by.is_some()
+    }
+}
+
+impl Place {
+    /// The wire on which the goal is shown.
+    pub(super) fn wire(&self) -> WireIx {
+        match self {
+            Self::Wire(wire) => *wire,
+            Self::Undecided(wires) => wires[0],
+            Self::Inside(inside) => inside.wire,
+        }
+    }
+}

@@ -1,0 +1,23 @@
+//! PSGraph, a language of proof strategies drawn as string diagrams.
+//!
+//! A [`Strategy`] is a family of graphs whose boxes are tactics and whose wires carry goal types.
+//! A [`Machine`](eval::Machine) evaluates one over any [`Prover`](prover::Prover). This crate knows
+//! no prover, no window and no file.
+
+pub mod eval;
+mod goal_type;
+mod interrupt;
+mod model;
+mod names;
+pub mod prover;
+pub mod transform;
+mod validate;
+
+pub use goal_type::{GoalType, MAX_TYPE_DEPTH, TypeError, TypeText};
+pub use interrupt::{Interrupt, Limit};
+pub use model::{
+    Choice, End, GoalOrderKind, Graph, GraphRef, GraphTactic, Node, NodeKind, Note, Point,
+    SearchOrderKind, Strategy, UnknownWord, Wire,
+};
+pub use names::{BoxId, TacticName, TypeName, did_you_mean, fresh_name};
+pub use validate::{Code, Finding, Level, Site, validate, validate_names};

@@ -1,0 +1,325 @@
+//! Strategies as data. A value here may be an unfinished drawing: `validate` says what it lacks.
+
+use crate::{BoxId, TacticName, TypeName, TypeText, did_you_mean, fresh_name, names::canonical};
+use indexmap::IndexMap;
+use std::{fmt, str::FromStr, sync::Arc};
+
+/// A family of graph tactics and the goal types that they share.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Strategy {
+    pub main: TacticName,
+    pub types: IndexMap<TypeName, TypeText>,
+    pub tactics: IndexMap<TacticName, GraphTactic>,
+}
+
+/// One or more graphs with the same boundary, and how to choose among them.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct GraphTactic {
+    pub choice: Choice,
+    /// Shared, so that a copy of a strategy costs little and an edit copies one graph only.
+    pub graphs: Vec<Arc<Graph>>,
+}
+
+/// Names one graph of a strategy.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct GraphRef {
+    pub tactic: TacticName,
+    pub alternative: usize,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Graph {
+    /// `None` inherits the caller's order.
+    pub search: Option<SearchOrderKind>,
+    pub goal: Option<GoalOrderKind>,
+    pub boxes: IndexMap<BoxId, Node>,
+    /// The ports of atomic and identity boxes are their wires, in this order.
+    pub wires: Vec<Wire>,
+    pub notes: Vec<Note>,
+}
+
+/// A box.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Node {
+    pub kind: NodeKind,
+    /// The centre; `None` leaves it to the layout.
+    pub at: Option<Point>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum NodeKind {
+    Atomic { tactic: String, args: Vec<String> },
+    Identity,
+    Nested(TacticName),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Wire {
+    pub from: End,
+    pub to: End,
+    pub goal_type: TypeText,
+    /// Where an open top end is drawn; `None` leaves it to the layout.
+    pub from_at: Option<Point>,
+    /// Where an open bottom end is drawn.
+    pub to_at: Option<Point>,
+    /// Points that the author bent the wire through.
+    pub bends: Vec<Point>,
+}
+
+/// One end of a wire.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum End {
+    /// The graph's n-th input at a wire's top, its n-th output at a wire's bottom.
+    Boundary(usize),
+    /// An atomic or identity box.
+    Box(BoxId),
+    /// The n-th port of a graph tactic's box.
+    Port(BoxId, usize),
+}
+
+/// Free text on the canvas.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Note {
+    pub text: String,
+    /// The top left corner.
+    pub at: Point,
+}
+
+/// A place on the canvas; y grows downwards.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Point {
+    pub x: f64,
+    pub y: f64,
+}
+
+/// A word that names no member of a closed set.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct UnknownWord(String);
+
+macro_rules! worded_enum {
+    ($(#[$meta:meta])* $name:ident, $what:literal, $($(#[$each:meta])* $variant:ident = $word:literal),+) => {
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+        $(#[$meta])*
+        pub enum $name { $($(#[$each])* $variant),+ }
+
+        impl $name {
+            pub const ALL: &[Self] = &[$(Self::$variant),+];
+
+            /// The spelling in files and on the command line.
+            pub fn word(self) -> &'static str {
+                match self { $(Self::$variant => $word),+ }
+            }
+        }
+
+        impl fmt::Display for $name {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.write_str(self.word())
+            }
+        }
+
+        impl FromStr for $name {
+            type Err = UnknownWord;
+
+            fn from_str(word: &str) -> Result<Self, UnknownWord> {
+                let words = [$($word),+];
+                let found = Self::ALL.iter().find(|each| canonical(each.word()) == canonical(word));
+                found.copied().ok_or_else(|| {
+                    let (all, hint) = (words.join(", "), did_you_mean(word, words));
+                    UnknownWord(format!("`{word}` is not a {} ({all}){hint}", $what))
+                })
+            }
+        }
+    };
+}
+
+worded_enum!(
+    /// How a graph tactic chooses among its graphs.
+    Choice, "choice",
+    /// The results of all graphs, first graph first.
+    #[default] Or = "or",
+    /// The results of the first graph that has any.
+    OrElse = "orelse"
+);
+worded_enum!(
+    /// The built-in ways to pick the next state.
+    #[non_exhaustive] SearchOrderKind, "search order",
+    #[default] Depth = "depth", Breadth = "breadth", FewestGoals = "fewest-goals", Deepening = "deepening"
+);
+worded_enum!(
+    /// The built-in ways to pick a goal in a state.
+    #[non_exhaustive] GoalOrderKind, "goal order",
+    #[default] Newest = "newest", Oldest = "oldest", FailFirst = "fail-first"
+);
+
+impl Strategy {
+    /// A strategy of one graph.
+    pub fn new(main: impl Into<TacticName>, graph: Graph) -> Self {
+        let main = main.into();
+        let tactics = IndexMap::from([(main.clone(), GraphTactic::new(Choice::Or, [graph]))]);
+        Self { main, types: IndexMap::new(), tactics }
+    }
+
+    /// The first graph of the main graph tactic.
+    pub fn main_graph(&self) -> GraphRef {
+        GraphRef { tactic: self.main.clone(), alternative: 0 }
+    }
+
+    pub fn graph(&self, at: &GraphRef) -> Option<&Arc<Graph>> {
+        self.tactics.get(&at.tactic)?.graphs.get(at.alternative)
+    }
+
+    pub fn graph_mut(&mut self, at: &GraphRef) -> Option<&mut Graph> {
+        self.tactics.get_mut(&at.tactic)?.graphs.get_mut(at.alternative).map(Arc::make_mut)
+    }
+
+    /// Every graph, in the order of the file.
+    pub fn graphs(&self) -> impl Iterator<Item = (GraphRef, &Arc<Graph>)> {
+        self.tactics.iter().flat_map(|(name, tactic)| {
+            let at = |alternative| GraphRef { tactic: name.clone(), alternative };
+            tactic.graphs.iter().enumerate().map(move |(index, graph)| (at(index), graph))
+        })
+    }
+
+    /// The definition of a named type, whichever of `-` and `_` the name is spelt with.
+    pub fn named_type(&self, name: &str) -> Option<(&TypeName, &TypeText)> {
+        self.types.get_key_value(name).or_else(|| {
+            let wanted = canonical(name);
+            self.types.iter().find(|(each, _)| canonical(each.as_str()) == wanted)
+        })
+    }
+
+    /// How many boxes, in all graphs, use a graph tactic.
+    pub fn uses(&self, name: &TacticName) -> usize {
+        self.graphs().flat_map(|(_, graph)| graph.callees()).filter(|each| *each == name).count()
+    }
+}
+
+impl GraphTactic {
+    pub fn new(choice: Choice, graphs: impl IntoIterator<Item = Graph>) -> Self {
+        Self { choice, graphs: graphs.into_iter().map(Arc::new).collect() }
+    }
+
+    /// The numbers of inputs and outputs, which are those of the first graph.
+    pub fn arity(&self) -> (usize, usize) {
+        self.graphs.first().map_or((0, 0), |graph| (graph.inputs().len(), graph.outputs().len()))
+    }
+}
+
+impl Graph {
+    /// The indices of the wires that are open at the top, in the order of the boundary.
+    pub fn inputs(&self) -> Vec<usize> {
+        self.boundary(|wire| &wire.from)
+    }
+
+    /// The indices of the wires that are open at the bottom, in the order of the boundary.
+    pub fn outputs(&self) -> Vec<usize> {
+        self.boundary(|wire| &wire.to)
+    }
+
+    fn boundary(&self, end: impl Fn(&Wire) -> &End) -> Vec<usize> {
+        let open = self.wires.iter().enumerate().filter_map(|(index, wire)| match end(wire) {
+            End::Boundary(position) => Some((*position, index)),
+            _ => None,
+        });
+        let mut open: Vec<_> = open.collect();
+        open.sort_unstable();
+        open.into_iter().map(|(_, index)| index).collect()
+    }
+
+    /// Adds a box under the id `wanted`, or a numbered form of it, and returns that id.
+    pub fn add_box(&mut self, wanted: &str, node: Node) -> BoxId {
+        // A colon would read as a port in a file, and `in` or `out` as the boundary.
+        let wanted = if wanted.is_empty() { "box".to_owned() } else { wanted.replace(':', "_") };
+        let taken = |id: &str| matches!(id, "in" | "out") || self.boxes.contains_key(id);
+        let id = BoxId::from(fresh_name(&wanted, taken));
+        self.boxes.insert(id.clone(), node);
+        id
+    }
+
+    /// The graph tactic of each nested box.
+    pub fn callees(&self) -> impl Iterator<Item = &TacticName> {
+        self.boxes.values().filter_map(|node| match &node.kind {
+            NodeKind::Nested(name) => Some(name),
+            _ => None,
+        })
+    }
+
+    pub fn has_own_orders(&self) -> bool {
+        self.search.is_some() || self.goal.is_some()
+    }
+
+    /// Moves everything that has a position.
+    pub fn translate(&mut self, dx: f64, dy: f64) {
+        let boxes = self.boxes.values_mut().flat_map(|node| &mut node.at);
+        let wires = self
+            .wires
+            .iter_mut()
+            .flat_map(|wire| wire.bends.iter_mut().chain(&mut wire.from_at).chain(&mut wire.to_at));
+        for point in boxes.chain(wires).chain(self.notes.iter_mut().map(|note| &mut note.at)) {
+            *point = Point { x: point.x + dx, y: point.y + dy };
+        }
+    }
+}
+
+impl Node {
+    pub fn new(kind: NodeKind, at: Option<Point>) -> Self {
+        Self { kind, at }
+    }
+
+    /// An atomic box without arguments or position.
+    pub fn atomic(tactic: &str) -> Self {
+        Self::new(NodeKind::Atomic { tactic: tactic.to_owned(), args: Vec::new() }, None)
+    }
+}
+
+impl Wire {
+    pub fn new(from: End, to: End, goal_type: impl Into<TypeText>) -> Self {
+        Self {
+            from,
+            to,
+            goal_type: goal_type.into(),
+            from_at: None,
+            to_at: None,
+            bends: Vec::new(),
+        }
+    }
+}
+
+impl End {
+    pub fn box_id(&self) -> Option<&BoxId> {
+        match self {
+            Self::Boundary(_) => None,
+            Self::Box(id) | Self::Port(id, _) => Some(id),
+        }
+    }
+
+    /// The same port of another box.
+    pub fn on_box(&self, id: BoxId) -> Self {
+        match self {
+            Self::Port(_, port) => Self::Port(id, *port),
+            Self::Box(_) | Self::Boundary(_) => Self::Box(id),
+        }
+    }
+}
+
+impl Note {
+    pub fn new(text: impl Into<String>, at: Point) -> Self {
+        Self { text: text.into(), at }
+    }
+}
+
+impl fmt::Display for GraphRef {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.alternative {
+            0 => write!(f, "{}", self.tactic),
+            n => write!(f, "{} (alternative {})", self.tactic, n + 1),
+        }
+    }
+}

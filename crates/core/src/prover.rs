@@ -1,0 +1,208 @@
+//! What a prover implements so that strategies can drive it.
+
+pub use crate::eval::proof::{Proof, ProofNode};
+use crate::{Interrupt, Limit};
+use std::fmt;
+
+/// A source of tactics and goal type atoms, and the judge of finished proofs.
+pub trait Prover {
+    /// Whatever goals share, such as existential variables. Part of each search state.
+    type State: Clone;
+    type Goal;
+    /// A tactic with its arguments, resolved once before a run.
+    type Tactic;
+    /// A goal type atom with its arguments, resolved once before a run.
+    type Atom;
+    /// A cursor over the alternatives of one tactic on one goal.
+    type Alternatives;
+    /// What the prover wants to be handed back, for each step, when it checks a proof.
+    type Justification;
+
+    /// Whether what is done to one goal can never matter to another.
+    fn independent(&self) -> bool;
+
+    /// The error is a sentence for the author that names the tactic.
+    fn tactic(&mut self, name: &str, args: &[String]) -> Result<Self::Tactic, String>;
+
+    /// `name` is spelt as in the strategy; `-` and `_` should count as the same.
+    fn atom(&mut self, name: &str, args: &[String]) -> Result<Self::Atom, String>;
+
+    fn holds(&mut self, at: Subject<'_, Self>, atom: &Self::Atom) -> Result<bool, ProverError>;
+
+    /// Begins a tactic. The work of finding alternatives belongs in [`Prover::next`].
+    fn apply(
+        &mut self,
+        at: Subject<'_, Self>,
+        tactic: &Self::Tactic,
+    ) -> Result<Self::Alternatives, ProverError>;
+
+    fn next(
+        &mut self,
+        at: Subject<'_, Self>,
+        alternatives: &mut Self::Alternatives,
+    ) -> Result<Option<Alternative<Self>>, ProverError>;
+
+    /// A well-mixed hash. Goals with the same fingerprint count as equal when loops are cut.
+    fn fingerprint(&self, goal: &Self::Goal) -> u64;
+
+    fn show(&self, goal: &Self::Goal) -> GoalText;
+
+    /// The last word on a proof that has no open goal. `state` is the one that the search ended in.
+    fn check(
+        &mut self,
+        state: &Self::State,
+        proof: &Proof<'_, Self>,
+        interrupt: &Interrupt,
+    ) -> Result<Verdict, ProverError>;
+}
+
+/// A prover with a file of theorems loaded.
+pub trait Problem: Prover {
+    fn theorems(&self) -> Vec<Statement>;
+
+    /// The starting goal of the n-th theorem.
+    fn start(
+        &mut self,
+        theorem: usize,
+        interrupt: &Interrupt,
+    ) -> Result<(Self::State, Self::Goal), ProverError>;
+
+    /// A starting goal from the user's text.
+    fn start_typed(
+        &mut self,
+        _text: &str,
+        _interrupt: &Interrupt,
+    ) -> Result<(Self::State, Self::Goal), ProverError> {
+        Err(ProverError::Refused("this prover cannot read a typed goal".into()))
+    }
+
+    /// Whether a theorem becomes a lemma for later ones only by being proved here first.
+    fn learns_from_proofs(&self) -> bool {
+        false
+    }
+
+    fn vocabulary(&self) -> Vocabulary;
+}
+
+/// A goal as the prover is asked about it.
+#[non_exhaustive]
+pub struct Subject<'a, P: Prover + ?Sized> {
+    pub state: &'a P::State,
+    pub goal: &'a P::Goal,
+    /// Anything slow should poll this.
+    pub interrupt: &'a Interrupt,
+}
+
+impl<'a, P: Prover + ?Sized> Subject<'a, P> {
+    pub fn new(state: &'a P::State, goal: &'a P::Goal, interrupt: &'a Interrupt) -> Self {
+        Self { state, goal, interrupt }
+    }
+}
+
+impl<P: Prover + ?Sized> Clone for Subject<'_, P> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<P: Prover + ?Sized> Copy for Subject<'_, P> {}
+
+/// One answer of a tactic.
+pub struct Alternative<P: Prover + ?Sized> {
+    pub state: P::State,
+    pub subgoals: Vec<P::Goal>,
+    pub justification: P::Justification,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Verdict {
+    /// `assumes` lists the axioms and unproved side conditions that the proof rests on.
+    Accepted {
+        assumes: Vec<String>,
+    },
+    Rejected(String),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ProverError {
+    #[error("stopped: {0}")]
+    Stopped(Limit),
+    /// This request makes no sense, but the prover is well: only the branch fails.
+    #[error("{0}")]
+    Refused(String),
+    /// The prover cannot go on with this theorem.
+    #[error("{0}")]
+    Broken(String),
+}
+
+impl From<Limit> for ProverError {
+    fn from(limit: Limit) -> Self {
+        Self::Stopped(limit)
+    }
+}
+
+/// A goal in the prover's own syntax.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct GoalText {
+    pub hypotheses: Vec<String>,
+    pub conclusion: String,
+}
+
+impl GoalText {
+    pub fn new(hypotheses: Vec<String>, conclusion: String) -> Self {
+        Self { hypotheses, conclusion }
+    }
+}
+
+impl fmt::Display for GoalText {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if !self.hypotheses.is_empty() {
+            write!(f, "{} |- ", self.hypotheses.join(", "))?;
+        }
+        f.write_str(&self.conclusion)
+    }
+}
+
+/// A theorem of a problem file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Statement {
+    pub name: String,
+    pub text: String,
+}
+
+impl Statement {
+    pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
+        Self { name: name.into(), text: text.into() }
+    }
+}
+
+/// What a prover offers to the author of a strategy.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Vocabulary {
+    pub tactics: Vec<Entry>,
+    pub atoms: Vec<Entry>,
+}
+
+impl Vocabulary {
+    pub fn new(tactics: Vec<Entry>, atoms: Vec<Entry>) -> Self {
+        Self { tactics, atoms }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Entry {
+    pub name: String,
+    pub help: String,
+}
+
+impl Entry {
+    pub fn new(name: impl Into<String>, help: impl Into<String>) -> Self {
+        Self { name: name.into(), help: help.into() }
+    }
+}

@@ -1,0 +1,9 @@
+//! The language, tested over a toy prover.
+
+#![allow(clippy::unwrap_used)]
+
+mod combinators;
+mod evaluation;
+mod properties;
+mod scale;
+mod toy;

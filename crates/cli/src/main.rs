@@ -1,1 +1,40 @@
-fn main() {}
+//! The `proofwire` program.
+
+mod arguments;
+mod check;
+mod prove;
+mod reshape;
+
+use arguments::{Arguments, Command};
+use clap::Parser;
+use std::{io, process::ExitCode};
+
+/// How a command ended. A later member outranks an earlier one.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Exit {
+    Success = 0,
+    /// A theorem was not proved, or a check found an error.
+    Shortfall = 1,
+    BadInput = 2,
+}
+
+fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    let outcome = match arguments.command {
+        None => proofwire_app::launch(arguments.files).map(|()| Exit::Success).map_err(anyhow::Error::from),
+        Some(Command::Prove(arguments)) => prove::run(&arguments),
+        Some(Command::Check(arguments)) => check::run(&arguments),
+        Some(Command::Export(arguments)) => reshape::export(&arguments),
+        Some(Command::Fold(arguments)) => reshape::fold(&arguments),
+        Some(Command::Unfold(arguments)) => reshape::unfold(&arguments),
+        Some(Command::Compose(arguments)) => reshape::compose(&arguments),
+    };
+    let exit = outcome.unwrap_or_else(|error| {
+        // Whoever closed the pipe has read all that they wanted.
+        if error.downcast_ref::<io::Error>().is_none_or(|error| error.kind() != io::ErrorKind::BrokenPipe) {
+            eprintln!("error: {error:#}");
+        }
+        Exit::BadInput
+    });
+    ExitCode::from(exit as u8)
+}

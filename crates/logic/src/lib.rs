@@ -1,1 +1,34 @@
+//! Proofwire's built-in prover for inductive theorems about datatypes and recursive functions.
+//!
+//! Read a [`Theory`], make a [`Builtin`] of it, and drive that with a strategy. A small kernel is
+//! the only maker of theorems; the readers and the tactics are outside it and untrusted.
+//!
+//! Walks over terms recurse. Input within the stated limits needs up to [`STACK_BYTES`] of stack.
 
+mod ac;
+mod atoms;
+mod derived;
+mod embedding;
+mod goal;
+mod kernel;
+mod knowledge;
+mod matching;
+mod path_order;
+mod prover;
+mod read;
+mod ripple;
+mod rules;
+mod signature;
+mod simplify;
+mod syntax;
+mod tactics;
+mod terms;
+mod theory;
+
+pub use goal::{Goal, Justification};
+pub use prover::Builtin;
+pub use syntax::ReadError;
+pub use theory::Theory;
+
+/// The stack that a thread running this prover should have. Only what is used is ever touched.
+pub const STACK_BYTES: usize = 256 << 20;

@@ -1,0 +1,75 @@
+//! The protocol's requests and replies. Unknown keys in a reply are ignored.
+
+use serde::{Deserialize, Deserializer, Serialize};
+use std::rc::Rc;
+
+pub(super) const PROTOCOL: u64 = 1;
+
+#[derive(Serialize)]
+#[serde(tag = "op", rename_all = "lowercase")]
+pub(super) enum Request<'a> {
+    Describe,
+    Open { problem: &'a str },
+    Test { state: &'a str, goal: &'a str, r#type: &'a str, args: &'a [String] },
+    Apply { state: &'a str, goal: &'a str, tactic: &'a str, args: &'a [String], index: u64 },
+    Finish { state: &'a str },
+}
+
+#[derive(Default, Deserialize)]
+pub(super) struct Description {
+    pub(super) protocol: u64,
+    /// Not saying so is the safe answer.
+    #[serde(default)]
+    pub(super) independent: bool,
+    #[serde(default)]
+    pub(super) tactics: Vec<Named>,
+    #[serde(default)]
+    pub(super) types: Vec<Named>,
+}
+
+#[derive(Deserialize)]
+pub(super) struct Named {
+    pub(super) name: String,
+    #[serde(default)]
+    pub(super) help: String,
+}
+
+#[derive(Deserialize)]
+pub(super) struct Opened {
+    pub(super) theorems: Vec<Theorem>,
+}
+
+#[derive(Deserialize)]
+pub(super) struct Theorem {
+    pub(super) name: String,
+    pub(super) state: Rc<str>,
+    pub(super) goal: Goal,
+}
+
+#[derive(Clone, Deserialize)]
+pub struct Goal {
+    pub(super) id: Rc<str>,
+    pub(super) text: Rc<str>,
+}
+
+#[derive(Deserialize)]
+pub(super) struct Tested {
+    pub(super) holds: bool,
+}
+
+#[derive(Deserialize)]
+pub(super) struct Applied {
+    pub(super) state: Option<Rc<str>>,
+    #[serde(deserialize_with = "present")]
+    pub(super) subgoals: Option<Vec<Goal>>,
+}
+
+#[derive(Deserialize)]
+pub(super) struct Finished {
+    pub(super) accepted: bool,
+}
+
+/// `null` is an answer; a missing key is nonsense.
+fn present<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Vec<Goal>>, D::Error> {
+    Option::deserialize(deserializer)
+}

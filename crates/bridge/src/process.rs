@@ -1,0 +1,123 @@
+//! A child process that can be waited on with an interrupt, and that never outlives this one.
+
+use proofwire_core::{Interrupt, prover::ProverError};
+use std::{
+    io::{self, BufRead, BufReader, Read, Write},
+    process::{Child, ChildStdout, Command, Stdio},
+    sync::mpsc::{self, Receiver, RecvTimeoutError, Sender},
+    thread,
+    time::Duration,
+};
+
+const MAX_MESSAGE_BYTES: u64 = 64 << 20;
+const POLL: Duration = Duration::from_millis(5);
+
+/// Reads the next message of a child's output, or `None` at its end.
+pub(crate) type Framing = fn(&mut BufReader<ChildStdout>) -> io::Result<Option<Vec<u8>>>;
+
+pub(crate) struct Process {
+    child: Child,
+    guard: Option<Child>,
+    requests: Sender<Vec<u8>>,
+    messages: Receiver<io::Result<Vec<u8>>>,
+}
+
+impl Process {
+    pub(crate) fn spawn(command: &mut Command, framing: Framing) -> io::Result<Self> {
+        let guard = guard(command);
+        let spawned = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn();
+        let (mut child, guard) = match spawned {
+            Ok(child) => (child, guard),
+            Err(error) => {
+                release(guard);
+                return Err(error);
+            }
+        };
+        // Both pipes have a thread, so a child that neither reads nor writes blocks nobody.
+        let (requests, to_write) = mpsc::channel::<Vec<u8>>();
+        if let Some(mut input) = child.stdin.take() {
+            thread::spawn(move || to_write.iter().try_for_each(|request| input.write_all(&request)));
+        }
+        let (read, messages) = mpsc::sync_channel(16);
+        if let Some(mut output) = child.stdout.take().map(BufReader::new) {
+            thread::spawn(move || std::iter::from_fn(|| framing(&mut output).transpose()).try_for_each(|it| read.send(it)).is_ok());
+        }
+        Ok(Self { child, guard, requests, messages })
+    }
+
+    /// A child that has died shows in the next [`Process::receive`].
+    pub(crate) fn send(&self, bytes: Vec<u8>) {
+        self.requests.send(bytes).ok();
+    }
+
+    pub(crate) fn receive(&mut self, interrupt: &Interrupt) -> Result<Vec<u8>, ProverError> {
+        let mut has_exited = false;
+        loop {
+            interrupt.check()?;
+            match self.messages.recv_timeout(if has_exited { 20 * POLL } else { POLL }) {
+                Ok(message) => return message.map_err(|error| ProverError::Broken(format!("cannot read the prover's output: {error}"))),
+                // A grandchild may hold the pipe open, so an exit is looked for too.
+                Err(RecvTimeoutError::Timeout) if !has_exited => has_exited = matches!(self.child.try_wait(), Ok(Some(_))),
+                Err(_) => return Err(ProverError::Broken(self.last_words())),
+            }
+        }
+    }
+
+    fn last_words(&mut self) -> String {
+        for _ in 0..20 {
+            if let Ok(Some(status)) = self.child.try_wait() {
+                return format!("the prover ended without an answer ({status})");
+            }
+            thread::sleep(POLL);
+        }
+        "the prover closed its output without an answer".to_owned()
+    }
+}
+
+impl Drop for Process {
+    fn drop(&mut self) {
+        // Either fails only if the child has gone already.
+        self.child.kill().ok();
+        release(self.guard.take());
+        self.child.wait().ok();
+    }
+}
+
+/// Starts a shell that kills its process group when its input closes, and puts `command` in that
+/// group. The input closes however this process ends, even by SIGKILL, and the group has the
+/// command's own children too.
+#[cfg(unix)]
+fn guard(command: &mut Command) -> Option<Child> {
+    use std::os::unix::process::CommandExt;
+    let mut shell = Command::new("/bin/sh");
+    shell.args(["-c", "trap '' INT; read -r _; kill -s KILL 0"]).stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null());
+    let guard = shell.process_group(0).spawn().ok()?;
+    command.process_group(guard.id().cast_signed());
+    Some(guard)
+}
+
+#[cfg(not(unix))]
+fn guard(_: &mut Command) -> Option<Child> {
+    None
+}
+
+/// Waiting closes the guard's input first.
+fn release(guard: Option<Child>) {
+    if let Some(mut guard) = guard {
+        guard.wait().ok();
+    }
+}
+
+/// The [`Framing`] of one message a line. Blank lines are skipped.
+pub(crate) fn lines(output: &mut BufReader<ChildStdout>) -> io::Result<Option<Vec<u8>>> {
+    let mut line = Vec::new();
+    while line.trim_ascii().is_empty() {
+        line.clear();
+        match output.take(MAX_MESSAGE_BYTES).read_until(b'\n', &mut line)? as u64 {
+            0 => return Ok(None),
+            MAX_MESSAGE_BYTES => return Err(io::Error::other(format!("a line is past the limit of {} MiB", MAX_MESSAGE_BYTES >> 20))),
+            _ => {}
+        }
+    }
+    Ok(Some(line))
+}

@@ -1,0 +1,156 @@
+//! The command line.
+
+use clap::{Args, Parser, Subcommand};
+use proofwire_core::{GoalOrderKind, SearchOrderKind};
+use proofwire_runner::{Limits, ProverChoice};
+use std::{num::NonZeroUsize, path::PathBuf, time::Duration};
+
+/// Draw proof strategies instead of coding them. Without a command, opens the editor.
+#[derive(Parser)]
+#[command(name = "proofwire", version, args_conflicts_with_subcommands = true)]
+#[command(after_help = "A STRATEGY is a file or the name of a bundled one, such as rippling, intro or auto.\n\
+    Exit status: 0 success; 1 a theorem was not proved or a check found an error; 2 bad input.")]
+pub(crate) struct Arguments {
+    /// Strategies or problems to open in the editor
+    #[arg(value_name = "FILE")]
+    pub(crate) files: Vec<PathBuf>,
+    #[command(subcommand)]
+    pub(crate) command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Run a strategy on each theorem of some problem files
+    Prove(Prove),
+    /// Validate and analyse a strategy
+    Check(Check),
+    /// Write a strategy in the format that OUT's extension names
+    Export(Export),
+    /// Fold boxes of the main graph into a graph tactic
+    Fold(Fold),
+    /// Put graph tactics' graphs in place of their boxes
+    Unfold(Unfold),
+    /// Combine graph tactics with THEN, TENSOR, REPEAT[type], OR', OR and ORELSE
+    Compose(Compose),
+}
+
+#[derive(Args)]
+pub(crate) struct ProverOptions {
+    /// `builtin`, or `cmd:COMMAND` for a prover that speaks the JSON protocol
+    #[arg(long)]
+    pub(crate) prover: Option<ProverChoice>,
+    /// The time limit for each theorem
+    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
+    timeout: Duration,
+    /// The memory limit over all jobs, in MiB
+    #[arg(long, value_name = "MIB", default_value = "2048")]
+    memory: NonZeroUsize,
+}
+
+/// What every command that runs a strategy on problems takes.
+#[derive(Args)]
+pub(crate) struct RunOptions {
+    #[command(flatten)]
+    pub(crate) prover: ProverOptions,
+    /// The main graph's search order: depth, breadth, fewest-goals or deepening
+    #[arg(long, value_name = "ORDER")]
+    pub(crate) search: Option<SearchOrderKind>,
+    /// The main graph's goal order: newest, oldest or fail-first
+    #[arg(long, value_name = "ORDER")]
+    pub(crate) goal: Option<GoalOrderKind>,
+    /// How many problem files to work on at once [default: all cores]
+    #[arg(long, value_name = "N")]
+    pub(crate) jobs: Option<NonZeroUsize>,
+}
+
+#[derive(Args)]
+pub(crate) struct Prove {
+    #[arg(value_name = "PROBLEM", required = true)]
+    pub(crate) problems: Vec<PathBuf>,
+    #[arg(long, default_value = "auto")]
+    pub(crate) strategy: PathBuf,
+    #[command(flatten)]
+    pub(crate) run: RunOptions,
+    /// Enumerate every result, not just the first proof
+    #[arg(long)]
+    pub(crate) all: bool,
+    /// Print one JSON object for each theorem
+    #[arg(long)]
+    pub(crate) json: bool,
+}
+
+#[derive(Args)]
+pub(crate) struct Check {
+    pub(crate) strategy: PathBuf,
+    #[command(flatten)]
+    pub(crate) prover: ProverOptions,
+    /// Print one JSON object
+    #[arg(long)]
+    pub(crate) json: bool,
+}
+
+#[derive(Args)]
+pub(crate) struct Output {
+    /// The file to write
+    #[arg(short = 'o', long = "output", value_name = "OUT")]
+    pub(crate) path: PathBuf,
+}
+
+#[derive(Args)]
+pub(crate) struct Export {
+    pub(crate) strategy: PathBuf,
+    #[command(flatten)]
+    pub(crate) output: Output,
+}
+
+#[derive(Args)]
+pub(crate) struct Fold {
+    pub(crate) strategy: PathBuf,
+    /// The ids of the boxes
+    #[arg(long, value_name = "A,B", value_delimiter = ',', required = true)]
+    pub(crate) boxes: Vec<String>,
+    /// The name of the new graph tactic
+    #[arg(long)]
+    pub(crate) name: String,
+    #[command(flatten)]
+    pub(crate) output: Output,
+}
+
+#[derive(Args)]
+pub(crate) struct Unfold {
+    pub(crate) strategy: PathBuf,
+    /// The id of a box in the main graph
+    #[arg(long = "box", value_name = "A", required_unless_present = "all", conflicts_with = "all")]
+    pub(crate) box_id: Option<String>,
+    /// At every depth, each box that can unfold with the same behaviour
+    #[arg(long)]
+    pub(crate) all: bool,
+    /// Unfold only this graph of the box, counted from 1, even if the behaviour changes
+    #[arg(long, value_name = "N", conflicts_with = "all")]
+    pub(crate) pick: Option<NonZeroUsize>,
+    #[command(flatten)]
+    pub(crate) output: Output,
+}
+
+#[derive(Args)]
+pub(crate) struct Compose {
+    /// For example "start THEN REPEAT[more] (a OR b)"
+    pub(crate) expression: String,
+    #[arg(value_name = "STRATEGY", required = true)]
+    pub(crate) strategies: Vec<PathBuf>,
+    #[command(flatten)]
+    pub(crate) output: Output,
+}
+
+impl ProverOptions {
+    pub(crate) fn limits(&self) -> Limits {
+        let mut limits = Limits::default();
+        (limits.time, limits.memory) = (Some(self.timeout), self.memory.get().saturating_mul(1 << 20));
+        limits
+    }
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration.filter(|it| !it.is_zero()).ok_or("expected a positive number of seconds")
+}

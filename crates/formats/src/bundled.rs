@@ -1,0 +1,57 @@
+//! The strategies and theories that are built into the program.
+
+use crate::{FileError, pws};
+use proofwire_core::Strategy;
+use std::path::Path;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct BundledStrategy {
+    pub name: &'static str,
+    pub summary: &'static str,
+    /// The bundled theory to try it on, and a theorem of that theory which shows it well.
+    pub example: (BundledTheory, &'static str),
+    text: &'static str,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct BundledTheory {
+    pub file_name: &'static str,
+    pub text: &'static str,
+}
+
+macro_rules! theory {
+    ($file:literal) => {
+        BundledTheory { file_name: $file, text: include_str!(concat!("../../../examples/", $file)) }
+    };
+}
+
+macro_rules! strategy {
+    ($name:literal, $theory:expr, $theorem:literal, $summary:literal) => {
+        BundledStrategy {
+            name: $name,
+            summary: $summary,
+            example: ($theory, $theorem),
+            text: include_str!(concat!("../../../assets/strategies/", $name, ".pws")),
+        }
+    };
+}
+
+const PEANO_LISTS: BundledTheory = theory!("peano-lists.pwt");
+const CONNECTIVES: BundledTheory = theory!("connectives.pwt");
+const EVEN: BundledTheory = theory!("even.pwt");
+
+/// The editor opens on the first.
+pub const STRATEGIES: &[BundledStrategy] = &[
+    strategy!("rippling", PEANO_LISTS, "rev_rev", "Induction, with the step case rippled until the hypothesis applies"),
+    strategy!("intro", CONNECTIVES, "swap", "Takes quantifiers, conjunctions and implications apart"),
+    strategy!("two-step", EVEN, "even_double", "Two-step induction: goal types sort the base cases from the step case"),
+    strategy!("auto", PEANO_LISTS, "qrev_rev", "The general strategy, and the default of `proofwire prove`"),
+];
+
+impl BundledStrategy {
+    pub fn open(&self) -> Result<Strategy, FileError> {
+        pws::read(Path::new(self.name), self.text)
+    }
+}

@@ -1,0 +1,86 @@
+//! The `.pws` strategy file: JSON, with a line for each box and each wire.
+
+mod convert;
+mod layout;
+mod stored;
+
+use crate::FileError;
+use proofwire_core::{Strategy, did_you_mean};
+use std::path::Path;
+
+/// The version that is written, and the newest that is read.
+pub const FORMAT: u64 = 1;
+
+/// `path` only names the file in errors.
+pub fn read(path: &Path, text: &str) -> Result<Strategy, FileError> {
+    let located = |error| json_error(path, text, &error);
+    // The version comes first, since a newer file may have keys that would pass for mistakes.
+    match serde_json::from_str::<stored::Version>(text).map_err(located)?.format {
+        FORMAT => {}
+        0 => return Err(FileError::new(path, "there is no format 0")),
+        newer => {
+            let message = format!("this file has format {newer}, and this Proofwire reads up to format {FORMAT}: it needs a newer one");
+            return Err(FileError::new(path, message));
+        }
+    }
+    convert::to_model(serde_json::from_str(text).map_err(located)?).map_err(|message| FileError::new(path, message))
+}
+
+/// The same strategy always gives the same text.
+pub fn write(strategy: &Strategy) -> String {
+    layout::to_text(&convert::from_model(strategy))
+}
+
+/// Places serde's message in the text, and adds the nearest key to one about an unknown key.
+pub(crate) fn json_error(path: &Path, text: &str, error: &serde_json::Error) -> FileError {
+    let full = error.to_string();
+    let mut message = full.rsplit_once(" at line ").map_or(full.as_str(), |(message, _)| message).to_owned();
+    if let Some((unknown, known)) = message.strip_prefix("unknown field `").and_then(|rest| rest.rsplit_once("`, expected ")) {
+        message = format!("unknown key `{unknown}`, expected {known}{}", did_you_mean(unknown, known.split('`').skip(1).step_by(2)));
+    }
+    let line_start: usize = text.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
+    FileError::at(path, text, line_start + error.column().saturating_sub(1), message)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::bundled::STRATEGIES;
+    use proofwire_core::Point;
+
+    fn error(text: &str) -> String {
+        read(Path::new("x.pws"), text).unwrap_err().to_string()
+    }
+
+    fn with_graph(graph: &str) -> String {
+        format!("{{\"format\": 1, \"main\": \"m\",\n\"tactics\": {{\"m\": {{\"graphs\": [{graph}]}}}}}}")
+    }
+
+    #[test]
+    fn strategies_survive_writing_and_moving_a_box_changes_one_line() {
+        for bundled in STRATEGIES {
+            let mut strategy = bundled.open().unwrap();
+            let before = write(&strategy);
+            assert_eq!(read(Path::new("x"), &before).unwrap(), strategy);
+            strategy.graph_mut(&strategy.main_graph()).unwrap().boxes[0].at = Some(Point { x: 0.1, y: -7.0 });
+            let after = write(&strategy);
+            assert_eq!(before.lines().zip(after.lines()).filter(|(a, b)| a != b).count(), 1);
+        }
+    }
+
+    #[test]
+    fn mistakes_are_named() {
+        assert!(error(r#"{"format": 2, "novel": 1}"#).contains("format 2"));
+        for (graph, says) in [
+            (r#"{"wries": []}"#, "x.pws:2:"),
+            (r#"{"wries": []}"#, "did you mean `wires`"),
+            (r#"{"search": "dpeth"}"#, "did you mean `depth`"),
+            (r#"{"boxes": {"a": {"identity": true}, "a": {"identity": true}}}"#, "`a` occurs twice"),
+            (r#"{"boxes": {"a": {"identity": true, "tactic": "t"}}}"#, "exactly one of"),
+            (r#"{"boxes": {"route": {"identity": true}}, "wires": [{"from": "in:0", "to": "ruote"}]}"#, "did you mean `route`"),
+            (r#"{"wires": [{"from": "out:0", "to": "out:1"}]}"#, "cannot start at"),
+        ] {
+            assert!(error(&with_graph(graph)).contains(says), "{}", error(&with_graph(graph)));
+        }
+    }
+}

@@ -1,0 +1,59 @@
+//! The goal type atoms.
+
+use crate::{
+    kernel::{Binder, Kind, Op, Term},
+    ripple,
+    syntax::print::head_name,
+    tactics::{Task, induction_variables, resolutions, substitutions},
+};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Takes {
+    Nothing,
+    Symbols,
+}
+
+pub(crate) struct AtomEntry {
+    pub(crate) name: &'static str,
+    pub(crate) takes: Takes,
+    pub(crate) help: &'static str,
+    pub(crate) holds: fn(Task<'_>) -> bool,
+}
+
+const fn entry(name: &'static str, takes: Takes, holds: fn(Task<'_>) -> bool, help: &'static str) -> AtomEntry {
+    AtomEntry { name, takes, help, holds }
+}
+
+pub(crate) const ATOMS: &[AtomEntry] = &[
+    entry("top_symbol", Takes::Symbols, |it| is_headed(it.goal.conclusion(), it.args), "The conclusion's outermost symbol is one of these"),
+    entry("has_symbol", Takes::Symbols, |it| it.goal.conclusion().subterms().any(|term| is_headed(term, it.args)), "One of these symbols occurs in the conclusion"),
+    entry("hyp_top_symbol", Takes::Symbols, |it| it.goal.hypotheses().iter().any(|term| is_headed(term, it.args)), "One of these symbols heads some hypothesis"),
+    entry("inductable", Takes::Nothing, |it| !induction_variables(it.goal).is_empty(), "Structural induction applies to some variable"),
+    entry("hyp_embeds", Takes::Nothing, |it| ripple::hyp_embeds(it.goal), "Some hypothesis is embedded in the conclusion"),
+    entry("measure_reducible", Takes::Nothing, can_ripple, "Some rewrite moves a wave-front towards the top or a sink"),
+    entry("measure_reduces", Takes::Nothing, can_ripple, "Another spelling of measure_reducible"),
+    entry("hyp_subst", Takes::Nothing, |it| !substitutions(it.goal).is_empty(), "Some hypothesis is an equation that can rewrite the conclusion"),
+    entry("hyp_bck_res", Takes::Nothing, |it| !resolutions(it.goal).is_empty(), "Some hypothesis resolves with the conclusion"),
+];
+
+fn can_ripple(task: Task<'_>) -> bool {
+    !ripple::steps(task.knowledge, task.goal).is_empty()
+}
+
+fn is_headed(term: &Term, symbols: &[String]) -> bool {
+    let top = match term.kind() {
+        Kind::Var(_) | Kind::Bound(_) => return false,
+        Kind::Bind(Binder::Forall, ..) => "forall",
+        Kind::Bind(Binder::Exists, ..) => "exists",
+        Kind::Bind(Binder::Lambda, ..) => "lambda",
+        Kind::App(..) if term.as_op(Op::Eq).is_some_and(|[side, _]| side.ty().is_bool()) => "iff",
+        Kind::App(head, _) => head_name(*head),
+    };
+    symbols.iter().any(|symbol| same_name(symbol, top))
+}
+
+/// In goal types, `-` and `_` are the same.
+pub(crate) fn same_name(a: &str, b: &str) -> bool {
+    let plain = |byte| if byte == b'-' { b'_' } else { byte };
+    a.bytes().map(plain).eq(b.bytes().map(plain))
+}

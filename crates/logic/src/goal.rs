@@ -1,0 +1,135 @@
+//! Goals, and what a tactic makes of one.
+
+use crate::{
+    derived::{cut, from_true},
+    kernel::{Checked, Kind, Term, Theorem},
+    matching::Match,
+    ripple::RippleState,
+    terms::{forall_all, implies_all},
+};
+use std::{
+    hash::{DefaultHasher, Hash, Hasher},
+    rc::Rc,
+};
+
+/// A sequent to be proved.
+#[derive(Clone)]
+pub struct Goal(Rc<Sequent>);
+
+struct Sequent {
+    hypotheses: Vec<Term>,
+    conclusion: Term,
+    ripple: RippleState,
+}
+
+/// Makes the theorem of a goal from those of its subgoals, by kernel rules alone.
+#[derive(Clone)]
+pub struct Justification(Rc<Justify>);
+
+type Justify = dyn Fn(&[Theorem]) -> Checked<Theorem>;
+
+/// One alternative of a tactic.
+pub(crate) struct Refinement {
+    pub(crate) subgoals: Vec<Goal>,
+    pub(crate) justification: Justification,
+}
+
+impl Goal {
+    pub(crate) fn new(hypotheses: Vec<Term>, conclusion: Term) -> Self {
+        Self::rippling(hypotheses, conclusion, RippleState::default())
+    }
+
+    pub(crate) fn rippling(hypotheses: Vec<Term>, conclusion: Term, ripple: RippleState) -> Self {
+        Self(Rc::new(Sequent { hypotheses, conclusion, ripple }))
+    }
+
+    pub(crate) fn hypotheses(&self) -> &[Term] {
+        &self.0.hypotheses
+    }
+
+    pub(crate) fn conclusion(&self) -> &Term {
+        &self.0.conclusion
+    }
+
+    pub(crate) fn ripple(&self) -> &RippleState {
+        &self.0.ripple
+    }
+
+    /// The hypotheses, then the conclusion.
+    pub(crate) fn formulas(&self) -> impl Iterator<Item = &Term> {
+        self.hypotheses().iter().chain([self.conclusion()])
+    }
+
+    /// Another conclusion under the same hypotheses and those `added`.
+    pub(crate) fn with(&self, added: &[&Term], conclusion: &Term) -> Self {
+        let added = added.iter().copied().filter(|each| !self.hypotheses().contains(each));
+        Self::new(self.hypotheses().iter().chain(added).cloned().collect(), conclusion.clone())
+    }
+
+    pub(crate) fn is_proved_by(&self, theorem: &Theorem) -> bool {
+        theorem.conclusion() == self.conclusion() && theorem.hypotheses().iter().all(|each| self.hypotheses().contains(each))
+    }
+
+    /// Whether the goals differ only in which variables and type variables they use.
+    pub(crate) fn is_variant_of(&self, other: &Self) -> bool {
+        let closed = |goal: &Self| {
+            let whole = implies_all(goal.hypotheses(), goal.conclusion()).ok()?;
+            forall_all(&Term::free_vars([&whole]), &whole).ok()
+        };
+        let (Some(ours), Some(theirs)) = (closed(self), closed(other)) else { return false };
+        Match::of(0, &ours, &theirs).is_some() && Match::of(0, &theirs, &ours).is_some()
+    }
+
+    /// The same for goals that differ only in which variables they use.
+    pub(crate) fn fingerprint(&self) -> u64 {
+        let mut hasher = DefaultHasher::new();
+        let mut vars = Vec::new();
+        for term in self.formulas().flat_map(Term::subterms) {
+            match term.kind() {
+                Kind::Var(var) => {
+                    let number = vars.iter().position(|each| *each == var).unwrap_or(vars.len());
+                    vars.extend((number == vars.len()).then_some(var));
+                    (0u8, number, term.ty()).hash(&mut hasher);
+                }
+                Kind::Bound(index) => (1u8, index).hash(&mut hasher),
+                Kind::App(head, _) => (2u8, head, term.ty()).hash(&mut hasher),
+                Kind::Bind(binder, var, _) => (3u8, binder, var.ty()).hash(&mut hasher),
+            }
+        }
+        hasher.finish()
+    }
+}
+
+impl Justification {
+    pub(crate) fn apply(&self, premises: &[Theorem]) -> Checked<Theorem> {
+        (self.0)(premises)
+    }
+}
+
+impl Refinement {
+    /// `justify` gets one theorem for each subgoal.
+    pub(crate) fn new(subgoals: Vec<Goal>, justify: impl Fn(&[Theorem]) -> Checked<Theorem> + 'static) -> Self {
+        Self { subgoals, justification: Justification(Rc::new(justify)) }
+    }
+
+    pub(crate) fn closing(theorem: Theorem) -> Self {
+        Self::new(Vec::new(), move |_| Ok(theorem.clone()))
+    }
+
+    /// Goes on with the right side of `conclusion = other`.
+    pub(crate) fn rewriting(subgoal: Goal, equation: Theorem) -> Self {
+        Self::new(vec![subgoal], move |proved| equation.symmetry()?.modus_ponens(&proved[0]))
+    }
+
+    /// Like [`Refinement::rewriting`], with `facts` as the new hypotheses. It closes a goal that is `true`.
+    pub(crate) fn restating(facts: Vec<Theorem>, equation: Theorem) -> Checked<Self> {
+        let conclusion = equation.sides()?[1].clone();
+        if conclusion.as_truth() == Some(true) {
+            return from_true(&equation).map(Self::closing);
+        }
+        let subgoal = Goal::new(facts.iter().map(|fact| fact.conclusion().clone()).collect(), conclusion);
+        Ok(Self::new(vec![subgoal], move |proved| {
+            equation.symmetry()?.modus_ponens(&facts.iter().try_fold(proved[0].clone(), cut)?)
+        }))
+    }
+}

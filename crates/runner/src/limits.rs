@@ -1,0 +1,83 @@
+//! Time and memory limits, watched from a thread of their own so that a run need only poll a flag.
+
+use proofwire_core::{Interrupt, Limit};
+use std::{
+    collections::BTreeSet,
+    sync::{
+        Mutex, PoisonError,
+        atomic::{AtomicU64, Ordering},
+        mpsc::{self, RecvTimeoutError, Sender},
+    },
+    thread,
+    time::{Duration, Instant},
+};
+
+const TICK: Duration = Duration::from_millis(10);
+
+/// The watches in progress, oldest first.
+static WATCHES: Mutex<BTreeSet<u64>> = Mutex::new(BTreeSet::new());
+static NEXT_WATCH: AtomicU64 = AtomicU64::new(0);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// For one theorem.
+    pub time: Option<Duration>,
+    /// Resident bytes of the whole process.
+    pub memory: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self { time: Some(Duration::from_secs(10)), memory: 2 << 30 }
+    }
+}
+
+/// Raises an interrupt when a limit is passed, until it is dropped.
+pub struct Watch {
+    number: u64,
+    interrupt: Interrupt,
+    _ends_on_drop: Sender<()>,
+}
+
+impl Limits {
+    pub fn watch(self, interrupt: Interrupt) -> Watch {
+        let number = NEXT_WATCH.fetch_add(1, Ordering::Relaxed);
+        watches().insert(number);
+        let (sender, ended) = mpsc::channel();
+        let (started, flag) = (Instant::now(), interrupt.clone());
+        thread::spawn(move || {
+            let mut least_resident = usize::MAX;
+            let left = || self.time.map_or(TICK, |time| time.saturating_sub(started.elapsed()).min(TICK));
+            while ended.recv_timeout(left()) == Err(RecvTimeoutError::Timeout) && flag.check().is_ok() {
+                let resident = memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem);
+                least_resident = least_resident.min(resident);
+                // Memory that an earlier run freed may still be resident, so this run must have added
+                // to it. Of several runs the oldest is stopped first, as the likeliest runaway.
+                let has_grown = resident - least_resident > self.memory / 64;
+                if left().is_zero() {
+                    flag.raise(Limit::Time);
+                } else if resident > self.memory && has_grown && (watches().first() == Some(&number) || resident - least_resident > self.memory) {
+                    flag.raise(Limit::Memory);
+                }
+            }
+        });
+        Watch { number, interrupt, _ends_on_drop: sender }
+    }
+}
+
+impl Watch {
+    pub fn interrupt(&self) -> &Interrupt {
+        &self.interrupt
+    }
+}
+
+impl Drop for Watch {
+    fn drop(&mut self) {
+        watches().remove(&self.number);
+    }
+}
+
+fn watches() -> std::sync::MutexGuard<'static, BTreeSet<u64>> {
+    WATCHES.lock().unwrap_or_else(PoisonError::into_inner)
+}

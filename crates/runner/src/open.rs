@@ -1,0 +1,72 @@
+//! Choosing a prover and loading a problem into it.
+
+use crate::Session;
+use proofwire_bridge::JsonProver;
+use proofwire_core::{Interrupt, did_you_mean};
+use proofwire_formats::{FileError, bundled::BundledTheory, has_extension, read_text};
+use proofwire_logic::{Builtin, Theory};
+use std::{
+    path::{Path, PathBuf},
+    str::FromStr,
+};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ProverChoice {
+    Builtin,
+    /// A command line, not yet split.
+    Command(String),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ProblemSource {
+    /// No theorems: only the prover's tactics and atoms are wanted.
+    Nothing,
+    File(PathBuf),
+    Bundled(BundledTheory),
+}
+
+impl FromStr for ProverChoice {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        match (text, text.strip_prefix("cmd:")) {
+            ("builtin", _) => Ok(Self::Builtin),
+            (_, Some(command)) => Ok(Self::Command(command.to_owned())),
+            _ => Err(format!("a prover is `builtin` or `cmd:COMMAND`{}", did_you_mean(text, ["builtin"]))),
+        }
+    }
+}
+
+impl ProblemSource {
+    /// What errors call it.
+    pub fn path(&self) -> &Path {
+        match self {
+            Self::Nothing => Path::new("the prover"),
+            Self::File(path) => path,
+            Self::Bundled(theory) => Path::new(theory.file_name),
+        }
+    }
+}
+
+/// Without a choice, the problem's extension decides.
+pub fn open(source: &ProblemSource, prover: Option<&ProverChoice>, interrupt: &Interrupt) -> Result<Box<dyn Session>, FileError> {
+    let path = source.path();
+    match (prover.unwrap_or(&ProverChoice::Builtin), source) {
+        (ProverChoice::Builtin, ProblemSource::Nothing) => builtin(path, ""),
+        (ProverChoice::Builtin, ProblemSource::File(_)) => builtin(path, &read_text(path)?),
+        (_, ProblemSource::Bundled(theory)) => builtin(path, theory.text),
+        (ProverChoice::Command(command), _) => {
+            let problem = matches!(source, ProblemSource::File(_)).then_some(path);
+            Ok(Box::new(JsonProver::start(command, problem, interrupt).map_err(|error| FileError::new(path, error))?))
+        }
+    }
+}
+
+fn builtin(path: &Path, text: &str) -> Result<Box<dyn Session>, FileError> {
+    let is_tip = has_extension(path, "smt2") || text.trim_start().starts_with(['(', ';']);
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    let theory = if is_tip { Theory::from_tip(text, &stem) } else { Theory::from_text(text) };
+    Ok(Box::new(Builtin::new(theory.map_err(|error| FileError::at(path, text, error.offset, error))?)))
+}

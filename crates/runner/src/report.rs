@@ -1,0 +1,127 @@
+//! How a run ended, in words that need no prover.
+
+use proofwire_core::{
+    BoxId, GraphRef, Limit, TypeText,
+    eval::{Cause, Failure, GoalId, WireRef},
+};
+use std::fmt;
+
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Report {
+    pub status: Status,
+    pub steps: u64,
+    /// For each result, the texts of the goals on each output.
+    pub results: Vec<Vec<Vec<String>>>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Status {
+    Proved { assumes: Vec<String> },
+    /// No proof, but a result with goals left.
+    Open,
+    Failed(Option<Box<Explanation>>),
+    Limit(Limit),
+    Error(String),
+}
+
+/// Where and why a branch failed.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Explanation {
+    pub graph: GraphRef,
+    /// `None` at the boundary of the main graph.
+    pub box_id: Option<BoxId>,
+    pub goal: String,
+    pub kind: FailureKind,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum FailureKind {
+    NoAnswer,
+    Misfit { subgoal: String, wires: Vec<WireVerdict> },
+    Loop,
+    NoResult,
+    Refused(String),
+    Rejected(String),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct WireVerdict {
+    pub wire: WireRef,
+    pub goal_type: TypeText,
+    pub false_part: TypeText,
+}
+
+impl Report {
+    /// A run that ended before its first step.
+    pub fn unstarted(status: Status) -> Self {
+        Self { status, steps: 0, results: Vec::new() }
+    }
+}
+
+impl Status {
+    pub fn word(&self) -> &'static str {
+        match self {
+            Self::Proved { .. } => "proved",
+            Self::Open => "open",
+            Self::Failed(_) => "failed",
+            Self::Limit(_) => "limit",
+            Self::Error(_) => "error",
+        }
+    }
+}
+
+impl Explanation {
+    pub(crate) fn new(failure: &Failure, show: impl Fn(GoalId) -> String) -> Self {
+        let kind = match &failure.cause {
+            Cause::Misfit { subgoal, wires } => {
+                let wires = wires.iter().map(|it| WireVerdict { wire: it.wire.clone(), goal_type: it.goal_type.clone(), false_part: it.false_part.clone() });
+                FailureKind::Misfit { subgoal: show(*subgoal), wires: wires.collect() }
+            }
+            Cause::Loop => FailureKind::Loop,
+            Cause::NoResult => FailureKind::NoResult,
+            Cause::Refused(message) => FailureKind::Refused(message.clone()),
+            Cause::Rejected(message) => FailureKind::Rejected(message.clone()),
+            _ => FailureKind::NoAnswer,
+        };
+        Self { graph: failure.graph.clone(), box_id: failure.box_id.clone(), goal: show(failure.goal), kind }
+    }
+
+    /// One sentence, without its full stop.
+    pub fn cause(&self) -> String {
+        match &self.kind {
+            FailureKind::NoAnswer => "the tactic has no answer for this goal".into(),
+            FailureKind::Misfit { .. } if self.box_id.is_none() => "the goal fits no input".into(),
+            FailureKind::Misfit { subgoal, .. } => format!("the subgoal `{subgoal}` fits no wire"),
+            FailureKind::Loop => "a loop: an equal goal has entered this box before".into(),
+            FailureKind::NoResult => "no graph of this graph tactic has a result".into(),
+            FailureKind::Refused(message) => message.clone(),
+            FailureKind::Rejected(message) => format!("the prover rejected the finished proof: {message}"),
+        }
+    }
+}
+
+impl fmt::Display for WireVerdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (&self.goal_type, &self.false_part) {
+            (whole, part) if whole == part => write!(f, "`{whole}` is false"),
+            (whole, part) => write!(f, "`{whole}` needs `{part}`, which is false"),
+        }
+    }
+}
+
+impl fmt::Display for Explanation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.box_id {
+            Some(id) => write!(f, "at box `{id}` of {}: {}", self.graph, self.cause())?,
+            None => write!(f, "in {}: {}", self.graph, self.cause())?,
+        }
+        if let FailureKind::Misfit { wires, .. } = &self.kind {
+            wires.iter().try_for_each(|wire| write!(f, "\n  {wire}"))?;
+        }
+        write!(f, "\ngoal: {}", self.goal)
+    }
+}

@@ -1,1 +1,3 @@
-pub fn launch(_: Vec<std::path::PathBuf>) -> Result<(), std::io::Error> { Ok(()) }
+pub fn launch(_: Vec<std::path::PathBuf>) -> Result<(), std::io::Error> {
+    Ok(())
+}

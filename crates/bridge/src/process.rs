@@ -36,11 +36,17 @@ impl Process {
         // Both pipes have a thread, so a child that neither reads nor writes blocks nobody.
         let (requests, to_write) = mpsc::channel::<Vec<u8>>();
         if let Some(mut input) = child.stdin.take() {
-            thread::spawn(move || to_write.iter().try_for_each(|request| input.write_all(&request)));
+            thread::spawn(move || {
+                to_write.iter().try_for_each(|request| input.write_all(&request))
+            });
         }
         let (read, messages) = mpsc::sync_channel(16);
         if let Some(mut output) = child.stdout.take().map(BufReader::new) {
-            thread::spawn(move || std::iter::from_fn(|| framing(&mut output).transpose()).try_for_each(|it| read.send(it)).is_ok());
+            thread::spawn(move || {
+                std::iter::from_fn(|| framing(&mut output).transpose())
+                    .try_for_each(|it| read.send(it))
+                    .is_ok()
+            });
         }
         Ok(Self { child, guard, requests, messages })
     }
@@ -55,9 +61,15 @@ impl Process {
         loop {
             interrupt.check()?;
             match self.messages.recv_timeout(if has_exited { 20 * POLL } else { POLL }) {
-                Ok(message) => return message.map_err(|error| ProverError::Broken(format!("cannot read the prover's output: {error}"))),
+                Ok(message) => {
+                    return message.map_err(|error| {
+                        ProverError::Broken(format!("cannot read the prover's output: {error}"))
+                    });
+                }
                 // A grandchild may hold the pipe open, so an exit is looked for too.
-                Err(RecvTimeoutError::Timeout) if !has_exited => has_exited = matches!(self.child.try_wait(), Ok(Some(_))),
+                Err(RecvTimeoutError::Timeout) if !has_exited => {
+                    has_exited = matches!(self.child.try_wait(), Ok(Some(_)))
+                }
                 Err(_) => return Err(ProverError::Broken(self.last_words())),
             }
         }
@@ -90,7 +102,11 @@ impl Drop for Process {
 fn guard(command: &mut Command) -> Option<Child> {
     use std::os::unix::process::CommandExt;
     let mut shell = Command::new("/bin/sh");
-    shell.args(["-c", "trap '' INT; read -r _; kill -s KILL 0"]).stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null());
+    shell
+        .args(["-c", "trap '' INT; read -r _; kill -s KILL 0"])
+        .stdin(Stdio::piped())
+        .stdout(Stdio::null())
+        .stderr(Stdio::null());
     let guard = shell.process_group(0).spawn().ok()?;
     command.process_group(guard.id().cast_signed());
     Some(guard)
@@ -115,7 +131,12 @@ pub(crate) fn lines(output: &mut BufReader<ChildStdout>) -> io::Result<Option<Ve
         line.clear();
         match output.take(MAX_MESSAGE_BYTES).read_until(b'\n', &mut line)? as u64 {
             0 => return Ok(None),
-            MAX_MESSAGE_BYTES => return Err(io::Error::other(format!("a line is past the limit of {} MiB", MAX_MESSAGE_BYTES >> 20))),
+            MAX_MESSAGE_BYTES => {
+                return Err(io::Error::other(format!(
+                    "a line is past the limit of {} MiB",
+                    MAX_MESSAGE_BYTES >> 20
+                )));
+            }
             _ => {}
         }
     }

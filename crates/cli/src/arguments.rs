@@ -8,8 +8,10 @@ use std::{num::NonZeroUsize, path::PathBuf, time::Duration};
 /// Draw proof strategies instead of coding them. Without a command, opens the editor.
 #[derive(Parser)]
 #[command(name = "proofwire", version, args_conflicts_with_subcommands = true)]
-#[command(after_help = "A STRATEGY is a file or the name of a bundled one, such as rippling, intro or auto.\n\
-    Exit status: 0 success; 1 a theorem was not proved or a check found an error; 2 bad input.")]
+#[command(
+    after_help = "A STRATEGY is a file or the name of a bundled one, such as rippling, intro or auto.\n\
+    Exit status: 0 success; 1 a theorem was not proved or a check found an error; 2 bad input."
+)]
 pub(crate) struct Arguments {
     /// Strategies or problems to open in the editor
     #[arg(value_name = "FILE")]
@@ -145,7 +147,8 @@ pub(crate) struct Compose {
 impl ProverOptions {
     pub(crate) fn limits(&self) -> Limits {
         let mut limits = Limits::default();
-        (limits.time, limits.memory) = (Some(self.timeout), self.memory.get().saturating_mul(1 << 20));
+        (limits.time, limits.memory) =
+            (Some(self.timeout), self.memory.get().saturating_mul(1 << 20));
         limits
     }
 }

@@ -11,13 +11,25 @@ pub(crate) fn run(arguments: &Check) -> anyhow::Result<Exit> {
     let strategy = find_strategy(&arguments.strategy)?;
     let watch = arguments.prover.limits().watch(Interrupt::default());
     let mut findings = validate(&strategy);
-    findings.extend(open(&ProblemSource::Nothing, arguments.prover.prover.as_ref(), watch.interrupt())?.missing_names(&strategy));
+    findings.extend(
+        open(&ProblemSource::Nothing, arguments.prover.prover.as_ref(), watch.interrupt())?
+            .missing_names(&strategy),
+    );
 
-    let count = |test: fn(&NodeKind) -> bool| strategy.graphs().flat_map(|(_, graph)| graph.boxes.values()).filter(|node| test(&node.kind)).count();
+    let count = |test: fn(&NodeKind) -> bool| {
+        strategy
+            .graphs()
+            .flat_map(|(_, graph)| graph.boxes.values())
+            .filter(|node| test(&node.kind))
+            .count()
+    };
     let atomic = count(|kind| matches!(kind, NodeKind::Atomic { .. }));
     let nested = count(|kind| matches!(kind, NodeKind::Nested(_)));
     let identity = count(|kind| matches!(kind, NodeKind::Identity));
-    let (graphs, wires) = (strategy.graphs().count(), strategy.graphs().map(|(_, graph)| graph.wires.len()).sum::<usize>());
+    let (graphs, wires) = (
+        strategy.graphs().count(),
+        strategy.graphs().map(|(_, graph)| graph.wires.len()).sum::<usize>(),
+    );
     let errors = findings.iter().filter(|finding| finding.level == Level::Error).count();
 
     let mut out = io::stdout().lock();
@@ -30,7 +42,10 @@ pub(crate) fn run(arguments: &Check) -> anyhow::Result<Exit> {
         for finding in &findings {
             writeln!(out, "{file}: {} [{}] {finding}", finding.level, finding.code)?;
         }
-        writeln!(out, "{file}: {graphs} graph(s), {atomic} atomic, {nested} nested and {identity} identity box(es), {wires} wire(s)")?;
+        writeln!(
+            out,
+            "{file}: {graphs} graph(s), {atomic} atomic, {nested} nested and {identity} identity box(es), {wires} wire(s)"
+        )?;
         writeln!(out, "{errors} error(s), {} warning(s)", findings.len() - errors)?;
     }
     Ok(if errors > 0 { Exit::Shortfall } else { Exit::Success })

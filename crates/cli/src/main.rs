@@ -21,7 +21,9 @@ enum Exit {
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
     let outcome = match arguments.command {
-        None => proofwire_app::launch(arguments.files).map(|()| Exit::Success).map_err(anyhow::Error::from),
+        None => proofwire_app::launch(arguments.files)
+            .map(|()| Exit::Success)
+            .map_err(anyhow::Error::from),
         Some(Command::Prove(arguments)) => prove::run(&arguments),
         Some(Command::Check(arguments)) => check::run(&arguments),
         Some(Command::Export(arguments)) => reshape::export(&arguments),
@@ -31,7 +33,10 @@ fn main() -> ExitCode {
     };
     let exit = outcome.unwrap_or_else(|error| {
         // Whoever closed the pipe has read all that they wanted.
-        if error.downcast_ref::<io::Error>().is_none_or(|error| error.kind() != io::ErrorKind::BrokenPipe) {
+        if error
+            .downcast_ref::<io::Error>()
+            .is_none_or(|error| error.kind() != io::ErrorKind::BrokenPipe)
+        {
             eprintln!("error: {error:#}");
         }
         Exit::BadInput

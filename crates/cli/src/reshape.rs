@@ -19,7 +19,8 @@ pub(crate) fn fold(arguments: &Fold) -> anyhow::Result<Exit> {
     let mut strategy = find_strategy(&arguments.strategy)?;
     let boxes: Vec<_> = arguments.boxes.iter().map(|id| BoxId::from(id.as_str())).collect();
     let at = main_graph_with(&strategy, &boxes);
-    transform::fold(&mut strategy, &at, &boxes, arguments.name.as_str().into()).context(arguments.strategy.display().to_string())?;
+    transform::fold(&mut strategy, &at, &boxes, arguments.name.as_str().into())
+        .context(arguments.strategy.display().to_string())?;
     write(&strategy, &arguments.output)
 }
 
@@ -34,7 +35,9 @@ pub(crate) fn unfold(arguments: &Unfold) -> anyhow::Result<Exit> {
         }
     };
     let advised = unfolded.map_err(|error| match error {
-        TransformError::ChangesBehaviour { .. } => anyhow!("{error}; to unfold one of its graphs anyway, add --pick N"),
+        TransformError::ChangesBehaviour { .. } => {
+            anyhow!("{error}; to unfold one of its graphs anyway, add --pick N")
+        }
         other => other.into(),
     });
     advised.context(arguments.strategy.display().to_string())?;
@@ -44,16 +47,25 @@ pub(crate) fn unfold(arguments: &Unfold) -> anyhow::Result<Exit> {
 pub(crate) fn compose(arguments: &Compose) -> anyhow::Result<Exit> {
     let mut sources = Vec::new();
     for path in &arguments.strategies {
-        sources.push((path.file_stem().unwrap_or_default().to_string_lossy().into_owned(), find_strategy(path)?));
+        sources.push((
+            path.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
+            find_strategy(path)?,
+        ));
     }
-    let files: Vec<_> = arguments.strategies.iter().map(|path| path.display().to_string()).collect();
-    write(&transform::compose(&arguments.expression, &sources).context(files.join(", "))?, &arguments.output)
+    let files: Vec<_> =
+        arguments.strategies.iter().map(|path| path.display().to_string()).collect();
+    write(
+        &transform::compose(&arguments.expression, &sources).context(files.join(", "))?,
+        &arguments.output,
+    )
 }
 
 /// The first graph of the main graph tactic that has all these boxes, or else simply its first.
 fn main_graph_with(strategy: &Strategy, boxes: &[BoxId]) -> GraphRef {
     let mut graphs = strategy.graphs().filter(|(at, _)| at.tactic == strategy.main);
-    graphs.find(|(_, graph)| boxes.iter().all(|id| graph.boxes.contains_key(id))).map_or_else(|| strategy.main_graph(), |(at, _)| at)
+    graphs
+        .find(|(_, graph)| boxes.iter().all(|id| graph.boxes.contains_key(id)))
+        .map_or_else(|| strategy.main_graph(), |(at, _)| at)
 }
 
 fn write(strategy: &Strategy, Output { path }: &Output) -> anyhow::Result<Exit> {

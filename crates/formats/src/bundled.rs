@@ -44,10 +44,30 @@ const EVEN: BundledTheory = theory!("even.pwt");
 
 /// The editor opens on the first.
 pub const STRATEGIES: &[BundledStrategy] = &[
-    strategy!("rippling", PEANO_LISTS, "rev_rev", "Induction, with the step case rippled until the hypothesis applies"),
-    strategy!("intro", CONNECTIVES, "swap", "Takes quantifiers, conjunctions and implications apart"),
-    strategy!("two-step", EVEN, "even_double", "Two-step induction: goal types sort the base cases from the step case"),
-    strategy!("auto", PEANO_LISTS, "qrev_rev", "The general strategy, and the default of `proofwire prove`"),
+    strategy!(
+        "rippling",
+        PEANO_LISTS,
+        "rev_rev",
+        "Induction, with the step case rippled until the hypothesis applies"
+    ),
+    strategy!(
+        "intro",
+        CONNECTIVES,
+        "swap",
+        "Takes quantifiers, conjunctions and implications apart"
+    ),
+    strategy!(
+        "two-step",
+        EVEN,
+        "even_double",
+        "Two-step induction: goal types sort the base cases from the step case"
+    ),
+    strategy!(
+        "auto",
+        PEANO_LISTS,
+        "qrev_rev",
+        "The general strategy, and the default of `proofwire prove`"
+    ),
 ];
 
 impl BundledStrategy {

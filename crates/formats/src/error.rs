@@ -34,9 +34,17 @@ impl FileError {
         let lead = before.rsplit('\n').next().unwrap_or(before);
         let column = lead.chars().count();
         let skipped = column.saturating_sub(CONTEXT);
-        let shown = lead.chars().skip(skipped).chain(after.chars().take_while(|c| *c != '\n').take(CONTEXT));
+        let shown = lead
+            .chars()
+            .skip(skipped)
+            .chain(after.chars().take_while(|c| *c != '\n').take(CONTEXT));
         let excerpt = shown.map(|c| if c.is_control() { ' ' } else { c }).collect();
-        let place = Place { line: before.matches('\n').count() + 1, column: column + 1, excerpt, caret: column - skipped };
+        let place = Place {
+            line: before.matches('\n').count() + 1,
+            column: column + 1,
+            excerpt,
+            caret: column - skipped,
+        };
         Self { place: Some(Box::new(place)), ..Self::new(path, message) }
     }
 }
@@ -44,7 +52,9 @@ impl FileError {
 impl fmt::Display for FileError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (path, message) = (self.path.display(), &self.message);
-        let Some(Place { line, column, excerpt, caret }) = self.place.as_deref() else { return write!(f, "{path}: {message}") };
+        let Some(Place { line, column, excerpt, caret }) = self.place.as_deref() else {
+            return write!(f, "{path}: {message}");
+        };
         let (gutter, indent) = (" ".repeat(line.to_string().len()), " ".repeat(*caret));
         write!(f, "{path}:{line}:{column}: {message}\n {line} | {excerpt}\n {gutter} | {indent}^")
     }

@@ -25,8 +25,12 @@ pub fn find_strategy(name: &Path) -> Result<Strategy, FileError> {
         Some(bundled) if !name.is_file() => bundled.open(),
         None if !name.exists() && name.extension().is_none() => {
             let names = bundled::STRATEGIES.iter().map(|each| each.name);
-            let (all, hint) = (names.clone().collect::<Vec<_>>().join(", "), did_you_mean(&word, names));
-            Err(FileError::new(name, format!("there is no such file, nor such a bundled strategy ({all}){hint}")))
+            let (all, hint) =
+                (names.clone().collect::<Vec<_>>().join(", "), did_you_mean(&word, names));
+            Err(FileError::new(
+                name,
+                format!("there is no such file, nor such a bundled strategy ({all}){hint}"),
+            ))
         }
         _ => open_strategy(name),
     }

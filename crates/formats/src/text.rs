@@ -9,14 +9,21 @@ pub const MAX_FILE_BYTES: u64 = 256 << 20;
 /// Reads UTF-8 or UTF-16, with or without a byte-order mark. Lines end in `\n`.
 pub fn read_text(path: &Path) -> Result<String, FileError> {
     let failed = |error: std::io::Error| FileError::new(path, format!("cannot read it: {error}"));
-    let too_large = || FileError::new(path, format!("the file is larger than the limit of {} MiB", MAX_FILE_BYTES >> 20));
+    let too_large = || {
+        FileError::new(
+            path,
+            format!("the file is larger than the limit of {} MiB", MAX_FILE_BYTES >> 20),
+        )
+    };
     let file = File::open(path).map_err(failed)?;
     if file.metadata().map_err(failed)?.len() > MAX_FILE_BYTES {
         return Err(too_large());
     }
     // A pipe has no length until it has been read.
     let mut bytes = Vec::new();
-    if file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes).map_err(failed)? as u64 > MAX_FILE_BYTES {
+    if file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes).map_err(failed)? as u64
+        > MAX_FILE_BYTES
+    {
         return Err(too_large());
     }
     let text = decode(&bytes);
@@ -38,7 +45,9 @@ fn decode(bytes: &[u8]) -> String {
         _ => None,
     };
     let rest = match Encoding::for_bom(bytes).or(unmarked) {
-        Some((encoding, mark)) if encoding != encoding_rs::UTF_8 => return encoding.decode_without_bom_handling(&bytes[mark..]).0.into_owned(),
+        Some((encoding, mark)) if encoding != encoding_rs::UTF_8 => {
+            return encoding.decode_without_bom_handling(&bytes[mark..]).0.into_owned();
+        }
         Some((_, mark)) => &bytes[mark..],
         None => bytes,
     };
@@ -57,7 +66,9 @@ mod tests {
 
     #[test]
     fn every_usual_encoding_gives_the_same_text() {
-        let wide = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<_>>();
+        let wide = |text: &str, bytes: fn(u16) -> [u8; 2]| {
+            text.encode_utf16().flat_map(bytes).collect::<Vec<_>>()
+        };
         let folder = tempfile::tempdir().unwrap();
         for bytes in [
             "café\nx".into(),

@@ -15,18 +15,27 @@ pub(crate) fn rearranges(theorem: &Theorem) -> Option<Head> {
     let sides: &[Term; 2] = body.as_op(crate::kernel::Op::Eq)?;
     let head = sides[0].head()?;
     let is_part = |term: &Term| {
-        term.ty() == sides[0].ty() && (matches!(term.kind(), Kind::Bound(_)) || term.head() == Some(head) && term.children().len() == 2)
+        term.ty() == sides[0].ty()
+            && (matches!(term.kind(), Kind::Bound(_))
+                || term.head() == Some(head) && term.children().len() == 2)
     };
-    let is_rearrangement = |side: &Term| side.size() as usize + 1 == 2 * quantifiers && side.subterms().all(is_part);
+    let is_rearrangement =
+        |side: &Term| side.size() as usize + 1 == 2 * quantifiers && side.subterms().all(is_part);
     ((2..=3).contains(&quantifiers) && sides.iter().all(is_rearrangement)).then_some(head)
 }
 
 /// Associativity and left commutativity, as far as these laws about one function imply them.
 pub(crate) fn consequences(laws: &[&Theorem]) -> Checked<Vec<Theorem>> {
-    let Some(sample) = laws.first().map(|law| law.conclusion().opened_foralls().1.children()[0].clone()) else { return Ok(Vec::new()) };
+    let Some(sample) =
+        laws.first().map(|law| law.conclusion().opened_foralls().1.children()[0].clone())
+    else {
+        return Ok(Vec::new());
+    };
     let clauses: Vec<_> = laws.iter().flat_map(|law| Clause::all_of(law)).collect();
     let directions = [Direction::Forwards, Direction::Backwards].into_iter();
-    let rules: Vec<_> = directions.flat_map(|direction| clauses.iter().filter_map(move |it| it.rule(direction, Guard::None))).collect();
+    let rules: Vec<_> = directions
+        .flat_map(|direction| clauses.iter().filter_map(move |it| it.rule(direction, Guard::None)))
+        .collect();
     let vars = ["a", "b", "c"].map(|name| Var::fresh(name, sample.ty()));
     let [a, b, c] = vars.each_ref().map(Var::term);
     let f = |x: &Term, y: &Term| sample.with_args(vec![x.clone(), y.clone()]);
@@ -36,9 +45,13 @@ pub(crate) fn consequences(laws: &[&Theorem]) -> Checked<Vec<Theorem>> {
     let mut next = 0;
     while let Some(so_far) = reached.get(next).cloned() {
         next += 1;
-        for step in rewrites_within(&so_far.sides()?[1], &mut |term| rules.iter().filter_map(|rule| rule.instance(term)).collect()) {
+        for step in rewrites_within(&so_far.sides()?[1], &mut |term| {
+            rules.iter().filter_map(|rule| rule.instance(term)).collect()
+        }) {
             let further = so_far.transitivity(&step)?;
-            if further.conclusion().size() == so_far.conclusion().size() && reached.iter().all(|it| it.conclusion() != further.conclusion()) {
+            if further.conclusion().size() == so_far.conclusion().size()
+                && reached.iter().all(|it| it.conclusion() != further.conclusion())
+            {
                 reached.push(further);
             }
         }

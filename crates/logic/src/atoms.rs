@@ -20,20 +20,65 @@ pub(crate) struct AtomEntry {
     pub(crate) holds: fn(Task<'_>) -> bool,
 }
 
-const fn entry(name: &'static str, takes: Takes, holds: fn(Task<'_>) -> bool, help: &'static str) -> AtomEntry {
+const fn entry(
+    name: &'static str,
+    takes: Takes,
+    holds: fn(Task<'_>) -> bool,
+    help: &'static str,
+) -> AtomEntry {
     AtomEntry { name, takes, help, holds }
 }
 
 pub(crate) const ATOMS: &[AtomEntry] = &[
-    entry("top_symbol", Takes::Symbols, |it| is_headed(it.goal.conclusion(), it.args), "The conclusion's outermost symbol is one of these"),
-    entry("has_symbol", Takes::Symbols, |it| it.goal.conclusion().subterms().any(|term| is_headed(term, it.args)), "One of these symbols occurs in the conclusion"),
-    entry("hyp_top_symbol", Takes::Symbols, |it| it.goal.hypotheses().iter().any(|term| is_headed(term, it.args)), "One of these symbols heads some hypothesis"),
-    entry("inductable", Takes::Nothing, |it| !induction_variables(it.goal).is_empty(), "Structural induction applies to some variable"),
-    entry("hyp_embeds", Takes::Nothing, |it| ripple::hyp_embeds(it.goal), "Some hypothesis is embedded in the conclusion"),
-    entry("measure_reducible", Takes::Nothing, can_ripple, "Some rewrite moves a wave-front towards the top or a sink"),
+    entry(
+        "top_symbol",
+        Takes::Symbols,
+        |it| is_headed(it.goal.conclusion(), it.args),
+        "The conclusion's outermost symbol is one of these",
+    ),
+    entry(
+        "has_symbol",
+        Takes::Symbols,
+        |it| it.goal.conclusion().subterms().any(|term| is_headed(term, it.args)),
+        "One of these symbols occurs in the conclusion",
+    ),
+    entry(
+        "hyp_top_symbol",
+        Takes::Symbols,
+        |it| it.goal.hypotheses().iter().any(|term| is_headed(term, it.args)),
+        "One of these symbols heads some hypothesis",
+    ),
+    entry(
+        "inductable",
+        Takes::Nothing,
+        |it| !induction_variables(it.goal).is_empty(),
+        "Structural induction applies to some variable",
+    ),
+    entry(
+        "hyp_embeds",
+        Takes::Nothing,
+        |it| ripple::hyp_embeds(it.goal),
+        "Some hypothesis is embedded in the conclusion",
+    ),
+    entry(
+        "measure_reducible",
+        Takes::Nothing,
+        can_ripple,
+        "Some rewrite moves a wave-front towards the top or a sink",
+    ),
     entry("measure_reduces", Takes::Nothing, can_ripple, "Another spelling of measure_reducible"),
-    entry("hyp_subst", Takes::Nothing, |it| !substitutions(it.goal).is_empty(), "Some hypothesis is an equation that can rewrite the conclusion"),
-    entry("hyp_bck_res", Takes::Nothing, |it| !resolutions(it.goal).is_empty(), "Some hypothesis resolves with the conclusion"),
+    entry(
+        "hyp_subst",
+        Takes::Nothing,
+        |it| !substitutions(it.goal).is_empty(),
+        "Some hypothesis is an equation that can rewrite the conclusion",
+    ),
+    entry(
+        "hyp_bck_res",
+        Takes::Nothing,
+        |it| !resolutions(it.goal).is_empty(),
+        "Some hypothesis resolves with the conclusion",
+    ),
 ];
 
 fn can_ripple(task: Task<'_>) -> bool {

@@ -8,7 +8,9 @@ use crate::kernel::{
 
 /// A tautology at `atoms`, with its leading premises supplied.
 pub(crate) fn infer(schema: &Schema, atoms: &[&Term], premises: &[&Theorem]) -> Checked<Theorem> {
-    premises.iter().try_fold(Theorem::tautology(schema, atoms)?, |rule, premise| rule.modus_ponens(premise))
+    premises
+        .iter()
+        .try_fold(Theorem::tautology(schema, atoms)?, |rule, premise| rule.modus_ponens(premise))
 }
 
 pub(crate) fn generalise_all(theorem: Theorem, vars: &[Var]) -> Checked<Theorem> {
@@ -27,7 +29,11 @@ pub(crate) fn at_vars(theorem: &Theorem, vars: &[Var]) -> Checked<Theorem> {
 pub(crate) fn cut(theorem: Theorem, proof: &Theorem) -> Checked<Theorem> {
     let fact = proof.conclusion();
     let is_trivial = proof.hypotheses() == std::slice::from_ref(fact);
-    if is_trivial || !theorem.hypotheses().contains(fact) { Ok(theorem) } else { theorem.discharge(fact)?.modus_ponens(proof) }
+    if is_trivial || !theorem.hypotheses().contains(fact) {
+        Ok(theorem)
+    } else {
+        theorem.discharge(fact)?.modus_ponens(proof)
+    }
 }
 
 /// From `p`, `p = true`; from `not p`, `p = false`.
@@ -60,8 +66,13 @@ pub(crate) fn contradiction(yes: &Theorem, no: &Theorem) -> Checked<Theorem> {
 
 /// From `p -> q` and `q -> p`, `p = q`.
 pub(crate) fn equivalence(forth: &Theorem, back: &Theorem) -> Checked<Theorem> {
-    let [p, q] = forth.conclusion().as_op(Op::Implies).ok_or(Refusal("an implication is needed"))?;
-    infer(&Implies(&Implies(&P, &Q), &Implies(&Implies(&Q, &P), &Iff(&P, &Q))), &[p, q], &[forth, back])
+    let [p, q] =
+        forth.conclusion().as_op(Op::Implies).ok_or(Refusal("an implication is needed"))?;
+    infer(
+        &Implies(&Implies(&P, &Q), &Implies(&Implies(&Q, &P), &Iff(&P, &Q))),
+        &[p, q],
+        &[forth, back],
+    )
 }
 
 /// The parts of a conjunction, at any depth.
@@ -81,16 +92,23 @@ pub(crate) fn mirrored_disequation(theorem: &Theorem) -> Option<Theorem> {
 }
 
 /// From `p` at `witness`, `exists x. p`.
-pub(crate) fn exists_introduction(claim: &Term, witness: &Term, instance: &Theorem) -> Checked<Theorem> {
+pub(crate) fn exists_introduction(
+    claim: &Term,
+    witness: &Term,
+    instance: &Theorem,
+) -> Checked<Theorem> {
     let meaning = Theorem::exists_as_forall(claim)?;
     let never = &meaning.sides()?[1].children()[0];
-    let not_here = Theorem::assume(never)?.specialise(&TypeMap::default(), std::slice::from_ref(witness))?;
+    let not_here =
+        Theorem::assume(never)?.specialise(&TypeMap::default(), std::slice::from_ref(witness))?;
     meaning.symmetry()?.modus_ponens(&refutation(&contradiction(instance, &not_here)?, never)?)
 }
 
 /// `(forall x. p) = p` or `(exists x. p) = p`, where `p` does not mention `x`. No type is empty.
 pub(crate) fn vacuous_quantifier(term: &Term) -> Checked<Theorem> {
-    let Kind::Bind(binder, var, p) = term.kind() else { return Err(Refusal("a quantifier is needed")) };
+    let Kind::Bind(binder, var, p) = term.kind() else {
+        return Err(Refusal("a quantifier is needed"));
+    };
     let x = Var::fresh("x", var.ty());
     if *binder == Binder::Forall {
         let forth = at_vars(&Theorem::assume(term)?, std::slice::from_ref(&x))?.discharge(term)?;
@@ -98,17 +116,25 @@ pub(crate) fn vacuous_quantifier(term: &Term) -> Checked<Theorem> {
     }
     let meaning = Theorem::exists_as_forall(term)?;
     let negation = &meaning.sides()?[1];
-    let inner = Theorem::congruence(negation, &[Some(vacuous_quantifier(&negation.children()[0])?)])?;
+    let inner =
+        Theorem::congruence(negation, &[Some(vacuous_quantifier(&negation.children()[0])?)])?;
     meaning.transitivity(&inner)?.transitivity(&Theorem::tautology(&Iff(&Not(&Not(&P)), &P), &[p])?)
 }
 
 /// Every way of rewriting one subterm outside binders, outermost first. `rewrites` gives the
 /// equations for a subterm; the results are equations about the whole term.
-pub(crate) fn rewrites_within(term: &Term, rewrites: &mut impl FnMut(&Term) -> Vec<Theorem>) -> Vec<Theorem> {
+pub(crate) fn rewrites_within(
+    term: &Term,
+    rewrites: &mut impl FnMut(&Term) -> Vec<Theorem>,
+) -> Vec<Theorem> {
     let mut found = rewrites(term);
     if let Kind::App(_, args) = term.kind() {
         for (index, arg) in args.iter().enumerate() {
-            found.extend(rewrites_within(arg, rewrites).into_iter().flat_map(|inner| at_argument(term, index, inner)));
+            found.extend(
+                rewrites_within(arg, rewrites)
+                    .into_iter()
+                    .flat_map(|inner| at_argument(term, index, inner)),
+            );
         }
     }
     found

@@ -30,7 +30,13 @@ struct Embedder<'a> {
 }
 
 impl<'a> Embedder<'a> {
-    fn embed(&mut self, skeleton: &'a Term, term: &'a Term, depth: usize, binders: u32) -> Option<Vec<Front>> {
+    fn embed(
+        &mut self,
+        skeleton: &'a Term,
+        term: &'a Term,
+        depth: usize,
+        binders: u32,
+    ) -> Option<Vec<Front>> {
         if is_sink(skeleton, binders) && skeleton.ty() == term.ty() || skeleton == term {
             return Some(Vec::new());
         }
@@ -42,16 +48,24 @@ impl<'a> Embedder<'a> {
         }
         let aligned = match (skeleton.kind(), term.kind()) {
             (Kind::App(f, ours), Kind::App(g, theirs)) if f == g => {
-                let parts = ours.iter().zip(theirs).map(|(ours, theirs)| self.embed(ours, theirs, depth + 1, binders));
+                let parts = ours
+                    .iter()
+                    .zip(theirs)
+                    .map(|(ours, theirs)| self.embed(ours, theirs, depth + 1, binders));
                 parts.collect::<Option<Vec<_>>>().map(|parts| parts.concat())
             }
-            (Kind::Bind(p, _, ours), Kind::Bind(q, _, theirs)) if p == q => self.embed(ours, theirs, depth + 1, binders + 1),
+            (Kind::Bind(p, _, ours), Kind::Bind(q, _, theirs)) if p == q => {
+                self.embed(ours, theirs, depth + 1, binders + 1)
+            }
             _ => None,
         };
         let holes = if term.head().is_some() { term.children() } else { &[] };
         let wrapped = holes.iter().filter_map(|hole| {
             let mut fronts = self.embed(skeleton, hole, depth, binders)?;
-            fronts.push(Front { depth, has_sink_below: skeleton.subterms().any(|each| is_sink(each, binders)) });
+            fronts.push(Front {
+                depth,
+                has_sink_below: skeleton.subterms().any(|each| is_sink(each, binders)),
+            });
             Some(fronts)
         });
         let best = aligned.into_iter().chain(wrapped).min_by_key(|fronts| depths(fronts));

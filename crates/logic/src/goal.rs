@@ -67,7 +67,8 @@ impl Goal {
     }
 
     pub(crate) fn is_proved_by(&self, theorem: &Theorem) -> bool {
-        theorem.conclusion() == self.conclusion() && theorem.hypotheses().iter().all(|each| self.hypotheses().contains(each))
+        theorem.conclusion() == self.conclusion()
+            && theorem.hypotheses().iter().all(|each| self.hypotheses().contains(each))
     }
 
     /// Whether the goals differ only in which variables and type variables they use.
@@ -108,7 +109,10 @@ impl Justification {
 
 impl Refinement {
     /// `justify` gets one theorem for each subgoal.
-    pub(crate) fn new(subgoals: Vec<Goal>, justify: impl Fn(&[Theorem]) -> Checked<Theorem> + 'static) -> Self {
+    pub(crate) fn new(
+        subgoals: Vec<Goal>,
+        justify: impl Fn(&[Theorem]) -> Checked<Theorem> + 'static,
+    ) -> Self {
         Self { subgoals, justification: Justification(Rc::new(justify)) }
     }
 
@@ -127,7 +131,8 @@ impl Refinement {
         if conclusion.as_truth() == Some(true) {
             return from_true(&equation).map(Self::closing);
         }
-        let subgoal = Goal::new(facts.iter().map(|fact| fact.conclusion().clone()).collect(), conclusion);
+        let subgoal =
+            Goal::new(facts.iter().map(|fact| fact.conclusion().clone()).collect(), conclusion);
         Ok(Self::new(vec![subgoal], move |proved| {
             equation.symmetry()?.modus_ponens(&facts.iter().try_fold(proved[0].clone(), cut)?)
         }))

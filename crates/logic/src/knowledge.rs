@@ -19,8 +19,15 @@ pub(crate) struct Knowledge {
 
 impl Knowledge {
     pub(crate) fn new(theory: Rc<Theory>) -> Self {
-        let mut knowledge = Self { theory: Rc::clone(&theory), facts: Vec::new(), simplifying: RuleSet::default(), wave_rules: OnceCell::new() };
-        knowledge.simplifying.extend(theory.definitions.values().flatten().filter_map(definition_rule));
+        let mut knowledge = Self {
+            theory: Rc::clone(&theory),
+            facts: Vec::new(),
+            simplifying: RuleSet::default(),
+            wave_rules: OnceCell::new(),
+        };
+        knowledge
+            .simplifying
+            .extend(theory.definitions.values().flatten().filter_map(definition_rule));
         theory.axioms.iter().for_each(|axiom| knowledge.learn(axiom.clone()));
         knowledge
     }
@@ -33,9 +40,15 @@ impl Knowledge {
         let rearranged = ac::rearranges(&fact.theorem);
         self.facts.push(fact);
         if rearranged.is_some() {
-            let laws = self.facts.iter().map(|fact| &fact.theorem).filter(|law| ac::rearranges(law) == rearranged);
+            let laws = self
+                .facts
+                .iter()
+                .map(|fact| &fact.theorem)
+                .filter(|law| ac::rearranges(law) == rearranged);
             let derived = ac::consequences(&laws.collect::<Vec<_>>()).unwrap_or_default();
-            self.simplifying.extend(derived.iter().flat_map(Clause::all_of).flat_map(|clause| clause.simplifying()));
+            self.simplifying.extend(
+                derived.iter().flat_map(Clause::all_of).flat_map(|clause| clause.simplifying()),
+            );
         }
     }
 
@@ -43,7 +56,12 @@ impl Knowledge {
     pub(crate) fn wave_rules(&self) -> &RuleSet {
         self.wave_rules.get_or_init(|| {
             let mut rules = RuleSet::default();
-            let theorems = self.theory.definitions.values().flatten().chain(self.facts.iter().map(|fact| &fact.theorem));
+            let theorems = self
+                .theory
+                .definitions
+                .values()
+                .flatten()
+                .chain(self.facts.iter().map(|fact| &fact.theorem));
             theorems.for_each(|theorem| add_both_ways(&mut rules, theorem));
             rules
         })
@@ -51,7 +69,11 @@ impl Knowledge {
 
     /// A lemma or axiom of this name, or else the equations of the function.
     pub(crate) fn named(&self, name: &str) -> Option<&[Theorem]> {
-        let fact = self.facts.iter().find(|fact| fact.name == name).map(|fact| std::slice::from_ref(&fact.theorem));
+        let fact = self
+            .facts
+            .iter()
+            .find(|fact| fact.name == name)
+            .map(|fact| std::slice::from_ref(&fact.theorem));
         fact.or_else(|| match self.theory.signature.symbol(name)? {
             Head::Function(function) => self.theory.definitions.get(&function).map(Vec::as_slice),
             _ => None,
@@ -59,13 +81,17 @@ impl Knowledge {
     }
 
     pub(crate) fn names(&self) -> impl Iterator<Item = &str> {
-        self.facts.iter().map(|fact| fact.name.as_str()).chain(self.theory.definitions.keys().map(|function| function.name()))
+        self.facts
+            .iter()
+            .map(|fact| fact.name.as_str())
+            .chain(self.theory.definitions.keys().map(|function| function.name()))
     }
 }
 
 fn add_both_ways(rules: &mut RuleSet, theorem: &Theorem) {
     for clause in Clause::all_of(theorem).iter().filter(|clause| clause.is_equation()) {
-        let both = [Direction::Forwards, Direction::Backwards].map(|direction| clause.rule(direction, Guard::None));
+        let both = [Direction::Forwards, Direction::Backwards]
+            .map(|direction| clause.rule(direction, Guard::None));
         rules.extend(both.into_iter().flatten().filter(|rule| rule.conditions == 0));
     }
 }

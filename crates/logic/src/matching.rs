@@ -28,28 +28,40 @@ impl Match {
         match (pattern.kind(), term.kind()) {
             (Kind::Bound(index), _) if *index >= depth => {
                 let slot = self.values.len() - 1 - (index - depth) as usize;
-                term.is_closed() && self.types.matches(pattern.ty(), term.ty()) && self.values[slot].get_or_insert_with(|| term.clone()) == term
+                term.is_closed()
+                    && self.types.matches(pattern.ty(), term.ty())
+                    && self.values[slot].get_or_insert_with(|| term.clone()) == term
             }
             (Kind::Bound(a), Kind::Bound(b)) => a == b,
             (Kind::Var(a), Kind::Var(b)) => a == b,
             (Kind::App(f, ours), Kind::App(g, theirs)) => {
-                f == g && self.types.matches(pattern.ty(), term.ty()) && ours.iter().zip(theirs).all(|(p, t)| self.extend(p, t, depth))
+                f == g
+                    && self.types.matches(pattern.ty(), term.ty())
+                    && ours.iter().zip(theirs).all(|(p, t)| self.extend(p, t, depth))
             }
-            (Kind::Bind(p, x, ours), Kind::Bind(q, y, theirs)) => p == q && self.types.matches(x.ty(), y.ty()) && self.extend(ours, theirs, depth + 1),
+            (Kind::Bind(p, x, ours), Kind::Bind(q, y, theirs)) => {
+                p == q && self.types.matches(x.ty(), y.ty()) && self.extend(ours, theirs, depth + 1)
+            }
             _ => false,
         }
     }
 
     /// The theorem at these values. It is refused if a variable has none.
     pub(crate) fn instance(self, theorem: &Theorem) -> Checked<Theorem> {
-        let values = self.values.into_iter().collect::<Option<Vec<_>>>().ok_or(Refusal("a variable has no value"))?;
+        let values = self
+            .values
+            .into_iter()
+            .collect::<Option<Vec<_>>>()
+            .ok_or(Refusal("a variable has no value"))?;
         theorem.specialise(&self.types, &values)
     }
 }
 
 fn could_match(pattern: &Term, term: &Term) -> bool {
     match (pattern.kind(), term.kind()) {
-        (Kind::App(f, ours), Kind::App(g, theirs)) => f == g && ours.iter().zip(theirs).all(|(p, t)| could_match(p, t)),
+        (Kind::App(f, ours), Kind::App(g, theirs)) => {
+            f == g && ours.iter().zip(theirs).all(|(p, t)| could_match(p, t))
+        }
         (Kind::App(..), _) => false,
         _ => true,
     }

@@ -49,7 +49,9 @@ pub(crate) fn greater(s: &Term, t: &Term, open: &[Var]) -> bool {
         std::cmp::Ordering::Greater => above_all(theirs),
         std::cmp::Ordering::Less => some_reaches(ours),
         std::cmp::Ordering::Equal => match ours.iter().zip(theirs).position(|(a, b)| a != b) {
-            Some(first) if greater(&ours[first], &theirs[first], open) => above_all(&theirs[first + 1..]),
+            Some(first) if greater(&ours[first], &theirs[first], open) => {
+                above_all(&theirs[first + 1..])
+            }
             Some(first) => some_reaches(&ours[first + 1..]),
             None => false,
         },

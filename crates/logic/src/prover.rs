@@ -13,7 +13,10 @@ use crate::{
 };
 use proofwire_core::{
     Interrupt, did_you_mean,
-    prover::{Alternative, Entry, GoalText, Problem, Proof, Prover, ProverError, Statement, Subject, Verdict, Vocabulary},
+    prover::{
+        Alternative, Entry, GoalText, Problem, Proof, Prover, ProverError, Statement, Subject,
+        Verdict, Vocabulary,
+    },
 };
 use std::rc::Rc;
 
@@ -44,7 +47,10 @@ impl Builtin {
         }
         for index in std::mem::replace(&mut self.offered, count)..count {
             if let Some(theorem) = self.proved[index].clone() {
-                self.knowledge.learn(Fact { name: self.knowledge.theory.conjectures[index].name.clone(), theorem });
+                self.knowledge.learn(Fact {
+                    name: self.knowledge.theory.conjectures[index].name.clone(),
+                    theorem,
+                });
             }
         }
     }
@@ -55,17 +61,26 @@ impl Builtin {
 
     fn text(&self, goal: &Goal, types: Types) -> GoalText {
         let mut printer = Printer::new(&self.knowledge.theory.signature, types, goal.formulas());
-        GoalText::new(goal.hypotheses().iter().map(|each| printer.term(each)).collect(), printer.term(goal.conclusion()))
+        GoalText::new(
+            goal.hypotheses().iter().map(|each| printer.term(each)).collect(),
+            printer.term(goal.conclusion()),
+        )
     }
 
     /// Runs the justifications, leaves first. Only the theorem that comes out is believed.
-    fn replay(proof: &Proof<'_, Self>, interrupt: &Interrupt) -> Result<Checked<Theorem>, ProverError> {
+    fn replay(
+        proof: &Proof<'_, Self>,
+        interrupt: &Interrupt,
+    ) -> Result<Checked<Theorem>, ProverError> {
         let mut theorems = Vec::new();
         for node in proof.nodes().iter().rev() {
             interrupt.check()?;
             let mut premises = theorems.split_off(theorems.len().saturating_sub(node.subgoals));
             premises.reverse();
-            match node.justification.map_or(Err(Refusal("a goal is still open")), |it| it.apply(&premises)) {
+            match node
+                .justification
+                .map_or(Err(Refusal("a goal is still open")), |it| it.apply(&premises))
+            {
                 Ok(theorem) => theorems.push(theorem),
                 refused => return Ok(refused),
             }
@@ -89,32 +104,64 @@ impl Prover for Builtin {
     fn tactic(&mut self, name: &str, args: &[String]) -> Result<Tactic, String> {
         match TACTICS.iter().find(|entry| same_name(entry.name, name)) {
             Some(entry) if args.len() <= entry.max_args => Ok(Tactic(entry, args.to_vec())),
-            Some(entry) => Err(format!("the tactic `{name}` takes at most {} argument(s)", entry.max_args)),
-            None => Err(format!("the built-in prover has no tactic `{name}`{}", did_you_mean(name, TACTICS.iter().map(|it| it.name)))),
+            Some(entry) => {
+                Err(format!("the tactic `{name}` takes at most {} argument(s)", entry.max_args))
+            }
+            None => Err(format!(
+                "the built-in prover has no tactic `{name}`{}",
+                did_you_mean(name, TACTICS.iter().map(|it| it.name))
+            )),
         }
     }
 
     fn atom(&mut self, name: &str, args: &[String]) -> Result<Atom, String> {
-        match ATOMS.iter().find(|entry| same_name(entry.name, name)).map(|entry| (entry, entry.takes, args.is_empty())) {
-            Some((_, Takes::Nothing, false)) => Err(format!("the goal type `{name}` takes no arguments")),
-            Some((_, Takes::Symbols, true)) => Err(format!("the goal type `{name}` needs symbols, as in `{name}(and, or)`")),
+        match ATOMS
+            .iter()
+            .find(|entry| same_name(entry.name, name))
+            .map(|entry| (entry, entry.takes, args.is_empty()))
+        {
+            Some((_, Takes::Nothing, false)) => {
+                Err(format!("the goal type `{name}` takes no arguments"))
+            }
+            Some((_, Takes::Symbols, true)) => {
+                Err(format!("the goal type `{name}` needs symbols, as in `{name}(and, or)`"))
+            }
             Some((entry, ..)) => Ok(Atom(entry, args.to_vec())),
-            None => Err(format!("the built-in prover has no goal type `{name}`{}", did_you_mean(name, ATOMS.iter().map(|it| it.name)))),
+            None => Err(format!(
+                "the built-in prover has no goal type `{name}`{}",
+                did_you_mean(name, ATOMS.iter().map(|it| it.name))
+            )),
         }
     }
 
-    fn holds(&mut self, at: Subject<'_, Self>, Atom(entry, args): &Atom) -> Result<bool, ProverError> {
+    fn holds(
+        &mut self,
+        at: Subject<'_, Self>,
+        Atom(entry, args): &Atom,
+    ) -> Result<bool, ProverError> {
         Ok((entry.holds)(self.task(at, args)))
     }
 
-    fn apply(&mut self, at: Subject<'_, Self>, Tactic(entry, args): &Tactic) -> Result<Alternatives, ProverError> {
+    fn apply(
+        &mut self,
+        at: Subject<'_, Self>,
+        Tactic(entry, args): &Tactic,
+    ) -> Result<Alternatives, ProverError> {
         let answer = (entry.run)(self.task(at, args));
         at.interrupt.check()?;
         answer.map(Alternatives).map_err(|objection| ProverError::Refused(objection.0))
     }
 
-    fn next(&mut self, _: Subject<'_, Self>, rest: &mut Alternatives) -> Result<Option<Alternative<Self>>, ProverError> {
-        Ok(rest.0.next().map(|it| Alternative { state: (), subgoals: it.subgoals, justification: it.justification }))
+    fn next(
+        &mut self,
+        _: Subject<'_, Self>,
+        rest: &mut Alternatives,
+    ) -> Result<Option<Alternative<Self>>, ProverError> {
+        Ok(rest.0.next().map(|it| Alternative {
+            state: (),
+            subgoals: it.subgoals,
+            justification: it.justification,
+        }))
     }
 
     fn fingerprint(&self, goal: &Goal) -> u64 {
@@ -125,19 +172,33 @@ impl Prover for Builtin {
     fn show(&self, goal: &Goal) -> GoalText {
         let plain = self.text(goal, Types::Hidden);
         let read_back = read_goal(&self.knowledge.theory.signature, &plain.to_string());
-        if read_back.is_ok_and(|it| it.is_variant_of(goal)) { plain } else { self.text(goal, Types::Shown) }
+        if read_back.is_ok_and(|it| it.is_variant_of(goal)) {
+            plain
+        } else {
+            self.text(goal, Types::Shown)
+        }
     }
 
-    fn check(&mut self, (): &(), proof: &Proof<'_, Self>, interrupt: &Interrupt) -> Result<Verdict, ProverError> {
-        let Some((goal, conjecture)) = &self.current else { return Ok(Verdict::Rejected("no theorem was started".into())) };
+    fn check(
+        &mut self,
+        (): &(),
+        proof: &Proof<'_, Self>,
+        interrupt: &Interrupt,
+    ) -> Result<Verdict, ProverError> {
+        let Some((goal, conjecture)) = &self.current else {
+            return Ok(Verdict::Rejected("no theorem was started".into()));
+        };
         let theorem = match Self::replay(proof, interrupt)? {
             Ok(theorem) if goal.is_proved_by(&theorem) => theorem,
             Ok(_) => return Ok(Verdict::Rejected("the proof is of another statement".into())),
-            Err(refusal) => return Ok(Verdict::Rejected(format!("the kernel refused a step: {refusal}"))),
+            Err(refusal) => {
+                return Ok(Verdict::Rejected(format!("the kernel refused a step: {refusal}")));
+            }
         };
         let assumes = theorem.assumes().iter().map(ToString::to_string).collect();
         if let Some(index) = conjecture {
-            self.proved[*index] = generalise_all(theorem, &Term::free_vars([goal.conclusion()])).ok();
+            self.proved[*index] =
+                generalise_all(theorem, &Term::free_vars([goal.conclusion()])).ok();
         }
         Ok(Verdict::Accepted { assumes })
     }
@@ -146,11 +207,24 @@ impl Prover for Builtin {
 impl Problem for Builtin {
     fn theorems(&self) -> Vec<Statement> {
         let conjectures = self.knowledge.theory.conjectures.iter();
-        conjectures.map(|it| Statement::new(&it.name, self.text(&Goal::new(Vec::new(), it.statement.clone()), Types::Hidden).conclusion)).collect()
+        conjectures
+            .map(|it| {
+                Statement::new(
+                    &it.name,
+                    self.text(&Goal::new(Vec::new(), it.statement.clone()), Types::Hidden)
+                        .conclusion,
+                )
+            })
+            .collect()
     }
 
     fn start(&mut self, theorem: usize, _: &Interrupt) -> Result<((), Goal), ProverError> {
-        let conjecture = self.knowledge.theory.conjectures.get(theorem).ok_or(ProverError::Refused("there is no such theorem".into()))?;
+        let conjecture = self
+            .knowledge
+            .theory
+            .conjectures
+            .get(theorem)
+            .ok_or(ProverError::Refused("there is no such theorem".into()))?;
         let goal = Goal::new(Vec::new(), conjecture.statement.clone());
         self.offer_lemmas(theorem);
         self.current = Some((goal.clone(), Some(theorem)));
@@ -158,13 +232,23 @@ impl Problem for Builtin {
     }
 
     /// A typed goal may use every theorem proved so far, but for one that says just the same.
-    fn start_typed(&mut self, text: &str, interrupt: &Interrupt) -> Result<((), Goal), ProverError> {
+    fn start_typed(
+        &mut self,
+        text: &str,
+        interrupt: &Interrupt,
+    ) -> Result<((), Goal), ProverError> {
         let goal = read_goal(&self.knowledge.theory.signature, text).map_err(|error| {
-            ProverError::Refused(format!("{error} (at character {})", text[..error.offset].chars().count() + 1))
+            ProverError::Refused(format!(
+                "{error} (at character {})",
+                text[..error.offset].chars().count() + 1
+            ))
         })?;
         let bare = |statement: &Term| Goal::new(Vec::new(), statement.opened_foralls().1);
         let conjectures = &self.knowledge.theory.conjectures;
-        let same = conjectures.iter().position(|it| goal.hypotheses().is_empty() && bare(&it.statement).is_variant_of(&bare(goal.conclusion())));
+        let same = conjectures.iter().position(|it| {
+            goal.hypotheses().is_empty()
+                && bare(&it.statement).is_variant_of(&bare(goal.conclusion()))
+        });
         interrupt.check()?;
         self.offer_lemmas(same.unwrap_or(self.proved.len()));
         self.current = Some((goal.clone(), None));

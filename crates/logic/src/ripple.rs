@@ -39,24 +39,39 @@ pub(crate) struct Step {
 
 impl Measure {
     fn new(fronts: &[Front], is_inward: impl Fn(usize) -> bool) -> Self {
-        let going = |inward: bool| depths(fronts.iter().enumerate().filter(|(index, _)| is_inward(*index) == inward).map(|(_, front)| front));
+        let going = |inward: bool| {
+            depths(
+                fronts
+                    .iter()
+                    .enumerate()
+                    .filter(|(index, _)| is_inward(*index) == inward)
+                    .map(|(_, front)| front),
+            )
+        };
         Self { outward: going(false), inward: going(true).into_iter().rev().map(Reverse).collect() }
     }
 
     /// The greatest measure below `self` that the fronts can be given, which leaves most room to go on.
     fn next(&self, fronts: &[Front]) -> Option<Self> {
-        let mut turnable: Vec<_> = (0..fronts.len()).filter(|index| fronts[*index].has_sink_below).collect();
+        let mut turnable: Vec<_> =
+            (0..fronts.len()).filter(|index| fronts[*index].has_sink_below).collect();
         turnable.sort_by_key(|index| Reverse(fronts[*index].depth));
         turnable.truncate(MAX_TURNING);
         let choices = (0..1usize << turnable.len()).map(|turned| {
-            Self::new(fronts, |index| turnable.iter().position(|each| *each == index).is_some_and(|bit| turned >> bit & 1 == 1))
+            Self::new(fronts, |index| {
+                turnable
+                    .iter()
+                    .position(|each| *each == index)
+                    .is_some_and(|bit| turned >> bit & 1 == 1)
+            })
         });
         choices.filter(|measure| measure < self && measure.is_no_larger_than(self)).max()
     }
 
     /// Turning inwards is no excuse for growing: a rule that only adds structure does not ripple.
     fn is_no_larger_than(&self, before: &Self) -> bool {
-        self.inward.len() <= before.inward.len() || self.outward.len() + self.inward.len() <= before.outward.len() + before.inward.len()
+        self.inward.len() <= before.inward.len()
+            || self.outward.len() + self.inward.len() <= before.outward.len() + before.inward.len()
     }
 }
 
@@ -78,8 +93,10 @@ pub(crate) fn steps<'g>(knowledge: &Knowledge, goal: &'g Goal) -> &'g [Step] {
                 _ => Measure::new(&fronts, |_| false),
             };
             for equation in rewrites.get_or_init(|| all_rewrites(knowledge, goal.conclusion())) {
-                let moved = embed(skeleton, rewritten(equation)).filter(|after| depths(after) != depths(&fronts));
-                let is_new = !steps.iter().any(|step| rewritten(&step.equation) == rewritten(equation));
+                let moved = embed(skeleton, rewritten(equation))
+                    .filter(|after| depths(after) != depths(&fronts));
+                let is_new =
+                    !steps.iter().any(|step| rewritten(&step.equation) == rewritten(equation));
                 if let Some(measure) = moved.and_then(|after| now.next(&after)).filter(|_| is_new) {
                     steps.push(Step { equation: equation.clone(), hypothesis, measure });
                 }
@@ -92,8 +109,12 @@ pub(crate) fn steps<'g>(knowledge: &Knowledge, goal: &'g Goal) -> &'g [Step] {
 
 impl Step {
     pub(crate) fn refinement(self, goal: &Goal) -> Refinement {
-        let state = RippleState { reached: Some((self.hypothesis, self.measure)), steps: OnceCell::new() };
-        Refinement::rewriting(Goal::rippling(goal.hypotheses().to_vec(), rewritten(&self.equation).clone(), state), self.equation)
+        let state =
+            RippleState { reached: Some((self.hypothesis, self.measure)), steps: OnceCell::new() };
+        Refinement::rewriting(
+            Goal::rippling(goal.hypotheses().to_vec(), rewritten(&self.equation).clone(), state),
+            self.equation,
+        )
     }
 }
 
@@ -104,6 +125,11 @@ fn rewritten(equation: &Theorem) -> &Term {
 fn all_rewrites(knowledge: &Knowledge, conclusion: &Term) -> Vec<Theorem> {
     rewrites_within(conclusion, &mut |term| {
         let computed = reduct(term).and_then(|_| Theorem::reduction(term).ok());
-        computed.into_iter().chain(knowledge.wave_rules().for_term(term).iter().filter_map(|rule| rule.instance(term))).collect()
+        computed
+            .into_iter()
+            .chain(
+                knowledge.wave_rules().for_term(term).iter().filter_map(|rule| rule.instance(term)),
+            )
+            .collect()
     })
 }

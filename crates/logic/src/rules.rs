@@ -1,7 +1,9 @@
 //! Theorems as rewrite rules.
 
 use crate::{
-    derived::{as_equation, at_vars, conjuncts, discharge_all, generalise_all, mirrored_disequation},
+    derived::{
+        as_equation, at_vars, conjuncts, discharge_all, generalise_all, mirrored_disequation,
+    },
     kernel::{Checked, Head, Kind, Op, Term, Theorem, Var},
     matching::Match,
     path_order::greater,
@@ -46,7 +48,9 @@ impl Clause {
     pub(crate) fn all_of(theorem: &Theorem) -> Vec<Self> {
         let mut clauses = Vec::new();
         // A claim that grows past the kernel's limits is merely not used.
-        Self { vars: Vec::new(), conditions: Vec::new(), theorem: theorem.clone() }.collect(&mut clauses).ok();
+        Self { vars: Vec::new(), conditions: Vec::new(), theorem: theorem.clone() }
+            .collect(&mut clauses)
+            .ok();
         clauses
     }
 
@@ -63,8 +67,14 @@ impl Clause {
             clauses.push(self);
             return Ok(());
         }
-        let part = |theorem| Self { vars: self.vars.clone(), conditions: self.conditions.clone(), theorem };
-        conjuncts(self.theorem.clone())?.into_iter().try_for_each(|theorem| part(theorem).collect(clauses))
+        let part = |theorem| Self {
+            vars: self.vars.clone(),
+            conditions: self.conditions.clone(),
+            theorem,
+        };
+        conjuncts(self.theorem.clone())?
+            .into_iter()
+            .try_for_each(|theorem| part(theorem).collect(clauses))
     }
 
     pub(crate) fn is_equation(&self) -> bool {
@@ -85,9 +95,13 @@ impl Clause {
     fn rule_from(&self, equation: Theorem, guard: Guard) -> Option<Rule> {
         let left = equation.sides().ok()?[0].clone();
         let whole = discharge_all(equation, &self.conditions).ok()?;
-        let vars: Vec<_> = self.vars.iter().filter(|var| whole.conclusion().mentions(var)).cloned().collect();
+        let vars: Vec<_> =
+            self.vars.iter().filter(|var| whole.conclusion().mentions(var)).cloned().collect();
         let matches_anything = left.as_var().is_some_and(|var| vars.contains(var));
-        if matches_anything || left.as_truth().is_some() || !vars.iter().all(|var| left.mentions(var)) {
+        if matches_anything
+            || left.as_truth().is_some()
+            || !vars.iter().all(|var| left.mentions(var))
+        {
             return None;
         }
         Rule::new(generalise_all(whole, &vars).ok()?, guard)
@@ -96,13 +110,21 @@ impl Clause {
     /// The rules by which the clause simplifies.
     pub(crate) fn simplifying(&self) -> Vec<Rule> {
         let Ok([a, b]) = self.theorem.sides() else {
-            let mirrored = mirrored_disequation(&self.theorem).and_then(|it| self.rule_from(as_equation(&it).ok()?, Guard::None));
-            return self.rule(Direction::Forwards, Guard::None).into_iter().chain(mirrored).collect();
+            let mirrored = mirrored_disequation(&self.theorem)
+                .and_then(|it| self.rule_from(as_equation(&it).ok()?, Guard::None));
+            return self
+                .rule(Direction::Forwards, Guard::None)
+                .into_iter()
+                .chain(mirrored)
+                .collect();
         };
         let oriented = match (greater(a, b, &self.vars), greater(b, a, &self.vars)) {
             (true, _) => vec![self.rule(Direction::Forwards, Guard::None)],
             (_, true) => vec![self.rule(Direction::Backwards, Guard::None)],
-            _ => vec![self.rule(Direction::Forwards, Guard::Ordered), self.rule(Direction::Backwards, Guard::Ordered)],
+            _ => vec![
+                self.rule(Direction::Forwards, Guard::Ordered),
+                self.rule(Direction::Backwards, Guard::Ordered),
+            ],
         };
         oriented.into_iter().flatten().collect()
     }
@@ -152,6 +174,7 @@ pub(crate) fn definition_rule(equation: &Theorem) -> Option<Rule> {
     let [left, right] = equation.conclusion().under_foralls().1.as_op(Op::Eq)?;
     let has_pattern = left.children().iter().any(|arg| !matches!(arg.kind(), Kind::Bound(_)));
     let is_test = right.as_op::<3>(Op::Ite).is_some();
-    let may_run_on = !equation.assumes().is_empty() && (!has_pattern || is_test && right.subterms().any(|it| it.head() == left.head()));
+    let may_run_on = !equation.assumes().is_empty()
+        && (!has_pattern || is_test && right.subterms().any(|it| it.head() == left.head()));
     Rule::new(equation.clone(), if may_run_on { Guard::Decided } else { Guard::None })
 }

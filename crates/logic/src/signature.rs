@@ -7,8 +7,15 @@ use crate::{
 use rustc_hash::FxHashMap;
 
 /// A theory may take these names for its own functions.
-const ARITHMETIC: [(&str, Op); 7] =
-    [("+", Op::Add), ("-", Op::Sub), ("*", Op::Mul), ("div", Op::Div), ("mod", Op::Mod), ("<=", Op::Le), ("<", Op::Lt)];
+const ARITHMETIC: [(&str, Op); 7] = [
+    ("+", Op::Add),
+    ("-", Op::Sub),
+    ("*", Op::Mul),
+    ("div", Op::Div),
+    ("mod", Op::Mod),
+    ("<=", Op::Le),
+    ("<", Op::Lt),
+];
 
 #[derive(Default)]
 pub(crate) struct Signature {
@@ -22,7 +29,8 @@ impl Signature {
     }
 
     pub(crate) fn symbol(&self, name: &str) -> Option<Head> {
-        let built_in = || ARITHMETIC.iter().find(|(each, _)| *each == name).map(|(_, op)| Head::Op(*op));
+        let built_in =
+            || ARITHMETIC.iter().find(|(each, _)| *each == name).map(|(_, op)| Head::Op(*op));
         self.symbols.get(name).copied().or_else(built_in)
     }
 
@@ -36,7 +44,9 @@ impl Signature {
 
     pub(crate) fn add_sort(&mut self, name: &Name, arity: usize) -> Read<Sort> {
         let sort = Sort::declare(&name.text, arity);
-        if matches!(name.text.as_str(), "Bool" | "Int") || self.sorts.insert(name.text.clone(), sort).is_some() {
+        if matches!(name.text.as_str(), "Bool" | "Int")
+            || self.sorts.insert(name.text.clone(), sort).is_some()
+        {
             return fault(name.at, format!("there is already a type `{}`", name.text));
         }
         Ok(sort)

@@ -46,7 +46,15 @@ fn chain(first: Change, second: Change) -> Checked<Change> {
 
 impl<'a> Simplifier<'a> {
     pub(crate) fn new(global: &'a RuleSet, interrupt: &'a Interrupt) -> Self {
-        Self { global, local: Vec::new(), known: FxHashMap::default(), rewrites: 0, nesting: 0, condition_depth: 0, interrupt }
+        Self {
+            global,
+            local: Vec::new(),
+            known: FxHashMap::default(),
+            rewrites: 0,
+            nesting: 0,
+            condition_depth: 0,
+            interrupt,
+        }
     }
 
     pub(crate) fn assume(&mut self, fact: &Theorem) {
@@ -59,8 +67,13 @@ impl<'a> Simplifier<'a> {
             return Ok(known.clone());
         }
         self.nesting += 1;
-        if self.nesting > MAX_NESTING || self.rewrites > MAX_REWRITES || self.interrupt.check().is_err() {
-            return Err(Refusal("simplification gave up: the definitions and lemmas may rewrite for ever"));
+        if self.nesting > MAX_NESTING
+            || self.rewrites > MAX_REWRITES
+            || self.interrupt.check().is_err()
+        {
+            return Err(Refusal(
+                "simplification gave up: the definitions and lemmas may rewrite for ever",
+            ));
         }
         let inside = self.normalise_inside(term)?;
         let at_top = self.normalise_top(result(term, &inside))?;
@@ -73,7 +86,10 @@ impl<'a> Simplifier<'a> {
     fn normalise_inside(&mut self, term: &Term) -> Checked<Change> {
         if let Kind::Bind(binder, ..) = term.kind() {
             let Some((var, body)) = term.opened(*binder) else { return Ok(None) };
-            return self.normalise(&body)?.map(|equation| equation.abstraction(*binder, &var)).transpose();
+            return self
+                .normalise(&body)?
+                .map(|equation| equation.abstraction(*binder, &var))
+                .transpose();
         }
         let args = term.children();
         let mut changes = Vec::new();
@@ -81,8 +97,12 @@ impl<'a> Simplifier<'a> {
             // What the first argument has decided need not be looked at, and may not terminate.
             let decided = changes.first().and_then(|first| result(&args[0], first).as_truth());
             changes.push(match (term.head(), decided) {
-                (Some(Head::Op(Op::Ite)), Some(_)) | (Some(Head::Op(Op::And | Op::Implies)), Some(false)) | (Some(Head::Op(Op::Or)), Some(true)) => None,
-                (Some(Head::Op(Op::Implies)), None) if index == 1 => return self.normalise_consequent(term, changes.remove(0)),
+                (Some(Head::Op(Op::Ite)), Some(_))
+                | (Some(Head::Op(Op::And | Op::Implies)), Some(false))
+                | (Some(Head::Op(Op::Or)), Some(true)) => None,
+                (Some(Head::Op(Op::Implies)), None) if index == 1 => {
+                    return self.normalise_consequent(term, changes.remove(0));
+                }
                 _ => self.normalise(arg)?,
             });
         }
@@ -102,7 +122,8 @@ impl<'a> Simplifier<'a> {
         let Some(equation) = change else { return Ok(first) };
         let carry = |equation: &Theorem| {
             let given = crate::terms::implies(p, &equation.sides()?[0])?;
-            let reached = equation.modus_ponens(&Theorem::assume(&given)?.modus_ponens(&Theorem::assume(p)?)?)?;
+            let reached = equation
+                .modus_ponens(&Theorem::assume(&given)?.modus_ponens(&Theorem::assume(p)?)?)?;
             reached.discharge(p)?.discharge(&given)
         };
         chain(first, Some(equivalence(&carry(&equation)?, &carry(&equation.symmetry()?)?)?))
@@ -122,7 +143,8 @@ impl<'a> Simplifier<'a> {
         }
         for index in 0..self.local.len() {
             if let Some(instance) = self.local[index].instance(term)
-                && let Some(step) = self.admit(instance, self.local[index].conditions, self.local[index].guard)?
+                && let Some(step) =
+                    self.admit(instance, self.local[index].conditions, self.local[index].guard)?
             {
                 return Ok(Some(step));
             }
@@ -145,13 +167,17 @@ impl<'a> Simplifier<'a> {
             if result(condition, &change).as_truth() != Some(true) {
                 return Ok(None);
             }
-            instance = instance.modus_ponens(&from_true(&change.map_or_else(|| Theorem::reflexivity(condition), Ok)?)?)?;
+            instance = instance.modus_ponens(&from_true(
+                &change.map_or_else(|| Theorem::reflexivity(condition), Ok)?,
+            )?)?;
         }
         let [old, new] = instance.sides()?;
         let admitted = match (guard, new.as_op::<3>(Op::Ite)) {
             (Guard::None, _) => true,
             (Guard::Ordered, _) => greater(old, new, &[]),
-            (Guard::Decided, Some([test, ..])) => result(test, &self.normalise_aside(test)?).as_truth().is_some(),
+            (Guard::Decided, Some([test, ..])) => {
+                result(test, &self.normalise_aside(test)?).as_truth().is_some()
+            }
             (Guard::Decided, None) => !new.subterms().any(|each| each.head() == old.head()),
         };
         Ok(admitted.then_some(instance))
@@ -178,7 +204,9 @@ fn built_in(term: &Term) -> Option<Checked<Theorem>> {
     }
     let law = |schema: &Schema, p: &Term| Some(Theorem::tautology(schema, &[p]));
     let (op, args) = match term.kind() {
-        Kind::Bind(Binder::Forall | Binder::Exists, _, body) if body.is_closed() => return Some(vacuous_quantifier(term)),
+        Kind::Bind(Binder::Forall | Binder::Exists, _, body) if body.is_closed() => {
+            return Some(vacuous_quantifier(term));
+        }
         Kind::App(Head::Op(op), args) if term.ty().is_bool() => (*op, args),
         _ => return None,
     };

@@ -29,13 +29,24 @@ pub(crate) fn forall_all(vars: &[Var], body: &Term) -> Checked<Term> {
 
 /// A constructor over fresh variables. Those of the datatype's own type are called `name`.
 pub(crate) fn instance_of(constructor: Constructor, ty: Type, name: &Rc<str>) -> Checked<Term> {
-    let var = |field: Type| if field == ty { Var::fresh(name.clone(), field) } else { Var::fresh(name_for(field), field) };
-    Term::app(Head::Constructor(constructor), constructor.fields_at(ty).into_iter().map(|field| var(field).term()).collect(), ty)
+    let var = |field: Type| {
+        if field == ty {
+            Var::fresh(name.clone(), field)
+        } else {
+            Var::fresh(name_for(field), field)
+        }
+    };
+    Term::app(
+        Head::Constructor(constructor),
+        constructor.fields_at(ty).into_iter().map(|field| var(field).term()).collect(),
+        ty,
+    )
 }
 
 /// A conventional name for a variable, going by the shape of its type.
 pub(crate) fn name_for(ty: Type) -> &'static str {
-    let recursive = ty.constructors().iter().map(|each| each.fields_at(ty)).find(|fields| fields.contains(&ty));
+    let recursive =
+        ty.constructors().iter().map(|each| each.fields_at(ty)).find(|fields| fields.contains(&ty));
     match (ty.shape(), recursive.as_deref()) {
         (Shape::Bool, _) => "b",
         (Shape::Int, _) => "i",

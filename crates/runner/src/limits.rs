@@ -48,8 +48,11 @@ impl Limits {
         let (started, flag) = (Instant::now(), interrupt.clone());
         thread::spawn(move || {
             let mut least_resident = usize::MAX;
-            let left = || self.time.map_or(TICK, |time| time.saturating_sub(started.elapsed()).min(TICK));
-            while ended.recv_timeout(left()) == Err(RecvTimeoutError::Timeout) && flag.check().is_ok() {
+            let left =
+                || self.time.map_or(TICK, |time| time.saturating_sub(started.elapsed()).min(TICK));
+            while ended.recv_timeout(left()) == Err(RecvTimeoutError::Timeout)
+                && flag.check().is_ok()
+            {
                 let resident = memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem);
                 least_resident = least_resident.min(resident);
                 // Memory that an earlier run freed may still be resident, so this run must have added
@@ -57,7 +60,11 @@ impl Limits {
                 let has_grown = resident - least_resident > self.memory / 64;
                 if left().is_zero() {
                     flag.raise(Limit::Time);
-                } else if resident > self.memory && has_grown && (watches().first() == Some(&number) || resident - least_resident > self.memory) {
+                } else if resident > self.memory
+                    && has_grown
+                    && (watches().first() == Some(&number)
+                        || resident - least_resident > self.memory)
+                {
                     flag.raise(Limit::Memory);
                 }
             }

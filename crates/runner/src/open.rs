@@ -34,7 +34,10 @@ impl FromStr for ProverChoice {
         match (text, text.strip_prefix("cmd:")) {
             ("builtin", _) => Ok(Self::Builtin),
             (_, Some(command)) => Ok(Self::Command(command.to_owned())),
-            _ => Err(format!("a prover is `builtin` or `cmd:COMMAND`{}", did_you_mean(text, ["builtin"]))),
+            _ => Err(format!(
+                "a prover is `builtin` or `cmd:COMMAND`{}",
+                did_you_mean(text, ["builtin"])
+            )),
         }
     }
 }
@@ -51,7 +54,11 @@ impl ProblemSource {
 }
 
 /// Without a choice, the problem's extension decides.
-pub fn open(source: &ProblemSource, prover: Option<&ProverChoice>, interrupt: &Interrupt) -> Result<Box<dyn Session>, FileError> {
+pub fn open(
+    source: &ProblemSource,
+    prover: Option<&ProverChoice>,
+    interrupt: &Interrupt,
+) -> Result<Box<dyn Session>, FileError> {
     let path = source.path();
     match (prover.unwrap_or(&ProverChoice::Builtin), source) {
         (ProverChoice::Builtin, ProblemSource::Nothing) => builtin(path, ""),
@@ -59,7 +66,10 @@ pub fn open(source: &ProblemSource, prover: Option<&ProverChoice>, interrupt: &I
         (_, ProblemSource::Bundled(theory)) => builtin(path, theory.text),
         (ProverChoice::Command(command), _) => {
             let problem = matches!(source, ProblemSource::File(_)).then_some(path);
-            Ok(Box::new(JsonProver::start(command, problem, interrupt).map_err(|error| FileError::new(path, error))?))
+            Ok(Box::new(
+                JsonProver::start(command, problem, interrupt)
+                    .map_err(|error| FileError::new(path, error))?,
+            ))
         }
     }
 }
@@ -68,5 +78,7 @@ fn builtin(path: &Path, text: &str) -> Result<Box<dyn Session>, FileError> {
     let is_tip = has_extension(path, "smt2") || text.trim_start().starts_with(['(', ';']);
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
     let theory = if is_tip { Theory::from_tip(text, &stem) } else { Theory::from_text(text) };
-    Ok(Box::new(Builtin::new(theory.map_err(|error| FileError::at(path, text, error.offset, error))?)))
+    Ok(Box::new(Builtin::new(
+        theory.map_err(|error| FileError::at(path, text, error.offset, error))?,
+    )))
 }

@@ -17,7 +17,9 @@ pub struct Report {
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Status {
-    Proved { assumes: Vec<String> },
+    Proved {
+        assumes: Vec<String>,
+    },
     /// No proof, but a result with goals left.
     Open,
     Failed(Option<Box<Explanation>>),
@@ -78,7 +80,11 @@ impl Explanation {
     pub(crate) fn new(failure: &Failure, show: impl Fn(GoalId) -> String) -> Self {
         let kind = match &failure.cause {
             Cause::Misfit { subgoal, wires } => {
-                let wires = wires.iter().map(|it| WireVerdict { wire: it.wire.clone(), goal_type: it.goal_type.clone(), false_part: it.false_part.clone() });
+                let wires = wires.iter().map(|it| WireVerdict {
+                    wire: it.wire.clone(),
+                    goal_type: it.goal_type.clone(),
+                    false_part: it.false_part.clone(),
+                });
                 FailureKind::Misfit { subgoal: show(*subgoal), wires: wires.collect() }
             }
             Cause::Loop => FailureKind::Loop,
@@ -87,7 +93,12 @@ impl Explanation {
             Cause::Rejected(message) => FailureKind::Rejected(message.clone()),
             _ => FailureKind::NoAnswer,
         };
-        Self { graph: failure.graph.clone(), box_id: failure.box_id.clone(), goal: show(failure.goal), kind }
+        Self {
+            graph: failure.graph.clone(),
+            box_id: failure.box_id.clone(),
+            goal: show(failure.goal),
+            kind,
+        }
     }
 
     /// One sentence, without its full stop.
@@ -99,7 +110,9 @@ impl Explanation {
             FailureKind::Loop => "a loop: an equal goal has entered this box before".into(),
             FailureKind::NoResult => "no graph of this graph tactic has a result".into(),
             FailureKind::Refused(message) => message.clone(),
-            FailureKind::Rejected(message) => format!("the prover rejected the finished proof: {message}"),
+            FailureKind::Rejected(message) => {
+                format!("the prover rejected the finished proof: {message}")
+            }
         }
     }
 }

@@ -38,10 +38,23 @@ pub trait Session {
     fn missing_names(&mut self, strategy: &Strategy) -> Vec<Finding>;
 
     /// The error is the status of a run that could not begin.
-    fn begin(&mut self, strategy: &Strategy, target: &Target, options: Options, interrupt: &Interrupt) -> Result<Box<dyn Run + '_>, Status>;
+    fn begin(
+        &mut self,
+        strategy: &Strategy,
+        target: &Target,
+        options: Options,
+        interrupt: &Interrupt,
+    ) -> Result<Box<dyn Run + '_>, Status>;
 
-    fn prove(&mut self, strategy: &Strategy, target: &Target, options: Options, interrupt: &Interrupt) -> Report {
-        self.begin(strategy, target, options, interrupt).map_or_else(Report::unstarted, |mut run| run.finish(interrupt))
+    fn prove(
+        &mut self,
+        strategy: &Strategy,
+        target: &Target,
+        options: Options,
+        interrupt: &Interrupt,
+    ) -> Report {
+        self.begin(strategy, target, options, interrupt)
+            .map_or_else(Report::unstarted, |mut run| run.finish(interrupt))
     }
 }
 
@@ -71,7 +84,13 @@ impl<P: Problem> Session for P {
         validate_names(strategy, self)
     }
 
-    fn begin(&mut self, strategy: &Strategy, target: &Target, options: Options, interrupt: &Interrupt) -> Result<Box<dyn Run + '_>, Status> {
+    fn begin(
+        &mut self,
+        strategy: &Strategy,
+        target: &Target,
+        options: Options,
+        interrupt: &Interrupt,
+    ) -> Result<Box<dyn Run + '_>, Status> {
         let started = match target {
             Target::Theorem(index) => self.start(*index, interrupt),
             Target::Typed(text) => self.start_typed(text, interrupt),
@@ -80,8 +99,10 @@ impl<P: Problem> Session for P {
             ProverError::Stopped(limit) => Status::Limit(limit),
             other => Status::Error(other.to_string()),
         })?;
-        let settings = Settings::default().mode(options.mode).search(options.search).goal(options.goal);
-        let machine = Machine::new(strategy, self, settings, state, goal).map_err(|invalid| Status::Error(invalid.to_string()))?;
+        let settings =
+            Settings::default().mode(options.mode).search(options.search).goal(options.goal);
+        let machine = Machine::new(strategy, self, settings, state, goal)
+            .map_err(|invalid| Status::Error(invalid.to_string()))?;
         Ok(Box::new(Running { prover: self, machine, described: HashSet::new() }))
     }
 }
@@ -104,12 +125,20 @@ impl<P: Problem> Running<'_, P> {
             (Ending::Broken(message), _) => Status::Error(message),
             (_, Some((_, assumes))) => Status::Proved { assumes: assumes.to_vec() },
             _ if !machine.results().is_empty() => Status::Open,
-            _ => Status::Failed(machine.deepest_failure().map(|failure| Box::new(Explanation::new(failure, |goal| self.text(goal))))),
+            _ => Status::Failed(
+                machine
+                    .deepest_failure()
+                    .map(|failure| Box::new(Explanation::new(failure, |goal| self.text(goal)))),
+            ),
         };
         // A stopped enumeration may hold millions, and writing them out would overrun its limit.
         let shown = if matches!(status, Status::Limit(_)) { 1000 } else { usize::MAX };
         let texts = |goals: Vec<GoalId>| goals.into_iter().map(|goal| self.text(goal)).collect();
-        let results = machine.results().iter().take(shown).map(|state| machine.outputs(*state).into_iter().map(texts).collect());
+        let results = machine
+            .results()
+            .iter()
+            .take(shown)
+            .map(|state| machine.outputs(*state).into_iter().map(texts).collect());
         Report { status, steps: machine.steps(), results: results.collect() }
     }
 }
@@ -125,15 +154,27 @@ impl<P: Problem> Run for Running<'_, P> {
                 }
                 Event::Failed(failure) => {
                     let explanation = Explanation::new(&failure, |goal| self.text(goal));
-                    let misfit = if let Cause::Misfit { subgoal, .. } = failure.cause { Some(subgoal) } else { None };
-                    (Entry::Failed { state: failure.state, goal: failure.goal, explanation }, [failure.goal].into_iter().chain(misfit).collect())
+                    let misfit = if let Cause::Misfit { subgoal, .. } = failure.cause {
+                        Some(subgoal)
+                    } else {
+                        None
+                    };
+                    (
+                        Entry::Failed { state: failure.state, goal: failure.goal, explanation },
+                        [failure.goal].into_iter().chain(misfit).collect(),
+                    )
                 }
                 Event::Finished(ending) => (Entry::Finished(self.report(ending)), Vec::new()),
                 _ => continue,
             };
         };
-        let new = mentioned.into_iter().filter(|goal| self.described.insert(*goal)).collect::<Vec<_>>();
-        let record = |id| GoalRecord { id, parent: self.machine.parent_goal(id), text: self.prover.show(self.machine.goal(id)) };
+        let new =
+            mentioned.into_iter().filter(|goal| self.described.insert(*goal)).collect::<Vec<_>>();
+        let record = |id| GoalRecord {
+            id,
+            parent: self.machine.parent_goal(id),
+            text: self.prover.show(self.machine.goal(id)),
+        };
         Stretch { goals: new.into_iter().map(record).collect(), entry }
     }
 

@@ -74,7 +74,9 @@ impl Trace {
 
     /// Where every goal of a state lies, oldest first.
     pub fn placements(&self, state: StateId) -> Vec<Placement> {
-        let path: Vec<_> = std::iter::successors(self.transition(state), |it| self.transition(it.parent?)).collect();
+        let path: Vec<_> =
+            std::iter::successors(self.transition(state), |it| self.transition(it.parent?))
+                .collect();
         let mut lying: Vec<Placement> = Vec::new();
         for transition in path.into_iter().rev() {
             lying.retain(|placement| !transition.taken.contains(placement));

@@ -3,10 +3,15 @@
 mod messages;
 
 use crate::process::{Process, lines};
-use messages::{Applied, Description, Finished, Goal, Named, Opened, PROTOCOL, Request, Tested, Theorem};
+use messages::{
+    Applied, Description, Finished, Goal, Named, Opened, PROTOCOL, Request, Tested, Theorem,
+};
 use proofwire_core::{
     Interrupt, did_you_mean,
-    prover::{Alternative, Entry, GoalText, Problem, Proof, Prover, ProverError, Statement, Subject, Verdict, Vocabulary},
+    prover::{
+        Alternative, Entry, GoalText, Problem, Proof, Prover, ProverError, Statement, Subject,
+        Verdict, Vocabulary,
+    },
 };
 use serde::de::DeserializeOwned;
 use std::{
@@ -42,9 +47,17 @@ pub struct Choice {
 
 impl JsonProver {
     /// Starts `command`, split as a shell would split it, and has it open `problem`.
-    pub fn start(command: &str, problem: Option<&Path>, interrupt: &Interrupt) -> Result<Self, ProverError> {
-        let words = shlex::split(command).ok_or_else(|| ProverError::Broken(format!("the command `{command}` has an unclosed quote")))?;
-        let (program, args) = words.split_first().ok_or_else(|| ProverError::Broken("the prover's command is empty".into()))?;
+    pub fn start(
+        command: &str,
+        problem: Option<&Path>,
+        interrupt: &Interrupt,
+    ) -> Result<Self, ProverError> {
+        let words = shlex::split(command).ok_or_else(|| {
+            ProverError::Broken(format!("the command `{command}` has an unclosed quote"))
+        })?;
+        let (program, args) = words
+            .split_first()
+            .ok_or_else(|| ProverError::Broken("the prover's command is empty".into()))?;
         let mut prover = Self {
             program: program.clone(),
             args: args.to_vec(),
@@ -60,62 +73,105 @@ impl JsonProver {
 
     fn launch(&mut self, interrupt: &Interrupt) -> Result<(), ProverError> {
         let process = Process::spawn(Command::new(&self.program).args(&self.args), lines);
-        self.process = Some(process.map_err(|error| ProverError::Broken(format!("cannot start the prover `{}`: {error}", self.program)))?);
+        self.process = Some(process.map_err(|error| {
+            ProverError::Broken(format!("cannot start the prover `{}`: {error}", self.program))
+        })?);
         self.greet(interrupt).inspect_err(|_| self.process = None)
     }
 
     fn greet(&mut self, interrupt: &Interrupt) -> Result<(), ProverError> {
         self.description = self.ask(&Request::Describe, interrupt)?;
         if self.description.protocol != PROTOCOL {
-            let message = format!("the prover speaks protocol {}, and this Proofwire speaks protocol {PROTOCOL}", self.description.protocol);
+            let message = format!(
+                "the prover speaks protocol {}, and this Proofwire speaks protocol {PROTOCOL}",
+                self.description.protocol
+            );
             return Err(ProverError::Broken(message));
         }
         if let Some(problem) = self.problem.clone() {
-            self.theorems = self.ask::<Opened>(&Request::Open { problem: &problem }, interrupt)?.theorems;
+            self.theorems =
+                self.ask::<Opened>(&Request::Open { problem: &problem }, interrupt)?.theorems;
         }
         Ok(())
     }
 
-    fn ask<T: DeserializeOwned>(&mut self, request: &Request<'_>, interrupt: &Interrupt) -> Result<T, ProverError> {
+    fn ask<T: DeserializeOwned>(
+        &mut self,
+        request: &Request<'_>,
+        interrupt: &Interrupt,
+    ) -> Result<T, ProverError> {
         // It is put back only after a well-formed reply: otherwise the two sides may be out of step.
-        let mut process = self.process.take().ok_or_else(|| ProverError::Broken("the prover is not running".into()))?;
-        let mut bytes = serde_json::to_vec(request).map_err(|error| ProverError::Broken(error.to_string()))?;
+        let mut process = self
+            .process
+            .take()
+            .ok_or_else(|| ProverError::Broken("the prover is not running".into()))?;
+        let mut bytes =
+            serde_json::to_vec(request).map_err(|error| ProverError::Broken(error.to_string()))?;
         bytes.push(b'\n');
         process.send(bytes);
         let line = process.receive(interrupt)?;
         let nonsense = |error: serde_json::Error| {
-            let shown: String = String::from_utf8_lossy(line.trim_ascii()).chars().take(200).collect();
-            ProverError::Broken(format!("the prover answered nonsense ({error}): {}", shown.escape_debug()))
+            let shown: String =
+                String::from_utf8_lossy(line.trim_ascii()).chars().take(200).collect();
+            ProverError::Broken(format!(
+                "the prover answered nonsense ({error}): {}",
+                shown.escape_debug()
+            ))
         };
         let reply: serde_json::Value = serde_json::from_slice(&line).map_err(nonsense)?;
         let answer = match reply.get("error").filter(|message| !message.is_null()) {
-            Some(message) => Err(ProverError::Broken(format!("the prover says: {}", message.as_str().map_or_else(|| message.to_string(), str::to_owned)))),
+            Some(message) => Err(ProverError::Broken(format!(
+                "the prover says: {}",
+                message.as_str().map_or_else(|| message.to_string(), str::to_owned)
+            ))),
             None => Ok(serde_json::from_value(reply).map_err(nonsense)?),
         };
         self.process = Some(process);
         answer
     }
 
-    fn alternative(&mut self, state: &str, goal: &Goal, choice: &Choice, interrupt: &Interrupt) -> Result<Option<Alternative<Self>>, ProverError> {
+    fn alternative(
+        &mut self,
+        state: &str,
+        goal: &Goal,
+        choice: &Choice,
+        interrupt: &Interrupt,
+    ) -> Result<Option<Alternative<Self>>, ProverError> {
         let Call { name, args } = choice.tactic.as_ref();
-        match self.ask(&Request::Apply { state, goal: &goal.id, tactic: name, args, index: choice.index }, interrupt)? {
+        match self.ask(
+            &Request::Apply { state, goal: &goal.id, tactic: name, args, index: choice.index },
+            interrupt,
+        )? {
             Applied { subgoals: None, .. } => Ok(None),
-            Applied { subgoals: Some(subgoals), state: Some(state) } => Ok(Some(Alternative { state, subgoals, justification: choice.clone() })),
+            Applied { subgoals: Some(subgoals), state: Some(state) } => {
+                Ok(Some(Alternative { state, subgoals, justification: choice.clone() }))
+            }
             Applied { state: None, .. } => {
                 self.process = None;
-                Err(ProverError::Broken("the prover answered nonsense: subgoals without a `state`".into()))
+                Err(ProverError::Broken(
+                    "the prover answered nonsense: subgoals without a `state`".into(),
+                ))
             }
         }
     }
 
     /// Takes the proof's steps again one after another, for a state that has all of them.
-    fn replay(&mut self, proof: &Proof<'_, Self>, interrupt: &Interrupt) -> Result<Option<Rc<str>>, ProverError> {
+    fn replay(
+        &mut self,
+        proof: &Proof<'_, Self>,
+        interrupt: &Interrupt,
+    ) -> Result<Option<Rc<str>>, ProverError> {
         let mut state = Rc::clone(&self.start_state);
-        let mut pending: Vec<_> = proof.nodes().first().map(|root| root.goal.clone()).into_iter().collect();
+        let mut pending: Vec<_> =
+            proof.nodes().first().map(|root| root.goal.clone()).into_iter().collect();
         for node in proof.nodes() {
-            let (Some(goal), Some(choice)) = (pending.pop(), node.justification) else { return Ok(None) };
+            let (Some(goal), Some(choice)) = (pending.pop(), node.justification) else {
+                return Ok(None);
+            };
             let again = self.alternative(&state, &goal, choice, interrupt)?;
-            let Some(again) = again.filter(|it| it.subgoals.len() == node.subgoals) else { return Ok(None) };
+            let Some(again) = again.filter(|it| it.subgoals.len() == node.subgoals) else {
+                return Ok(None);
+            };
             state = again.state;
             pending.extend(again.subgoals.into_iter().rev());
         }
@@ -124,10 +180,14 @@ impl JsonProver {
 }
 
 fn resolve(offered: &[Named], what: &str, name: &str, args: &[String]) -> Result<Call, String> {
-    let alike = || offered.iter().find(|each| each.name.replace('-', "_") == name.replace('-', "_"));
+    let alike =
+        || offered.iter().find(|each| each.name.replace('-', "_") == name.replace('-', "_"));
     match offered.iter().find(|each| each.name == name).or_else(alike) {
         Some(found) => Ok(Call { name: found.name.clone(), args: args.to_vec() }),
-        None => Err(format!("the prover has no {what} `{name}`{}", did_you_mean(name, offered.iter().map(|each| each.name.as_str())))),
+        None => Err(format!(
+            "the prover has no {what} `{name}`{}",
+            did_you_mean(name, offered.iter().map(|each| each.name.as_str()))
+        )),
     }
 }
 
@@ -151,7 +211,11 @@ impl Prover for JsonProver {
         resolve(&self.description.types, "goal type", name, args)
     }
 
-    fn holds(&mut self, at: Subject<'_, Self>, Call { name, args }: &Call) -> Result<bool, ProverError> {
+    fn holds(
+        &mut self,
+        at: Subject<'_, Self>,
+        Call { name, args }: &Call,
+    ) -> Result<bool, ProverError> {
         let request = Request::Test { state: at.state, goal: &at.goal.id, r#type: name, args };
         Ok(self.ask::<Tested>(&request, at.interrupt)?.holds)
     }
@@ -160,7 +224,11 @@ impl Prover for JsonProver {
         Ok(Choice { tactic: Rc::clone(tactic), index: 0 })
     }
 
-    fn next(&mut self, at: Subject<'_, Self>, choice: &mut Choice) -> Result<Option<Alternative<Self>>, ProverError> {
+    fn next(
+        &mut self,
+        at: Subject<'_, Self>,
+        choice: &mut Choice,
+    ) -> Result<Option<Alternative<Self>>, ProverError> {
         let alternative = self.alternative(at.state, at.goal, choice, at.interrupt);
         choice.index += 1;
         alternative
@@ -174,9 +242,20 @@ impl Prover for JsonProver {
         GoalText::new(Vec::new(), goal.text.to_string())
     }
 
-    fn check(&mut self, state: &Rc<str>, proof: &Proof<'_, Self>, interrupt: &Interrupt) -> Result<Verdict, ProverError> {
-        let whole = if proof.is_threaded() { Some(Rc::clone(state)) } else { self.replay(proof, interrupt)? };
-        let Some(state) = whole else { return Ok(Verdict::Rejected("the prover did not repeat the proof's steps".into())) };
+    fn check(
+        &mut self,
+        state: &Rc<str>,
+        proof: &Proof<'_, Self>,
+        interrupt: &Interrupt,
+    ) -> Result<Verdict, ProverError> {
+        let whole = if proof.is_threaded() {
+            Some(Rc::clone(state))
+        } else {
+            self.replay(proof, interrupt)?
+        };
+        let Some(state) = whole else {
+            return Ok(Verdict::Rejected("the prover did not repeat the proof's steps".into()));
+        };
         Ok(match self.ask(&Request::Finish { state: &state }, interrupt)? {
             Finished { accepted: true } => Verdict::Accepted { assumes: Vec::new() },
             Finished { accepted: false } => Verdict::Rejected("its check said no".into()),
@@ -186,20 +265,31 @@ impl Prover for JsonProver {
 
 impl Problem for JsonProver {
     fn theorems(&self) -> Vec<Statement> {
-        self.theorems.iter().map(|theorem| Statement::new(&theorem.name, theorem.goal.text.as_ref())).collect()
+        self.theorems
+            .iter()
+            .map(|theorem| Statement::new(&theorem.name, theorem.goal.text.as_ref()))
+            .collect()
     }
 
-    fn start(&mut self, theorem: usize, interrupt: &Interrupt) -> Result<(Rc<str>, Goal), ProverError> {
+    fn start(
+        &mut self,
+        theorem: usize,
+        interrupt: &Interrupt,
+    ) -> Result<(Rc<str>, Goal), ProverError> {
         if self.process.is_none() {
             self.launch(interrupt)?;
         }
-        let theorem = self.theorems.get(theorem).ok_or_else(|| ProverError::Broken("the prover no longer lists this theorem".into()))?;
+        let theorem = self
+            .theorems
+            .get(theorem)
+            .ok_or_else(|| ProverError::Broken("the prover no longer lists this theorem".into()))?;
         self.start_state = Rc::clone(&theorem.state);
         Ok((Rc::clone(&theorem.state), theorem.goal.clone()))
     }
 
     fn vocabulary(&self) -> Vocabulary {
-        let entries = |all: &[Named]| all.iter().map(|each| Entry::new(&each.name, &each.help)).collect();
+        let entries =
+            |all: &[Named]| all.iter().map(|each| Entry::new(&each.name, &each.help)).collect();
         Vocabulary::new(entries(&self.description.tactics), entries(&self.description.types))
     }
 }

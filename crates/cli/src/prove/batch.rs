@@ -38,14 +38,23 @@ pub(super) struct Batch<'a> {
 
 impl Batch<'_> {
     pub(super) fn run(&self, mut report: impl FnMut(News) -> io::Result<()>) -> io::Result<()> {
-        let (senders, receivers): (Vec<_>, Vec<_>) = self.problems.iter().map(|_| mpsc::channel()).unzip();
+        let (senders, receivers): (Vec<_>, Vec<_>) =
+            self.problems.iter().map(|_| mpsc::channel()).unzip();
         let queue = Mutex::new(self.problems.iter().zip(senders));
         let next = || queue.lock().ok()?.next();
-        let jobs = self.settings.jobs.or_else(|| thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
+        let jobs = self
+            .settings
+            .jobs
+            .or_else(|| thread::available_parallelism().ok())
+            .map_or(1, NonZeroUsize::get);
         thread::scope(|scope| {
             for _ in 0..jobs.min(self.problems.len()) {
                 // A job ends early only if nobody is listening any more.
-                let job = || std::iter::from_fn(next).try_for_each(|(path, news)| self.prove_file(path, &news)).is_ok();
+                let job = || {
+                    std::iter::from_fn(next)
+                        .try_for_each(|(path, news)| self.prove_file(path, &news))
+                        .is_ok()
+                };
                 prover_thread().spawn_scoped(scope, job)?;
             }
             receivers.into_iter().flatten().try_for_each(&mut report)
@@ -54,14 +63,25 @@ impl Batch<'_> {
 
     fn prove_file(&self, path: &Path, news: &Sender<News>) -> Result<(), SendError<()>> {
         let tell = |item| news.send(item).map_err(|_| SendError(()));
-        let row = |name: &str, started: Instant, report| Row { file: path.to_owned(), name: name.to_owned(), time: started.elapsed(), report };
+        let row = |name: &str, started: Instant, report| Row {
+            file: path.to_owned(),
+            name: name.to_owned(),
+            time: started.elapsed(),
+            report,
+        };
         let (limits, started) = (self.settings.prover.limits(), Instant::now());
         let mut to_open = limits;
         to_open.time = limits.time.max(Some(LEAST_TIME_TO_OPEN));
         let source = ProblemSource::File(path.to_owned());
-        let opened = open(&source, self.settings.prover.prover.as_ref(), to_open.watch(Interrupt::default()).interrupt());
+        let opened = open(
+            &source,
+            self.settings.prover.prover.as_ref(),
+            to_open.watch(Interrupt::default()).interrupt(),
+        );
         let listed = opened.and_then(|session| match session.theorems() {
-            theorems if theorems.is_empty() => Err(FileError::new(path, "there is no theorem in it to prove")),
+            theorems if theorems.is_empty() => {
+                Err(FileError::new(path, "there is no theorem in it to prove"))
+            }
             theorems => Ok((session, theorems)),
         });
         let (mut session, theorems) = match listed {
@@ -69,7 +89,11 @@ impl Batch<'_> {
             Err(error) => {
                 self.progress.inc(1);
                 let name = path.file_stem().unwrap_or_default().to_string_lossy();
-                return tell(News::Unreadable(row(&name, started, Report::unstarted(Status::Error(error.to_string())))));
+                return tell(News::Unreadable(row(
+                    &name,
+                    started,
+                    Report::unstarted(Status::Error(error.to_string())),
+                )));
             }
         };
         session.missing_names(self.strategy).into_iter().map(News::Warning).try_for_each(tell)?;
@@ -77,7 +101,12 @@ impl Batch<'_> {
         for (index, theorem) in theorems.iter().enumerate() {
             self.progress.set_message(theorem.name.clone());
             let (watch, started) = (limits.watch(Interrupt::default()), Instant::now());
-            let report = session.prove(self.strategy, &Target::Theorem(index), self.options, watch.interrupt());
+            let report = session.prove(
+                self.strategy,
+                &Target::Theorem(index),
+                self.options,
+                watch.interrupt(),
+            );
             self.progress.inc(1);
             tell(News::Theorem(row(&theorem.name, started, report)))?;
         }

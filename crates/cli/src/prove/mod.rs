@@ -32,7 +32,13 @@ pub(crate) fn run(arguments: &Prove) -> anyhow::Result<Exit> {
     let mut exit = Exit::Success;
     let (mut proved, mut total) = (0, 0);
     let mut warned = HashSet::new();
-    let batch = Batch { strategy: &strategy, problems: &arguments.problems, settings: &arguments.run, options, progress: &progress };
+    let batch = Batch {
+        strategy: &strategy,
+        problems: &arguments.problems,
+        settings: &arguments.run,
+        options,
+        progress: &progress,
+    };
     batch.run(|news| {
         progress.suspend(|| match news {
             News::Warning(finding) => {
@@ -46,13 +52,21 @@ pub(crate) fn run(arguments: &Prove) -> anyhow::Result<Exit> {
                 if let Status::Error(message) = &row.report.status {
                     eprintln!("error: {message}");
                 }
-                writeln!(io::stdout(), "{}", if arguments.json { row.json(options.mode) } else { row.heading() })
+                writeln!(
+                    io::stdout(),
+                    "{}",
+                    if arguments.json { row.json(options.mode) } else { row.heading() }
+                )
             }
             News::Theorem(row) => {
                 let is_proved = matches!(row.report.status, Status::Proved { .. });
                 exit = exit.max(if is_proved { Exit::Success } else { Exit::Shortfall });
                 (proved, total) = (proved + usize::from(is_proved), total + 1);
-                writeln!(io::stdout(), "{}", if arguments.json { row.json(options.mode) } else { row.text(options.mode) })
+                writeln!(
+                    io::stdout(),
+                    "{}",
+                    if arguments.json { row.json(options.mode) } else { row.text(options.mode) }
+                )
             }
         })
     })?;

@@ -24,7 +24,9 @@ impl Row {
         match status {
             Status::Proved { assumes } if !assumes.is_empty() => row["assumes"] = json!(assumes),
             Status::Proved { .. } | Status::Open => {}
-            Status::Failed(explanation) => row["failure"] = explanation.as_deref().map_or(Value::Null, failure),
+            Status::Failed(explanation) => {
+                row["failure"] = explanation.as_deref().map_or(Value::Null, failure)
+            }
             Status::Limit(limit) => row["limit"] = json!(limit.to_string()),
             Status::Error(message) => row["message"] = json!(message),
         }
@@ -35,26 +37,44 @@ impl Row {
     }
 
     pub(super) fn heading(&self) -> String {
-        let (status, steps, seconds) = (self.report.status.word(), self.report.steps, self.time.as_secs_f64());
-        format!("{status:<7} {}: {}  ({steps} steps, {seconds:.3} s)", self.file.display(), self.name)
+        let (status, steps, seconds) =
+            (self.report.status.word(), self.report.steps, self.time.as_secs_f64());
+        format!(
+            "{status:<7} {}: {}  ({steps} steps, {seconds:.3} s)",
+            self.file.display(),
+            self.name
+        )
     }
 
     pub(super) fn text(&self, mode: Mode) -> String {
         let mut details = match &self.report.status {
-            Status::Proved { assumes } => assumes.iter().map(|each| format!("assumes {each}")).collect(),
+            Status::Proved { assumes } => {
+                assumes.iter().map(|each| format!("assumes {each}")).collect()
+            }
             Status::Open => Vec::new(),
             Status::Failed(explanation) => explanation.iter().map(ToString::to_string).collect(),
-            Status::Limit(Limit::Time) => vec!["the time ran out; --timeout raises the limit".to_owned()],
-            Status::Limit(Limit::Memory) => vec!["the memory ran out; --memory raises the limit".to_owned()],
+            Status::Limit(Limit::Time) => {
+                vec!["the time ran out; --timeout raises the limit".to_owned()]
+            }
+            Status::Limit(Limit::Memory) => {
+                vec!["the memory ran out; --memory raises the limit".to_owned()]
+            }
             Status::Limit(other) => vec![other.to_string()],
             Status::Error(message) => vec![message.clone()],
         };
-        for (number, outputs) in (1..).zip(&self.report.results).filter(|_| self.shows_results(mode)) {
+        for (number, outputs) in
+            (1..).zip(&self.report.results).filter(|_| self.shows_results(mode))
+        {
             let is_proof = outputs.iter().all(Vec::is_empty);
             details.push(format!("result {number}:{}", if is_proof { " a proof" } else { "" }));
-            details.extend(outputs.iter().enumerate().flat_map(|(port, goals)| goals.iter().map(move |goal| format!("  out:{port}  {goal}"))));
+            details.extend(outputs.iter().enumerate().flat_map(|(port, goals)| {
+                goals.iter().map(move |goal| format!("  out:{port}  {goal}"))
+            }));
         }
-        details.iter().flat_map(|detail| detail.lines()).fold(self.heading(), |text, line| text + "\n        " + line)
+        details
+            .iter()
+            .flat_map(|detail| detail.lines())
+            .fold(self.heading(), |text, line| text + "\n        " + line)
     }
 }
 
@@ -67,7 +87,10 @@ fn failure(explanation: &Explanation) -> Value {
     });
     if let FailureKind::Misfit { subgoal, wires } = &explanation.kind {
         failure["subgoal"] = json!(subgoal);
-        failure["wires"] = wires.iter().map(|it| json!({"type": it.goal_type.as_str(), "false": it.false_part.as_str()})).collect();
+        failure["wires"] = wires
+            .iter()
+            .map(|it| json!({"type": it.goal_type.as_str(), "false": it.false_part.as_str()}))
+            .collect();
     }
     failure
 }

@@ -4,18 +4,22 @@ use super::{
     FORMAT,
     stored::{self, Keyed, Word},
 };
-use proofwire_core::{BoxId, End, Graph, GraphTactic, Node, NodeKind, Note, Point, Strategy, Wire, did_you_mean};
+use proofwire_core::{
+    BoxId, End, Graph, GraphTactic, Node, NodeKind, Note, Point, Strategy, Wire, did_you_mean,
+};
 
 const INPUT: &str = "in";
 const OUTPUT: &str = "out";
 
 pub(super) fn to_model(file: stored::File) -> Result<Strategy, String> {
     let mut strategy = Strategy::new(file.main, Graph::default());
-    strategy.types = file.types.0.into_iter().map(|(name, text)| (name.into(), text.into())).collect();
+    strategy.types =
+        file.types.0.into_iter().map(|(name, text)| (name.into(), text.into())).collect();
     strategy.tactics.clear();
     for (name, tactic) in file.tactics.0 {
         let graphs = tactic.graphs.into_iter().map(graph_to_model).collect::<Result<Vec<_>, _>>();
-        let graphs = graphs.map_err(|message| format!("in the graph tactic `{name}`, {message}"))?;
+        let graphs =
+            graphs.map_err(|message| format!("in the graph tactic `{name}`, {message}"))?;
         strategy.tactics.insert(name.into(), GraphTactic::new(tactic.choice.0, graphs));
     }
     Ok(strategy)
@@ -31,37 +35,66 @@ fn graph_to_model(stored: stored::Graph) -> Result<Graph, String> {
     for (id, node) in stored.boxes.0 {
         let kind = match (node.tactic, node.identity, node.graph) {
             (Some(tactic), false, None) => NodeKind::Atomic { tactic, args: node.args },
-            (None, ..) if !node.args.is_empty() => return Err(format!("box `{id}` has `args` but no `tactic`")),
+            (None, ..) if !node.args.is_empty() => {
+                return Err(format!("box `{id}` has `args` but no `tactic`"));
+            }
             (None, true, None) => NodeKind::Identity,
             (None, false, Some(name)) => NodeKind::Nested(name.into()),
-            _ => return Err(format!("box `{id}` needs exactly one of `tactic`, `identity` and `graph`")),
+            _ => {
+                return Err(format!(
+                    "box `{id}` needs exactly one of `tactic`, `identity` and `graph`"
+                ));
+            }
         };
         graph.boxes.insert(id.into(), Node::new(kind, node.at.map(point)));
     }
     for (index, stored) in stored.wires.into_iter().enumerate() {
-        let end = |text: &str, boundary| end_to_model(&graph, text, boundary).map_err(|message| format!("wire {}: {message}", index + 1));
-        let mut wire = Wire::new(end(&stored.from, INPUT)?, end(&stored.to, OUTPUT)?, stored.goal_type.unwrap_or_else(|| "any".into()));
+        let end = |text: &str, boundary| {
+            end_to_model(&graph, text, boundary)
+                .map_err(|message| format!("wire {}: {message}", index + 1))
+        };
+        let mut wire = Wire::new(
+            end(&stored.from, INPUT)?,
+            end(&stored.to, OUTPUT)?,
+            stored.goal_type.unwrap_or_else(|| "any".into()),
+        );
         (wire.from_at, wire.to_at) = (stored.from_at.map(point), stored.to_at.map(point));
         wire.bends = stored.bends.into_iter().map(point).collect();
         graph.wires.push(wire);
     }
-    graph.notes = stored.notes.into_iter().map(|note| Note::new(note.text, point(note.at))).collect();
+    graph.notes =
+        stored.notes.into_iter().map(|note| Note::new(note.text, point(note.at))).collect();
     Ok(graph)
 }
 
 fn end_to_model(graph: &Graph, text: &str, boundary: &str) -> Result<End, String> {
-    let numbered = text.rsplit_once(':').and_then(|(name, port)| Some((name, port.parse::<u32>().ok()? as usize)));
-    let known = |name: &str| graph.boxes.get_key_value(name).map(|(id, node)| (id.clone(), &node.kind));
+    let numbered = text
+        .rsplit_once(':')
+        .and_then(|(name, port)| Some((name, port.parse::<u32>().ok()? as usize)));
+    let known =
+        |name: &str| graph.boxes.get_key_value(name).map(|(id, node)| (id.clone(), &node.kind));
     match (known(text), numbered) {
         (_, Some((name, position))) if name == boundary => Ok(End::Boundary(position)),
         (Some((id, _)), _) => Ok(End::Box(id)),
-        (None, _) => match (numbered.and_then(|(name, port)| Some((known(name)?, port))), numbered.map_or(text, |(name, _)| name)) {
+        (None, _) => match (
+            numbered.and_then(|(name, port)| Some((known(name)?, port))),
+            numbered.map_or(text, |(name, _)| name),
+        ) {
             (Some(((id, NodeKind::Nested(_)), port)), _) => Ok(End::Port(id, port)),
-            (Some(((id, _), _)), _) => Err(format!("box `{id}` is no graph tactic, so its ports have no numbers: write `{id}`")),
-            (None, INPUT) if boundary == OUTPUT => Err(format!("a wire cannot end at the input `{text}`")),
-            (None, OUTPUT) if boundary == INPUT => Err(format!("a wire cannot start at the output `{text}`")),
+            (Some(((id, _), _)), _) => Err(format!(
+                "box `{id}` is no graph tactic, so its ports have no numbers: write `{id}`"
+            )),
+            (None, INPUT) if boundary == OUTPUT => {
+                Err(format!("a wire cannot end at the input `{text}`"))
+            }
+            (None, OUTPUT) if boundary == INPUT => {
+                Err(format!("a wire cannot start at the output `{text}`"))
+            }
             (None, INPUT | OUTPUT) => Err(format!("`{text}` needs a number, as in `{boundary}:0`")),
-            (None, name) => Err(format!("there is no box `{name}`{}", did_you_mean(name, graph.boxes.keys().map(BoxId::as_str)))),
+            (None, name) => Err(format!(
+                "there is no box `{name}`{}",
+                did_you_mean(name, graph.boxes.keys().map(BoxId::as_str))
+            )),
         },
     }
 }
@@ -74,7 +107,13 @@ pub(super) fn from_model(strategy: &Strategy) -> stored::File {
     stored::File {
         format: FORMAT,
         main: strategy.main.to_string(),
-        types: Keyed(strategy.types.iter().map(|(name, text)| (name.to_string(), text.to_string())).collect()),
+        types: Keyed(
+            strategy
+                .types
+                .iter()
+                .map(|(name, text)| (name.to_string(), text.to_string()))
+                .collect(),
+        ),
         tactics: Keyed(tactics.collect()),
     }
 }
@@ -87,7 +126,9 @@ fn graph_from_model(graph: &Graph) -> stored::Graph {
     let boxes = graph.boxes.iter().map(|(id, node)| {
         let placed = stored::Node { at: node.at.map(stored_point), ..stored::Node::default() };
         let stored = match &node.kind {
-            NodeKind::Atomic { tactic, args } => stored::Node { tactic: Some(tactic.clone()), args: args.clone(), ..placed },
+            NodeKind::Atomic { tactic, args } => {
+                stored::Node { tactic: Some(tactic.clone()), args: args.clone(), ..placed }
+            }
             NodeKind::Identity => stored::Node { identity: true, ..placed },
             NodeKind::Nested(name) => stored::Node { graph: Some(name.to_string()), ..placed },
         };
@@ -111,6 +152,10 @@ fn graph_from_model(graph: &Graph) -> stored::Graph {
         goal: graph.goal.map(Word),
         boxes: Keyed(boxes.collect()),
         wires: wires.collect(),
-        notes: graph.notes.iter().map(|note| stored::Note { text: note.text.clone(), at: stored_point(note.at) }).collect(),
+        notes: graph
+            .notes
+            .iter()
+            .map(|note| stored::Note { text: note.text.clone(), at: stored_point(note.at) })
+            .collect(),
     }
 }

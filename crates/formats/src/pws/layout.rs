@@ -16,7 +16,8 @@ struct Lines {
 pub(super) fn to_text(file: &impl Serialize) -> String {
     let mut bytes = Vec::new();
     // Writing to memory cannot fail, and every key is a string.
-    let written = file.serialize(&mut serde_json::Serializer::with_formatter(&mut bytes, Lines::default()));
+    let written =
+        file.serialize(&mut serde_json::Serializer::with_formatter(&mut bytes, Lines::default()));
     debug_assert!(written.is_ok());
     String::from_utf8_lossy(&bytes).into_owned() + "\n"
 }
@@ -34,7 +35,11 @@ impl Lines {
     fn item<W: Write + ?Sized>(&mut self, out: &mut W, is_first: bool) -> io::Result<()> {
         self.has_items = true;
         out.write_all(if is_first { b"" } else { b"," })?;
-        if self.depth <= OPEN_LEVELS { self.new_line(out) } else { out.write_all(if is_first { b"" } else { b" " }) }
+        if self.depth <= OPEN_LEVELS {
+            self.new_line(out)
+        } else {
+            out.write_all(if is_first { b"" } else { b" " })
+        }
     }
 
     fn close<W: Write + ?Sized>(&mut self, out: &mut W, bracket: &[u8]) -> io::Result<()> {
@@ -55,11 +60,19 @@ impl Formatter for Lines {
         self.open(out, b"{")
     }
 
-    fn begin_array_value<W: Write + ?Sized>(&mut self, out: &mut W, is_first: bool) -> io::Result<()> {
+    fn begin_array_value<W: Write + ?Sized>(
+        &mut self,
+        out: &mut W,
+        is_first: bool,
+    ) -> io::Result<()> {
         self.item(out, is_first)
     }
 
-    fn begin_object_key<W: Write + ?Sized>(&mut self, out: &mut W, is_first: bool) -> io::Result<()> {
+    fn begin_object_key<W: Write + ?Sized>(
+        &mut self,
+        out: &mut W,
+        is_first: bool,
+    ) -> io::Result<()> {
         self.item(out, is_first)
     }
 

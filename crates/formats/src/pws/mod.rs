@@ -19,11 +19,14 @@ pub fn read(path: &Path, text: &str) -> Result<Strategy, FileError> {
         FORMAT => {}
         0 => return Err(FileError::new(path, "there is no format 0")),
         newer => {
-            let message = format!("this file has format {newer}, and this Proofwire reads up to format {FORMAT}: it needs a newer one");
+            let message = format!(
+                "this file has format {newer}, and this Proofwire reads up to format {FORMAT}: it needs a newer one"
+            );
             return Err(FileError::new(path, message));
         }
     }
-    convert::to_model(serde_json::from_str(text).map_err(located)?).map_err(|message| FileError::new(path, message))
+    convert::to_model(serde_json::from_str(text).map_err(located)?)
+        .map_err(|message| FileError::new(path, message))
 }
 
 /// The same strategy always gives the same text.
@@ -34,11 +37,18 @@ pub fn write(strategy: &Strategy) -> String {
 /// Places serde's message in the text, and adds the nearest key to one about an unknown key.
 pub(crate) fn json_error(path: &Path, text: &str, error: &serde_json::Error) -> FileError {
     let full = error.to_string();
-    let mut message = full.rsplit_once(" at line ").map_or(full.as_str(), |(message, _)| message).to_owned();
-    if let Some((unknown, known)) = message.strip_prefix("unknown field `").and_then(|rest| rest.rsplit_once("`, expected ")) {
-        message = format!("unknown key `{unknown}`, expected {known}{}", did_you_mean(unknown, known.split('`').skip(1).step_by(2)));
+    let mut message =
+        full.rsplit_once(" at line ").map_or(full.as_str(), |(message, _)| message).to_owned();
+    if let Some((unknown, known)) =
+        message.strip_prefix("unknown field `").and_then(|rest| rest.rsplit_once("`, expected "))
+    {
+        message = format!(
+            "unknown key `{unknown}`, expected {known}{}",
+            did_you_mean(unknown, known.split('`').skip(1).step_by(2))
+        );
     }
-    let line_start: usize = text.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
+    let line_start: usize =
+        text.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
     FileError::at(path, text, line_start + error.column().saturating_sub(1), message)
 }
 
@@ -53,7 +63,9 @@ mod tests {
     }
 
     fn with_graph(graph: &str) -> String {
-        format!("{{\"format\": 1, \"main\": \"m\",\n\"tactics\": {{\"m\": {{\"graphs\": [{graph}]}}}}}}")
+        format!(
+            "{{\"format\": 1, \"main\": \"m\",\n\"tactics\": {{\"m\": {{\"graphs\": [{graph}]}}}}}}"
+        )
     }
 
     #[test]
@@ -62,7 +74,8 @@ mod tests {
             let mut strategy = bundled.open().unwrap();
             let before = write(&strategy);
             assert_eq!(read(Path::new("x"), &before).unwrap(), strategy);
-            strategy.graph_mut(&strategy.main_graph()).unwrap().boxes[0].at = Some(Point { x: 0.1, y: -7.0 });
+            strategy.graph_mut(&strategy.main_graph()).unwrap().boxes[0].at =
+                Some(Point { x: 0.1, y: -7.0 });
             let after = write(&strategy);
             assert_eq!(before.lines().zip(after.lines()).filter(|(a, b)| a != b).count(), 1);
         }
@@ -75,9 +88,15 @@ mod tests {
             (r#"{"wries": []}"#, "x.pws:2:"),
             (r#"{"wries": []}"#, "did you mean `wires`"),
             (r#"{"search": "dpeth"}"#, "did you mean `depth`"),
-            (r#"{"boxes": {"a": {"identity": true}, "a": {"identity": true}}}"#, "`a` occurs twice"),
+            (
+                r#"{"boxes": {"a": {"identity": true}, "a": {"identity": true}}}"#,
+                "`a` occurs twice",
+            ),
             (r#"{"boxes": {"a": {"identity": true, "tactic": "t"}}}"#, "exactly one of"),
-            (r#"{"boxes": {"route": {"identity": true}}, "wires": [{"from": "in:0", "to": "ruote"}]}"#, "did you mean `route`"),
+            (
+                r#"{"boxes": {"route": {"identity": true}}, "wires": [{"from": "in:0", "to": "ruote"}]}"#,
+                "did you mean `route`",
+            ),
             (r#"{"wires": [{"from": "out:0", "to": "out:1"}]}"#, "cannot start at"),
         ] {
             assert!(error(&with_graph(graph)).contains(says), "{}", error(&with_graph(graph)));

@@ -93,7 +93,9 @@ impl TryFrom<[f64; 2]> for Point {
 
     fn try_from(pair: [f64; 2]) -> Result<Self, String> {
         let is_near = pair.iter().all(|each| each.abs() <= MAX_COORDINATE);
-        is_near.then_some(Self(pair)).ok_or_else(|| format!("a coordinate is past the limit of {MAX_COORDINATE}"))
+        is_near
+            .then_some(Self(pair))
+            .ok_or_else(|| format!("a coordinate is past the limit of {MAX_COORDINATE}"))
     }
 }
 

@@ -44,16 +44,22 @@ impl Sort {
     /// Fixes a declared sort as one about which nothing is known but that it is not empty.
     pub(crate) fn leave_uninterpreted(self) {
         // It might hold anything, so no datatype may recurse through it.
-        self.definition().get_or_init(|| SortDefinition { constructors: Vec::new(), holds_functions: true });
+        self.definition()
+            .get_or_init(|| SortDefinition { constructors: Vec::new(), holds_functions: true });
     }
 }
 
 /// Gives declared sorts their constructors. They may use each other.
 pub(crate) fn define_datatypes(group: Vec<(Sort, Vec<ConstructorSpec>)>) -> Checked<()> {
     let in_group = |sort: &Sort| group.iter().any(|(each, _)| each == sort);
-    let fields = || group.iter().flat_map(|(sort, specs)| specs.iter().flat_map(|spec| &spec.fields).map(|(_, ty)| (*sort, *ty)));
+    let fields = || {
+        group.iter().flat_map(|(sort, specs)| {
+            specs.iter().flat_map(|spec| &spec.fields).map(|(_, ty)| (*sort, *ty))
+        })
+    };
     for (index, (sort, _)) in group.iter().enumerate() {
-        let is_new = sort.definition().get().is_none() && group[..index].iter().all(|(each, _)| each != sort);
+        let is_new = sort.definition().get().is_none()
+            && group[..index].iter().all(|(each, _)| each != sort);
         require(is_new, "a datatype is defined twice")?;
     }
     for (sort, field) in fields() {
@@ -70,18 +76,27 @@ pub(crate) fn define_datatypes(group: Vec<(Sort, Vec<ConstructorSpec>)>) -> Chec
         _ => false,
     };
     let holds_functions = fields().any(|(_, field)| field.any(&mut |ty| hides_function(ty, false)));
-    let recurses = |ty: Type| ty.any(&mut |inner| matches!(inner.shape(), Shape::Data(sort, _) if in_group(sort)));
+    let recurses = |ty: Type| {
+        ty.any(&mut |inner| matches!(inner.shape(), Shape::Data(sort, _) if in_group(sort)))
+    };
     let through_function = |(_, field): (Sort, Type)| {
         field.any(&mut |ty| hides_function(ty, holds_functions) && ty.shape().parts().any(recurses))
     };
     require(!fields().any(through_function), "a datatype may not recurse through a function type")?;
     for (sort, _) in &group {
-        let inhabited = Inhabitation { group: &group, trying: Vec::new() }.of_sort(*sort, vec![true; sort.arity()]);
+        let inhabited = Inhabitation { group: &group, trying: Vec::new() }
+            .of_sort(*sort, vec![true; sort.arity()]);
         require(inhabited, "the datatype is empty: no constructor can make a first value")?;
     }
     for (sort, specs) in group {
-        let result = Type::new(Shape::Data(sort, (0..sort.arity() as u32).map(|var| Type::new(Shape::Var(var))).collect()));
-        let constructors = specs.into_iter().map(|spec| Constructor::leak(ConstructorData { serial: serial(), spec, result })).collect();
+        let result = Type::new(Shape::Data(
+            sort,
+            (0..sort.arity() as u32).map(|var| Type::new(Shape::Var(var))).collect(),
+        ));
+        let constructors = specs
+            .into_iter()
+            .map(|spec| Constructor::leak(ConstructorData { serial: serial(), spec, result }))
+            .collect();
         sort.definition().get_or_init(|| SortDefinition { constructors, holds_functions });
     }
     Ok(())
@@ -104,7 +119,9 @@ impl Inhabitation<'_> {
             return false;
         }
         self.trying.push((sort, parameters.clone()));
-        let found = specs.iter().any(|spec| spec.fields.iter().all(|(_, ty)| self.of_type(*ty, &parameters)));
+        let found = specs
+            .iter()
+            .any(|spec| spec.fields.iter().all(|(_, ty)| self.of_type(*ty, &parameters)));
         self.trying.pop();
         found
     }

@@ -19,7 +19,13 @@ struct FunctionData {
 
 impl Function {
     pub(crate) fn declare(name: &str, parameters: Vec<Type>, result: Type) -> Self {
-        Self::leak(FunctionData { serial: serial(), name: name.to_owned(), parameters, result, is_defined: Cell::new(false) })
+        Self::leak(FunctionData {
+            serial: serial(),
+            name: name.to_owned(),
+            parameters,
+            result,
+            is_defined: Cell::new(false),
+        })
     }
 
     pub(crate) fn name(self) -> &'static str {
@@ -40,7 +46,12 @@ impl Function {
 
     /// A type variable that a call does not reveal would let one call have two values.
     fn fixes(self, ty: Type) -> bool {
-        let in_signature = |var| self.parameters().iter().chain([&self.result()]).any(|each| each.any(&mut |it| it == var));
+        let in_signature = |var| {
+            self.parameters()
+                .iter()
+                .chain([&self.result()])
+                .any(|each| each.any(&mut |it| it == var))
+        };
         !ty.any(&mut |part| matches!(part.shape(), Shape::Var(_)) && !in_signature(part))
     }
 }
@@ -49,8 +60,13 @@ impl Function {
 /// variables quantified. What no equation covers stays unknown. If termination cannot be shown the
 /// equations might be inconsistent, so they assume it.
 pub(crate) fn define_functions(group: &[Function], equations: &[Term]) -> Checked<Vec<Theorem>> {
-    require(group.iter().all(|function| !function.0.is_defined.get()), "a function is defined twice")?;
-    let member = |term: &Term| group.iter().position(|function| term.head() == Some(Head::Function(*function)));
+    require(
+        group.iter().all(|function| !function.0.is_defined.get()),
+        "a function is defined twice",
+    )?;
+    let member = |term: &Term| {
+        group.iter().position(|function| term.head() == Some(Head::Function(*function)))
+    };
     let mut calls = Vec::new();
     let mut sides_so_far: Vec<&Term> = Vec::new();
     let mut closed = Vec::new();
@@ -58,32 +74,57 @@ pub(crate) fn define_functions(group: &[Function], equations: &[Term]) -> Checke
         let [left, body] = equation.as_op(Op::Eq).ok_or(Refusal("a definition needs equations"))?;
         let index = member(left).ok_or(Refusal("an equation is about another function"))?;
         let (function, patterns) = (group[index], left.children());
-        let is_general = patterns.iter().map(Term::ty).eq(function.parameters().iter().copied()) && left.ty() == function.result();
+        let is_general = patterns.iter().map(Term::ty).eq(function.parameters().iter().copied())
+            && left.ty() == function.result();
         require(is_general, "an equation is about an instance of its function's type")?;
-        let vars = linear_vars(patterns).ok_or(Refusal("patterns are constructors and distinct variables"))?;
-        require(!sides_so_far.iter().any(|earlier| overlap(earlier, left)), "two equations overlap")?;
+        let vars = linear_vars(patterns)
+            .ok_or(Refusal("patterns are constructors and distinct variables"))?;
+        require(
+            !sides_so_far.iter().any(|earlier| overlap(earlier, left)),
+            "two equations overlap",
+        )?;
         sides_so_far.push(left);
         for term in body.subterms() {
-            require(function.fixes(term.ty()), "the body uses a type variable that the function's type lacks")?;
+            require(
+                function.fixes(term.ty()),
+                "the body uses a type variable that the function's type lacks",
+            )?;
             match (term.kind(), member(term)) {
-                (_, Some(callee)) => calls.push(Call::new(index, patterns, callee, term.children())),
-                (Kind::App(Head::Function(used), _), _) => require(used.0.is_defined.get(), "the body uses an undefined function")?,
+                (_, Some(callee)) => {
+                    calls.push(Call::new(index, patterns, callee, term.children()))
+                }
+                (Kind::App(Head::Function(used), _), _) => {
+                    require(used.0.is_defined.get(), "the body uses an undefined function")?
+                }
                 (Kind::Var(var), _) => require(vars.contains(var), "the body has a free variable")?,
-                (Kind::Bind(_, var, _), _) => require(function.fixes(var.ty()), "the body binds a type that the function's type lacks")?,
+                (Kind::Bind(_, var, _), _) => require(
+                    function.fixes(var.ty()),
+                    "the body binds a type that the function's type lacks",
+                )?,
                 _ => {}
             }
         }
-        closed.push(vars.iter().rev().try_fold(equation.clone(), |body, var| Term::bind(Binder::Forall, var, &body))?);
+        closed.push(
+            vars.iter()
+                .rev()
+                .try_fold(equation.clone(), |body, var| Term::bind(Binder::Forall, var, &body))?,
+        );
     }
     let names: Vec<_> = group.iter().map(|function| function.name()).collect();
-    let basis = if terminates(&calls) { Basis::default() } else { Basis::assuming(&format!("termination of {}", names.join(", "))) };
+    let basis = if terminates(&calls) {
+        Basis::default()
+    } else {
+        Basis::assuming(&format!("termination of {}", names.join(", ")))
+    };
     group.iter().for_each(|function| function.0.is_defined.set(true));
     closed.into_iter().map(|equation| Theorem::new(basis.clone(), equation)).collect()
 }
 
 fn overlap(a: &Term, b: &Term) -> bool {
     match (a.kind(), b.kind()) {
-        (Kind::App(f, ours), Kind::App(g, theirs)) => f == g && ours.iter().zip(theirs).all(|(a, b)| overlap(a, b)),
+        (Kind::App(f, ours), Kind::App(g, theirs)) => {
+            f == g && ours.iter().zip(theirs).all(|(a, b)| overlap(a, b))
+        }
         _ => true,
     }
 }

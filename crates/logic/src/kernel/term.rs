@@ -127,12 +127,18 @@ impl Head {
             Self::Op(Op::And | Op::Or | Op::Implies) => (vec![bool; 2], bool),
             Self::Op(Op::Eq) => (vec![var(0); 2], bool),
             Self::Op(Op::Ite) => (vec![bool, var(0), var(0)], var(0)),
-            Self::Op(Op::Apply) => (vec![Type::new(Shape::Function(var(0), var(1))), var(0)], var(1)),
-            Self::Op(Op::Add | Op::Sub | Op::Mul | Op::Div | Op::Mod) => (vec![Type::int(); 2], Type::int()),
+            Self::Op(Op::Apply) => {
+                (vec![Type::new(Shape::Function(var(0), var(1))), var(0)], var(1))
+            }
+            Self::Op(Op::Add | Op::Sub | Op::Mul | Op::Div | Op::Mod) => {
+                (vec![Type::int(); 2], Type::int())
+            }
             Self::Op(Op::Le | Op::Lt) => (vec![Type::int(); 2], bool),
             Self::Int(_) => (vec![], Type::int()),
             Self::Constructor(it) => (it.fields().iter().map(|(_, ty)| *ty).collect(), it.result()),
-            Self::Selector(it, field) => (vec![it.result()], it.fields().get(field).map_or(bool, |(_, ty)| *ty)),
+            Self::Selector(it, field) => {
+                (vec![it.result()], it.fields().get(field).map_or(bool, |(_, ty)| *ty))
+            }
             Self::Tester(it) => (vec![it.result()], bool),
             Self::Function(it) => (it.parameters().to_vec(), it.result()),
         }
@@ -146,10 +152,14 @@ impl Term {
             Kind::Var(var) => (hasher.hash_one(var.serial), var.bit(), 0),
             Kind::Bound(index) => (hasher.hash_one(!u64::from(*index)), 0, index + 1),
             Kind::App(head, args) => {
-                let (bits, loose) = args.iter().fold((0, 0), |(bits, loose), arg| (bits | arg.0.var_bits, arg.0.loose.max(loose)));
+                let (bits, loose) = args.iter().fold((0, 0), |(bits, loose), arg| {
+                    (bits | arg.0.var_bits, arg.0.loose.max(loose))
+                });
                 (hasher.hash_one((head, args)), bits, loose)
             }
-            Kind::Bind(binder, _, body) => (hasher.hash_one((binder, body)), body.0.var_bits, body.0.loose.saturating_sub(1)),
+            Kind::Bind(binder, _, body) => {
+                (hasher.hash_one((binder, body)), body.0.var_bits, body.0.loose.saturating_sub(1))
+            }
         };
         let children = kind.children();
         let size = children.iter().fold(1, |size: u32, child| size.saturating_add(child.0.size));
@@ -167,7 +177,10 @@ impl Term {
         let (parameters, result) = head.signature();
         let mut map = TypeMap::default();
         let fits = parameters.len() == args.len()
-            && parameters.iter().zip(&args).all(|(parameter, arg)| map.matches(*parameter, arg.ty()))
+            && parameters
+                .iter()
+                .zip(&args)
+                .all(|(parameter, arg)| map.matches(*parameter, arg.ty()))
             && map.matches(result, ty);
         require(fits, "a symbol is applied to the wrong types")?;
         Self::make(Kind::App(head, args.into()), ty).within_limits()
@@ -175,8 +188,13 @@ impl Term {
 
     /// The same application with other arguments of the same types.
     pub(crate) fn with_args(&self, args: Vec<Self>) -> Checked<Self> {
-        let Kind::App(head, old) = self.kind() else { return Err(Refusal("only an application has arguments")) };
-        require(old.iter().map(Self::ty).eq(args.iter().map(Self::ty)), "an argument changes its type")?;
+        let Kind::App(head, old) = self.kind() else {
+            return Err(Refusal("only an application has arguments"));
+        };
+        require(
+            old.iter().map(Self::ty).eq(args.iter().map(Self::ty)),
+            "an argument changes its type",
+        )?;
         Self::make(Kind::App(*head, args.into()), self.ty()).within_limits()
     }
 
@@ -191,8 +209,15 @@ impl Term {
 
     pub(crate) fn bind(binder: Binder, var: &Var, body: &Self) -> Checked<Self> {
         require(body.is_closed(), "a binder's body has a loose variable")?;
-        let ty = if binder == Binder::Lambda { Type::new(Shape::Function(var.ty, body.ty())) } else { Type::bool() };
-        require(binder == Binder::Lambda || body.ty() == ty, "a quantifier's body is not a proposition")?;
+        let ty = if binder == Binder::Lambda {
+            Type::new(Shape::Function(var.ty, body.ty()))
+        } else {
+            Type::bool()
+        };
+        require(
+            binder == Binder::Lambda || body.ty() == ty,
+            "a quantifier's body is not a proposition",
+        )?;
         let body = body.rebuild(0, &TypeMap::default(), &mut |term, depth| match term.kind() {
             _ if term.0.var_bits & var.bit() == 0 => Some(term.clone()),
             Kind::Var(each) if each == var => Some(Self::make(Kind::Bound(depth), var.ty)),
@@ -206,41 +231,63 @@ impl Term {
     pub(super) fn fill(&self, values: &[Self], types: &TypeMap) -> Self {
         let unchanged = TypeMap::default();
         let keeps_types = types.is_identity();
-        self.rebuild(0, if keeps_types { &unchanged } else { types }, &mut |term, depth| match term.kind() {
+        self.rebuild(0, if keeps_types { &unchanged } else { types }, &mut |term, depth| match term
+            .kind()
+        {
             _ if keeps_types && term.0.loose <= depth => Some(term.clone()),
-            Kind::Bound(index) if *index >= depth => Some(values[values.len() - 1 - (index - depth) as usize].clone()),
+            Kind::Bound(index) if *index >= depth => {
+                Some(values[values.len() - 1 - (index - depth) as usize].clone())
+            }
             _ => None,
         })
     }
 
     /// The body of a closed binder with `value` for its variable.
     pub(crate) fn open(&self, value: &Self) -> Checked<Self> {
-        let Kind::Bind(_, var, body) = self.kind() else { return Err(Refusal("only a binder can be opened")) };
-        require(self.is_closed() && value.is_closed() && value.ty() == var.ty, "a binder is opened with the wrong term")?;
+        let Kind::Bind(_, var, body) = self.kind() else {
+            return Err(Refusal("only a binder can be opened"));
+        };
+        require(
+            self.is_closed() && value.is_closed() && value.ty() == var.ty,
+            "a binder is opened with the wrong term",
+        )?;
         body.fill(std::slice::from_ref(value), &TypeMap::default()).within_limits()
     }
 
     /// Replaces free variables, all at once.
     pub(crate) fn substitute(&self, vars: &[Var], values: &[Self]) -> Checked<Self> {
-        let fits = values.iter().all(Self::is_closed) && vars.iter().map(Var::ty).eq(values.iter().map(Self::ty));
+        let fits = values.iter().all(Self::is_closed)
+            && vars.iter().map(Var::ty).eq(values.iter().map(Self::ty));
         require(fits, "a variable is replaced by the wrong term")?;
         let bits = vars.iter().fold(0, |bits, var| bits | var.bit());
         let replaced = self.rebuild(0, &TypeMap::default(), &mut |term, _| match term.kind() {
             _ if term.0.var_bits & bits == 0 => Some(term.clone()),
-            Kind::Var(var) => vars.iter().position(|each| each == var).map(|index| values[index].clone()),
+            Kind::Var(var) => {
+                vars.iter().position(|each| each == var).map(|index| values[index].clone())
+            }
             _ => None,
         });
         replaced.within_limits()
     }
 
-    fn rebuild(&self, depth: u32, types: &TypeMap, replace: &mut impl FnMut(&Self, u32) -> Option<Self>) -> Self {
+    fn rebuild(
+        &self,
+        depth: u32,
+        types: &TypeMap,
+        replace: &mut impl FnMut(&Self, u32) -> Option<Self>,
+    ) -> Self {
         replace(self, depth).unwrap_or_else(|| {
             let retyped = |var: &Var| Var { ty: types.apply(var.ty), ..var.clone() };
             let kind = match self.kind() {
                 Kind::Var(var) => Kind::Var(retyped(var)),
                 Kind::Bound(index) => Kind::Bound(*index),
-                Kind::App(head, args) => Kind::App(*head, args.iter().map(|arg| arg.rebuild(depth, types, replace)).collect()),
-                Kind::Bind(binder, var, body) => Kind::Bind(*binder, retyped(var), body.rebuild(depth + 1, types, replace)),
+                Kind::App(head, args) => Kind::App(
+                    *head,
+                    args.iter().map(|arg| arg.rebuild(depth, types, replace)).collect(),
+                ),
+                Kind::Bind(binder, var, body) => {
+                    Kind::Bind(*binder, retyped(var), body.rebuild(depth + 1, types, replace))
+                }
             };
             Self::make(kind, types.apply(self.ty()))
         })
@@ -279,12 +326,15 @@ impl Term {
     /// This term and all inside it, parents first, from left to right.
     pub(crate) fn subterms(&self) -> impl Iterator<Item = &Self> {
         let mut pending = vec![self];
-        std::iter::from_fn(move || pending.pop().inspect(|term| pending.extend(term.children().iter().rev())))
+        std::iter::from_fn(move || {
+            pending.pop().inspect(|term| pending.extend(term.children().iter().rev()))
+        })
     }
 
     pub(crate) fn mentions(&self, var: &Var) -> bool {
         self.0.var_bits & var.bit() != 0
-            && (matches!(self.kind(), Kind::Var(each) if each == var) || self.children().iter().any(|child| child.mentions(var)))
+            && (matches!(self.kind(), Kind::Var(each) if each == var)
+                || self.children().iter().any(|child| child.mentions(var)))
     }
 
     /// The free variables of some terms, in order of first occurrence.
@@ -319,7 +369,9 @@ impl PartialEq for Term {
                     (Kind::Var(a), Kind::Var(b)) => a == b,
                     (Kind::Bound(a), Kind::Bound(b)) => a == b,
                     (Kind::App(f, ours), Kind::App(g, theirs)) => f == g && ours == theirs,
-                    (Kind::Bind(p, x, ours), Kind::Bind(q, y, theirs)) => p == q && x.ty == y.ty && ours == theirs,
+                    (Kind::Bind(p, x, ours), Kind::Bind(q, y, theirs)) => {
+                        p == q && x.ty == y.ty && ours == theirs
+                    }
                     _ => false,
                 }
     }

@@ -25,17 +25,26 @@ pub(super) struct Call {
 
 impl Call {
     pub(super) fn new(from: usize, patterns: &[Term], to: usize, args: &[Term]) -> Self {
-        let changes = patterns.iter().map(|pattern| args.iter().map(|arg| change(pattern, arg)).collect());
+        let changes =
+            patterns.iter().map(|pattern| args.iter().map(|arg| change(pattern, arg)).collect());
         Self { from, to, changes: changes.collect() }
     }
 
     fn then(&self, next: &Self) -> Self {
         let columns = next.changes.first().map_or(0, Vec::len);
         let through = |row: &Vec<Change>, column: usize| {
-            let chains = row.iter().zip(&next.changes).map(|(first, onward)| (*first, onward[column]));
-            chains.filter(|(a, b)| *a.min(b) != Change::Unknown).map(|(a, b)| a.max(b)).max().unwrap_or(Change::Unknown)
+            let chains =
+                row.iter().zip(&next.changes).map(|(first, onward)| (*first, onward[column]));
+            chains
+                .filter(|(a, b)| *a.min(b) != Change::Unknown)
+                .map(|(a, b)| a.max(b))
+                .max()
+                .unwrap_or(Change::Unknown)
         };
-        let changes = self.changes.iter().map(|row| (0..columns).map(|column| through(row, column)).collect());
+        let changes = self
+            .changes
+            .iter()
+            .map(|row| (0..columns).map(|column| through(row, column)).collect());
         Self { from: self.from, to: next.to, changes: changes.collect() }
     }
 }
@@ -46,11 +55,19 @@ pub(super) fn terminates(calls: &[Call]) -> bool {
     let mut pending = calls.to_vec();
     while let Some(call) = pending.pop() {
         if closure.insert(call.clone()) {
-            let shrinks = call.changes.iter().enumerate().any(|(index, row)| row.get(index) == Some(&Change::Smaller));
-            if closure.len() > MAX_CALLS || call.from == call.to && !shrinks && call.then(&call) == call {
+            let shrinks = call
+                .changes
+                .iter()
+                .enumerate()
+                .any(|(index, row)| row.get(index) == Some(&Change::Smaller));
+            if closure.len() > MAX_CALLS
+                || call.from == call.to && !shrinks && call.then(&call) == call
+            {
                 return false;
             }
-            pending.extend(calls.iter().filter(|next| next.from == call.to).map(|next| call.then(next)));
+            pending.extend(
+                calls.iter().filter(|next| next.from == call.to).map(|next| call.then(next)),
+            );
         }
     }
     true

@@ -24,11 +24,22 @@ fn refusal<T>(result: Checked<T>) -> &'static str {
 fn equality_and_implication_check_their_premises() {
     let [ab, ca, implication] = terms("S a = b, c = S a |- c = b -> false");
     assert_eq!(refusal(assume(&ab).transitivity(&assume(&ca))), "the equations do not chain");
-    assert!(assume(&ca).transitivity(&assume(&ab)).unwrap().hypotheses() == [ca.clone(), ab.clone()]);
-    assert_eq!(refusal(assume(&implication).modus_ponens(&assume(&ab))), "the premise is not the one needed");
-    assert_eq!(refusal(Theorem::congruence(&ca, &[Some(assume(&ab))])), "an equation is not about its argument");
+    assert!(
+        assume(&ca).transitivity(&assume(&ab)).unwrap().hypotheses() == [ca.clone(), ab.clone()]
+    );
+    assert_eq!(
+        refusal(assume(&implication).modus_ponens(&assume(&ab))),
+        "the premise is not the one needed"
+    );
+    assert_eq!(
+        refusal(Theorem::congruence(&ca, &[Some(assume(&ab))])),
+        "an equation is not about its argument"
+    );
     assert_eq!(refusal(Theorem::tautology(&Implies(&P, &Q), &[&ab, &ca])), "not a tautology");
-    assert_eq!(refusal(Theorem::assume(&ab.children()[0])), "a theorem must be a closed proposition");
+    assert_eq!(
+        refusal(Theorem::assume(&ab.children()[0])),
+        "a theorem must be a closed proposition"
+    );
 }
 
 #[test]
@@ -36,20 +47,36 @@ fn quantifiers_respect_hypotheses_types_and_scope() {
     let [zero, all_equal, nested] = terms("n = Z, forall x y. x = y |- forall m. m = Z");
     let n = &Term::free_vars([&zero])[0];
     assert_eq!(refusal(assume(&zero).generalise(n)), "the variable is free in a hypothesis");
-    assert_eq!(refusal(assume(&zero).abstraction(Binder::Lambda, n)), "the variable is free in a hypothesis");
+    assert_eq!(
+        refusal(assume(&zero).abstraction(Binder::Lambda, n)),
+        "the variable is free in a hypothesis"
+    );
     let at_bool = TypeMap::of(&[Type::bool()]);
-    assert_eq!(refusal(assume(&all_equal).specialise(&at_bool, &[Term::truth(true)])), "hypotheses fix their types");
-    assert_eq!(refusal(assume(&nested).specialise(&TypeMap::default(), &[Term::truth(true)])), "a value has the wrong type");
+    assert_eq!(
+        refusal(assume(&all_equal).specialise(&at_bool, &[Term::truth(true)])),
+        "hypotheses fix their types"
+    );
+    assert_eq!(
+        refusal(assume(&nested).specialise(&TypeMap::default(), &[Term::truth(true)])),
+        "a value has the wrong type"
+    );
     let loose = &nested.children()[0];
     assert_eq!(refusal(Theorem::reflexivity(loose)), "a theorem must be a closed proposition");
-    assert_eq!(refusal(Term::bind(Binder::Forall, n, loose)), "a binder's body has a loose variable");
+    assert_eq!(
+        refusal(Term::bind(Binder::Forall, n, loose)),
+        "a binder's body has a loose variable"
+    );
 }
 
 #[test]
 fn unknown_values_do_not_reduce() {
-    let [equations @ .., known] = terms::<4>("pred Z = Z, div 1 0 = 0, 9223372036854775807 + 1 = 0 |- mod (0 - 7) 2 = 1");
+    let [equations @ .., known] =
+        terms::<4>("pred Z = Z, div 1 0 = 0, 9223372036854775807 + 1 = 0 |- mod (0 - 7) 2 = 1");
     for equation in equations {
-        assert_eq!(refusal(Theorem::reduction(&equation.children()[0])), "the term does not reduce");
+        assert_eq!(
+            refusal(Theorem::reduction(&equation.children()[0])),
+            "the term does not reduce"
+        );
     }
     assert!(Theorem::reduction(&known.children()[0].children()[0]).is_ok());
 }
@@ -59,7 +86,8 @@ fn induction_must_cover_descend_and_be_fresh() {
     let [property, parts] = terms("n = m |- S k = Z && S m = n");
     let n = Term::free_vars([&property])[0].clone();
     let [successor, zero] = parts.children()[0].as_op(Op::Eq).unwrap().clone();
-    let (k, captured) = (successor.children()[0].clone(), parts.children()[1].children()[0].clone());
+    let (k, captured) =
+        (successor.children()[0].clone(), parts.children()[1].children()[0].clone());
     let case = |pattern: &Term, below: &[&Term]| Case {
         patterns: vec![pattern.clone()],
         hypotheses: below.iter().map(|arg| vec![(*arg).clone()]).collect(),
@@ -68,9 +96,18 @@ fn induction_must_cover_descend_and_be_fresh() {
     assert!(induct(&[case(&zero, &[]), case(&successor, &[&k])]).is_ok());
     assert_eq!(refusal(induct(&[])), "a case is missing");
     assert_eq!(refusal(induct(&[case(&successor, &[&k])])), "a case is missing");
-    assert_eq!(refusal(induct(&[case(&zero, &[]), case(&successor, &[&successor])])), "the induction is not well founded");
-    assert_eq!(refusal(induct(&[case(&zero, &[&zero]), case(&successor, &[])])), "the induction is not well founded");
-    assert_eq!(refusal(induct(&[case(&zero, &[]), case(&captured, &[])])), "a pattern's variable is not fresh");
+    assert_eq!(
+        refusal(induct(&[case(&zero, &[]), case(&successor, &[&successor])])),
+        "the induction is not well founded"
+    );
+    assert_eq!(
+        refusal(induct(&[case(&zero, &[&zero]), case(&successor, &[])])),
+        "the induction is not well founded"
+    );
+    assert_eq!(
+        refusal(induct(&[case(&zero, &[]), case(&captured, &[])])),
+        "a pattern's variable is not fresh"
+    );
 }
 
 #[test]
@@ -84,21 +121,37 @@ fn definitions_cannot_contradict_themselves_unnoticed() {
     let [free, hidden_type] = terms("p |- forall x y. x = y");
     let both = [true, false].map(|value| is(&f_term, &Term::truth(value)));
     assert_eq!(refusal(define_functions(&[f], &both)), "two equations overlap");
-    assert_eq!(refusal(define_functions(&[f], &[is(&f_term, &free)])), "the body has a free variable");
-    assert_eq!(refusal(define_functions(&[f], &[is(&f_term, &g_term)])), "the body uses an undefined function");
+    assert_eq!(
+        refusal(define_functions(&[f], &[is(&f_term, &free)])),
+        "the body has a free variable"
+    );
+    assert_eq!(
+        refusal(define_functions(&[f], &[is(&f_term, &g_term)])),
+        "the body uses an undefined function"
+    );
     assert!(refusal(define_functions(&[f], &[is(&f_term, &hidden_type)])).contains("type lacks"));
-    let liar = define_functions(&[f], &[is(&f_term, &Term::connect(Op::Not, [f_term.clone()]))]).unwrap();
-    assert_eq!(liar[0].symmetry().unwrap().discharge(&free).unwrap().assumes(), ["termination of f".into()]);
+    let liar =
+        define_functions(&[f], &[is(&f_term, &Term::connect(Op::Not, [f_term.clone()]))]).unwrap();
+    assert_eq!(
+        liar[0].symmetry().unwrap().discharge(&free).unwrap().assumes(),
+        ["termination of f".into()]
+    );
     assert_eq!(refusal(define_functions(&[f], &both[..1])), "a function is defined twice");
 }
 
 #[test]
 fn datatypes_must_have_a_model() {
-    let error = |text: &str| Theory::from_text(&format!("{PRELUDE} {text}")).err().map(|error| error.message);
-    for empty in ["data T = C T", "data A = MkA B and B = MkB A", "data Box a = Box a  data T = C (Box T)"] {
+    let error = |text: &str| {
+        Theory::from_text(&format!("{PRELUDE} {text}")).err().map(|error| error.message)
+    };
+    for empty in
+        ["data T = C T", "data A = MkA B and B = MkB A", "data Box a = Box a  data T = C (Box T)"]
+    {
         assert!(error(empty).unwrap().contains("empty"), "{empty}");
     }
-    for too_large in ["data T = L | C (T -> Bool)", "data Set a = Set (a -> Bool)  data T = L | C (Set T)"] {
+    for too_large in
+        ["data T = L | C (T -> Bool)", "data Set a = Set (a -> Bool)  data T = L | C (Set T)"]
+    {
         assert!(error(too_large).unwrap().contains("function type"), "{too_large}");
     }
     assert_eq!(error("data Rose = Rose (List Rose)"), None);

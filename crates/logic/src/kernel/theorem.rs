@@ -37,7 +37,9 @@ impl Basis {
             ours.iter().chain(theirs.iter().filter(|each| !ours.contains(each))).cloned().collect()
         }
         match (&self.0, &other.0) {
-            (Some(a), Some(b)) if !Rc::ptr_eq(a, b) => Self(Some(Rc::new((union(&a.0, &b.0), union(&a.1, &b.1))))),
+            (Some(a), Some(b)) if !Rc::ptr_eq(a, b) => {
+                Self(Some(Rc::new((union(&a.0, &b.0), union(&a.1, &b.1)))))
+            }
             (ours, theirs) => Self(ours.as_ref().or(theirs.as_ref()).cloned()),
         }
     }
@@ -45,7 +47,10 @@ impl Basis {
 
 impl Theorem {
     pub(super) fn new(basis: Basis, conclusion: Term) -> Checked<Self> {
-        require(conclusion.is_closed() && conclusion.ty().is_bool(), "a theorem must be a closed proposition")?;
+        require(
+            conclusion.is_closed() && conclusion.ty().is_bool(),
+            "a theorem must be a closed proposition",
+        )?;
         Ok(Self { basis, conclusion: conclusion.within_limits()? })
     }
 
@@ -132,7 +137,8 @@ impl Theorem {
     /// From `p |- q`, `|- p -> q`.
     pub(crate) fn discharge(&self, p: &Term) -> Checked<Self> {
         require(p.ty().is_bool(), "a hypothesis must be a proposition")?;
-        let others = self.hypotheses().iter().filter(|each| *each != p).cloned().collect::<Vec<_>>();
+        let others =
+            self.hypotheses().iter().filter(|each| *each != p).cloned().collect::<Vec<_>>();
         let rests_on_something = !others.is_empty() || !self.assumes().is_empty();
         let basis = Basis(rests_on_something.then(|| Rc::new((others, self.assumes().to_vec()))));
         Self::new(basis, Term::connect(Op::Implies, [p.clone(), self.conclusion.clone()]))
@@ -149,8 +155,13 @@ impl Theorem {
         require(self.hypotheses().is_empty() || types.is_identity(), "hypotheses fix their types")?;
         let mut body = &self.conclusion;
         for value in values {
-            let Kind::Bind(Binder::Forall, var, inner) = body.kind() else { return Err(Refusal("too few quantifiers")) };
-            require(value.is_closed() && value.ty() == types.apply(var.ty()), "a value has the wrong type")?;
+            let Kind::Bind(Binder::Forall, var, inner) = body.kind() else {
+                return Err(Refusal("too few quantifiers"));
+            };
+            require(
+                value.is_closed() && value.ty() == types.apply(var.ty()),
+                "a value has the wrong type",
+            )?;
             body = inner;
         }
         Self::new(self.basis.clone(), body.fill(values, types))
@@ -162,14 +173,19 @@ impl Theorem {
     }
 
     fn require_arbitrary(&self, x: &Var) -> Checked<()> {
-        require(!self.hypotheses().iter().any(|each| each.mentions(x)), "the variable is free in a hypothesis")
+        require(
+            !self.hypotheses().iter().any(|each| each.mentions(x)),
+            "the variable is free in a hypothesis",
+        )
     }
 }
 
 impl Schema {
     /// The truth table, a bit for each assignment, and the instance.
     fn read(&self, atoms: &[&Term]) -> Checked<(u8, Term)> {
-        let atom = |index: usize, column| Ok((column, (*atoms.get(index).ok_or(Refusal("too few atoms"))?).clone()));
+        let atom = |index: usize, column| {
+            Ok((column, (*atoms.get(index).ok_or(Refusal("too few atoms"))?).clone()))
+        };
         let binary = |op, a: &Self, b: &Self, table: fn(u8, u8) -> u8| {
             let (a, b) = (a.read(atoms)?, b.read(atoms)?);
             Ok((table(a.0, b.0), Term::connect(op, [a.1, b.1])))
@@ -179,7 +195,9 @@ impl Schema {
             Self::Q => atom(1, 0b1100_1100),
             Self::True => Ok((u8::MAX, Term::truth(true))),
             Self::False => Ok((0, Term::truth(false))),
-            Self::Not(a) => a.read(atoms).map(|(table, term)| (!table, Term::connect(Op::Not, [term]))),
+            Self::Not(a) => {
+                a.read(atoms).map(|(table, term)| (!table, Term::connect(Op::Not, [term])))
+            }
             Self::And(a, b) => binary(Op::And, a, b, |a, b| a & b),
             Self::Or(a, b) => binary(Op::Or, a, b, |a, b| a | b),
             Self::Implies(a, b) => binary(Op::Implies, a, b, |a, b| !a | b),

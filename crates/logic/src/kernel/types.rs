@@ -44,7 +44,12 @@ pub(crate) struct TypeMap(Vec<(u32, Type)>);
 
 impl Sort {
     pub(crate) fn declare(name: &str, arity: usize) -> Self {
-        Self::leak(SortData { serial: serial(), name: name.to_owned(), arity, definition: OnceCell::new() })
+        Self::leak(SortData {
+            serial: serial(),
+            name: name.to_owned(),
+            arity,
+            definition: OnceCell::new(),
+        })
     }
 
     pub(crate) fn name(self) -> &'static str {
@@ -73,7 +78,8 @@ impl Type {
         }
         INTERNED.with_borrow_mut(|interned| {
             *interned.entry(shape).or_insert_with_key(|shape| {
-                let is_ground = !matches!(shape, Shape::Var(_)) && shape.parts().all(Self::is_ground);
+                let is_ground =
+                    !matches!(shape, Shape::Var(_)) && shape.parts().all(Self::is_ground);
                 Self::leak(TypeData { serial: serial(), shape: shape.clone(), is_ground })
             })
         })
@@ -139,8 +145,12 @@ impl TypeMap {
         match ty.shape() {
             _ if ty.is_ground() || self.0.is_empty() => ty,
             Shape::Var(var) => self.get(*var).unwrap_or(ty),
-            Shape::Function(from, to) => Type::new(Shape::Function(self.apply(*from), self.apply(*to))),
-            Shape::Data(sort, args) => Type::new(Shape::Data(*sort, args.iter().map(|arg| self.apply(*arg)).collect())),
+            Shape::Function(from, to) => {
+                Type::new(Shape::Function(self.apply(*from), self.apply(*to)))
+            }
+            Shape::Data(sort, args) => {
+                Type::new(Shape::Data(*sort, args.iter().map(|arg| self.apply(*arg)).collect()))
+            }
             Shape::Bool | Shape::Int => ty,
         }
     }
@@ -149,9 +159,19 @@ impl TypeMap {
     pub(crate) fn matches(&mut self, pattern: Type, ty: Type) -> bool {
         match (pattern.shape(), ty.shape()) {
             _ if pattern.is_ground() => pattern == ty,
-            (Shape::Var(var), _) => self.get(*var).map_or_else(|| { self.0.push((*var, ty)); true }, |known| known == ty),
-            (Shape::Function(a, b), Shape::Function(c, d)) => self.matches(*a, *c) && self.matches(*b, *d),
-            (Shape::Data(a, ours), Shape::Data(b, theirs)) => a == b && ours.iter().zip(theirs).all(|(p, t)| self.matches(*p, *t)),
+            (Shape::Var(var), _) => self.get(*var).map_or_else(
+                || {
+                    self.0.push((*var, ty));
+                    true
+                },
+                |known| known == ty,
+            ),
+            (Shape::Function(a, b), Shape::Function(c, d)) => {
+                self.matches(*a, *c) && self.matches(*b, *d)
+            }
+            (Shape::Data(a, ours), Shape::Data(b, theirs)) => {
+                a == b && ours.iter().zip(theirs).all(|(p, t)| self.matches(*p, *t))
+            }
             _ => false,
         }
     }

@@ -20,14 +20,24 @@ impl Inference<'_> {
             Node::Local(local) => Ok(self.var(typed.at, *local)?.term()),
             Node::Number(number) => return self.number(typed.at, *number, ty),
             Node::App(head, args) => Term::app(*head, self.build_all(args)?, ty),
-            Node::Bind(binder, local, body) => Term::bind(*binder, &self.var(typed.at, *local)?, &self.build(body)?),
+            Node::Bind(binder, local, body) => {
+                Term::bind(*binder, &self.var(typed.at, *local)?, &self.build(body)?)
+            }
             Node::Let(bindings, body) => {
-                let vars = bindings.iter().map(|(local, _)| self.var(typed.at, *local)).collect::<Read<Vec<_>>>()?;
-                let values = bindings.iter().map(|(_, value)| self.build(value)).collect::<Read<Vec<_>>>()?;
+                let vars = bindings
+                    .iter()
+                    .map(|(local, _)| self.var(typed.at, *local))
+                    .collect::<Read<Vec<_>>>()?;
+                let values = bindings
+                    .iter()
+                    .map(|(_, value)| self.build(value))
+                    .collect::<Read<Vec<_>>>()?;
                 self.build(body)?.substitute(&vars, &values)
             }
             Node::Match(values, clauses) => {
-                let rows = clauses.iter().map(|(patterns, body)| Ok(Row { patterns: self.build_all(patterns)?, body: self.build(body)? }));
+                let rows = clauses.iter().map(|(patterns, body)| {
+                    Ok(Row { patterns: self.build_all(patterns)?, body: self.build(body)? })
+                });
                 let rows = rows.collect::<Read<_>>()?;
                 return patterns::compile(typed.at, &self.build_all(values)?, rows);
             }
@@ -48,7 +58,9 @@ impl Inference<'_> {
     }
 
     fn finish(&mut self, offset: usize, sketch: &Sketch) -> Read<Type> {
-        self.unifier.finish(sketch).map_or_else(|| fault(offset, "the type of this is past the limit of 2000 parts"), Ok)
+        self.unifier
+            .finish(sketch)
+            .map_or_else(|| fault(offset, "the type of this is past the limit of 2000 parts"), Ok)
     }
 
     fn var(&mut self, offset: usize, local: usize) -> Read<Var> {
@@ -62,12 +74,25 @@ impl Inference<'_> {
         if ty == Type::int() {
             return at(offset, Term::app(Head::Int(number), Vec::new(), ty));
         }
-        let with_fields = |fields: &[Type]| ty.constructors().iter().find(|each| each.fields_at(ty) == fields).map(|it| Head::Constructor(*it));
-        let (Some(zero), Some(successor), 2) = (with_fields(&[]), with_fields(&[ty]), ty.constructors().len()) else {
-            return fault(offset, format!("a number cannot have the type `{}`", type_text(self.signature, ty)));
+        let with_fields = |fields: &[Type]| {
+            ty.constructors()
+                .iter()
+                .find(|each| each.fields_at(ty) == fields)
+                .map(|it| Head::Constructor(*it))
+        };
+        let (Some(zero), Some(successor), 2) =
+            (with_fields(&[]), with_fields(&[ty]), ty.constructors().len())
+        else {
+            return fault(
+                offset,
+                format!("a number cannot have the type `{}`", type_text(self.signature, ty)),
+            );
         };
         if !(0..=MAX_NESTING as i64).contains(&number) {
-            return fault(offset, format!("a number of this type lies between 0 and the limit of {MAX_NESTING}"));
+            return fault(
+                offset,
+                format!("a number of this type lies between 0 and the limit of {MAX_NESTING}"),
+            );
         }
         let zero = at(offset, Term::app(zero, Vec::new(), ty))?;
         at(offset, (0..number).try_fold(zero, |below, _| Term::app(successor, vec![below], ty)))

@@ -7,7 +7,10 @@ use super::{
 use crate::{
     Theory,
     derived::generalise_all,
-    kernel::{ConstructorSpec, Function, Head, Term, Theorem, Type, Var, define_datatypes, define_functions},
+    kernel::{
+        ConstructorSpec, Function, Head, Term, Theorem, Type, Var, define_datatypes,
+        define_functions,
+    },
     syntax::{
         Read,
         ast::{Body, Claim, Datatype, Declaration, FunctionDecl, TypeParameters},
@@ -24,20 +27,31 @@ pub(crate) fn declare_all(declarations: &[Declaration], default_name: &str) -> R
     let mut names = FxHashSet::default();
     for declaration in declarations {
         let mut name_of = |claim: &Claim, default: &str| {
-            let name = claim.name.as_ref().map_or_else(|| proofwire_core::fresh_name(default, |it| names.contains(it)), |it| it.text.clone());
+            let name = claim.name.as_ref().map_or_else(
+                || proofwire_core::fresh_name(default, |it| names.contains(it)),
+                |it| it.text.clone(),
+            );
             if names.insert(name.clone()) {
                 return Ok(name);
             }
-            fault(claim.name.as_ref().map_or(0, |it| it.at), format!("there is already a theorem or axiom named `{name}`"))
+            fault(
+                claim.name.as_ref().map_or(0, |it| it.at),
+                format!("there is already a theorem or axiom named `{name}`"),
+            )
         };
         match declaration {
-            Declaration::Sort(name, arity) => theory.signature.add_sort(name, *arity)?.leave_uninterpreted(),
+            Declaration::Sort(name, arity) => {
+                theory.signature.add_sort(name, *arity)?.leave_uninterpreted()
+            }
             Declaration::Datatypes(group) => theory.declare_datatypes(group)?,
             Declaration::Functions(group) => theory.declare_functions(group)?,
             Declaration::Axiom(claim) => {
                 let (name, statement) = (name_of(claim, "assertion")?, theory.statement(claim)?);
                 let axiom = Theorem::axiom(&format!("axiom {name}"), &statement);
-                let theorem = at(claim.statement.at, axiom.and_then(|it| generalise_all(it, &Term::free_vars([&statement]))))?;
+                let theorem = at(
+                    claim.statement.at,
+                    axiom.and_then(|it| generalise_all(it, &Term::free_vars([&statement]))),
+                )?;
                 theory.axioms.push(Fact { name, theorem });
             }
             Declaration::Theorem(claim) => {
@@ -61,19 +75,33 @@ impl Theory {
     }
 
     fn declare_datatypes(&mut self, group: &[Datatype]) -> Read<()> {
-        let sorts = group.iter().map(|it| self.signature.add_sort(&it.name, it.parameters.len())).collect::<Read<Vec<_>>>()?;
+        let sorts = group
+            .iter()
+            .map(|it| self.signature.add_sort(&it.name, it.parameters.len()))
+            .collect::<Read<Vec<_>>>()?;
         let mut specified = Vec::new();
         for (datatype, sort) in group.iter().zip(&sorts) {
-            let mut types = Inference::new(&self.signature, &TypeParameters::Listed(datatype.parameters.clone()), Unknowns::AreErrors);
+            let mut types = Inference::new(
+                &self.signature,
+                &TypeParameters::Listed(datatype.parameters.clone()),
+                Unknowns::AreErrors,
+            );
             let specs = datatype.constructors.iter().map(|(name, fields)| {
-                let fields = fields.iter().map(|(field, ty)| Ok((field.text.clone(), types.resolve_type(ty)?)));
-                Ok(ConstructorSpec { name: name.text.clone(), fields: fields.collect::<Read<_>>()? })
+                let fields = fields
+                    .iter()
+                    .map(|(field, ty)| Ok((field.text.clone(), types.resolve_type(ty)?)));
+                Ok(ConstructorSpec {
+                    name: name.text.clone(),
+                    fields: fields.collect::<Read<_>>()?,
+                })
             });
             specified.push((*sort, specs.collect::<Read<_>>()?));
         }
         at(group.first().map_or(0, |it| it.name.at), define_datatypes(specified))?;
         for (datatype, sort) in group.iter().zip(sorts) {
-            for ((name, fields), constructor) in datatype.constructors.iter().zip(sort.constructors()) {
+            for ((name, fields), constructor) in
+                datatype.constructors.iter().zip(sort.constructors())
+            {
                 self.signature.add_symbol(name, Head::Constructor(*constructor))?;
                 for (index, (field, _)) in fields.iter().enumerate() {
                     self.signature.add_symbol(field, Head::Selector(*constructor, index))?;
@@ -94,11 +122,19 @@ impl Theory {
         let mut all = Vec::new();
         for (declared, function) in group.iter().zip(&functions) {
             if let Some((vars, body)) = self.body(declared)? {
-                let left = Term::app(Head::Function(*function), vars.iter().map(Var::term).collect(), function.result());
-                at(declared.name.at, left.and_then(|left| equations::split(&functions, &left, &body, &mut all)))?;
+                let left = Term::app(
+                    Head::Function(*function),
+                    vars.iter().map(Var::term).collect(),
+                    function.result(),
+                );
+                at(
+                    declared.name.at,
+                    left.and_then(|left| equations::split(&functions, &left, &body, &mut all)),
+                )?;
             }
         }
-        let theorems = at(group.first().map_or(0, |it| it.name.at), define_functions(&functions, &all))?;
+        let theorems =
+            at(group.first().map_or(0, |it| it.name.at), define_functions(&functions, &all))?;
         for (equation, theorem) in all.iter().zip(theorems) {
             if let Some(Head::Function(function)) = equation.children()[0].head() {
                 self.definitions.entry(function).or_default().push(theorem);
@@ -109,8 +145,10 @@ impl Theory {
 
     /// Reads a function's type, which also numbers the type variables for its body.
     fn begin(&self, declared: &FunctionDecl) -> Read<(Inference<'_>, Vec<Type>, Type)> {
-        let mut inference = Inference::new(&self.signature, &declared.type_parameters, Unknowns::AreErrors);
-        let parameters = declared.parameters.iter().map(|ty| inference.resolve_type(ty)).collect::<Read<_>>()?;
+        let mut inference =
+            Inference::new(&self.signature, &declared.type_parameters, Unknowns::AreErrors);
+        let parameters =
+            declared.parameters.iter().map(|ty| inference.resolve_type(ty)).collect::<Read<_>>()?;
         let result = inference.resolve_type(&declared.result)?;
         Ok((inference, parameters, result))
     }
@@ -120,14 +158,19 @@ impl Theory {
         let (vars, typed): (Vec<_>, _) = match &declared.body {
             Body::Uninterpreted => return Ok(None),
             Body::Over(names, body) => {
-                let vars: Vec<_> = names.iter().zip(parameters).map(|(name, ty)| Var::fresh(name.text.as_str(), ty)).collect();
+                let vars: Vec<_> = names
+                    .iter()
+                    .zip(parameters)
+                    .map(|(name, ty)| Var::fresh(name.text.as_str(), ty))
+                    .collect();
                 for var in &vars {
                     inference.give(var.name(), var);
                 }
                 (vars, inference.infer(body)?)
             }
             Body::Clauses(clauses) => {
-                let vars: Vec<_> = parameters.into_iter().map(|ty| Var::fresh(name_for(ty), ty)).collect();
+                let vars: Vec<_> =
+                    parameters.into_iter().map(|ty| Var::fresh(name_for(ty), ty)).collect();
                 let values = vars.iter().map(|var| inference.give("", var)).collect();
                 let typed = inference.infer_match(declared.name.at, values, clauses)?;
                 (vars, typed)

@@ -8,7 +8,12 @@ use crate::{
 const MAX_EQUATIONS: usize = 5_000;
 
 /// Adds equations that together say `left = body`.
-pub(super) fn split(group: &[Function], left: &Term, body: &Term, equations: &mut Vec<Term>) -> Checked<()> {
+pub(super) fn split(
+    group: &[Function],
+    left: &Term,
+    body: &Term,
+    equations: &mut Vec<Term>,
+) -> Checked<()> {
     if equations.len() > MAX_EQUATIONS {
         return Err(Refusal("the definition has more than the limit of 5000 cases"));
     }
@@ -18,7 +23,12 @@ pub(super) fn split(group: &[Function], left: &Term, body: &Term, equations: &mu
     };
     for constructor in var.ty().constructors() {
         let (vars, pattern) = ([var.clone()], [instance_of(*constructor, var.ty(), var.name())?]);
-        split(group, &left.substitute(&vars, &pattern)?, &settle(&body.substitute(&vars, &pattern)?)?, equations)?;
+        split(
+            group,
+            &left.substitute(&vars, &pattern)?,
+            &settle(&body.substitute(&vars, &pattern)?)?,
+            equations,
+        )?;
     }
     Ok(())
 }
@@ -32,9 +42,14 @@ fn deciding_variable<'a>(group: &[Function], body: &'a Term) -> Option<&'a Var> 
     };
     let is_only_case = |term: &Term| matches!(term.head(), Some(Head::Selector(it, _)) if it.result().constructors().len() == 1);
     let tested = body.as_op::<3>(Op::Ite).and_then(|[test, ..]| inspected(test));
-    let calls = body.subterms().filter(|term| matches!(term.head(), Some(Head::Function(function)) if group.contains(&function)));
-    let selected = calls.flat_map(Term::subterms).chain(body.subterms().filter(|term| is_only_case(term)));
-    tested.or_else(|| selected.filter(|term| matches!(term.head(), Some(Head::Selector(..)))).find_map(inspected))
+    let calls = body.subterms().filter(
+        |term| matches!(term.head(), Some(Head::Function(function)) if group.contains(&function)),
+    );
+    let selected =
+        calls.flat_map(Term::subterms).chain(body.subterms().filter(|term| is_only_case(term)));
+    tested.or_else(|| {
+        selected.filter(|term| matches!(term.head(), Some(Head::Selector(..)))).find_map(inspected)
+    })
 }
 
 /// Carries out the tests and selections that constructors now decide.
@@ -52,7 +67,9 @@ fn settle(term: &Term) -> Checked<Term> {
                 return settle(if known == Op::True { yes } else { no });
             }
             let settled = term.with_args(args.iter().map(settle).collect::<Checked<_>>()?)?;
-            let decided = matches!(head, Head::Tester(_) | Head::Selector(..)).then(|| reduct(&settled)).flatten();
+            let decided = matches!(head, Head::Tester(_) | Head::Selector(..))
+                .then(|| reduct(&settled))
+                .flatten();
             Ok(decided.unwrap_or(settled))
         }
     }

@@ -56,8 +56,13 @@ pub(super) struct Inference<'a> {
 }
 
 impl<'a> Inference<'a> {
-    pub(super) fn new(signature: &'a Signature, parameters: &TypeParameters, unknowns: Unknowns) -> Self {
-        let listed = if let TypeParameters::Listed(names) = parameters { names.as_slice() } else { &[] };
+    pub(super) fn new(
+        signature: &'a Signature,
+        parameters: &TypeParameters,
+        unknowns: Unknowns,
+    ) -> Self {
+        let listed =
+            if let TypeParameters::Listed(names) = parameters { names.as_slice() } else { &[] };
         let mut unifier = Unifier::default();
         unifier.variables = listed.len() as u32;
         Self {
@@ -75,24 +80,46 @@ impl<'a> Inference<'a> {
 
     pub(super) fn resolve_type(&mut self, written: &TypeExpr) -> Read<Type> {
         let (name, args) = match written {
-            TypeExpr::Function(from, to) => return Ok(Type::new(Shape::Function(self.resolve_type(from)?, self.resolve_type(to)?))),
+            TypeExpr::Function(from, to) => {
+                return Ok(Type::new(Shape::Function(
+                    self.resolve_type(from)?,
+                    self.resolve_type(to)?,
+                )));
+            }
             TypeExpr::Named(name, args) => (name, args),
         };
         let text = name.text.as_str();
         let variable = self.type_variables.iter().position(|each| each == text);
         let (shape, arity) = match (variable, self.signature.sort(text), text) {
             (Some(index), ..) => (Shape::Var(index as u32), 0),
-            (_, Some(sort), _) => (Shape::Data(sort, args.iter().map(|arg| self.resolve_type(arg)).collect::<Read<_>>()?), sort.arity()),
+            (_, Some(sort), _) => (
+                Shape::Data(
+                    sort,
+                    args.iter().map(|arg| self.resolve_type(arg)).collect::<Read<_>>()?,
+                ),
+                sort.arity(),
+            ),
             (.., "Bool") => (Shape::Bool, 0),
             (.., "Int") => (Shape::Int, 0),
             _ if self.more_type_variables && args.is_empty() && is_type_variable_name(text) => {
                 self.type_variables.push(name.text.clone());
                 (Shape::Var(self.type_variables.len() as u32 - 1), 0)
             }
-            _ => return fault(name.at, format!("unknown type `{text}`{}", did_you_mean(text, self.signature.sort_names()))),
+            _ => {
+                return fault(
+                    name.at,
+                    format!(
+                        "unknown type `{text}`{}",
+                        did_you_mean(text, self.signature.sort_names())
+                    ),
+                );
+            }
         };
         if args.len() != arity {
-            return fault(name.at, format!("the type `{text}` takes {arity} argument(s), not {}", args.len()));
+            return fault(
+                name.at,
+                format!("the type `{text}` takes {arity} argument(s), not {}", args.len()),
+            );
         }
         Ok(Type::new(shape))
     }
@@ -132,7 +159,10 @@ impl<'a> Inference<'a> {
             return Ok(());
         }
         let [found, wanted] = [&typed.ty, wanted].map(|sketch| {
-            self.unifier.finish(sketch).map_or_else(|| "too large".to_owned(), |ty| format!("`{}`", type_text(self.signature, ty)))
+            self.unifier.finish(sketch).map_or_else(
+                || "too large".to_owned(),
+                |ty| format!("`{}`", type_text(self.signature, ty)),
+            )
         });
         fault(typed.at, format!("this has type {found}, where {wanted} is needed"))
     }
@@ -149,7 +179,14 @@ impl<'a> Inference<'a> {
             Form::Op(op, args) => {
                 let (args, arity) = (self.infer_all(args)?, Head::Op(*op).signature().0.len());
                 if args.len() != arity {
-                    return fault(at, format!("`{}` takes {arity} argument(s), not {}", head_name(Head::Op(*op)), args.len()));
+                    return fault(
+                        at,
+                        format!(
+                            "`{}` takes {arity} argument(s), not {}",
+                            head_name(Head::Op(*op)),
+                            args.len()
+                        ),
+                    );
                 }
                 return self.apply_symbol(at, Head::Op(*op), &[], args);
             }
@@ -160,8 +197,14 @@ impl<'a> Inference<'a> {
                 let value = self.infer(value)?;
                 return self.apply_symbol(at, Head::Tester(constructor), &[], vec![value]);
             }
-            Form::Typed(inner, written) => return self.resolve_type(written).and_then(|ty| self.check(inner, ty)),
-            Form::Match(values, clauses) => return self.infer_all(values).and_then(|values| self.infer_match(at, values, clauses)),
+            Form::Typed(inner, written) => {
+                return self.resolve_type(written).and_then(|ty| self.check(inner, ty));
+            }
+            Form::Match(values, clauses) => {
+                return self
+                    .infer_all(values)
+                    .and_then(|values| self.infer_match(at, values, clauses));
+            }
             Form::Number(number) => (Node::Number(*number), self.numeral()),
             Form::Bind(binder, name, written, body) => {
                 let ty = match written {
@@ -169,13 +212,27 @@ impl<'a> Inference<'a> {
                     None => self.unifier.hole(),
                 };
                 let local = self.bind(&name.text, ty.clone());
-                let body = if *binder == Binder::Lambda { self.infer(body)? } else { self.check(body, Type::bool())? };
-                let ty = if *binder == Binder::Lambda { Sketch::function(ty, body.ty.clone()) } else { body.ty.clone() };
+                let body = if *binder == Binder::Lambda {
+                    self.infer(body)?
+                } else {
+                    self.check(body, Type::bool())?
+                };
+                let ty = if *binder == Binder::Lambda {
+                    Sketch::function(ty, body.ty.clone())
+                } else {
+                    body.ty.clone()
+                };
                 (Node::Bind(*binder, local, Box::new(body)), ty)
             }
             Form::Let(bindings, body) => {
-                let values = bindings.iter().map(|(_, value)| self.infer(value)).collect::<Read<Vec<_>>>()?;
-                let bound = bindings.iter().zip(values).map(|((name, _), value)| (self.bind(&name.text, value.ty.clone()), value));
+                let values = bindings
+                    .iter()
+                    .map(|(_, value)| self.infer(value))
+                    .collect::<Read<Vec<_>>>()?;
+                let bound = bindings
+                    .iter()
+                    .zip(values)
+                    .map(|((name, _), value)| (self.bind(&name.text, value.ty.clone()), value));
                 let (bound, body) = (bound.collect(), self.infer(body)?);
                 let ty = body.ty.clone();
                 (Node::Let(bound, Box::new(body)), ty)
@@ -201,7 +258,11 @@ impl<'a> Inference<'a> {
             return self.infer(function).and_then(|function| self.apply_value(function, args));
         };
         let mut visible = self.scope.iter().rev().chain(&self.free).copied();
-        let local = match (visible.find(|local| self.locals[*local].name == *name), self.signature.symbol(name), name.as_str()) {
+        let local = match (
+            visible.find(|local| self.locals[*local].name == *name),
+            self.signature.symbol(name),
+            name.as_str(),
+        ) {
             (Some(local), ..) => local,
             (_, Some(head), _) => return self.apply_symbol(at, head, types, args),
             (.., ">" | ">=") if args.len() == 2 => {
@@ -211,16 +272,27 @@ impl<'a> Inference<'a> {
             }
             _ => self.undeclared(name, at, !args.is_empty())?,
         };
-        self.apply_value(Typed { at, ty: self.locals[local].ty.clone(), node: Node::Local(local) }, args)
+        self.apply_value(
+            Typed { at, ty: self.locals[local].ty.clone(), node: Node::Local(local) },
+            args,
+        )
     }
 
     /// A misspelt function must not pass for a variable, so only a short name is applied unbound.
     fn undeclared(&mut self, name: &str, at: usize, is_applied: bool) -> Read<usize> {
-        let letters = name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '\'').chars().count();
-        let looks_like_variable = letters == 1 && name.starts_with(char::is_alphabetic) || !is_applied && name.starts_with(char::is_lowercase);
+        let letters =
+            name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '\'').chars().count();
+        let looks_like_variable = letters == 1 && name.starts_with(char::is_alphabetic)
+            || !is_applied && name.starts_with(char::is_lowercase);
         let in_scope = self.scope.iter().map(|local| self.locals[*local].name.as_str());
         if self.unknowns == Unknowns::AreErrors || !looks_like_variable {
-            return fault(at, format!("unknown name `{name}`{}", did_you_mean(name, self.signature.symbol_names().chain(in_scope))));
+            return fault(
+                at,
+                format!(
+                    "unknown name `{name}`{}",
+                    did_you_mean(name, self.signature.symbol_names().chain(in_scope))
+                ),
+            );
         }
         let ty = self.unifier.hole();
         let local = self.add_local(name, ty);
@@ -229,50 +301,86 @@ impl<'a> Inference<'a> {
     }
 
     fn apply_value(&mut self, function: Typed, args: Vec<Typed>) -> Read<Typed> {
-        args.into_iter().try_fold(function, |function, arg| match self.unifier.resolved(&function.ty) {
-            Sketch::Atom(_) | Sketch::Data(..) => fault(arg.at, "this argument is one too many"),
-            _ => self.apply_symbol(function.at, Head::Op(Op::Apply), &[], vec![function, arg]),
+        args.into_iter().try_fold(function, |function, arg| {
+            match self.unifier.resolved(&function.ty) {
+                Sketch::Atom(_) | Sketch::Data(..) => {
+                    fault(arg.at, "this argument is one too many")
+                }
+                _ => self.apply_symbol(function.at, Head::Op(Op::Apply), &[], vec![function, arg]),
+            }
         })
     }
 
     /// With too few arguments, the symbol stands for the function of the rest.
-    fn apply_symbol(&mut self, at: usize, head: Head, written: &[TypeExpr], mut args: Vec<Typed>) -> Read<Typed> {
+    fn apply_symbol(
+        &mut self,
+        at: usize,
+        head: Head,
+        written: &[TypeExpr],
+        mut args: Vec<Typed>,
+    ) -> Read<Typed> {
         let mut instances = Vec::new();
         for ty in written {
             instances.push(self.resolve_type(ty).map(|ty| self.unifier.fixed(ty))?);
         }
         let mut instance = |ty: Type| {
             Sketch::of(ty, &mut |index| {
-                instances.resize_with(instances.len().max(index as usize + 1), || self.unifier.hole());
+                instances
+                    .resize_with(instances.len().max(index as usize + 1), || self.unifier.hole());
                 instances[index as usize].clone()
             })
         };
         let (parameters, result) = head.signature();
-        let (parameters, ty): (Vec<_>, _) = (parameters.into_iter().map(&mut instance).collect(), instance(result));
+        let (parameters, ty): (Vec<_>, _) =
+            (parameters.into_iter().map(&mut instance).collect(), instance(result));
         let surplus = args.split_off(args.len().min(parameters.len()));
         for (arg, parameter) in args.iter().zip(&parameters) {
             self.agree(arg, parameter)?;
         }
-        let missing: Vec<_> = parameters[args.len()..].iter().map(|ty| (self.add_local("x", ty.clone()), ty.clone())).collect();
-        args.extend(missing.iter().map(|(local, ty)| Typed { at, ty: ty.clone(), node: Node::Local(*local) }));
-        let applied = missing.into_iter().rev().fold(Typed { at, ty, node: Node::App(head, args) }, |body, (local, ty)| Typed {
+        let missing: Vec<_> = parameters[args.len()..]
+            .iter()
+            .map(|ty| (self.add_local("x", ty.clone()), ty.clone()))
+            .collect();
+        args.extend(missing.iter().map(|(local, ty)| Typed {
             at,
-            ty: Sketch::function(ty, body.ty.clone()),
-            node: Node::Bind(Binder::Lambda, local, Box::new(body)),
-        });
+            ty: ty.clone(),
+            node: Node::Local(*local),
+        }));
+        let applied = missing.into_iter().rev().fold(
+            Typed { at, ty, node: Node::App(head, args) },
+            |body, (local, ty)| Typed {
+                at,
+                ty: Sketch::function(ty, body.ty.clone()),
+                node: Node::Bind(Binder::Lambda, local, Box::new(body)),
+            },
+        );
         self.apply_value(applied, surplus)
     }
 
-    pub(super) fn infer_match(&mut self, at: usize, values: Vec<Typed>, clauses: &[Clause]) -> Read<Typed> {
+    pub(super) fn infer_match(
+        &mut self,
+        at: usize,
+        values: Vec<Typed>,
+        clauses: &[Clause],
+    ) -> Read<Typed> {
         let ty = self.unifier.hole();
         let mut rows = Vec::new();
         for Clause { patterns, body } in clauses {
             if patterns.len() != values.len() {
-                return fault(patterns.first().unwrap_or(body).at, format!("expected {} pattern(s), not {}", values.len(), patterns.len()));
+                return fault(
+                    patterns.first().unwrap_or(body).at,
+                    format!("expected {} pattern(s), not {}", values.len(), patterns.len()),
+                );
             }
             let outside = self.scope.len();
-            let patterns = patterns.iter().map(|pattern| self.pattern(pattern, outside)).collect::<Read<Vec<_>>>()?;
-            patterns.iter().zip(&values).try_for_each(|(pattern, value)| self.agree(pattern, &value.ty))?;
+            let patterns = patterns
+                .iter()
+                .map(|pattern| self.pattern(pattern, outside))
+                .collect::<Read<Vec<_>>>()?;
+            patterns
+                .iter()
+                .zip(&values)
+                .try_for_each(|(pattern, value)| self.agree(pattern, &value.ty))?;
             let body = self.infer(body)?;
             self.agree(&body, &ty)?;
             self.scope.truncate(outside);
@@ -288,15 +396,31 @@ impl<'a> Inference<'a> {
             Form::Call(function, args) => (function.as_ref(), args.as_slice()),
             _ => (pattern, &[][..]),
         };
-        let Form::Name(name, _) = &function.form else { return fault(at, "a pattern is made of constructors and variables") };
+        let Form::Name(name, _) = &function.form else {
+            return fault(at, "a pattern is made of constructors and variables");
+        };
         match self.signature.symbol(name) {
-            Some(head @ Head::Constructor(constructor)) if constructor.fields().len() == args.len() => {
-                let args = args.iter().map(|arg| self.pattern(arg, outside)).collect::<Read<_>>()?;
+            Some(head @ Head::Constructor(constructor))
+                if constructor.fields().len() == args.len() =>
+            {
+                let args =
+                    args.iter().map(|arg| self.pattern(arg, outside)).collect::<Read<_>>()?;
                 self.apply_symbol(at, head, &[], args)
             }
-            Some(Head::Constructor(it)) => fault(at, format!("`{name}` takes {} argument(s), not {}", it.fields().len(), args.len())),
-            _ if !args.is_empty() => fault(at, format!("`{name}` is not a constructor{}", did_you_mean(name, self.signature.symbol_names()))),
-            _ if name != "_" && self.scope[outside..].iter().any(|local| self.locals[*local].name == *name) => {
+            Some(Head::Constructor(it)) => fault(
+                at,
+                format!("`{name}` takes {} argument(s), not {}", it.fields().len(), args.len()),
+            ),
+            _ if !args.is_empty() => fault(
+                at,
+                format!(
+                    "`{name}` is not a constructor{}",
+                    did_you_mean(name, self.signature.symbol_names())
+                ),
+            ),
+            _ if name != "_"
+                && self.scope[outside..].iter().any(|local| self.locals[*local].name == *name) =>
+            {
                 fault(at, format!("`{name}` occurs twice in these patterns"))
             }
             _ => {
@@ -310,5 +434,6 @@ impl<'a> Inference<'a> {
 /// One lower-case letter, perhaps with digits, so that a misspelt sort is not taken for a variable.
 fn is_type_variable_name(name: &str) -> bool {
     let mut characters = name.chars();
-    characters.next().is_some_and(char::is_lowercase) && characters.all(|c| c.is_ascii_digit() || c == '\'')
+    characters.next().is_some_and(char::is_lowercase)
+        && characters.all(|c| c.is_ascii_digit() || c == '\'')
 }

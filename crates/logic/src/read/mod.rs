@@ -13,20 +13,37 @@ use crate::{
     goal::Goal,
     kernel::{Checked, Term, Type},
     signature::Signature,
-    syntax::{Read, ast::TypeParameters, fault, print::{Printer, Types}, theory::parse_sequent},
+    syntax::{
+        Read,
+        ast::TypeParameters,
+        fault,
+        print::{Printer, Types},
+        theory::parse_sequent,
+    },
 };
 use infer::{Inference, Unknowns};
 
 /// Reads `a, b |- c`. Names that the signature lacks are variables.
 pub(crate) fn read_goal(signature: &Signature, text: &str) -> Read<Goal> {
-    let mut inference = Inference::new(signature, &TypeParameters::Implicit, Unknowns::AreVariables);
-    let parts = parse_sequent(text)?.iter().map(|part| inference.check(part, Type::bool())).collect::<Read<Vec<_>>>()?;
+    let mut inference =
+        Inference::new(signature, &TypeParameters::Implicit, Unknowns::AreVariables);
+    let parts = parse_sequent(text)?
+        .iter()
+        .map(|part| inference.check(part, Type::bool()))
+        .collect::<Read<Vec<_>>>()?;
     let mut terms = parts.iter().map(|part| inference.build(part)).collect::<Read<Vec<_>>>()?;
-    terms.pop().map_or_else(|| fault(0, "expected a term"), |conclusion| Ok(Goal::new(terms, conclusion)))
+    terms
+        .pop()
+        .map_or_else(|| fault(0, "expected a term"), |conclusion| Ok(Goal::new(terms, conclusion)))
 }
 
 /// Reads a term over the variables of a goal, as they are printed.
-pub(crate) fn read_term_in(signature: &Signature, goal: &Goal, text: &str, wanted: Option<Type>) -> Read<Term> {
+pub(crate) fn read_term_in(
+    signature: &Signature,
+    goal: &Goal,
+    text: &str,
+    wanted: Option<Type>,
+) -> Read<Term> {
     let mut inference = Inference::new(signature, &TypeParameters::Implicit, Unknowns::AreErrors);
     for (var, name) in Printer::new(signature, Types::Hidden, goal.formulas()).into_names() {
         inference.give(&name, &var);

@@ -23,7 +23,10 @@ struct Pending {
 }
 
 pub(super) fn compile(offset: usize, values: &[Term], rows: Vec<Row>) -> Read<Term> {
-    let rows = rows.into_iter().map(|row| Pending { tests: values.iter().cloned().zip(row.patterns).collect(), body: row.body });
+    let rows = rows.into_iter().map(|row| Pending {
+        tests: values.iter().cloned().zip(row.patterns).collect(),
+        body: row.body,
+    });
     Compiler { offset, path: Vec::new(), tests: 0 }.decide(rows.collect())
 }
 
@@ -38,13 +41,21 @@ impl Compiler {
     fn decide(&mut self, rows: Vec<Pending>) -> Read<Term> {
         self.tests += 1;
         if self.tests > MAX_TESTS {
-            return fault(self.offset, format!("these patterns need more than the limit of {MAX_TESTS} tests"));
+            return fault(
+                self.offset,
+                format!("these patterns need more than the limit of {MAX_TESTS} tests"),
+            );
         }
         let Some(first) = rows.first() else {
-            let path: Vec<_> = self.path.iter().map(|head| format!("`{}`", head_name(*head))).collect();
-            return fault(self.offset, format!("no pattern covers the case {}", path.join(" with ")));
+            let path: Vec<_> =
+                self.path.iter().map(|head| format!("`{}`", head_name(*head))).collect();
+            return fault(
+                self.offset,
+                format!("no pattern covers the case {}", path.join(" with ")),
+            );
         };
-        let Some((value, _)) = first.tests.iter().find(|(_, pattern)| pattern.head().is_some()) else {
+        let Some((value, _)) = first.tests.iter().find(|(_, pattern)| pattern.head().is_some())
+        else {
             let bound = first.tests.iter().filter_map(|(value, pattern)| match pattern.kind() {
                 Kind::Var(var) => Some((var.clone(), value.clone())),
                 _ => None,
@@ -58,21 +69,33 @@ impl Compiler {
         };
         let mut decided = None;
         for head in heads.into_iter().rev() {
-            let narrowed = rows.iter().map(|row| self.narrow(row, value, head)).filter_map(Read::transpose).collect::<Read<_>>()?;
+            let narrowed = rows
+                .iter()
+                .map(|row| self.narrow(row, value, head))
+                .filter_map(Read::transpose)
+                .collect::<Read<_>>()?;
             self.path.push(head);
             let branch = self.decide(narrowed)?;
             self.path.pop();
             let test = match head {
-                Head::Constructor(it) => at(self.offset, Term::app(Head::Tester(it), vec![value.clone()], Type::bool()))?,
+                Head::Constructor(it) => {
+                    at(self.offset, Term::app(Head::Tester(it), vec![value.clone()], Type::bool()))?
+                }
                 _ => value.clone(),
             };
             let ty = branch.ty();
             decided = Some(match decided {
-                Some(otherwise) => at(self.offset, Term::app(Head::Op(Op::Ite), vec![test, branch, otherwise], ty))?,
+                Some(otherwise) => at(
+                    self.offset,
+                    Term::app(Head::Op(Op::Ite), vec![test, branch, otherwise], ty),
+                )?,
                 None => branch,
             });
         }
-        decided.map_or_else(|| fault(self.offset, "an integer cannot be a pattern: test it with `if`"), Ok)
+        decided.map_or_else(
+            || fault(self.offset, "an integer cannot be a pattern: test it with `if`"),
+            Ok,
+        )
     }
 
     /// What is left of a row once `value` is known to be made by `head`, if it can still match.
@@ -84,7 +107,11 @@ impl Compiler {
                 (Some(other), _) if other != head => return Ok(None),
                 (_, Head::Constructor(constructor)) => {
                     for (field, inner) in pattern.children().iter().enumerate() {
-                        let selected = Term::app(Head::Selector(constructor, field), vec![value.clone()], inner.ty());
+                        let selected = Term::app(
+                            Head::Selector(constructor, field),
+                            vec![value.clone()],
+                            inner.ty(),
+                        );
                         tests.push((at(self.offset, selected)?, inner.clone()));
                     }
                 }

@@ -31,8 +31,12 @@ impl Sketch {
         match ty.shape() {
             Shape::Var(index) => variable(*index),
             Shape::Bool | Shape::Int => Self::Atom(ty),
-            Shape::Function(from, to) => Self::function(Self::of(*from, variable), Self::of(*to, variable)),
-            Shape::Data(sort, args) => Self::Data(*sort, args.iter().map(|arg| Self::of(*arg, variable)).collect()),
+            Shape::Function(from, to) => {
+                Self::function(Self::of(*from, variable), Self::of(*to, variable))
+            }
+            Shape::Data(sort, args) => {
+                Self::Data(*sort, args.iter().map(|arg| Self::of(*arg, variable)).collect())
+            }
         }
     }
 
@@ -87,13 +91,17 @@ impl Unifier {
             (Sketch::Data(a, _), Sketch::Data(b, _)) => a == b,
             _ => false,
         };
-        same_top && spend(budget) && a.parts().iter().zip(b.parts()).all(|(a, b)| self.unify_within(a, b, budget))
+        same_top
+            && spend(budget)
+            && a.parts().iter().zip(b.parts()).all(|(a, b)| self.unify_within(a, b, budget))
     }
 
     fn avoids(&self, sketch: &Sketch, hole: usize, budget: &mut usize) -> bool {
         match self.resolved(sketch) {
             Sketch::Hole(other) => other != hole,
-            other => spend(budget) && other.parts().iter().all(|part| self.avoids(part, hole, budget)),
+            other => {
+                spend(budget) && other.parts().iter().all(|part| self.avoids(part, hole, budget))
+            }
         }
     }
 
@@ -104,7 +112,11 @@ impl Unifier {
 
     fn finish_within(&mut self, sketch: &Sketch, budget: &mut usize) -> Option<Type> {
         let sketch = Some(self.resolved(sketch)).filter(|_| spend(budget))?;
-        let parts = sketch.parts().iter().map(|part| self.finish_within(part, budget)).collect::<Option<Vec<_>>>()?;
+        let parts = sketch
+            .parts()
+            .iter()
+            .map(|part| self.finish_within(part, budget))
+            .collect::<Option<Vec<_>>>()?;
         Some(match sketch {
             Sketch::Hole(hole) => {
                 let variable = Type::new(Shape::Var(self.variables));

@@ -90,16 +90,24 @@ pub(crate) enum Declaration {
 impl Expr {
     /// Counting height here bounds every later walk, however the parser came to nest.
     pub(crate) fn new(at: usize, form: Form) -> Read<Self> {
-        let tallest = |exprs: &mut dyn Iterator<Item = &Self>| exprs.map(|expr| expr.height).max().unwrap_or(0);
+        let tallest = |exprs: &mut dyn Iterator<Item = &Self>| {
+            exprs.map(|expr| expr.height).max().unwrap_or(0)
+        };
         let below = match &form {
             Form::Name(..) | Form::Number(_) => 0,
-            Form::Call(function, args) => function.height.max(tallest(&mut args.iter())) + args.len().saturating_sub(8),
+            Form::Call(function, args) => {
+                function.height.max(tallest(&mut args.iter())) + args.len().saturating_sub(8)
+            }
             Form::Op(_, args) => tallest(&mut args.iter()),
             Form::Is(_, inner) | Form::Typed(inner, _) | Form::Bind(.., inner) => inner.height,
-            Form::Let(bindings, body) => body.height.max(tallest(&mut bindings.iter().map(|(_, value)| value))),
-            Form::Match(values, clauses) => {
-                tallest(&mut values.iter().chain(clauses.iter().flat_map(|it| it.patterns.iter().chain([&it.body]))))
+            Form::Let(bindings, body) => {
+                body.height.max(tallest(&mut bindings.iter().map(|(_, value)| value)))
             }
+            Form::Match(values, clauses) => tallest(
+                &mut values
+                    .iter()
+                    .chain(clauses.iter().flat_map(|it| it.patterns.iter().chain([&it.body]))),
+            ),
         };
         if below >= MAX_NESTING { too_deep(at) } else { Ok(Self { at, form, height: below + 1 }) }
     }
@@ -113,6 +121,10 @@ impl Expr {
     }
 
     pub(crate) fn call(function: Self, args: Vec<Self>) -> Read<Self> {
-        if args.is_empty() { Ok(function) } else { Self::new(function.at, Form::Call(Box::new(function), args)) }
+        if args.is_empty() {
+            Ok(function)
+        } else {
+            Self::new(function.at, Form::Call(Box::new(function), args))
+        }
     }
 }

@@ -15,17 +15,30 @@ pub(super) enum Token<'a> {
 }
 
 const KEYWORDS: [&str; 22] = [
-    "data", "sort", "fun", "const", "and", "theorem", "lemma", "axiom", "forall", "exists", "if", "then", "else",
-    "let", "in", "match", "with", "end", "is", "not", "true", "false",
+    "data", "sort", "fun", "const", "and", "theorem", "lemma", "axiom", "forall", "exists", "if",
+    "then", "else", "let", "in", "match", "with", "end", "is", "not", "true", "false",
 ];
-const PUNCTUATION: [&str; 15] = ["(", ")", ",", ".", ":", "|", "|-", "\\", "=", "!=", "=>", "->", "<->", "&&", "||"];
+const PUNCTUATION: [&str; 15] =
+    ["(", ")", ",", ".", ":", "|", "|-", "\\", "=", "!=", "=>", "->", "<->", "&&", "||"];
 const OTHER_SPELLINGS: [(&str, &str); 13] = [
-    ("∀", "forall"), ("∃", "exists"), ("λ", "\\"), ("¬", "not"), ("∧", "&&"), ("/\\", "&&"), ("∨", "||"),
-    ("\\/", "||"), ("→", "->"), ("⟶", "->"), ("↔", "<->"), ("≠", "!="), ("⊢", "|-"),
+    ("∀", "forall"),
+    ("∃", "exists"),
+    ("λ", "\\"),
+    ("¬", "not"),
+    ("∧", "&&"),
+    ("/\\", "&&"),
+    ("∨", "||"),
+    ("\\/", "||"),
+    ("→", "->"),
+    ("⟶", "->"),
+    ("↔", "<->"),
+    ("≠", "!="),
+    ("⊢", "|-"),
 ];
 
 fn fixed(text: &str) -> Option<Token<'static>> {
-    let other = OTHER_SPELLINGS.iter().find(|(spelling, _)| *spelling == text).map(|(_, plain)| *plain);
+    let other =
+        OTHER_SPELLINGS.iter().find(|(spelling, _)| *spelling == text).map(|(_, plain)| *plain);
     KEYWORDS.into_iter().chain(PUNCTUATION).find(|each| *each == text).or(other).map(Token::Fixed)
 }
 
@@ -36,7 +49,9 @@ fn is_operator_character(c: char) -> bool {
 /// The one token that `text` is, if it is one.
 pub(super) fn single(text: &str) -> Option<Token<'_>> {
     match tokens(text).ok()?.as_slice() {
-        [(0, token @ (Token::Name(whole) | Token::Operator(whole))), _] if *whole == text => Some(*token),
+        [(0, token @ (Token::Name(whole) | Token::Operator(whole))), _] if *whole == text => {
+            Some(*token)
+        }
         _ => None,
     }
 }
@@ -54,11 +69,15 @@ pub(super) fn tokens(text: &str) -> Read<Vec<(usize, Token<'_>)>> {
         } else if first.is_whitespace() {
             (alone.len(), None)
         } else if first == '`' {
-            let Some(length) = rest[1..].find('`') else { return fault(at, "this backtick is never closed") };
+            let Some(length) = rest[1..].find('`') else {
+                return fault(at, "this backtick is never closed");
+            };
             (length + 2, Some(Token::Name(&rest[1..=length])))
         } else if first.is_ascii_digit() {
             let digits = run(|c| c.is_ascii_digit());
-            let Ok(number) = digits.parse() else { return fault(at, "this number is past the limit of 64 bits") };
+            let Ok(number) = digits.parse() else {
+                return fault(at, "this number is past the limit of 64 bits");
+            };
             (digits.len(), Some(Token::Number(number)))
         } else if is_operator_character(first) {
             let operator = run(is_operator_character);

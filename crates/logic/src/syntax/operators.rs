@@ -34,9 +34,15 @@ pub(super) fn infix(token: Token<'_>) -> Option<Infix> {
         Token::Fixed("||") => (Or, And, Or),
         Token::Fixed("&&") => (And, Not, And),
         Token::Fixed("=" | "!=" | "is") => (Compare, Join, Join),
-        Token::Operator(name) if name.starts_with(['<', '>', '=', '!']) || name == "/=" => (Compare, Join, Join),
-        Token::Operator(name) if name.starts_with(['*', '/', '%']) => (Product, Product, Application),
-        Token::Operator(name) if name.starts_with(['+', '-']) && !name.starts_with("++") => (Sum, Sum, Product),
+        Token::Operator(name) if name.starts_with(['<', '>', '=', '!']) || name == "/=" => {
+            (Compare, Join, Join)
+        }
+        Token::Operator(name) if name.starts_with(['*', '/', '%']) => {
+            (Product, Product, Application)
+        }
+        Token::Operator(name) if name.starts_with(['+', '-']) && !name.starts_with("++") => {
+            (Sum, Sum, Product)
+        }
         Token::Operator(_) => (Join, Sum, Join),
         _ => return None,
     };

@@ -26,13 +26,19 @@ pub(crate) struct Printer<'a> {
 }
 
 impl<'a> Printer<'a> {
-    pub(crate) fn new<'t>(signature: &'a Signature, types: Types, terms: impl IntoIterator<Item = &'t Term>) -> Self {
-        let mut printer = Self { signature, types, free: Vec::new(), annotated: Vec::new(), bound: Vec::new() };
+    pub(crate) fn new<'t>(
+        signature: &'a Signature,
+        types: Types,
+        terms: impl IntoIterator<Item = &'t Term>,
+    ) -> Self {
+        let mut printer =
+            Self { signature, types, free: Vec::new(), annotated: Vec::new(), bound: Vec::new() };
         let mut vars = Term::free_vars(terms);
         // The oldest keeps its name, so a variable is called the same from one goal to the next.
         vars.sort_by_key(Var::rank);
         for var in vars {
-            let name = printer.unused(var.name(), |name| printer.free.iter().any(|(_, each)| each == name));
+            let name = printer
+                .unused(var.name(), |name| printer.free.iter().any(|(_, each)| each == name));
             printer.free.push((var, name));
         }
         printer
@@ -51,7 +57,9 @@ impl<'a> Printer<'a> {
         let stem = wanted.trim_end_matches(|c: char| c.is_ascii_digit());
         let numbered = (1..).map(|number| format!("{stem}{number}"));
         let mut names = std::iter::once(wanted.to_owned()).chain(numbered);
-        names.find(|name| name != "_" && !taken(name) && self.signature.symbol(name).is_none()).unwrap_or_default()
+        names
+            .find(|name| name != "_" && !taken(name) && self.signature.symbol(name).is_none())
+            .unwrap_or_default()
     }
 
     fn within(&mut self, term: &Term, least: Level) -> String {
@@ -62,15 +70,29 @@ impl<'a> Printer<'a> {
     fn bare(&mut self, term: &Term) -> (String, Level) {
         match term.kind() {
             Kind::Var(var) => {
-                let name = prefix_name(self.free.iter().find(|(each, _)| each == var).map_or(var.name(), |(_, name)| name));
+                let name = prefix_name(
+                    self.free
+                        .iter()
+                        .find(|(each, _)| each == var)
+                        .map_or(var.name(), |(_, name)| name),
+                );
                 let is_first = self.types == Types::Shown && !self.annotated.contains(var);
                 self.annotated.extend(is_first.then(|| var.clone()));
                 (if is_first { self.typed(&name, var.ty()) } else { name }, Level::Atom)
             }
-            Kind::Bound(index) => (self.bound.iter().rev().nth(*index as usize).map_or("?".into(), |name| prefix_name(name)), Level::Atom),
+            Kind::Bound(index) => (
+                self.bound
+                    .iter()
+                    .rev()
+                    .nth(*index as usize)
+                    .map_or("?".into(), |name| prefix_name(name)),
+                Level::Atom,
+            ),
             Kind::Bind(binder, ..) => (self.binders(*binder, term), Level::Binder),
             Kind::App(head, args) => match self.application(*head, args) {
-                (text, _) if self.types == Types::Shown && hides_a_type(*head) => (self.typed(&text, term.ty()), Level::Atom),
+                (text, _) if self.types == Types::Shown && hides_a_type(*head) => {
+                    (self.typed(&text, term.ty()), Level::Atom)
+                }
                 plain => plain,
             },
         }
@@ -83,10 +105,15 @@ impl<'a> Printer<'a> {
             && *same == binder
         {
             let would_capture = |name: &str| {
-                self.bound.iter().any(|each| each == name) || self.free.iter().any(|(free, each)| each == name && body.mentions(free))
+                self.bound.iter().any(|each| each == name)
+                    || self.free.iter().any(|(free, each)| each == name && body.mentions(free))
             };
             let name = self.unused(var.name(), would_capture);
-            vars.push(if self.types == Types::Shown { self.typed(&prefix_name(&name), var.ty()) } else { prefix_name(&name) });
+            vars.push(if self.types == Types::Shown {
+                self.typed(&prefix_name(&name), var.ty())
+            } else {
+                prefix_name(&name)
+            });
             self.bound.push(name);
             term = body;
         }
@@ -102,7 +129,9 @@ impl<'a> Printer<'a> {
 
     fn application(&mut self, head: Head, args: &[Term]) -> (String, Level) {
         match (head, args) {
-            (Head::Int(number), _) => (if number < 0 { format!("({number})") } else { number.to_string() }, Level::Atom),
+            (Head::Int(number), _) => {
+                (if number < 0 { format!("({number})") } else { number.to_string() }, Level::Atom)
+            }
             (Head::Op(Op::True), _) => ("true".into(), Level::Atom),
             (Head::Op(Op::False), _) => ("false".into(), Level::Atom),
             (Head::Op(Op::Not), [inner]) => match inner.as_op::<2>(Op::Eq) {
@@ -119,20 +148,34 @@ impl<'a> Printer<'a> {
                 };
                 self.infix(Token::Fixed(symbol), symbol, a, b)
             }
-            (Head::Op(Op::Ite), [test, yes, no]) => {
-                (format!("if {} then {} else {}", self.term(test), self.term(yes), self.term(no)), Level::Binder)
-            }
-            (Head::Op(Op::Apply), [function, arg]) => {
-                (format!("{} {}", self.within(function, Level::Application), self.within(arg, Level::Atom)), Level::Application)
-            }
-            (Head::Tester(constructor), [value]) => {
-                (format!("{} is {}", self.within(value, Level::Join), prefix_name(constructor.name())), Level::Compare)
-            }
+            (Head::Op(Op::Ite), [test, yes, no]) => (
+                format!("if {} then {} else {}", self.term(test), self.term(yes), self.term(no)),
+                Level::Binder,
+            ),
+            (Head::Op(Op::Apply), [function, arg]) => (
+                format!(
+                    "{} {}",
+                    self.within(function, Level::Application),
+                    self.within(arg, Level::Atom)
+                ),
+                Level::Application,
+            ),
+            (Head::Tester(constructor), [value]) => (
+                format!(
+                    "{} is {}",
+                    self.within(value, Level::Join),
+                    prefix_name(constructor.name())
+                ),
+                Level::Compare,
+            ),
             _ => match (head_name(head), args) {
-                (name, [a, b]) if single(name) == Some(Token::Operator(name)) => self.infix(Token::Operator(name), name, a, b),
+                (name, [a, b]) if single(name) == Some(Token::Operator(name)) => {
+                    self.infix(Token::Operator(name), name, a, b)
+                }
                 (name, []) => (prefix_name(name), Level::Atom),
                 (name, _) => {
-                    let args: Vec<_> = args.iter().map(|arg| self.within(arg, Level::Atom)).collect();
+                    let args: Vec<_> =
+                        args.iter().map(|arg| self.within(arg, Level::Atom)).collect();
                     (format!("{} {}", prefix_name(name), args.join(" ")), Level::Application)
                 }
             },
@@ -140,7 +183,8 @@ impl<'a> Printer<'a> {
     }
 
     fn infix(&mut self, token: Token<'_>, symbol: &str, a: &Term, b: &Term) -> (String, Level) {
-        let (level, left, right) = infix(token).map_or((Level::Binder, Level::Atom, Level::Atom), |it| (it.level, it.left, it.right));
+        let (level, left, right) = infix(token)
+            .map_or((Level::Binder, Level::Atom, Level::Atom), |it| (it.level, it.left, it.right));
         (format!("{} {symbol} {}", self.within(a, left), self.within(b, right)), level)
     }
 
@@ -160,7 +204,9 @@ fn hides_a_type(head: Head) -> bool {
 pub(crate) fn head_name(head: Head) -> &'static str {
     match head {
         Head::Constructor(constructor) => constructor.name(),
-        Head::Selector(constructor, field) => constructor.fields().get(field).map_or("?", |(name, _)| name),
+        Head::Selector(constructor, field) => {
+            constructor.fields().get(field).map_or("?", |(name, _)| name)
+        }
         Head::Function(function) => function.name(),
         Head::Tester(_) => "is",
         Head::Int(_) => "number",
@@ -194,15 +240,25 @@ fn prefix_name(name: &str) -> String {
 }
 
 pub(crate) fn type_text(signature: &Signature, ty: Type) -> String {
-    let bracketed = |ty: Type, needs: bool| if needs { format!("({})", type_text(signature, ty)) } else { type_text(signature, ty) };
+    let bracketed = |ty: Type, needs: bool| {
+        if needs { format!("({})", type_text(signature, ty)) } else { type_text(signature, ty) }
+    };
     match ty.shape() {
         Shape::Bool => "Bool".into(),
         Shape::Int => "Int".into(),
         Shape::Var(index) => {
-            let names = ('a'..='z').map(String::from).chain((1..).map(|number| format!("t{number}")));
-            names.filter(|name| signature.sort(name).is_none()).nth(*index as usize).unwrap_or_default()
+            let names =
+                ('a'..='z').map(String::from).chain((1..).map(|number| format!("t{number}")));
+            names
+                .filter(|name| signature.sort(name).is_none())
+                .nth(*index as usize)
+                .unwrap_or_default()
         }
-        Shape::Function(from, to) => format!("{} -> {}", bracketed(*from, matches!(from.shape(), Shape::Function(..))), bracketed(*to, false)),
+        Shape::Function(from, to) => format!(
+            "{} -> {}",
+            bracketed(*from, matches!(from.shape(), Shape::Function(..))),
+            bracketed(*to, false)
+        ),
         Shape::Data(sort, args) => {
             let args = args.iter().map(|arg| bracketed(*arg, arg.shape().parts().next().is_some()));
             std::iter::once(prefix_name(sort.name())).chain(args).collect::<Vec<_>>().join(" ")

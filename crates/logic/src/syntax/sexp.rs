@@ -21,7 +21,9 @@ impl<'a> Sexp<'a> {
 
     pub(super) fn name(&self) -> Read<Name> {
         match self.shape {
-            Shape::Word(text) | Shape::Quoted(text) => Ok(Name { text: text.to_owned(), at: self.at }),
+            Shape::Word(text) | Shape::Quoted(text) => {
+                Ok(Name { text: text.to_owned(), at: self.at })
+            }
             Shape::List(_) => fault(self.at, "expected a name, found a list"),
         }
     }
@@ -55,19 +57,25 @@ pub(super) fn parse(text: &str) -> Read<Vec<Sexp<'_>>> {
                 1
             }
             ')' => {
-                let Some((start, outer)) = open.pop() else { return fault(at, "this `)` closes nothing") };
+                let Some((start, outer)) = open.pop() else {
+                    return fault(at, "this `)` closes nothing");
+                };
                 let list = Shape::List(std::mem::replace(&mut items, outer));
                 items.push(Sexp { at: start, shape: list });
                 1
             }
             '|' | '"' => {
-                let Some(length) = rest[1..].find(first) else { return fault(at, format!("this `{first}` is never closed")) };
+                let Some(length) = rest[1..].find(first) else {
+                    return fault(at, format!("this `{first}` is never closed"));
+                };
                 items.push(Sexp { at, shape: Shape::Quoted(&rest[1..=length]) });
                 length + 2
             }
             _ if first.is_whitespace() => first.len_utf8(),
             _ => {
-                let length = rest.find(|c: char| c.is_whitespace() || "();|\"".contains(c)).unwrap_or(rest.len());
+                let length = rest
+                    .find(|c: char| c.is_whitespace() || "();|\"".contains(c))
+                    .unwrap_or(rest.len());
                 items.push(Sexp { at, shape: Shape::Word(&rest[..length]) });
                 length
             }

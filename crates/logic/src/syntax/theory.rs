@@ -2,7 +2,10 @@
 
 use super::{
     MAX_NESTING, Read,
-    ast::{Body, Claim, Clause, Datatype, Declaration, Expr, Form, FunctionDecl, Name, TypeExpr, TypeParameters},
+    ast::{
+        Body, Claim, Clause, Datatype, Declaration, Expr, Form, FunctionDecl, Name, TypeExpr,
+        TypeParameters,
+    },
     fault,
     lexer::{Token, tokens},
     operators::{Level, infix},
@@ -22,7 +25,11 @@ pub(crate) fn parse(text: &str) -> Read<Vec<Declaration>> {
 /// `a, b |- c`, or just `c`. The conclusion comes last.
 pub(crate) fn parse_sequent(text: &str) -> Read<Vec<Expr>> {
     let mut parser = Parser::new(text)?;
-    let mut parts = if parser.peek() == Token::Fixed("|-") { Vec::new() } else { parser.separated(",", Parser::expr)? };
+    let mut parts = if parser.peek() == Token::Fixed("|-") {
+        Vec::new()
+    } else {
+        parser.separated(",", Parser::expr)?
+    };
     if parser.eat("|-") {
         parts.push(parser.expr()?);
     } else if parts.len() > 1 {
@@ -73,7 +80,11 @@ impl<'a> Parser<'a> {
         fault(self.at(), format!("expected {what}, found {found}"))
     }
 
-    fn separated<T>(&mut self, separator: &'static str, mut item: impl FnMut(&mut Self) -> Read<T>) -> Read<Vec<T>> {
+    fn separated<T>(
+        &mut self,
+        separator: &'static str,
+        mut item: impl FnMut(&mut Self) -> Read<T>,
+    ) -> Read<Vec<T>> {
         let mut items = vec![item(self)?];
         while self.eat(separator) {
             items.push(item(self)?);
@@ -167,11 +178,17 @@ impl<'a> Parser<'a> {
         self.require("|")?;
         let clauses = self.separated("|", |parser| {
             let left = parser.expr_from(Level::Join)?;
-            let is_this = |expr: &Expr| matches!(&expr.form, Form::Name(text, _) if *text == name.text);
+            let is_this =
+                |expr: &Expr| matches!(&expr.form, Form::Name(text, _) if *text == name.text);
             let patterns = match &left.form {
                 Form::Call(function, patterns) if is_this(function) => patterns.clone(),
                 _ if is_this(&left) => Vec::new(),
-                _ => return fault(left.at, format!("this equation should start with `{}`", name.text)),
+                _ => {
+                    return fault(
+                        left.at,
+                        format!("this equation should start with `{}`", name.text),
+                    );
+                }
             };
             parser.require("=")?;
             Ok(Clause { patterns, body: parser.expr()? })
@@ -182,10 +199,18 @@ impl<'a> Parser<'a> {
     fn type_expr(&mut self) -> Read<TypeExpr> {
         self.nested(|parser| {
             let from = match parser.try_name() {
-                Some(name) => TypeExpr::Named(name, std::iter::from_fn(|| parser.try_type_atom().transpose()).collect::<Read<_>>()?),
+                Some(name) => TypeExpr::Named(
+                    name,
+                    std::iter::from_fn(|| parser.try_type_atom().transpose())
+                        .collect::<Read<_>>()?,
+                ),
                 None => parser.try_type_atom()?.map_or_else(|| parser.expected("a type"), Ok)?,
             };
-            Ok(if parser.eat("->") { TypeExpr::Function(Box::new(from), Box::new(parser.type_expr()?)) } else { from })
+            Ok(if parser.eat("->") {
+                TypeExpr::Function(Box::new(from), Box::new(parser.type_expr()?))
+            } else {
+                from
+            })
         })
     }
 
@@ -208,7 +233,9 @@ impl<'a> Parser<'a> {
     fn expr_from(&mut self, least: Level) -> Read<Expr> {
         self.nested(|parser| {
             let (mut left, mut level) = (parser.prefixed()?, Level::Atom);
-            while let Some(operator) = infix(parser.peek()).filter(|operator| operator.level >= least) {
+            while let Some(operator) =
+                infix(parser.peek()).filter(|operator| operator.level >= least)
+            {
                 let (at, token) = (parser.at(), parser.peek());
                 if level < operator.left {
                     return fault(at, "this operator needs brackets to say how it groups");
@@ -216,7 +243,9 @@ impl<'a> Parser<'a> {
                 parser.next += 1;
                 level = operator.level;
                 left = match token {
-                    Token::Fixed("is") => Expr::new(left.at, Form::Is(parser.name()?, Box::new(left)))?,
+                    Token::Fixed("is") => {
+                        Expr::new(left.at, Form::Is(parser.name()?, Box::new(left)))?
+                    }
                     _ => binary(at, token, left, parser.expr_from(operator.right)?)?,
                 };
             }
@@ -226,20 +255,28 @@ impl<'a> Parser<'a> {
 
     fn prefixed(&mut self) -> Read<Expr> {
         let at = self.at();
-        let binders = [("forall", Binder::Forall), ("exists", Binder::Exists), ("\\", Binder::Lambda)];
+        let binders =
+            [("forall", Binder::Forall), ("exists", Binder::Exists), ("\\", Binder::Lambda)];
         if let Some((_, binder)) = binders.into_iter().find(|(word, _)| self.eat(word)) {
             self.binders(at, binder)
         } else if self.eat("not") {
             Expr::op(at, Op::Not, [self.expr_from(Level::Not)?])
         } else if self.eat("if") {
-            Expr::op(at, Op::Ite, [self.expr_before("then")?, self.expr_before("else")?, self.expr()?])
+            Expr::op(
+                at,
+                Op::Ite,
+                [self.expr_before("then")?, self.expr_before("else")?, self.expr()?],
+            )
         } else if self.eat("let") {
             let name = self.name()?;
             self.require("=")?;
             Expr::new(at, Form::Let(vec![(name, self.expr_before("in")?)], Box::new(self.expr()?)))
         } else {
             let Some(function) = self.try_atom()? else { return self.expected("a term") };
-            Expr::call(function, std::iter::from_fn(|| self.try_atom().transpose()).collect::<Read<_>>()?)
+            Expr::call(
+                function,
+                std::iter::from_fn(|| self.try_atom().transpose()).collect::<Read<_>>()?,
+            )
         }
     }
 
@@ -263,7 +300,9 @@ impl<'a> Parser<'a> {
             }
             vars.extend(names.into_iter().map(|name| (name, ty.clone())));
         }
-        vars.into_iter().rev().try_fold(self.expr()?, |body, (name, ty)| Expr::new(at, Form::Bind(binder, name, ty, Box::new(body))))
+        vars.into_iter().rev().try_fold(self.expr()?, |body, (name, ty)| {
+            Expr::new(at, Form::Bind(binder, name, ty, Box::new(body)))
+        })
     }
 
     fn try_atom(&mut self) -> Read<Option<Expr>> {
@@ -287,7 +326,11 @@ impl<'a> Parser<'a> {
             }
             _ => {
                 let inner = self.expr()?;
-                let typed = if self.eat(":") { Expr::new(at, Form::Typed(Box::new(inner), self.type_expr()?))? } else { inner };
+                let typed = if self.eat(":") {
+                    Expr::new(at, Form::Typed(Box::new(inner), self.type_expr()?))?
+                } else {
+                    inner
+                };
                 self.require(")").and(Ok(typed))
             }
         }
@@ -328,7 +371,12 @@ fn binary(at: usize, token: Token<'_>, left: Expr, right: Expr) -> Read<Expr> {
 }
 
 /// Takes `arity` parameters off the type, or all that it has.
-fn declared(name: Name, mut result: TypeExpr, arity: Option<usize>, body: Body) -> Read<FunctionDecl> {
+fn declared(
+    name: Name,
+    mut result: TypeExpr,
+    arity: Option<usize>,
+    body: Body,
+) -> Read<FunctionDecl> {
     let mut parameters = Vec::new();
     while Some(parameters.len()) != arity {
         match result {
@@ -337,7 +385,12 @@ fn declared(name: Name, mut result: TypeExpr, arity: Option<usize>, body: Body) 
                 result = *to;
             }
             TypeExpr::Named(..) if arity.is_none() => break,
-            TypeExpr::Named(..) => return fault(name.at, format!("`{}` has more patterns than its type has arguments", name.text)),
+            TypeExpr::Named(..) => {
+                return fault(
+                    name.at,
+                    format!("`{}` has more patterns than its type has arguments", name.text),
+                );
+            }
         }
     }
     Ok(FunctionDecl { name, type_parameters: TypeParameters::Implicit, parameters, result, body })

@@ -18,7 +18,9 @@ pub(super) fn cases(Task { goal, knowledge, args, .. }: Task<'_>) -> Answer {
     let Some(text) = args.first() else { return offer_each(goal, subjects(goal), split) };
     let subject = read_term_in(&knowledge.theory.signature, goal, text, None)?;
     if !has_cases(&subject) {
-        return Err(Objection(format!("`{text}` is neither a proposition nor of a datatype, so it has no cases")));
+        return Err(Objection(format!(
+            "`{text}` is neither a proposition nor of a datatype, so it has no cases"
+        )));
     }
     offer_each(goal, vec![subject], split)
 }
@@ -29,12 +31,16 @@ fn has_cases(term: &Term) -> bool {
 
 /// What the goal's conditionals test, then its variables.
 fn subjects(goal: &Goal) -> Vec<Term> {
-    let terms = || std::iter::once(goal.conclusion()).chain(goal.hypotheses()).flat_map(Term::subterms);
-    let tested = terms().filter_map(|term| term.as_op(Op::Ite)).map(|[test, _, _]| match test.head() {
-        Some(Head::Tester(_)) => &test.children()[0],
-        _ => test,
-    });
-    let all = tested.chain(terms().filter(|term| term.as_var().is_some())).filter(|term| term.is_closed() && has_cases(term));
+    let terms =
+        || std::iter::once(goal.conclusion()).chain(goal.hypotheses()).flat_map(Term::subterms);
+    let tested =
+        terms().filter_map(|term| term.as_op(Op::Ite)).map(|[test, _, _]| match test.head() {
+            Some(Head::Tester(_)) => &test.children()[0],
+            _ => test,
+        });
+    let all = tested
+        .chain(terms().filter(|term| term.as_var().is_some()))
+        .filter(|term| term.is_closed() && has_cases(term));
     all.cloned().collect::<IndexSet<_>>().into_iter().collect()
 }
 
@@ -43,24 +49,44 @@ fn split(goal: &Goal, subject: Term) -> Checked<Refinement> {
     let conclusion = goal.conclusion().clone();
     if subject.ty().is_bool() {
         let negation = not(&subject)?;
-        let subgoals = vec![goal.with(&[&subject], &conclusion), goal.with(&[&negation], &conclusion)];
+        let subgoals =
+            vec![goal.with(&[&subject], &conclusion), goal.with(&[&negation], &conclusion)];
         return Ok(Refinement::new(subgoals, move |proved| {
             let either = &Implies(&Implies(&P, &Q), &Implies(&Implies(&Not(&P), &Q), &Q));
-            infer(either, &[&subject, &conclusion], &[&proved[0].discharge(&subject)?, &proved[1].discharge(&negation)?])
+            infer(
+                either,
+                &[&subject, &conclusion],
+                &[&proved[0].discharge(&subject)?, &proved[1].discharge(&negation)?],
+            )
         }));
     }
     let ty = subject.ty();
-    let value = Var::fresh(subject.as_var().map_or_else(|| name_for(ty).into(), |var| var.name().clone()), ty);
-    let forms = ty.constructors().iter().map(|each| instance_of(*each, ty, value.name())).collect::<Checked<Vec<_>>>()?;
+    let value = Var::fresh(
+        subject.as_var().map_or_else(|| name_for(ty).into(), |var| var.name().clone()),
+        ty,
+    );
+    let forms = ty
+        .constructors()
+        .iter()
+        .map(|each| instance_of(*each, ty, value.name()))
+        .collect::<Checked<Vec<_>>>()?;
     let equations = forms.iter().map(|form| equal(&subject, form)).collect::<Checked<Vec<_>>>()?;
     let subgoals = equations.iter().map(|equation| goal.with(&[equation], &conclusion)).collect();
     Ok(Refinement::new(subgoals, move |proved| {
         let property = implies(&equal(&subject, &value.term())?, &conclusion)?;
-        let cases: Vec<_> = forms.iter().map(|form| Case { patterns: vec![form.clone()], hypotheses: Vec::new() }).collect();
+        let cases: Vec<_> = forms
+            .iter()
+            .map(|form| Case { patterns: vec![form.clone()], hypotheses: Vec::new() })
+            .collect();
         let mut scheme = Theorem::induction(std::slice::from_ref(&value), &property, &cases)?;
         for ((form, equation), theorem) in forms.iter().zip(&equations).zip(proved) {
-            scheme = scheme.modus_ponens(&generalise_all(theorem.discharge(equation)?, &Term::free_vars([form]))?)?;
+            scheme = scheme.modus_ponens(&generalise_all(
+                theorem.discharge(equation)?,
+                &Term::free_vars([form]),
+            )?)?;
         }
-        scheme.specialise(&TypeMap::default(), std::slice::from_ref(&subject))?.modus_ponens(&Theorem::reflexivity(&subject)?)
+        scheme
+            .specialise(&TypeMap::default(), std::slice::from_ref(&subject))?
+            .modus_ponens(&Theorem::reflexivity(&subject)?)
     }))
 }

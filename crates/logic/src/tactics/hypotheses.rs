@@ -10,19 +10,26 @@ use crate::{
 };
 
 pub(super) fn assumption(Task { goal, .. }: Task<'_>) -> Answer {
-    let proof = goal.hypotheses().contains(goal.conclusion()).then(|| Theorem::assume(goal.conclusion()));
+    let proof =
+        goal.hypotheses().contains(goal.conclusion()).then(|| Theorem::assume(goal.conclusion()));
     offer(proof.transpose()?.map(Refinement::closing))
 }
 
 pub(super) fn strong_fertilisation(Task { goal, .. }: Task<'_>) -> Answer {
-    offer(resolutions(goal).into_iter().find(|instance| goal.is_proved_by(instance)).map(Refinement::closing))
+    offer(
+        resolutions(goal)
+            .into_iter()
+            .find(|instance| goal.is_proved_by(instance))
+            .map(Refinement::closing),
+    )
 }
 
 pub(super) fn weak_fertilisation(Task { goal, .. }: Task<'_>) -> Answer {
     // Dropping the hypothesis comes first, since a later `simp` could use it to undo the rewrite.
     let rewrites = substitutions(goal);
     let dropping = rewrites.iter().map(|(used, equation)| (Some(*used), equation.clone()));
-    let choices = dropping.chain(rewrites.iter().map(|(_, equation)| (None, equation.clone()))).collect();
+    let choices =
+        dropping.chain(rewrites.iter().map(|(_, equation)| (None, equation.clone()))).collect();
     offer_each(goal, choices, |goal, (dropped, equation)| {
         let mut others = goal.hypotheses().to_vec();
         if let Some(index) = dropped {
@@ -39,11 +46,16 @@ pub(crate) fn resolutions(goal: &Goal) -> Vec<Theorem> {
     let mut found = Vec::new();
     for hypothesis in goal.hypotheses() {
         let (quantifiers, body) = hypothesis.under_foralls();
-        let instance = |pattern, term| Match::of(quantifiers, pattern, term)?.instance(&Theorem::assume(hypothesis).ok()?).ok();
-        let endings = std::iter::successors(Some(body), |rest| rest.as_op(Op::Implies).map(|[_, rest]| rest));
+        let instance = |pattern, term| {
+            Match::of(quantifiers, pattern, term)?.instance(&Theorem::assume(hypothesis).ok()?).ok()
+        };
+        let endings =
+            std::iter::successors(Some(body), |rest| rest.as_op(Op::Implies).map(|[_, rest]| rest));
         found.extend((hypothesis == wanted).then(|| Theorem::assume(hypothesis).ok()).flatten());
         found.extend(endings.filter_map(|ending| instance(ending, wanted)));
-        found.extend(mirrored.as_ref().and_then(|mirrored| instance(body, mirrored)?.symmetry().ok()));
+        found.extend(
+            mirrored.as_ref().and_then(|mirrored| instance(body, mirrored)?.symmetry().ok()),
+        );
     }
     found
 }
@@ -56,18 +68,32 @@ pub(crate) fn substitutions(goal: &Goal) -> Vec<(usize, Theorem)> {
     for (index, hypothesis) in goal.hypotheses().iter().enumerate() {
         let clauses = Theorem::assume(hypothesis).map(|it| Clause::all_of(&it)).unwrap_or_default();
         for clause in clauses.iter().filter(|clause| clause.is_equation()) {
-            for (side, direction) in [Direction::Forwards, Direction::Backwards].into_iter().enumerate() {
-                let Some(rule) = clause.rule(direction, Guard::None).filter(|rule| rule.conditions == 0) else { continue };
+            for (side, direction) in
+                [Direction::Forwards, Direction::Backwards].into_iter().enumerate()
+            {
+                let Some(rule) =
+                    clause.rule(direction, Guard::None).filter(|rule| rule.conditions == 0)
+                else {
+                    continue;
+                };
                 let mut by_rule = |term: &_| Vec::from_iter(rule.instance(term));
                 if let Some(sides) = conclusion.as_op::<2>(Op::Eq) {
                     let inner = rewrites_within(&sides[side], &mut by_rule).into_iter();
-                    aligned.extend(inner.flat_map(|inner| at_argument(conclusion, side, inner)).map(|it| (index, it)));
+                    aligned.extend(
+                        inner
+                            .flat_map(|inner| at_argument(conclusion, side, inner))
+                            .map(|it| (index, it)),
+                    );
                 }
-                others.extend(rewrites_within(conclusion, &mut by_rule).into_iter().map(|it| (index, it)));
+                others.extend(
+                    rewrites_within(conclusion, &mut by_rule).into_iter().map(|it| (index, it)),
+                );
             }
         }
     }
-    others.retain(|(_, other)| !aligned.iter().any(|(_, each)| each.conclusion() == other.conclusion()));
+    others.retain(|(_, other)| {
+        !aligned.iter().any(|(_, each)| each.conclusion() == other.conclusion())
+    });
     aligned.extend(others);
     aligned
 }

@@ -24,7 +24,8 @@ impl Opened {
     }
 
     fn variables(&self) -> Vec<Var> {
-        let all = Term::free_vars(std::iter::once(self.goal.conclusion()).chain(self.goal.hypotheses()));
+        let all =
+            Term::free_vars(std::iter::once(self.goal.conclusion()).chain(self.goal.hypotheses()));
         all.into_iter().filter(|var| !var.ty().constructors().is_empty()).collect()
     }
 }
@@ -35,14 +36,16 @@ pub(crate) fn induction_variables(goal: &Goal) -> Vec<Var> {
 
 pub(super) fn one_step(task: Task<'_>) -> Answer {
     on_each_variable(task, |var| {
-        let patterns = var.ty().constructors().iter().map(|each| instance_of(*each, var.ty(), var.name()));
+        let patterns =
+            var.ty().constructors().iter().map(|each| instance_of(*each, var.ty(), var.name()));
         patterns.map(|pattern| pattern.map(|it| case(&it, recursive_fields(&it)))).collect()
     })
 }
 
 pub(super) fn two_step(task: Task<'_>) -> Answer {
     on_each_variable(task, |var| {
-        let forms = || var.ty().constructors().iter().map(|each| instance_of(*each, var.ty(), var.name()));
+        let forms =
+            || var.ty().constructors().iter().map(|each| instance_of(*each, var.ty(), var.name()));
         let mut cases = Vec::new();
         for outer in forms() {
             let outer = outer?;
@@ -53,7 +56,8 @@ pub(super) fn two_step(task: Task<'_>) -> Answer {
             };
             for inner in forms() {
                 let inner = inner?;
-                let pattern = outer.substitute(&Term::free_vars([first]), std::slice::from_ref(&inner))?;
+                let pattern =
+                    outer.substitute(&Term::free_vars([first]), std::slice::from_ref(&inner))?;
                 cases.push(case(&pattern, [recursive_fields(&inner), others.to_vec()].concat()));
             }
         }
@@ -66,15 +70,25 @@ fn recursive_fields(pattern: &Term) -> Vec<Term> {
 }
 
 fn case(pattern: &Term, smaller: Vec<Term>) -> Case {
-    Case { patterns: vec![pattern.clone()], hypotheses: smaller.into_iter().map(|each| vec![each]).collect() }
+    Case {
+        patterns: vec![pattern.clone()],
+        hypotheses: smaller.into_iter().map(|each| vec![each]).collect(),
+    }
 }
 
-fn on_each_variable(Task { goal, knowledge, args, .. }: Task<'_>, cases: fn(&Var) -> Checked<Vec<Case>>) -> Answer {
+fn on_each_variable(
+    Task { goal, knowledge, args, .. }: Task<'_>,
+    cases: fn(&Var) -> Checked<Vec<Case>>,
+) -> Answer {
     let opened = Opened::new(goal);
     let mut vars = opened.variables();
-    vars.sort_by_cached_key(|var| std::cmp::Reverse(promise(knowledge, opened.goal.conclusion(), var)));
+    vars.sort_by_cached_key(|var| {
+        std::cmp::Reverse(promise(knowledge, opened.goal.conclusion(), var))
+    });
     if let Some(wanted) = args.first() {
-        let names = Printer::new(&knowledge.theory.signature, Types::Hidden, opened.goal.formulas()).into_names();
+        let names =
+            Printer::new(&knowledge.theory.signature, Types::Hidden, opened.goal.formulas())
+                .into_names();
         vars.retain(|var| names.iter().any(|(each, name)| each == var && name == wanted));
         if vars.is_empty() {
             return Err(Objection(format!("the goal has no variable `{wanted}` of a datatype")));
@@ -88,9 +102,15 @@ fn promise(knowledge: &Knowledge, conclusion: &Term, var: &Var) -> (bool, isize)
     let (mut inspected, mut passed) = (false, 0);
     for term in conclusion.subterms() {
         let Some(Head::Function(function)) = term.head() else { continue };
-        for (position, _) in term.children().iter().enumerate().filter(|(_, arg)| arg.as_var() == Some(var)) {
+        for (position, _) in
+            term.children().iter().enumerate().filter(|(_, arg)| arg.as_var() == Some(var))
+        {
             let mut equations = knowledge.theory.definitions.get(&function).into_iter().flatten();
-            let has_pattern = equations.any(|it| it.conclusion().under_foralls().1.children()[0].children()[position].head().is_some());
+            let has_pattern = equations.any(|it| {
+                it.conclusion().under_foralls().1.children()[0].children()[position]
+                    .head()
+                    .is_some()
+            });
             inspected |= has_pattern;
             passed += isize::from(!has_pattern);
         }
@@ -103,7 +123,8 @@ fn promise(knowledge: &Knowledge, conclusion: &Term, var: &Var) -> (bool, isize)
 fn induction(opened: &Opened, vars: Vec<Var>, cases: Vec<Case>) -> Checked<Refinement> {
     let Opened { quantified, goal } = opened.clone();
     let mentions_any = |term: &Term, vars: &[Var]| vars.iter().any(|var| term.mentions(var));
-    let (premises, kept): (Vec<_>, Vec<_>) = goal.hypotheses().iter().cloned().partition(|it| mentions_any(it, &vars));
+    let (premises, kept): (Vec<_>, Vec<_>) =
+        goal.hypotheses().iter().cloned().partition(|it| mentions_any(it, &vars));
     let claim = implies_all(&premises, goal.conclusion())?;
     let mut sinks = Term::free_vars([&claim]);
     sinks.retain(|var| !vars.contains(var) && !kept.iter().any(|it| it.mentions(var)));
@@ -112,18 +133,35 @@ fn induction(opened: &Opened, vars: Vec<Var>, cases: Vec<Case>) -> Checked<Refin
     let mut subgoals = Vec::new();
     let mut assumed = Vec::new();
     for Case { patterns, hypotheses } in &cases {
-        let inductive = hypotheses.iter().map(|args| property.substitute(&vars, args)).collect::<Checked<Vec<_>>>()?;
-        let given = premises.iter().map(|it| it.substitute(&vars, patterns)).collect::<Checked<Vec<_>>>()?;
-        subgoals.push(Goal::new([&kept[..], &inductive, &given].concat(), goal.conclusion().substitute(&vars, patterns)?));
+        let inductive = hypotheses
+            .iter()
+            .map(|args| property.substitute(&vars, args))
+            .collect::<Checked<Vec<_>>>()?;
+        let given = premises
+            .iter()
+            .map(|it| it.substitute(&vars, patterns))
+            .collect::<Checked<Vec<_>>>()?;
+        subgoals.push(Goal::new(
+            [&kept[..], &inductive, &given].concat(),
+            goal.conclusion().substitute(&vars, patterns)?,
+        ));
         assumed.push((inductive, given));
     }
     Ok(Refinement::new(subgoals, move |proved| {
         let mut scheme = Theorem::induction(&vars, &property, &cases)?;
         for ((case, (inductive, given)), theorem) in cases.iter().zip(&assumed).zip(proved) {
             let at_pattern = generalise_all(discharge_all(theorem.clone(), given)?, &sinks)?;
-            scheme = scheme.modus_ponens(&generalise_all(discharge_all(at_pattern, inductive)?, &Term::free_vars(&case.patterns))?)?;
+            scheme = scheme.modus_ponens(&generalise_all(
+                discharge_all(at_pattern, inductive)?,
+                &Term::free_vars(&case.patterns),
+            )?)?;
         }
         let instance = at_vars(&scheme, &[&vars[..], &sinks].concat())?;
-        generalise_all(premises.iter().try_fold(instance, |it, premise| it.modus_ponens(&Theorem::assume(premise)?))?, &quantified)
+        generalise_all(
+            premises
+                .iter()
+                .try_fold(instance, |it, premise| it.modus_ponens(&Theorem::assume(premise)?))?,
+            &quantified,
+        )
     }))
 }

@@ -19,33 +19,51 @@ const MAX_CANDIDATES: usize = 200;
 
 pub(super) fn any(task: Task<'_>) -> Answer {
     let rules = [forall, exists, and, or, implies, reflexivity, iff, not];
-    offer(rules.into_iter().map(|rule| rule(task)).collect::<Result<Vec<_>, _>>()?.into_iter().flatten())
+    offer(
+        rules
+            .into_iter()
+            .map(|rule| rule(task))
+            .collect::<Result<Vec<_>, _>>()?
+            .into_iter()
+            .flatten(),
+    )
 }
 
 pub(super) fn all_premises(task: Task<'_>) -> Answer {
     let mut goal = task.goal.clone();
     let mut steps = Vec::new();
-    while let Some(mut step) = forall(Task { goal: &goal, ..task })?.chain(implies(Task { goal: &goal, ..task })?).next() {
+    while let Some(mut step) =
+        forall(Task { goal: &goal, ..task })?.chain(implies(Task { goal: &goal, ..task })?).next()
+    {
         goal = step.subgoals.remove(0);
         steps.push(step.justification);
     }
-    offer([Refinement::new(vec![goal], move |proved| steps.iter().rev().try_fold(proved[0].clone(), |it, step| step.apply(&[it])))])
+    offer([Refinement::new(vec![goal], move |proved| {
+        steps.iter().rev().try_fold(proved[0].clone(), |it, step| step.apply(&[it]))
+    })])
 }
 
 pub(super) fn forall(Task { goal, .. }: Task<'_>) -> Answer {
     let opened = goal.conclusion().opened(Binder::Forall);
-    offer(opened.map(|(var, body)| Refinement::new(vec![goal.with(&[], &body)], move |proved| proved[0].generalise(&var))))
+    offer(opened.map(|(var, body)| {
+        Refinement::new(vec![goal.with(&[], &body)], move |proved| proved[0].generalise(&var))
+    }))
 }
 
 pub(super) fn exists(Task { goal, knowledge, args, .. }: Task<'_>) -> Answer {
     let Kind::Bind(Binder::Exists, var, _) = goal.conclusion().kind() else { return offer([]) };
     let witnesses = match args.first() {
         Some(text) => vec![read_term_in(&knowledge.theory.signature, goal, text, Some(var.ty()))?],
-        None => candidates(goal.formulas().flat_map(Term::subterms).filter(|term| term.is_closed()).collect(), var.ty()),
+        None => candidates(
+            goal.formulas().flat_map(Term::subterms).filter(|term| term.is_closed()).collect(),
+            var.ty(),
+        ),
     };
     offer_each(goal, witnesses, |goal, witness| {
         let claim = goal.conclusion().clone();
-        Ok(Refinement::new(vec![goal.with(&[], &claim.open(&witness)?)], move |proved| exists_introduction(&claim, &witness, &proved[0])))
+        Ok(Refinement::new(vec![goal.with(&[], &claim.open(&witness)?)], move |proved| {
+            exists_introduction(&claim, &witness, &proved[0])
+        }))
     })
 }
 
@@ -53,17 +71,28 @@ pub(super) fn exists(Task { goal, knowledge, args, .. }: Task<'_>) -> Answer {
 fn candidates(present: Vec<&Term>, ty: Type) -> Vec<Term> {
     let simple = |ty: Type| {
         let constants = ty.constructors().iter().map(|it| Head::Constructor(*it));
-        let constants = constants.chain([Head::Op(Op::True), Head::Op(Op::False), Head::Int(0), Head::Int(1)]);
+        let constants =
+            constants.chain([Head::Op(Op::True), Head::Op(Op::False), Head::Int(0), Head::Int(1)]);
         let own = present.iter().filter(|term| term.ty() == ty).map(|term| (*term).clone());
-        own.chain(constants.filter_map(|head| Term::app(head, Vec::new(), ty).ok())).collect::<IndexSet<_>>()
+        own.chain(constants.filter_map(|head| Term::app(head, Vec::new(), ty).ok()))
+            .collect::<IndexSet<_>>()
     };
     let mut found = simple(ty);
     for constructor in ty.constructors() {
-        let tuples = constructor.fields_at(ty).into_iter().map(simple).fold(vec![Vec::new()], |tuples, values| {
-            let longer = tuples.iter().flat_map(|tuple: &Vec<Term>| values.iter().map(|value| [&tuple[..], std::slice::from_ref(value)].concat()));
-            longer.take(MAX_CANDIDATES).collect()
-        });
-        found.extend(tuples.into_iter().filter_map(|args| Term::app(Head::Constructor(*constructor), args, ty).ok()));
+        let tuples = constructor.fields_at(ty).into_iter().map(simple).fold(
+            vec![Vec::new()],
+            |tuples, values| {
+                let longer = tuples.iter().flat_map(|tuple: &Vec<Term>| {
+                    values.iter().map(|value| [&tuple[..], std::slice::from_ref(value)].concat())
+                });
+                longer.take(MAX_CANDIDATES).collect()
+            },
+        );
+        found.extend(
+            tuples
+                .into_iter()
+                .filter_map(|args| Term::app(Head::Constructor(*constructor), args, ty).ok()),
+        );
     }
     found.truncate(MAX_CANDIDATES - 1);
     if found.is_empty() {
@@ -76,7 +105,11 @@ pub(super) fn and(Task { goal, .. }: Task<'_>) -> Answer {
     offer(goal.conclusion().as_op(Op::And).map(|[p, q]| {
         Refinement::new(vec![goal.with(&[], p), goal.with(&[], q)], |proved| {
             let (p, q) = (&proved[0], &proved[1]);
-            infer(&Implies(&P, &Implies(&Q, &And(&P, &Q))), &[p.conclusion(), q.conclusion()], &[p, q])
+            infer(
+                &Implies(&P, &Implies(&Q, &And(&P, &Q))),
+                &[p.conclusion(), q.conclusion()],
+                &[p, q],
+            )
         })
     }))
 }
@@ -87,16 +120,24 @@ pub(super) fn or(Task { goal, .. }: Task<'_>) -> Answer {
     let (by_left, by_right) = (goal.with(&[], &p), goal.with(&[&not_p], &q));
     let atoms = (p.clone(), q.clone());
     offer([
-        Refinement::new(vec![by_left], move |proved| infer(&Implies(&P, &Or(&P, &Q)), &[&atoms.0, &atoms.1], &[&proved[0]])),
+        Refinement::new(vec![by_left], move |proved| {
+            infer(&Implies(&P, &Or(&P, &Q)), &[&atoms.0, &atoms.1], &[&proved[0]])
+        }),
         Refinement::new(vec![by_right], move |proved| {
-            infer(&Implies(&Implies(&Not(&P), &Q), &Or(&P, &Q)), &[&p, &q], &[&proved[0].discharge(&not_p)?])
+            infer(
+                &Implies(&Implies(&Not(&P), &Q), &Or(&P, &Q)),
+                &[&p, &q],
+                &[&proved[0].discharge(&not_p)?],
+            )
         }),
     ])
 }
 
 pub(super) fn implies(Task { goal, .. }: Task<'_>) -> Answer {
     let parts = goal.conclusion().as_op(Op::Implies).cloned();
-    offer(parts.map(|[p, q]| Refinement::new(vec![goal.with(&[&p], &q)], move |proved| proved[0].discharge(&p))))
+    offer(parts.map(|[p, q]| {
+        Refinement::new(vec![goal.with(&[&p], &q)], move |proved| proved[0].discharge(&p))
+    }))
 }
 
 pub(super) fn iff(Task { goal, .. }: Task<'_>) -> Answer {
@@ -110,7 +151,11 @@ pub(super) fn iff(Task { goal, .. }: Task<'_>) -> Answer {
 
 pub(super) fn not(Task { goal, .. }: Task<'_>) -> Answer {
     let parts = goal.conclusion().as_op(Op::Not).cloned();
-    offer(parts.map(|[p]| Refinement::new(vec![goal.with(&[&p], &Term::truth(false))], move |proved| refutation(&proved[0], &p))))
+    offer(parts.map(|[p]| {
+        Refinement::new(vec![goal.with(&[&p], &Term::truth(false))], move |proved| {
+            refutation(&proved[0], &p)
+        })
+    }))
 }
 
 pub(super) fn extensionality(Task { goal, .. }: Task<'_>) -> Answer {

@@ -41,15 +41,35 @@ pub(crate) struct TacticEntry {
     pub(crate) run: fn(Task<'_>) -> Answer,
 }
 
-const fn entry(name: &'static str, max_args: usize, run: fn(Task<'_>) -> Answer, help: &'static str) -> TacticEntry {
+const fn entry(
+    name: &'static str,
+    max_args: usize,
+    run: fn(Task<'_>) -> Answer,
+    help: &'static str,
+) -> TacticEntry {
     TacticEntry { name, max_args, help, run }
 }
 
 pub(crate) const TACTICS: &[TacticEntry] = &[
-    entry("intro", 0, intro::any, "Applies the introduction rule of the conclusion's connective or quantifier"),
-    entry("intros", 0, intro::all_premises, "Moves every leading forall and premise into the context; never fails"),
+    entry(
+        "intro",
+        0,
+        intro::any,
+        "Applies the introduction rule of the conclusion's connective or quantifier",
+    ),
+    entry(
+        "intros",
+        0,
+        intro::all_premises,
+        "Moves every leading forall and premise into the context; never fails",
+    ),
     entry("forall_intro", 0, intro::forall, "Proves `forall x. p` for a fresh x"),
-    entry("exists_intro", 1, intro::exists, "Proves `exists x. p` with the given witness, or offers candidates"),
+    entry(
+        "exists_intro",
+        1,
+        intro::exists,
+        "Proves `exists x. p` with the given witness, or offers candidates",
+    ),
     entry("and_intro", 0, intro::and, "Splits `p && q` into two goals"),
     entry("or_intro", 0, intro::or, "Proves `p || q` by p, or else by q assuming `not p`"),
     entry("implies_intro", 0, intro::implies, "Proves `p -> q` by assuming p"),
@@ -57,15 +77,60 @@ pub(crate) const TACTICS: &[TacticEntry] = &[
     entry("not_intro", 0, intro::not, "Proves `not p` by assuming p and proving false"),
     entry("ext", 0, intro::extensionality, "Proves two functions equal at every argument"),
     entry("refl", 0, intro::reflexivity, "Closes `t = t` and `true`"),
-    entry("assumption", 0, hypotheses::assumption, "Closes a goal whose conclusion is a hypothesis"),
-    entry("rewrite", 2, rewrite::rewrite, "Rewrites once with the named lemma or function; add `<-` to go right to left"),
-    entry("simp", 0, simp::simp, "Simplifies with definitions, lemmas and hypotheses; closes what becomes true"),
-    entry("cases", 1, cases::cases, "Splits on the given term, or on each condition and variable in turn"),
-    entry("induct", 1, induct::one_step, "Structural induction on the given variable, or on each in turn"),
-    entry("induct2", 1, induct::two_step, "Two-step induction, with the hypothesis two constructors down"),
-    entry("ripple", 0, ripple_once, "One rewrite that moves a wave-front towards the top or a sink"),
-    entry("strong_fert", 0, hypotheses::strong_fertilisation, "Closes the goal with an instance of a hypothesis"),
-    entry("weak_fert", 0, hypotheses::weak_fertilisation, "Rewrites part of the conclusion with an equation among the hypotheses"),
+    entry(
+        "assumption",
+        0,
+        hypotheses::assumption,
+        "Closes a goal whose conclusion is a hypothesis",
+    ),
+    entry(
+        "rewrite",
+        2,
+        rewrite::rewrite,
+        "Rewrites once with the named lemma or function; add `<-` to go right to left",
+    ),
+    entry(
+        "simp",
+        0,
+        simp::simp,
+        "Simplifies with definitions, lemmas and hypotheses; closes what becomes true",
+    ),
+    entry(
+        "cases",
+        1,
+        cases::cases,
+        "Splits on the given term, or on each condition and variable in turn",
+    ),
+    entry(
+        "induct",
+        1,
+        induct::one_step,
+        "Structural induction on the given variable, or on each in turn",
+    ),
+    entry(
+        "induct2",
+        1,
+        induct::two_step,
+        "Two-step induction, with the hypothesis two constructors down",
+    ),
+    entry(
+        "ripple",
+        0,
+        ripple_once,
+        "One rewrite that moves a wave-front towards the top or a sink",
+    ),
+    entry(
+        "strong_fert",
+        0,
+        hypotheses::strong_fertilisation,
+        "Closes the goal with an instance of a hypothesis",
+    ),
+    entry(
+        "weak_fert",
+        0,
+        hypotheses::weak_fertilisation,
+        "Rewrites part of the conclusion with an equation among the hypotheses",
+    ),
 ];
 
 impl From<Refusal> for Objection {
@@ -85,11 +150,17 @@ fn offer(alternatives: impl IntoIterator<Item = Refinement, IntoIter: 'static>) 
 }
 
 /// One alternative for each choice, made only when it is asked for.
-fn offer_each<T: 'static>(goal: &Goal, choices: Vec<T>, refine: impl Fn(&Goal, T) -> Checked<Refinement> + 'static) -> Answer {
+fn offer_each<T: 'static>(
+    goal: &Goal,
+    choices: Vec<T>,
+    refine: impl Fn(&Goal, T) -> Checked<Refinement> + 'static,
+) -> Answer {
     let goal = goal.clone();
     offer(choices.into_iter().filter_map(move |choice| refine(&goal, choice).ok()))
 }
 
 fn ripple_once(task: Task<'_>) -> Answer {
-    offer_each(task.goal, ripple::steps(task.knowledge, task.goal).to_vec(), |goal, step| Ok(step.refinement(goal)))
+    offer_each(task.goal, ripple::steps(task.knowledge, task.goal).to_vec(), |goal, step| {
+        Ok(step.refinement(goal))
+    })
 }

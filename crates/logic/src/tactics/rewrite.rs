@@ -14,27 +14,48 @@ pub(super) fn rewrite(Task { goal, knowledge, args, .. }: Task<'_>) -> Answer {
     let (name, direction) = match args {
         [name] => (name, Direction::Forwards),
         [arrow, name] | [name, arrow] if arrow == "<-" => (name, Direction::Backwards),
-        _ => return Err(Objection("`rewrite` takes the name of a lemma or function, and perhaps `<-`".into())),
+        _ => {
+            return Err(Objection(
+                "`rewrite` takes the name of a lemma or function, and perhaps `<-`".into(),
+            ));
+        }
     };
     let Some(theorems) = knowledge.named(name) else {
-        return Err(Objection(format!("no lemma proved so far, axiom or function is named `{name}`{}", did_you_mean(name, knowledge.names()))));
+        return Err(Objection(format!(
+            "no lemma proved so far, axiom or function is named `{name}`{}",
+            did_you_mean(name, knowledge.names())
+        )));
     };
-    let rules: Vec<_> = theorems.iter().flat_map(Clause::all_of).filter_map(|clause| clause.rule(direction, Guard::None)).collect();
+    let rules: Vec<_> = theorems
+        .iter()
+        .flat_map(Clause::all_of)
+        .filter_map(|clause| clause.rule(direction, Guard::None))
+        .collect();
     offer_each(goal, under_quantifiers(goal.conclusion(), &rules), |goal, equation| {
         let conditions = equation.hypotheses().iter().map(|condition| goal.with(&[], condition));
-        let subgoals = std::iter::once(goal.with(&[], &equation.sides()?[1])).chain(conditions).collect();
-        Ok(Refinement::new(subgoals, move |proved| proved[1..].iter().try_fold(equation.clone(), cut)?.symmetry()?.modus_ponens(&proved[0])))
+        let subgoals =
+            std::iter::once(goal.with(&[], &equation.sides()?[1])).chain(conditions).collect();
+        Ok(Refinement::new(subgoals, move |proved| {
+            proved[1..].iter().try_fold(equation.clone(), cut)?.symmetry()?.modus_ponens(&proved[0])
+        }))
     })
 }
 
 fn under_quantifiers(term: &Term, rules: &[Rule]) -> Vec<Theorem> {
     rewrites_within(term, &mut |term| {
-        let inside = [Binder::Forall, Binder::Exists, Binder::Lambda].into_iter().flat_map(|binder| {
-            term.opened(binder).into_iter().flat_map(move |(var, body)| {
-                under_quantifiers(&body, rules).into_iter().flat_map(move |inner| inner.abstraction(binder, &var))
-            })
-        });
-        rules.iter().filter_map(|rule| assuming_conditions(rule.instance(term)?).ok()).chain(inside).collect()
+        let inside =
+            [Binder::Forall, Binder::Exists, Binder::Lambda].into_iter().flat_map(|binder| {
+                term.opened(binder).into_iter().flat_map(move |(var, body)| {
+                    under_quantifiers(&body, rules)
+                        .into_iter()
+                        .flat_map(move |inner| inner.abstraction(binder, &var))
+                })
+            });
+        rules
+            .iter()
+            .filter_map(|rule| assuming_conditions(rule.instance(term)?).ok())
+            .chain(inside)
+            .collect()
     })
 }
 

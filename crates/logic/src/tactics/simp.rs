@@ -13,17 +13,23 @@ const MAX_PASSES: usize = 8;
 
 pub(super) fn simp(task: Task<'_>) -> Answer {
     let conclusion = task.goal.conclusion();
-    let mut facts = task.goal.hypotheses().iter().map(Theorem::assume).collect::<Checked<Vec<_>>>()?;
+    let mut facts =
+        task.goal.hypotheses().iter().map(Theorem::assume).collect::<Checked<Vec<_>>>()?;
     let mut equation = Theorem::reflexivity(conclusion)?;
     for _ in 0..MAX_PASSES {
         while let Some((index, var, definition)) = facts.iter().enumerate().find_map(solved) {
             facts.remove(index);
-            facts = facts.iter().map(|fact| replace(fact.conclusion(), &var, &definition)?.modus_ponens(fact)).collect::<Checked<_>>()?;
-            equation = equation.transitivity(&replace(&equation.sides()?[1], &var, &definition)?)?;
+            facts = facts
+                .iter()
+                .map(|fact| replace(fact.conclusion(), &var, &definition)?.modus_ponens(fact))
+                .collect::<Checked<_>>()?;
+            equation =
+                equation.transitivity(&replace(&equation.sides()?[1], &var, &definition)?)?;
         }
         let before = facts.clone();
         facts = simplified(task, facts)?;
-        if let Some(absurd) = facts.iter().find(|fact| fact.conclusion().as_truth() == Some(false)) {
+        if let Some(absurd) = facts.iter().find(|fact| fact.conclusion().as_truth() == Some(false))
+        {
             return offer([Refinement::closing(from_false(absurd, conclusion)?)]);
         }
         if facts.iter().map(Theorem::conclusion).eq(before.iter().map(Theorem::conclusion)) {
@@ -36,7 +42,10 @@ pub(super) fn simp(task: Task<'_>) -> Answer {
     offer([Refinement::restating(facts, equation)?])
 }
 
-fn simplifier<'a, 'f>(task: Task<'a>, facts: impl IntoIterator<Item = &'f Theorem>) -> Simplifier<'a> {
+fn simplifier<'a, 'f>(
+    task: Task<'a>,
+    facts: impl IntoIterator<Item = &'f Theorem>,
+) -> Simplifier<'a> {
     let mut simplifier = Simplifier::new(&task.knowledge.simplifying, task.interrupt);
     facts.into_iter().for_each(|fact| simplifier.assume(fact));
     simplifier
@@ -46,8 +55,11 @@ fn simplifier<'a, 'f>(task: Task<'a>, facts: impl IntoIterator<Item = &'f Theore
 fn simplified(task: Task<'_>, facts: Vec<Theorem>) -> Checked<Vec<Theorem>> {
     let mut done = Vec::new();
     for (index, fact) in facts.iter().enumerate() {
-        let change = simplifier(task, done.iter().chain(&facts[index + 1..])).normalise(fact.conclusion())?;
-        let parts = conjuncts(change.map_or_else(|| Ok(fact.clone()), |equation| equation.modus_ponens(fact))?)?;
+        let change = simplifier(task, done.iter().chain(&facts[index + 1..]))
+            .normalise(fact.conclusion())?;
+        let parts = conjuncts(
+            change.map_or_else(|| Ok(fact.clone()), |equation| equation.modus_ponens(fact))?,
+        )?;
         done.extend(parts.into_iter().filter(|part| part.conclusion().as_truth() != Some(true)));
     }
     Ok(done)
@@ -56,8 +68,11 @@ fn simplified(task: Task<'_>, facts: Vec<Theorem>) -> Checked<Vec<Theorem>> {
 /// A fact that says what a variable is, turned to read `variable = value`.
 fn solved((index, fact): (usize, &Theorem)) -> Option<(usize, Var, Theorem)> {
     let [a, b] = fact.conclusion().as_op(Op::Eq)?;
-    let defines = |side: &Term, value: &Term| side.as_var().filter(|var| !value.mentions(var)).cloned();
-    defines(a, b).map(|var| (index, var, fact.clone())).or_else(|| Some((index, defines(b, a)?, fact.symmetry().ok()?)))
+    let defines =
+        |side: &Term, value: &Term| side.as_var().filter(|var| !value.mentions(var)).cloned();
+    defines(a, b)
+        .map(|var| (index, var, fact.clone()))
+        .or_else(|| Some((index, defines(b, a)?, fact.symmetry().ok()?)))
 }
 
 /// `term = term'`, with the variable replaced throughout as `definition` says.

@@ -1,3 +1,21 @@
-pub fn launch(_: Vec<std::path::PathBuf>) -> Result<(), std::io::Error> {
-    Ok(())
-}
+//! The Proofwire editor. It serves the `proofwire` program and is not a stable interface.
+#![doc(hidden)]
+
+mod action;
+mod canvas;
+mod checks;
+mod command;
+mod debug;
+mod document;
+mod editor;
+mod files;
+mod launch;
+mod probe;
+mod problem;
+mod shell;
+mod style;
+mod tab;
+mod view;
+
+pub use editor::Editor;
+pub use launch::{LaunchError, launch};

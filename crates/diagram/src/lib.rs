@@ -1,1 +1,38 @@
+//! Where everything in a drawing goes, and the one display list that the canvas and every picture
+//! export draw. It serves Proofwire's other crates and is not a stable interface.
+#![doc(hidden)]
 
+mod boxes;
+mod curve;
+mod diagram;
+mod display;
+mod index;
+mod labels;
+pub mod layout;
+mod route;
+mod scene;
+pub mod text;
+mod theme;
+mod warp;
+mod wires;
+
+pub use boxes::{BoxShape, Look, Port};
+pub use curve::Curve;
+pub use diagram::{Diagram, NoteShape, Part, Side};
+pub use display::{Anchor, Detail, GOAL_RADIUS, Shape, draw_arrowhead, draw_goal};
+pub use labels::Label;
+pub use route::direct_curve;
+pub use scene::{Level, Scene};
+pub use theme::{Hue, Ink, Rgb, Theme};
+pub use wires::WireShape;
+
+/// A stored position as geometry.
+pub fn to_geometry(point: proofwire_core::Point) -> kurbo::Point {
+    kurbo::Point::new(point.x, point.y)
+}
+
+/// Geometry as a stored position, in whole units so that files stay tidy.
+pub fn to_stored(point: kurbo::Point) -> proofwire_core::Point {
+    // Adding zero turns a negative zero into a plain one.
+    proofwire_core::Point { x: point.x.round() + 0.0, y: point.y.round() + 0.0 }
+}

@@ -1,0 +1,97 @@
+//! Painting the display list, for the canvas and for whatever is laid over it.
+
+use crate::{style, view::Camera};
+use egui::{Align2, Color32, FontId, Painter, Stroke, StrokeKind};
+use kurbo::Vec2;
+use proofwire_core::GraphRef;
+use proofwire_diagram::{Anchor, Detail, Ink, Level, Scene, Shape, Theme};
+
+/// Below this zoom no text could be read.
+const LEAST_ZOOM_FOR_DETAIL: f64 = 0.35;
+
+pub(crate) struct Stage<'a> {
+    pub(crate) painter: Painter,
+    pub(crate) camera: Camera,
+    pub(crate) theme: Theme,
+    pub(crate) scene: &'a Scene,
+}
+
+impl<'a> Stage<'a> {
+    pub(crate) fn detail(&self) -> Detail {
+        if self.camera.zoom < LEAST_ZOOM_FOR_DETAIL { Detail::Outline } else { Detail::Full }
+    }
+
+    pub(crate) fn colour(&self, ink: Ink) -> Color32 {
+        style::colour(self.theme, ink)
+    }
+
+    /// Each place where a graph is drawn: as the canvas itself, or inside expanded boxes.
+    pub(crate) fn levels_of(&self, graph: &GraphRef) -> impl Iterator<Item = &'a Level> {
+        self.scene.levels.iter().filter(move |level| level.graph == *graph)
+    }
+
+    pub(crate) fn paint_scene(&self) {
+        let mut shapes = Vec::new();
+        self.scene.draw(self.camera.visible(), self.detail(), &mut |offset, shape| {
+            shapes.push(self.convert(offset, shape, 1.0))
+        });
+        self.painter.extend(shapes);
+    }
+
+    /// `offset` is that of the shape's level.
+    pub(crate) fn paint(&self, offset: Vec2, shape: Shape, opacity: f32) {
+        self.painter.add(self.convert(offset, shape, opacity));
+    }
+
+    fn convert(&self, offset: Vec2, shape: Shape, opacity: f32) -> egui::Shape {
+        let place = |point| self.camera.screen_from_world(point + offset);
+        let scale = |length: f64| (length * self.camera.zoom) as f32;
+        let colour = |ink| self.colour(ink).gamma_multiply(opacity);
+        let pen = |stroke: Option<(Ink, f64)>| {
+            stroke.map_or(Stroke::NONE, |(ink, width)| {
+                Stroke::new(scale(width).max(0.7), colour(ink))
+            })
+        };
+        match shape {
+            Shape::Rect { rect, radius, fill, stroke } => egui::epaint::RectShape::new(
+                self.camera.screen_rect(rect + offset),
+                scale(radius),
+                colour(fill),
+                pen(stroke),
+                StrokeKind::Middle,
+            )
+            .into(),
+            Shape::Circle { centre, radius, fill, stroke } => egui::epaint::CircleShape {
+                center: place(centre),
+                radius: scale(radius),
+                fill: colour(fill),
+                stroke: pen(stroke),
+            }
+            .into(),
+            Shape::Triangle { corners, fill } => {
+                egui::Shape::convex_polygon(corners.map(place).into(), colour(fill), Stroke::NONE)
+            }
+            Shape::Curve { curve, ink, width } => egui::Shape::line(
+                curve.points().iter().copied().map(place).collect(),
+                pen(Some((ink, width))),
+            ),
+            Shape::Text { at, anchor, text, font, size, ink } => {
+                // Each size fills the glyph atlas anew, so zooming steps through few of them.
+                let font =
+                    FontId::new(((scale(size) * 4.0).floor() / 4.0).max(1.0), style::family(font));
+                let galley =
+                    self.painter.layout_no_wrap(text.to_owned(), font, Color32::PLACEHOLDER);
+                let align = if anchor == Anchor::Start {
+                    Align2::LEFT_CENTER
+                } else {
+                    Align2::CENTER_CENTER
+                };
+                egui::Shape::galley(
+                    align.anchor_size(place(at), galley.size()).min,
+                    galley,
+                    colour(ink),
+                )
+            }
+        }
+    }
+}

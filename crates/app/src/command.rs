@@ -1,0 +1,70 @@
+//! Everything that has a name in the menus and the command palette, and perhaps a shortcut.
+
+use crate::{Editor, debug::RunCommand, files::FileCommand, view::ViewCommand};
+use egui::KeyboardShortcut;
+use std::fmt::Debug;
+
+/// The commands of one menu.
+pub(crate) trait CommandSet: Copy + Debug + 'static {
+    const TITLE: &'static str;
+    /// In menu order. A separator stands between groups.
+    const GROUPS: &'static [&'static [Self]];
+
+    fn label(self) -> &'static str;
+
+    fn shortcut(self) -> Option<KeyboardShortcut>;
+
+    fn is_enabled(self, editor: &Editor) -> bool;
+
+    fn perform(self, editor: &mut Editor, ctx: &egui::Context);
+}
+
+macro_rules! commands {
+    ($($menu:ident($set:ty)),+) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub(crate) enum Command { $($menu($set)),+ }
+
+        $(impl From<$set> for Command {
+            fn from(command: $set) -> Self {
+                Self::$menu(command)
+            }
+        }
+
+        impl From<$set> for crate::action::Action {
+            fn from(command: $set) -> Self {
+                Self::Command(command.into())
+            }
+        })+
+
+        impl Command {
+            /// Each menu's title and groups.
+            pub(crate) fn menus() -> Vec<(&'static str, Vec<Vec<Self>>)> {
+                vec![$((<$set>::TITLE, <$set>::GROUPS.iter().map(|group| group.iter().copied().map(Self::$menu).collect()).collect())),+]
+            }
+
+            pub(crate) fn label(self) -> &'static str {
+                match self { $(Self::$menu(it) => it.label()),+ }
+            }
+
+            pub(crate) fn shortcut(self) -> Option<KeyboardShortcut> {
+                match self { $(Self::$menu(it) => it.shortcut()),+ }
+            }
+
+            pub(crate) fn is_enabled(self, editor: &Editor) -> bool {
+                match self { $(Self::$menu(it) => it.is_enabled(editor)),+ }
+            }
+
+            pub(crate) fn perform(self, editor: &mut Editor, ctx: &egui::Context) {
+                match self { $(Self::$menu(it) => it.perform(editor, ctx)),+ }
+            }
+        }
+    };
+}
+
+commands!(File(FileCommand), View(ViewCommand), Run(RunCommand));
+
+impl Command {
+    pub(crate) fn all() -> impl Iterator<Item = Self> {
+        Self::menus().into_iter().flat_map(|(_, groups)| groups).flatten()
+    }
+}

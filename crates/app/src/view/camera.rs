@@ -1,0 +1,72 @@
+//! Which part of the drawing shows, and how large.
+
+use egui::Pos2;
+use kurbo::{Point, Rect, Vec2};
+
+const ZOOM_RANGE: (f64, f64) = (0.01, 4.0);
+/// Fitting a small drawing stops here, where text has a comfortable size.
+const MAX_FIT_ZOOM: f64 = 1.25;
+const FIT_MARGIN: f64 = 44.0;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Camera {
+    /// The point of the drawing in the middle of the viewport.
+    pub(crate) centre: Point,
+    pub(crate) zoom: f64,
+    pub(crate) viewport: egui::Rect,
+}
+
+impl Default for Camera {
+    fn default() -> Self {
+        Self {
+            centre: Point::ZERO,
+            zoom: 1.0,
+            viewport: egui::Rect::from_min_size(Pos2::ZERO, egui::vec2(800.0, 600.0)),
+        }
+    }
+}
+
+impl Camera {
+    pub(crate) fn screen_from_world(&self, point: Point) -> Pos2 {
+        let from_centre = (point - self.centre) * self.zoom;
+        self.viewport.center() + egui::vec2(from_centre.x as f32, from_centre.y as f32)
+    }
+
+    pub(crate) fn world_from_screen(&self, position: Pos2) -> Point {
+        let from_centre = position - self.viewport.center();
+        self.centre + Vec2::new(from_centre.x.into(), from_centre.y.into()) / self.zoom
+    }
+
+    pub(crate) fn screen_rect(&self, rect: Rect) -> egui::Rect {
+        egui::Rect::from_min_max(
+            self.screen_from_world(rect.origin()),
+            self.screen_from_world(Point::new(rect.x1, rect.y1)),
+        )
+    }
+
+    pub(crate) fn visible(&self) -> Rect {
+        Rect::from_points(
+            self.world_from_screen(self.viewport.min),
+            self.world_from_screen(self.viewport.max),
+        )
+    }
+
+    pub(crate) fn pan(&mut self, on_screen: egui::Vec2) {
+        self.centre -= Vec2::new(on_screen.x.into(), on_screen.y.into()) / self.zoom;
+    }
+
+    /// Keeps what is under `anchor` where it is.
+    pub(crate) fn zoom_about(&mut self, anchor: Pos2, factor: f64) {
+        let held = self.world_from_screen(anchor);
+        self.zoom = (self.zoom * factor).clamp(ZOOM_RANGE.0, ZOOM_RANGE.1);
+        self.centre += held - self.world_from_screen(anchor);
+    }
+
+    pub(crate) fn fitted(self, bounds: Rect) -> Self {
+        let ratio = |room: f32, needed: f64| (f64::from(room) - 2.0 * FIT_MARGIN) / needed.max(1.0);
+        let zoom = ratio(self.viewport.width(), bounds.width())
+            .min(ratio(self.viewport.height(), bounds.height()));
+        let most = if bounds.is_zero_area() { 1.0 } else { MAX_FIT_ZOOM };
+        Self { centre: bounds.center(), zoom: zoom.clamp(ZOOM_RANGE.0, most), ..self }
+    }
+}

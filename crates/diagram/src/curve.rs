@@ -1,0 +1,91 @@
+//! A wire's path, with the polyline that drawing, hit tests and moving goals use.
+
+use kurbo::{Affine, BezPath, Line, ParamCurve, ParamCurveNearest, PathSeg, Point, Rect, Vec2};
+
+#[derive(Clone, Debug)]
+pub struct Curve {
+    path: BezPath,
+    /// Never empty.
+    points: Vec<Point>,
+    /// The distance along the curve of each point.
+    distances: Vec<f64>,
+    bounds: Rect,
+}
+
+impl Curve {
+    pub(crate) fn new(path: BezPath) -> Self {
+        let start = path.elements().first().and_then(|it| it.end_point()).unwrap_or_default();
+        let mut points = vec![start];
+        for segment in path.segments() {
+            let count = match segment {
+                PathSeg::Line(_) => 1,
+                _ => (segment.start().distance(segment.end()) / 7.0).clamp(7.0, 28.0) as u32,
+            };
+            points.extend((1..=count).map(|step| segment.eval(f64::from(step) / f64::from(count))));
+        }
+        points.dedup_by(|a, b| a.distance_squared(*b) < 1e-4);
+        let mut distances = vec![0.0];
+        for pair in points.windows(2) {
+            distances.push(distances[distances.len() - 1] + pair[0].distance(pair[1]));
+        }
+        let bounds =
+            points.iter().fold(Rect::from_points(start, start), |all, it| all.union_pt(*it));
+        Self { path, points, distances, bounds }
+    }
+
+    pub fn path(&self) -> &BezPath {
+        &self.path
+    }
+
+    pub fn points(&self) -> &[Point] {
+        &self.points
+    }
+
+    pub fn bounds(&self) -> Rect {
+        self.bounds
+    }
+
+    pub fn length(&self) -> f64 {
+        self.distances[self.distances.len() - 1]
+    }
+
+    /// The point this far from the start, or the nearer end.
+    pub fn at(&self, distance: f64) -> Point {
+        match self.distances.partition_point(|each| *each <= distance) {
+            0 => self.points[0],
+            next if next == self.points.len() => self.points[next - 1],
+            next => {
+                let (before, after) = (self.distances[next - 1], self.distances[next]);
+                self.points[next - 1]
+                    .lerp(self.points[next], (distance - before) / (after - before))
+            }
+        }
+    }
+
+    /// How far `point` is from the curve, and how far along the curve its nearest point lies.
+    pub fn nearest(&self, point: Point) -> (f64, f64) {
+        let each = self.points.windows(2).zip(self.distances.windows(2)).map(|(ends, along)| {
+            let nearest = Line::new(ends[0], ends[1]).nearest(point, 0.1);
+            (nearest.distance_sq.sqrt(), along[0] + (along[1] - along[0]) * nearest.t)
+        });
+        each.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((point.distance(self.points[0]), 0.0))
+    }
+
+    pub fn crosses(&self, rect: Rect) -> bool {
+        self.bounds.overlaps(rect)
+            && self.points.windows(2).any(|ends| line_crosses(ends[0], ends[1], rect))
+    }
+
+    pub(crate) fn translate(&mut self, by: Vec2) {
+        self.path.apply_affine(Affine::translate(by));
+        self.points.iter_mut().for_each(|point| *point += by);
+        self.bounds = self.bounds + by;
+    }
+}
+
+fn line_crosses(a: Point, b: Point, rect: Rect) -> bool {
+    // They are apart exactly if the axes or the line itself separate them.
+    let (along, to_centre) = (b - a, rect.center() - a);
+    let reach = (rect.width() * along.y.abs() + rect.height() * along.x.abs()) / 2.0;
+    Rect::from_points(a, b).overlaps(rect) && along.cross(to_centre).abs() <= reach
+}

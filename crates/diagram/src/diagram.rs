@@ -1,0 +1,275 @@
+//! The geometry of one graph.
+
+use crate::{
+    BoxShape, Look, WireShape, boxes,
+    boxes::HEADER_HEIGHT,
+    index::Index,
+    labels, layout,
+    text::{Font, LINE_HEIGHT},
+    to_geometry,
+    warp::Warp,
+    wires,
+};
+use kurbo::{Point, Rect, Size, Vec2};
+use proofwire_core::{Graph, Note, Strategy};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+pub(crate) const NOTE_SIZE: f64 = 12.0;
+pub(crate) const NOTE_PADDING: f64 = 10.0;
+const NOTE_WIDTH: f64 = 190.0;
+const FRAME_PADDING: f64 = 18.0;
+
+/// An end of a wire, or an edge of a box.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Side {
+    Top,
+    Bottom,
+}
+
+/// Something drawn, by its index in the graph. Parts sort in the order of drawing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Part {
+    Note(usize),
+    Wire(usize),
+    Box(usize),
+}
+
+#[derive(Clone, Debug)]
+pub struct NoteShape {
+    pub rect: Rect,
+    pub lines: Vec<String>,
+}
+
+/// Boxes, wires and notes have the indices that they have in the graph.
+#[derive(Clone, Debug)]
+pub struct Diagram {
+    pub boxes: Vec<BoxShape>,
+    pub wires: Vec<WireShape>,
+    pub notes: Vec<NoteShape>,
+    pub bounds: Rect,
+    index: Index<Part>,
+    /// Parts that have moved since the index was built.
+    displaced: FxHashSet<Part>,
+    warp: Warp,
+}
+
+impl Side {
+    pub const BOTH: [Self; 2] = [Self::Top, Self::Bottom];
+
+    pub fn opposite(self) -> Self {
+        if self == Self::Top { Self::Bottom } else { Self::Top }
+    }
+}
+
+impl Diagram {
+    pub fn new(strategy: &Strategy, graph: &Graph) -> Self {
+        Self::around(strategy, graph, &FxHashMap::default())
+    }
+
+    /// `inner` has the drawing to leave room for inside each expanded box.
+    pub(crate) fn around(
+        strategy: &Strategy,
+        graph: &Graph,
+        inner: &FxHashMap<usize, (&Self, usize)>,
+    ) -> Self {
+        let mut boxes = boxes::measure(strategy, graph);
+        let centres = layout::centres(graph, &boxes);
+        let mut warp = Warp::default();
+        for (index, shape) in boxes.iter_mut().enumerate() {
+            if let Some((inside, alternative)) = inner.get(&index) {
+                let folded = shape.rect.size();
+                expand(shape, inside, *alternative);
+                warp.stretch(centres[index], folded, shape.rect.size());
+            }
+        }
+        for (shape, centre) in boxes.iter_mut().zip(&centres) {
+            shape.rect = shape.rect + warp.apply(*centre).to_vec2();
+        }
+        for index in 0..boxes.len() {
+            if boxes[index].look == Look::Identity {
+                untangle_inputs(graph, &mut boxes, index, &warp);
+            }
+            boxes[index].place_ports();
+            if let Some((inside, _)) = inner.get(&index) {
+                align_ports(&mut boxes[index], inside);
+            }
+        }
+        let notes: Vec<_> = graph.notes.iter().map(|note| NoteShape::new(note, &warp)).collect();
+        let solid = boxes.iter().map(BoxShape::extent).chain(notes.iter().map(|note| note.rect));
+        let mut obstacles = Index::new(solid.map(|rect| (rect, ())));
+        let mut wires = wires::route_all(graph, &boxes, &warp, &mut obstacles);
+        labels::place(&mut wires, obstacles);
+
+        let mut diagram = Self {
+            boxes,
+            wires,
+            notes,
+            bounds: Rect::ZERO,
+            index: Index::new([]),
+            displaced: FxHashSet::default(),
+            warp,
+        };
+        let parts: Vec<_> = diagram.parts().map(|part| (diagram.bounds_of(part), part)).collect();
+        diagram.bounds =
+            parts.iter().map(|(rect, _)| *rect).reduce(|a, b| a.union(b)).unwrap_or_default();
+        diagram.index = Index::new(parts);
+        diagram
+    }
+
+    /// Everything, in the order of drawing.
+    pub fn parts(&self) -> impl Iterator<Item = Part> + use<> {
+        let (wires, boxes) =
+            ((0..self.wires.len()).map(Part::Wire), (0..self.boxes.len()).map(Part::Box));
+        (0..self.notes.len()).map(Part::Note).chain(wires).chain(boxes)
+    }
+
+    /// What may show in `rect`, in the order of drawing.
+    pub fn parts_in(&self, rect: Rect) -> Vec<Part> {
+        if rect.contains_rect(self.bounds) {
+            return self.parts().collect();
+        }
+        let still = self
+            .index
+            .touching(rect)
+            .map(|(_, part)| part)
+            .filter(|part| !self.displaced.contains(part));
+        let moved =
+            self.displaced.iter().copied().filter(|part| self.bounds_of(*part).overlaps(rect));
+        let mut parts: Vec<_> = still.chain(moved).collect();
+        parts.sort_unstable();
+        parts
+    }
+
+    pub fn bounds_of(&self, part: Part) -> Rect {
+        match part {
+            Part::Note(index) => self.notes[index].rect,
+            Part::Wire(index) => self.wires[index].bounds(),
+            Part::Box(index) => self.boxes[index].extent().inflate(4.0, 4.0),
+        }
+    }
+
+    /// The position to store for something drawn at `point`. They differ beside expanded boxes.
+    pub fn stored_at(&self, point: Point) -> Point {
+        self.warp.invert(point)
+    }
+
+    /// Moves boxes and notes at a cost that depends on them alone. Wires follow without avoiding
+    /// anything, so this is for showing a drag in a graph too large to draw anew on each frame.
+    pub fn shift(&mut self, parts: &FxHashSet<Part>, by: Vec2) {
+        let mut attached = FxHashSet::default();
+        for part in parts {
+            match *part {
+                Part::Note(index) => self.notes[index].rect = self.notes[index].rect + by,
+                Part::Wire(_) => continue,
+                Part::Box(index) => {
+                    let shape = &mut self.boxes[index];
+                    shape.translate(by);
+                    attached.extend(
+                        shape.inputs.iter().chain(&shape.outputs).filter_map(|port| port.wire),
+                    );
+                }
+            }
+            self.displaced.insert(*part);
+        }
+        for index in attached {
+            let wire = &mut self.wires[index];
+            let stays = |side| wire.box_at(side).is_some_and(|it| !parts.contains(&Part::Box(it)));
+            match Side::BOTH.into_iter().find(|side| stays(*side)) {
+                Some(fixed) => wire.pull(fixed.opposite(), by),
+                None => wire.translate(by),
+            }
+            self.displaced.insert(Part::Wire(index));
+        }
+    }
+
+    /// How far this drawing is moved when it is drawn inside an expanded box.
+    pub(crate) fn offset_in(&self, frame: Rect) -> Vec2 {
+        frame.center() - self.bounds.center() + Vec2::new(0.0, HEADER_HEIGHT / 2.0)
+    }
+
+    /// The open ends on one side, in the order of the boundary.
+    pub(crate) fn open_ends(&self, side: Side) -> Vec<&WireShape> {
+        let mut open: Vec<_> = self
+            .wires
+            .iter()
+            .filter_map(|wire| match &wire.ends[side as usize].hold {
+                wires::Hold::Open(name) => Some(((name.len(), name), wire)),
+                wires::Hold::Box(_) => None,
+            })
+            .collect();
+        open.sort_by_key(|(name, _)| *name);
+        open.into_iter().map(|(_, wire)| wire).collect()
+    }
+}
+
+impl NoteShape {
+    fn new(note: &Note, warp: &Warp) -> Self {
+        let lines = Font::Regular.wrap(&note.text, NOTE_SIZE, NOTE_WIDTH);
+        let text = Size::new(
+            Font::Regular.widest(&lines, NOTE_SIZE).max(40.0),
+            lines.len() as f64 * NOTE_SIZE * LINE_HEIGHT,
+        );
+        let size = text + Size::new(2.0 * NOTE_PADDING, 2.0 * NOTE_PADDING);
+        Self {
+            rect: Rect::from_center_size(
+                warp.apply(to_geometry(note.at) + size.to_vec2() / 2.0),
+                size,
+            ),
+            lines,
+        }
+    }
+}
+
+fn expand(shape: &mut BoxShape, inside: &Diagram, alternative: usize) {
+    let mut title = shape.title.join(" ");
+    if let Some(choice) = shape.caption.first() {
+        title = format!(
+            "{title} · {} of {}",
+            alternative + 1,
+            choice.replace(" graphs", "").rsplit(" · ").collect::<Vec<_>>().join(" · ")
+        );
+    }
+    let least_width = Font::Bold.width(&title, boxes::CAPTION_SIZE + 1.0) + 24.0;
+    let padded = inside.bounds.inflate(FRAME_PADDING, FRAME_PADDING / 2.0).size();
+    let size = Size::new(
+        padded.width.max(least_width).max(140.0),
+        padded.height.max(60.0) + HEADER_HEIGHT,
+    );
+    (shape.look, shape.rect) = (Look::Expanded, Rect::from_center_size(Point::ZERO, size));
+    (shape.title, shape.caption) = (vec![title], Vec::new());
+}
+
+/// Puts an expanded box's ports in line with the open ends inside it.
+fn align_ports(shape: &mut BoxShape, inside: &Diagram) {
+    let offset = inside.offset_in(shape.rect);
+    for (side, ports) in [(Side::Top, &mut shape.inputs), (Side::Bottom, &mut shape.outputs)] {
+        for (port, wire) in ports.iter_mut().zip(inside.open_ends(side)) {
+            port.at.x = wire.end(side).x + offset.x;
+        }
+    }
+}
+
+/// The order of a dot's inputs means nothing and cannot be seen, so they are drawn uncrossed.
+fn untangle_inputs(graph: &Graph, boxes: &mut [BoxShape], dot: usize, warp: &Warp) {
+    let centre = boxes[dot].rect.center();
+    let bearing = |wire: Option<usize>| {
+        let wire = &graph.wires[wire?];
+        let source = wire
+            .from
+            .box_id()
+            .and_then(|id| graph.boxes.get_index_of(id))
+            .map(|index| boxes[index].rect.center());
+        let stored = wire.bends.last().copied().or(wire.from_at.filter(|_| source.is_none()));
+        let from = stored.map(|at| warp.apply(to_geometry(at))).or(source)? - centre;
+        // Feedback wires come in outermost, and the one from farthest below loops round the others.
+        Some(if from.y < 0.0 {
+            from.x.atan2(-from.y)
+        } else {
+            (2.0 + 1.0 / (1.0 + from.hypot())).copysign(from.x)
+        })
+    };
+    let mut inputs = boxes[dot].inputs.clone();
+    inputs
+        .sort_by(|a, b| bearing(a.wire).unwrap_or(0.0).total_cmp(&bearing(b.wire).unwrap_or(0.0)));
+    boxes[dot].inputs = inputs;
+}

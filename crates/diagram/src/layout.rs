@@ -1,0 +1,251 @@
+//! Layered layout: rows by distance from the inputs, with the wires that close cycles set aside.
+//!
+//! General layout crates know neither ordered ports nor labels on wires, and both decide here how
+//! boxes are ordered and spaced.
+
+use crate::{BoxShape, Label, boxes, to_geometry, to_stored};
+use kurbo::{Point, Rect, Vec2};
+use proofwire_core::{End, Graph, Strategy};
+
+const ROW_GAP: f64 = 92.0;
+const COLUMN_GAP: f64 = 44.0;
+/// A wire that passes more rows than this gets no room kept for it, which bounds the work.
+const MAX_RESERVED_ROWS: usize = 8;
+
+/// A box, or the room for a wire that passes a row.
+struct Cell {
+    row: usize,
+    /// How far it reaches to the left and to the right of `x`.
+    reach: [f64; 2],
+    x: f64,
+    /// The cells joined to it, and where it would be relative to each.
+    above: Vec<(usize, f64)>,
+    below: Vec<(usize, f64)>,
+}
+
+#[derive(Clone, Copy)]
+struct Link {
+    from: usize,
+    to: usize,
+    wire: usize,
+}
+
+/// Gives every box a new place, and leaves open ends and bends to the drawing. Notes go beside it.
+pub fn tidy(strategy: &Strategy, graph: &mut Graph) {
+    let shapes = boxes::measure(strategy, graph);
+    let centres = layered(graph, &shapes);
+    for (node, centre) in graph.boxes.values_mut().zip(&centres) {
+        node.at = Some(to_stored(*centre));
+    }
+    for wire in &mut graph.wires {
+        (wire.from_at, wire.to_at, wire.bends) = (None, None, Vec::new());
+    }
+    let notes = std::mem::take(&mut graph.notes);
+    let bounds = crate::Diagram::new(strategy, graph).bounds;
+    graph.notes = notes;
+    let heights: Vec<_> =
+        crate::Diagram::new(strategy, graph).notes.iter().map(|note| note.rect.height()).collect();
+    let mut corner = Point::new(bounds.x1 + 30.0, bounds.y0);
+    for (note, height) in graph.notes.iter_mut().zip(heights) {
+        note.at = to_stored(corner);
+        corner.y += height + 14.0;
+    }
+}
+
+/// Stores the places that the drawing gives to boxes without one, so that an edit cannot move them.
+pub fn pin(strategy: &Strategy, graph: &mut Graph) {
+    let centres = centres(graph, &boxes::measure(strategy, graph));
+    for (node, centre) in graph.boxes.values_mut().zip(centres) {
+        node.at.get_or_insert(to_stored(centre));
+    }
+}
+
+/// Stored places where there are any. The other boxes are laid out to the right of those.
+pub(crate) fn centres(graph: &Graph, shapes: &[BoxShape]) -> Vec<Point> {
+    let stored: Vec<_> = graph.boxes.values().map(|node| node.at.map(to_geometry)).collect();
+    if let Some(all) = stored.iter().copied().collect() {
+        return all;
+    }
+    let laid_out = layered(graph, shapes);
+    let extent = |places: &mut dyn Iterator<Item = (usize, Point)>| -> Option<Rect> {
+        places.map(|(index, at)| shapes[index].rect + at.to_vec2()).reduce(|a, b| a.union(b))
+    };
+    let placed =
+        extent(&mut stored.iter().enumerate().filter_map(|(index, at)| Some((index, (*at)?))));
+    let rest = extent(
+        &mut laid_out.iter().copied().enumerate().filter(|(index, _)| stored[*index].is_none()),
+    );
+    let shift = placed.zip(rest).map_or(Vec2::ZERO, |(placed, rest)| {
+        Vec2::new(placed.x1 + 140.0 - rest.x0, placed.y0).round()
+    });
+    stored.iter().zip(laid_out).map(|(stored, free)| stored.unwrap_or(free + shift)).collect()
+}
+
+fn layered(graph: &Graph, shapes: &[BoxShape]) -> Vec<Point> {
+    let labels: Vec<_> =
+        graph.wires.iter().map(|wire| Label::new(&wire.goal_type).rect.size()).collect();
+    let (order, links) = acyclic(graph, shapes);
+    let mut cells: Vec<_> = shapes.iter().map(|shape| cell_for(graph, shape, &labels)).collect();
+    for link in order.iter().flat_map(|index| &links[*index]) {
+        cells[link.to].row = cells[link.to].row.max(cells[link.from].row + 1);
+    }
+    let row_count = cells.iter().map(|cell| cell.row + 1).max().unwrap_or(0);
+    let mut label_heights = vec![0.0_f64; row_count];
+    for outgoing in &links {
+        for (number, link) in outgoing.iter().enumerate() {
+            let lean = (number as f64 - (outgoing.len() as f64 - 1.0) / 2.0) * 12.0;
+            let row = cells[link.from].row;
+            label_heights[row] = label_heights[row]
+                .max(labels[link.wire].height + outgoing.len().min(6) as f64 * 7.0);
+            join(&mut cells, *link, lean, labels[link.wire].width);
+        }
+    }
+    let mut rows = vec![Vec::new(); row_count];
+    for index in order.into_iter().chain(shapes.len()..cells.len()) {
+        rows[cells[index].row].push(index);
+    }
+    for sweep in 0..7 {
+        for step in 0..row_count {
+            let is_downwards = sweep % 2 == 0;
+            settle(
+                &mut cells,
+                &mut rows[if is_downwards { step } else { row_count - 1 - step }],
+                is_downwards,
+            );
+        }
+    }
+    let mut centres = vec![Point::ZERO; shapes.len()];
+    let mut top = 0.0;
+    for (row, label_height) in rows.iter().zip(label_heights) {
+        let members = || row.iter().copied().filter(|index| *index < shapes.len());
+        let height = members().map(|index| shapes[index].rect.height()).fold(20.0, f64::max);
+        members().for_each(|index| {
+            centres[index] = Point::new(
+                (cells[index].x / 10.0).round() * 10.0,
+                ((top + height / 2.0) / 10.0).round() * 10.0,
+            )
+        });
+        top += height + ROW_GAP + (label_height - 27.0).max(0.0);
+    }
+    centres
+}
+
+/// The boxes in an order that every kept link runs forwards in, and each box's kept links.
+fn acyclic(graph: &Graph, shapes: &[BoxShape]) -> (Vec<usize>, Vec<Vec<Link>>) {
+    #[derive(Clone, Copy, PartialEq)]
+    enum Visit {
+        Unseen,
+        Open,
+        Done,
+    }
+    let target = |wire: usize| graph.boxes.get_index_of(graph.wires[wire].to.box_id()?);
+    let sources = (0..shapes.len()).filter(|index| shapes[*index].inputs.is_empty());
+    let (mut visits, mut finished) = (vec![Visit::Unseen; shapes.len()], Vec::new());
+    let mut links = vec![Vec::new(); shapes.len()];
+    for root in graph.inputs().into_iter().filter_map(target).chain(sources).chain(0..shapes.len())
+    {
+        if visits[root] != Visit::Unseen {
+            continue;
+        }
+        visits[root] = Visit::Open;
+        let mut stack = vec![(root, shapes[root].outputs.iter())];
+        while let Some((from, ports)) = stack.last_mut() {
+            let from = *from;
+            match ports.find_map(|port| Some((port.wire?, target(port.wire?)?))) {
+                Some((_, to)) if visits[to] == Visit::Open => {}
+                Some((wire, to)) => {
+                    links[from].push(Link { from, to, wire });
+                    if visits[to] == Visit::Unseen {
+                        visits[to] = Visit::Open;
+                        stack.push((to, shapes[to].outputs.iter()));
+                    }
+                }
+                None => {
+                    visits[from] = Visit::Done;
+                    finished.push(from);
+                    stack.pop();
+                }
+            }
+        }
+    }
+    finished.reverse();
+    (finished, links)
+}
+
+fn cell_for(graph: &Graph, shape: &BoxShape, labels: &[kurbo::Size]) -> Cell {
+    let wires =
+        |ports: &[crate::Port]| ports.iter().filter_map(|port| port.wire).collect::<Vec<_>>();
+    let (inputs, outputs) = (wires(&shape.inputs), wires(&shape.outputs));
+    let is_loop = |wire: usize| graph.wires[wire].from.box_id() == graph.wires[wire].to.box_id();
+    let widest_input = inputs
+        .iter()
+        .filter(|wire| !is_loop(**wire))
+        .map(|wire| labels[*wire].width)
+        .fold(0.0, f64::max);
+    let open = outputs.iter().filter(|wire| matches!(graph.wires[**wire].to, End::Boundary(_)));
+    let half =
+        shape.rect.width().max(widest_input).max(open.map(|wire| labels[*wire].width).sum()) / 2.0;
+    let mut reach = [half; 2];
+    for (number, wire) in outputs.iter().enumerate().filter(|(_, wire)| is_loop(**wire)) {
+        reach[usize::from(2 * number + 1 >= outputs.len())] += labels[*wire].width + 12.0;
+    }
+    Cell { row: 0, reach, x: 0.0, above: Vec::new(), below: Vec::new() }
+}
+
+/// Ties two boxes together, through a cell in each row between them.
+fn join(cells: &mut Vec<Cell>, link: Link, mut lean: f64, label_width: f64) {
+    let between = cells[link.from].row + 1..cells[link.to].row;
+    let mut upper = link.from;
+    let mut tie = |cells: &mut Vec<Cell>, lower: usize| {
+        cells[lower].above.push((upper, lean));
+        cells[upper].below.push((lower, -lean));
+        (upper, lean) = (lower, 0.0);
+    };
+    if between.len() <= MAX_RESERVED_ROWS {
+        for row in between {
+            cells.push(Cell {
+                row,
+                reach: [label_width / 2.0; 2],
+                x: 0.0,
+                above: Vec::new(),
+                below: Vec::new(),
+            });
+            tie(cells, cells.len() - 1);
+        }
+    }
+    tie(cells, link.to);
+}
+
+/// Moves a row's cells as near to their neighbours above, or below, as their widths allow.
+fn settle(cells: &mut [Cell], row: &mut [usize], is_downwards: bool) {
+    for &index in row.iter() {
+        let ties = if is_downwards { &cells[index].above } else { &cells[index].below };
+        if !ties.is_empty() {
+            cells[index].x = ties.iter().map(|(other, lean)| cells[*other].x + lean).sum::<f64>()
+                / ties.len() as f64;
+        }
+    }
+    row.sort_by(|a, b| cells[*a].x.total_cmp(&cells[*b].x));
+    // With the least gaps taken out, the nearest places that keep the order come from pooling
+    // neighbours that are out of order at their mean.
+    let mut packed = Vec::with_capacity(row.len());
+    let mut pools: Vec<(f64, usize)> = Vec::new();
+    let mut edge = 0.0;
+    for &index in row.iter() {
+        let [left, right] = cells[index].reach;
+        packed.push(edge + left);
+        let mut pool = (cells[index].x - edge - left, 1);
+        edge += left + right + COLUMN_GAP;
+        while let Some((sum, count)) =
+            pools.pop_if(|(sum, count)| *sum / *count as f64 > pool.0 / pool.1 as f64)
+        {
+            pool = (pool.0 + sum, pool.1 + count);
+        }
+        pools.push(pool);
+    }
+    let shifts =
+        pools.into_iter().flat_map(|(sum, count)| std::iter::repeat_n(sum / count as f64, count));
+    for ((index, place), shift) in row.iter().zip(packed).zip(shifts) {
+        cells[*index].x = place + shift;
+    }
+}

@@ -1,0 +1,284 @@
+//! Finding a smooth way from port to port that goes through no box.
+
+use crate::{Curve, Port, index::Index};
+use kurbo::{BezPath, Point, Rect, Vec2};
+
+const DOWN: Vec2 = Vec2::new(0.0, 1.0);
+/// The room between a box and a wire that passes it.
+const CLEARANCE: f64 = 26.0;
+const LANE_GAP: f64 = 14.0;
+/// How far a feedback wire runs from its port before it turns.
+const STUB: f64 = 30.0;
+const CORNER: f64 = 22.0;
+/// How many boxes near a wire, and how many lanes, are considered. This bounds the work per wire.
+const MAX_OBSTACLES: usize = 48;
+const MAX_LANES: usize = 14;
+
+/// One end of a wire to be routed, and the room that its box takes.
+#[derive(Clone, Copy)]
+pub(crate) struct Terminal {
+    pub(crate) port: Port,
+    pub(crate) body: Rect,
+}
+
+/// Which way a feedback wire would rather go round.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Hand {
+    Left,
+    Right,
+}
+
+pub(crate) struct Router<'a> {
+    obstacles: &'a Index<()>,
+    /// The straight runs of the wires routed so far, which later ones keep off.
+    runs: Index<()>,
+}
+
+/// The plain curve between two points that goals pass downwards.
+pub fn direct_curve(from: Point, to: Point) -> Curve {
+    through(Port::downwards(from, None), &[], Port::downwards(to, None))
+}
+
+impl<'a> Router<'a> {
+    pub(crate) fn new(obstacles: &'a Index<()>) -> Self {
+        Self { obstacles, runs: Index::new([]) }
+    }
+
+    pub(crate) fn route(&mut self, from: Terminal, to: Terminal, label_width: f64) -> Curve {
+        if to.port.at.y > from.port.at.y + 8.0 {
+            self.forwards(from, to)
+        } else {
+            self.feedback(from, to, label_width)
+        }
+    }
+
+    fn near(&self, region: Rect) -> Vec<Rect> {
+        self.obstacles.touching(region).map(|(rect, ())| rect).take(MAX_OBSTACLES).collect()
+    }
+
+    fn blockers(&self, curve: &Curve, ends: [Terminal; 2]) -> Vec<Rect> {
+        let mut near = self.near(curve.bounds().inflate(6.0, 6.0));
+        near.retain(|rect| {
+            let is_own = ends.iter().any(|end| end.body == *rect);
+            // A dot fills only the middle of its square.
+            let margin = if is_own { -(rect.width() * 0.2).min(6.0) } else { 6.0 };
+            curve.crosses(rect.inflate(margin, margin))
+        });
+        near
+    }
+
+    fn forwards(&mut self, from: Terminal, to: Terminal) -> Curve {
+        let direct = through(from.port, &[], to.port);
+        let mut in_the_way = self.blockers(&direct, [from, to]);
+        let (start, end) = (from.port.at, to.port.at);
+        let mut best = (in_the_way.len(), direct, None);
+        // A lane round the first boxes may run into others, which the next round also avoids.
+        for _ in 0..2 {
+            let Some(span) = in_the_way.iter().copied().reduce(|a, b| a.union(b)) else { break };
+            let room = ((end.y - start.y) / 3.0).min(44.0);
+            let top = (span.y0 - 6.0).clamp(start.y + room, end.y - room);
+            let bottom = (span.y1 + 6.0).clamp(top, end.y - room);
+            let cost = |x: f64| (x - start.x).abs() + (x - end.x).abs();
+            for x in self.lanes(span.inflate(220.0, 0.0), (top, bottom), CLEARANCE, cost) {
+                let lane = [Point::new(x, top), Point::new(x, bottom)];
+                let curve = along_lane(from.port, lane, to.port);
+                let blockers = self.blockers(&curve, [from, to]);
+                if blockers.len() < best.0 {
+                    best = (blockers.len(), curve, Some(lane));
+                }
+                if best.0 == 0 {
+                    break;
+                }
+                in_the_way.extend(blockers);
+            }
+            if best.0 == 0 {
+                break;
+            }
+        }
+        if let Some([top, bottom]) = best.2 {
+            self.runs.insert(Rect::from_points(top, bottom), ());
+        }
+        best.1
+    }
+
+    fn feedback(&mut self, from: Terminal, to: Terminal, label_width: f64) -> Curve {
+        let (start, end) = (from.port.at, to.port.at);
+        let leaning = (start.x - from.body.center().x) + (end.x - to.body.center().x);
+        let hand = if leaning < -1.0 { Hand::Left } else { Hand::Right };
+        let (low, high) = (from.body.y1 + STUB - 6.0, to.body.y0 - STUB);
+        let cost = |x: f64| {
+            let is_on_hand = (x > start.x.midpoint(end.x)) == (hand == Hand::Right);
+            let doubles_back = (x - start.x) * (start.x - from.body.center().x) < -1.0
+                || (x - end.x) * (end.x - to.body.center().x) < -1.0;
+            (x - start.x).abs()
+                + (x - end.x).abs()
+                + if is_on_hand { 0.0 } else { 20.0 }
+                + if doubles_back { 160.0 } else { 0.0 }
+        };
+        // A loop round one box has only its side to carry the label.
+        let clearance = if from.body == to.body {
+            (label_width / 2.0 + 12.0).clamp(CLEARANCE, 130.0)
+        } else {
+            CLEARANCE + 6.0
+        };
+        let region = from.body.union(to.body).inflate(260.0, STUB);
+        let mut best: Option<(usize, Curve, [Point; 4])> = None;
+        for x in self.lanes(region, (high, low), clearance, cost) {
+            let (low, high) =
+                (self.free_level(low, start.x, x, 1.0), self.free_level(high, end.x, x, -1.0));
+            let corners = [
+                turning(from.port, low, x),
+                Point::new(x, low),
+                Point::new(x, high),
+                turning(to.port, high, x),
+            ];
+            let curve = rounded(start, &corners, end);
+            let blocked = self.blockers(&curve, [from, to]).len();
+            if best.as_ref().is_none_or(|best| blocked < best.0) {
+                best = Some((blocked, curve, corners));
+            }
+            if blocked == 0 {
+                break;
+            }
+        }
+        let Some((_, curve, corners)) = best else { return through(from.port, &[], to.port) };
+        corners.windows(2).for_each(|run| self.runs.insert(Rect::from_points(run[0], run[1]), ()));
+        curve
+    }
+
+    /// The places for a vertical run from `top` to `bottom`: those clear of boxes first, then the cheapest.
+    fn lanes(
+        &self,
+        region: Rect,
+        (top, bottom): (f64, f64),
+        clearance: f64,
+        cost: impl Fn(f64) -> f64,
+    ) -> Vec<f64> {
+        let run =
+            |x: f64, half_width: f64| Rect::new(x - half_width, top, x + half_width, bottom).abs();
+        let mut sides: Vec<_> = self
+            .near(region)
+            .iter()
+            .flat_map(|rect| [(rect.x0 - clearance, -1.0), (rect.x1 + clearance, 1.0)])
+            .collect();
+        sides.sort_by(|a, b| cost(a.0).total_cmp(&cost(b.0)));
+        sides.dedup();
+        let shifted = sides.into_iter().map(|(x, outwards)| {
+            let mut places = (0..8).map(|step| x + outwards * LANE_GAP * f64::from(step));
+            places.find(|x| self.runs.is_clear(run(*x, LANE_GAP - 2.0))).unwrap_or(x)
+        });
+        let (mut clear, mut blocked) = (Vec::new(), Vec::new());
+        for x in shifted {
+            if self.obstacles.is_clear(run(x, 12.0)) { &mut clear } else { &mut blocked }.push(x);
+            if clear.len() == MAX_LANES {
+                break;
+            }
+        }
+        if clear.is_empty() { blocked.into_iter().take(2).collect() } else { clear }
+    }
+
+    /// The first height from `y` on at which a horizontal run lies on no other.
+    fn free_level(&self, y: f64, from_x: f64, to_x: f64, outwards: f64) -> f64 {
+        let is_taken = |y: f64| {
+            let run = Rect::new(from_x, y - 8.0, to_x, y + 8.0).abs();
+            self.runs.touching(run).take(MAX_OBSTACLES).any(|(other, ())| other.height() < 1.0)
+        };
+        (0..5)
+            .map(|step| y + outwards * 12.0 * f64::from(step))
+            .find(|y| !is_taken(*y))
+            .unwrap_or(y)
+    }
+}
+
+/// Where a wire that leaves a port along its flow reaches the height `y`, on its way to `lane`.
+fn turning(port: Port, y: f64, lane: f64) -> Point {
+    let slope = (port.flow.x / port.flow.y).clamp(-1.6, 1.6);
+    let x = port.at.x + slope * (y - port.at.y);
+    let is_past_lane = (x - lane) * (port.at.x - lane) < 0.0;
+    Point::new(if is_past_lane { lane } else { x }, y)
+}
+
+fn swing(path: &mut BezPath, (from, leaving): (Point, Vec2), (to, arriving): (Point, Vec2)) {
+    let (drop, across) = (to.y - from.y, (to.x - from.x).abs());
+    let reach = if drop > 0.0 {
+        (drop * 0.5).max((across * 0.25).min(30.0))
+    } else {
+        (from.distance(to) * 0.4).min(120.0)
+    };
+    // A wire that leaves a dot sideways may lean as far as it has to go that way.
+    let handle = |flow: Vec2| {
+        flow * if flow.x.abs() > 0.01 {
+            reach.min((across * 0.6 + 14.0) / flow.x.abs())
+        } else {
+            reach
+        }
+    };
+    path.curve_to(from + handle(leaving), to - handle(arriving), to);
+}
+
+fn along_lane(from: Port, [top, bottom]: [Point; 2], to: Port) -> Curve {
+    let mut path = BezPath::new();
+    path.move_to(from.at);
+    swing(&mut path, (from.at, from.flow), (top, DOWN));
+    path.line_to(bottom);
+    swing(&mut path, (bottom, DOWN), (to.at, to.flow));
+    Curve::new(path)
+}
+
+/// A smooth curve through the bends, which ignores obstacles.
+pub(crate) fn through(from: Port, bends: &[Point], to: Port) -> Curve {
+    let mut path = BezPath::new();
+    path.move_to(from.at);
+    if bends.is_empty() {
+        swing(&mut path, (from.at, from.flow), (to.at, to.flow));
+        return Curve::new(path);
+    }
+    let points: Vec<_> =
+        [from.at].into_iter().chain(bends.iter().copied()).chain([to.at]).collect();
+    let heading = |index: usize| match index {
+        0 => from.flow,
+        last if last == points.len() - 1 => to.flow,
+        _ => {
+            unit(unit(points[index + 1] - points[index]) + unit(points[index] - points[index - 1]))
+        }
+    };
+    for (index, pair) in points.windows(2).enumerate() {
+        let reach = pair[0].distance(pair[1]) * 0.38;
+        path.curve_to(
+            pair[0] + heading(index) * reach,
+            pair[1] - heading(index + 1) * reach,
+            pair[1],
+        );
+    }
+    Curve::new(path)
+}
+
+fn rounded(start: Point, corners: &[Point], end: Point) -> Curve {
+    let mut points: Vec<_> =
+        [start].into_iter().chain(corners.iter().copied()).chain([end]).collect();
+    points.dedup();
+    let mut path = BezPath::new();
+    path.move_to(start);
+    for triple in points.windows(3) {
+        let towards = |other: Point| {
+            // The last stretch stays straight for the arrowhead, and inner ones are shared by two corners.
+            let length = other.distance(triple[1]);
+            let room = if other == end {
+                length - 10.0
+            } else if other == start {
+                length
+            } else {
+                length / 2.0
+            };
+            triple[1] + unit(other - triple[1]) * room.clamp(0.0, CORNER)
+        };
+        path.line_to(towards(triple[0]));
+        path.quad_to(triple[1], towards(triple[2]));
+    }
+    path.line_to(end);
+    Curve::new(path)
+}
+
+pub(crate) fn unit(vector: Vec2) -> Vec2 {
+    if vector.hypot2() < 1e-9 { DOWN } else { vector.normalize() }
+}

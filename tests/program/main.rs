@@ -1,1 +1,7 @@
+//! The `proofwire` program, run as a user would run it.
+#![cfg(test)]
 
+mod commands;
+mod program;
+#[path = "../support/mod.rs"]
+mod support;

@@ -1,4 +1,7 @@
 //! The editor, driven through its window with the pointer and keys.
+#![cfg(test)]
 
 mod driver;
 mod running;
+#[path = "../support/mod.rs"]
+mod support;

@@ -7,7 +7,7 @@ mod reshape;
 
 use arguments::{Arguments, Command};
 use clap::Parser;
-use std::{io, process::ExitCode};
+use std::{io, path::PathBuf, process::ExitCode};
 
 /// How a command ended. A later member outranks an earlier one.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -21,9 +21,7 @@ enum Exit {
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
     let outcome = match arguments.command {
-        None => proofwire_app::launch(arguments.files)
-            .map(|()| Exit::Success)
-            .map_err(anyhow::Error::from),
+        None => open_editor(arguments.files),
         Some(Command::Prove(arguments)) => prove::run(&arguments),
         Some(Command::Check(arguments)) => check::run(&arguments),
         Some(Command::Export(arguments)) => reshape::export(&arguments),
@@ -42,4 +40,15 @@ fn main() -> ExitCode {
         Exit::BadInput
     });
     ExitCode::from(exit as u8)
+}
+
+#[cfg(feature = "editor")]
+fn open_editor(files: Vec<PathBuf>) -> anyhow::Result<Exit> {
+    proofwire_app::launch(files)?;
+    Ok(Exit::Success)
+}
+
+#[cfg(not(feature = "editor"))]
+fn open_editor(_: Vec<PathBuf>) -> anyhow::Result<Exit> {
+    anyhow::bail!("this build has no editor: it was made without the `editor` feature")
 }

@@ -81,7 +81,36 @@ pub trait Problem: Prover {
         false
     }
 
+    /// Values that falsify the theorem last started, if its run has found and confirmed some.
+    fn counterexample(&self) -> Option<Counterexample> {
+        None
+    }
+
     fn vocabulary(&self) -> Vocabulary;
+}
+
+/// Why a theorem is false.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Counterexample {
+    /// Each variable with its value, in the prover's own syntax.
+    pub values: Vec<(String, String)>,
+}
+
+impl Counterexample {
+    pub fn new(values: Vec<(String, String)>) -> Self {
+        Self { values }
+    }
+}
+
+impl fmt::Display for Counterexample {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let values = self.values.iter().map(|(variable, value)| format!("{variable} = {value}"));
+        match values.collect::<Vec<_>>().join(", ") {
+            text if text.is_empty() => f.write_str("it evaluates to false"),
+            text => write!(f, "false for {text}"),
+        }
+    }
 }
 
 /// A goal as the prover is asked about it.

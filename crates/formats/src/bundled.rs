@@ -63,6 +63,12 @@ pub const STRATEGIES: &[BundledStrategy] = &[
         "Two-step induction: goal types sort the base cases from the step case"
     ),
     strategy!(
+        "induction",
+        PEANO_LISTS,
+        "app_assoc",
+        "Plain induction: simplify each case, then use the hypothesis"
+    ),
+    strategy!(
         "auto",
         PEANO_LISTS,
         "qrev_rev",

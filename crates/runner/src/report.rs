@@ -3,6 +3,7 @@
 use proofwire_core::{
     BoxId, GraphRef, Limit, TypeText,
     eval::{Cause, Failure, GoalId, WireRef},
+    prover::Counterexample,
 };
 use std::fmt;
 
@@ -23,6 +24,7 @@ pub enum Status {
     /// No proof, but a result with goals left.
     Open,
     Failed(Option<Box<Explanation>>),
+    Refuted(Counterexample),
     Limit(Limit),
     Error(String),
 }
@@ -70,6 +72,7 @@ impl Status {
             Self::Proved { .. } => "proved",
             Self::Open => "open",
             Self::Failed(_) => "failed",
+            Self::Refuted(_) => "refuted",
             Self::Limit(_) => "limit",
             Self::Error(_) => "error",
         }

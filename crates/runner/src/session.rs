@@ -131,6 +131,8 @@ impl<P: Problem> Running<'_, P> {
                     .map(|failure| Box::new(Explanation::new(failure, |goal| self.text(goal)))),
             ),
         };
+        let refuted = self.prover.counterexample().filter(|_| machine.proof().is_none());
+        let status = refuted.map_or(status, Status::Refuted);
         // A stopped enumeration may hold millions, and writing them out would overrun its limit.
         let shown = if matches!(status, Status::Limit(_)) { 1000 } else { usize::MAX };
         let texts = |goals: Vec<GoalId>| goals.into_iter().map(|goal| self.text(goal)).collect();

@@ -31,6 +31,7 @@ pub(crate) fn panel(
         let (ink, text) = match &report.status {
             Status::Proved { .. } => (Ink::Success, format!("Proved in {} steps", report.steps)),
             Status::Failed(Some(explanation)) => (Ink::Failure, format!("Failed {explanation}")),
+            Status::Refuted(found) => (Ink::Failure, format!("Refuted: {found}")),
             Status::Error(message) => (Ink::Failure, message.clone()),
             other => (Ink::Warning, format!("Not proved: {}", other.word())),
         };

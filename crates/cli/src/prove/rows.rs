@@ -27,6 +27,10 @@ impl Row {
             Status::Failed(explanation) => {
                 row["failure"] = explanation.as_deref().map_or(Value::Null, failure)
             }
+            Status::Refuted(found) => {
+                let values = found.values.iter().map(|(name, value)| (name.clone(), json!(value)));
+                row["counterexample"] = Value::Object(values.collect());
+            }
             Status::Limit(limit) => row["limit"] = json!(limit.to_string()),
             Status::Error(message) => row["message"] = json!(message),
         }
@@ -52,6 +56,7 @@ impl Row {
                 assumes.iter().map(|each| format!("assumes {each}")).collect()
             }
             Status::Open => Vec::new(),
+            Status::Refuted(found) => vec![found.to_string()],
             Status::Failed(explanation) => explanation.iter().map(ToString::to_string).collect(),
             Status::Limit(Limit::Time) => {
                 vec!["the time ran out; --timeout raises the limit".to_owned()]

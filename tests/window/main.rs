@@ -2,6 +2,7 @@
 #![cfg(test)]
 
 mod driver;
+mod files;
 mod running;
 #[path = "../support/mod.rs"]
 mod support;

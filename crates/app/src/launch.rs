@@ -19,7 +19,11 @@ pub fn launch(files: Vec<PathBuf>) -> Result<(), LaunchError> {
     eframe::run_native(
         "Proofwire",
         options,
-        Box::new(|context| Ok(Box::new(Editor::new(context, files)))),
+        Box::new(|context| {
+            let mut editor = Editor::new(context, files);
+            editor.files.use_desktop_dialogs();
+            Ok(Box::new(editor))
+        }),
     )
     .map_err(|error| LaunchError(error.to_string()))
 }

@@ -1,6 +1,6 @@
 //! The File menu.
 
-use super::{FileAction, Origin, ask, chooser::Purpose, open_tab};
+use super::{FileAction, Origin, Purpose, ask, open_tab};
 use crate::{Editor, command::CommandSet};
 use egui::{Key, KeyboardShortcut, Modifiers};
 use proofwire_core::{Graph, Strategy};
@@ -47,17 +47,17 @@ impl CommandSet for FileCommand {
         matches!(self, Self::New | Self::Open) || editor.tab().is_some()
     }
 
-    fn perform(self, editor: &mut Editor, _ctx: &egui::Context) {
+    fn perform(self, editor: &mut Editor, ctx: &egui::Context) {
         match (self, editor.tab().and_then(|tab| tab.origin.path.clone())) {
             (Self::New, _) => open_tab(
                 editor,
                 Strategy::new("main", Graph::default()),
                 Origin::unsaved("untitled"),
             ),
-            (Self::Open, _) => ask(editor, Purpose::Open),
-            (Self::OpenProblem, _) => ask(editor, Purpose::OpenProblem),
+            (Self::Open, _) => ask(editor, Purpose::Open, ctx),
+            (Self::OpenProblem, _) => ask(editor, Purpose::OpenProblem, ctx),
             (Self::Save, Some(path)) => editor.outbox.push(FileAction::SaveTo(path)),
-            (Self::Save | Self::SaveAs, _) => ask(editor, Purpose::Save),
+            (Self::Save | Self::SaveAs, _) => ask(editor, Purpose::Save, ctx),
             (Self::Close, _) => editor
                 .active
                 .into_iter()

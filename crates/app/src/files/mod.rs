@@ -2,6 +2,7 @@
 
 mod chooser;
 mod commands;
+mod dialog;
 
 pub(crate) use commands::FileCommand;
 
@@ -12,7 +13,7 @@ use crate::{
     shell::Notice,
     tab::Tab,
 };
-use chooser::{Answer, Chooser, Purpose};
+use chooser::{Answer, Chooser, Provider, Request};
 use proofwire_core::Strategy;
 use proofwire_formats::{
     FileError,
@@ -44,7 +45,15 @@ pub(crate) struct Origin {
 
 pub(crate) struct Files {
     recent: Vec<PathBuf>,
-    chooser: Option<Chooser>,
+    provider: Provider,
+    chooser: Option<(Chooser, Purpose)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Purpose {
+    Open,
+    OpenProblem,
+    Save,
 }
 
 impl Origin {
@@ -77,8 +86,14 @@ impl Files {
                 .storage
                 .and_then(|storage| eframe::get_value(storage, Self::KEY))
                 .unwrap_or_default(),
+            provider: Provider::Own,
             chooser: None,
         }
+    }
+
+    /// Only the real window calls this, so that no test meets a dialog of the desktop.
+    pub(crate) fn use_desktop_dialogs(&mut self) {
+        self.provider = Provider::Desktop;
     }
 
     pub(crate) fn store(&self, storage: &mut dyn eframe::Storage) {
@@ -148,38 +163,47 @@ fn open_tab(editor: &mut Editor, strategy: Strategy, origin: Origin) {
     editor.add_tab(tab);
 }
 
-fn ask(editor: &mut Editor, purpose: Purpose) {
-    let here = std::env::current_dir().unwrap_or_default();
-    let start = match editor.tab().map(|tab| &tab.origin) {
-        Some(origin) if purpose == Purpose::Save => {
-            origin.path.clone().unwrap_or_else(|| here.join(format!("{}.pws", origin.title)))
-        }
-        _ => here,
-    };
-    match purpose.ask_desktop(&start) {
-        Some(answer) => answered(editor, purpose, answer),
-        None => editor.files.chooser = Some(Chooser::new(purpose, &start)),
-    }
+fn name_of(path: &Path) -> String {
+    path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
 }
 
-fn answered(editor: &mut Editor, purpose: Purpose, answer: Answer) {
-    let Answer::Chosen(path) = answer else { return };
-    editor.outbox.push(match purpose {
-        Purpose::Open => FileAction::Open(path),
-        Purpose::OpenProblem => FileAction::OpenProblem(path),
-        Purpose::Save => FileAction::SaveTo(path),
+fn ask(editor: &mut Editor, purpose: Purpose, ctx: &egui::Context) {
+    let origin = editor.tab().map(|tab| &tab.origin);
+    let folder = origin.and_then(|origin| {
+        Some(std::path::absolute(origin.path.as_ref()?).ok()?.parent()?.to_owned())
     });
+    let (title, extensions) = match purpose {
+        Purpose::Open => ("Open a file", vec!["pws", "pwt", "smt2", "v"]),
+        Purpose::OpenProblem => ("Open theorems", vec!["pwt", "smt2", "v"]),
+        Purpose::Save => ("Save the strategy", vec!["pws"]),
+    };
+    let request = Request {
+        title,
+        folder: folder.or(std::env::current_dir().ok()).unwrap_or_default(),
+        new_name: origin
+            .filter(|_| purpose == Purpose::Save)
+            .map(|origin| name_of(&Path::new(&origin.title).with_extension("pws"))),
+        extensions,
+        recent_folders: editor
+            .files
+            .recent
+            .iter()
+            .filter_map(|path| Some(path.parent()?.to_owned()))
+            .collect(),
+    };
+    editor.files.chooser = Some((Chooser::new(request, editor.files.provider, ctx), purpose));
 }
 
 /// Dialogs, once a frame.
 pub(crate) fn show(editor: &mut Editor, ctx: &egui::Context) {
-    if let Some((purpose, answer)) = editor
-        .files
-        .chooser
-        .as_mut()
-        .and_then(|chooser| Some((chooser.purpose, chooser.show(ctx)?)))
-    {
-        editor.files.chooser = None;
-        answered(editor, purpose, answer);
+    let Some((mut chooser, purpose)) = editor.files.chooser.take() else { return };
+    match chooser.show(ctx, &mut editor.files.provider) {
+        None => editor.files.chooser = Some((chooser, purpose)),
+        Some(Answer::Cancelled) => {}
+        Some(Answer::Chosen { path, .. }) => editor.outbox.push(match purpose {
+            Purpose::Open => FileAction::Open(path),
+            Purpose::OpenProblem => FileAction::OpenProblem(path),
+            Purpose::Save => FileAction::SaveTo(path),
+        }),
     }
 }

@@ -18,7 +18,8 @@ pub trait Prover {
     /// What the prover wants to be handed back, for each step, when it checks a proof.
     type Justification;
 
-    /// Whether what is done to one goal can never matter to another.
+    /// Whether what is done to one goal can never matter to another. It is asked again after each
+    /// step, so a prover may say yes until its goals first share something.
     fn independent(&self) -> bool;
 
     /// The error is a sentence for the author that names the tactic.
@@ -47,6 +48,11 @@ pub trait Prover {
 
     fn show(&self, goal: &Self::Goal) -> GoalText;
 
+    /// A goal as it stands in a later state, which may have filled in what it shares with others.
+    fn show_in(&self, _state: &Self::State, goal: &Self::Goal) -> GoalText {
+        self.show(goal)
+    }
+
     /// The last word on a proof that has no open goal. `state` is the one that the search ended in.
     fn check(
         &mut self,
@@ -60,12 +66,32 @@ pub trait Prover {
 pub trait Problem: Prover {
     fn theorems(&self) -> Vec<Statement>;
 
+    /// Does the slow part of [`Problem::start`] ahead of it, so that no theorem's time pays for it.
+    fn prepare(&mut self, _theorem: usize, _interrupt: &Interrupt) -> Result<(), ProverError> {
+        Ok(())
+    }
+
     /// The starting goal of the n-th theorem.
     fn start(
         &mut self,
         theorem: usize,
         interrupt: &Interrupt,
     ) -> Result<(Self::State, Self::Goal), ProverError>;
+
+    /// The first goal after this many sentences of the theorem's [`WrittenProof`].
+    fn start_inside(
+        &mut self,
+        _theorem: usize,
+        _sentences: usize,
+        _interrupt: &Interrupt,
+    ) -> Result<(Self::State, Self::Goal), ProverError> {
+        Err(ProverError::Refused("this prover cannot start inside a proof".into()))
+    }
+
+    /// A proof of the last starting goal, finished or not, in the prover's own language.
+    fn script(&mut self, _proof: &Proof<'_, Self>, _interrupt: &Interrupt) -> Option<Script> {
+        None
+    }
 
     /// A starting goal from the user's text.
     fn start_typed(
@@ -201,11 +227,48 @@ impl fmt::Display for GoalText {
 pub struct Statement {
     pub name: String,
     pub text: String,
+    pub written: Option<WrittenProof>,
+}
+
+/// The proof that a theorem has in its file.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct WrittenProof {
+    /// Of the statement, from 1.
+    pub line: usize,
+    /// Those between the statement and the proof's end.
+    pub sentences: Vec<String>,
+    pub is_finished: bool,
+}
+
+/// A proof as text to paste into the prover's own files.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Script {
+    pub text: String,
+    pub standing: Standing,
+}
+
+/// What the prover made of a script's very text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Standing {
+    /// It replayed it and accepted the proof.
+    Checked,
+    /// It replayed it, and this many goals are left.
+    Partial(usize),
+    /// It did not replay it to the end, for this reason.
+    Unchecked(String),
+}
+
+impl Script {
+    pub fn new(text: String, standing: Standing) -> Self {
+        Self { text, standing }
+    }
 }
 
 impl Statement {
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
-        Self { name: name.into(), text: text.into() }
+        Self { name: name.into(), text: text.into(), written: None }
     }
 }
 

@@ -4,6 +4,7 @@ use proofwire_core::{
     BoxId, GraphRef, Limit, TypeText,
     eval::{Cause, Failure, GoalId, WireRef},
     prover::Counterexample,
+    prover::Script,
 };
 use std::fmt;
 
@@ -14,6 +15,8 @@ pub struct Report {
     pub steps: u64,
     /// For each result, the texts of the goals on each output.
     pub results: Vec<Vec<Vec<String>>>,
+    /// The proof, or else the first result, where the prover has a language for it.
+    pub script: Option<Script>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -62,7 +65,7 @@ pub struct WireVerdict {
 impl Report {
     /// A run that ended before its first step.
     pub fn unstarted(status: Status) -> Self {
-        Self { status, steps: 0, results: Vec::new() }
+        Self { status, steps: 0, results: Vec::new(), script: None }
     }
 }
 

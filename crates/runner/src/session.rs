@@ -4,7 +4,7 @@ use crate::{Entry, Explanation, GoalRecord, Report, Status, Stretch};
 use proofwire_core::{
     Finding, GoalOrderKind, Interrupt, SearchOrderKind, Strategy,
     eval::{Cause, Ending, Event, GoalId, Machine, Mode, Settings},
-    prover::{Problem, ProverError, Statement, Vocabulary},
+    prover::{GoalText, Problem, ProverError, Statement, Vocabulary},
     validate_names,
 };
 use std::collections::HashSet;
@@ -15,6 +15,11 @@ use std::collections::HashSet;
 pub enum Target {
     Theorem(usize),
     Typed(String),
+    /// The first goal after some sentences of the proof that a theorem has in its file.
+    Inside {
+        theorem: usize,
+        sentences: usize,
+    },
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -33,6 +38,16 @@ pub trait Session {
 
     /// Whether earlier theorems must be proved here before later ones can use them.
     fn learns_from_proofs(&self) -> bool;
+
+    /// Does the slow part of reaching a theorem. Call it before that theorem's clock starts.
+    fn prepare(&mut self, theorem: usize, interrupt: &Interrupt) -> Result<(), ProverError>;
+
+    /// The goal that a run would start on.
+    fn starting_goal(
+        &mut self,
+        target: &Target,
+        interrupt: &Interrupt,
+    ) -> Result<GoalText, ProverError>;
 
     /// Warnings about the tactics and atoms of a strategy that this prover lacks.
     fn missing_names(&mut self, strategy: &Strategy) -> Vec<Finding>;
@@ -67,6 +82,22 @@ pub trait Run {
     fn finish(&mut self, interrupt: &Interrupt) -> Report;
 }
 
+impl Target {
+    pub(crate) fn start<P: Problem>(
+        &self,
+        prover: &mut P,
+        interrupt: &Interrupt,
+    ) -> Result<(P::State, P::Goal), ProverError> {
+        match self {
+            Self::Theorem(index) => prover.start(*index, interrupt),
+            Self::Typed(text) => prover.start_typed(text, interrupt),
+            Self::Inside { theorem, sentences } => {
+                prover.start_inside(*theorem, *sentences, interrupt)
+            }
+        }
+    }
+}
+
 impl<P: Problem> Session for P {
     fn theorems(&self) -> Vec<Statement> {
         Problem::theorems(self)
@@ -80,6 +111,18 @@ impl<P: Problem> Session for P {
         Problem::learns_from_proofs(self)
     }
 
+    fn prepare(&mut self, theorem: usize, interrupt: &Interrupt) -> Result<(), ProverError> {
+        Problem::prepare(self, theorem, interrupt)
+    }
+
+    fn starting_goal(
+        &mut self,
+        target: &Target,
+        interrupt: &Interrupt,
+    ) -> Result<GoalText, ProverError> {
+        target.start(self, interrupt).map(|(_, goal)| self.show(&goal))
+    }
+
     fn missing_names(&mut self, strategy: &Strategy) -> Vec<Finding> {
         validate_names(strategy, self)
     }
@@ -91,11 +134,7 @@ impl<P: Problem> Session for P {
         options: Options,
         interrupt: &Interrupt,
     ) -> Result<Box<dyn Run + '_>, Status> {
-        let started = match target {
-            Target::Theorem(index) => self.start(*index, interrupt),
-            Target::Typed(text) => self.start_typed(text, interrupt),
-        };
-        let (state, goal) = started.map_err(|error| match error {
+        let (state, goal) = target.start(self, interrupt).map_err(|error| match error {
             ProverError::Stopped(limit) => Status::Limit(limit),
             other => Status::Error(other.to_string()),
         })?;
@@ -118,7 +157,7 @@ impl<P: Problem> Running<'_, P> {
         self.prover.show(self.machine.goal(goal)).to_string()
     }
 
-    fn report(&self, ending: Ending) -> Report {
+    fn report(&mut self, ending: Ending, interrupt: &Interrupt) -> Report {
         let machine = &self.machine;
         let status = match (ending, machine.proof()) {
             (Ending::Stopped(limit), _) => Status::Limit(limit),
@@ -135,13 +174,19 @@ impl<P: Problem> Running<'_, P> {
         let status = refuted.map_or(status, Status::Refuted);
         // A stopped enumeration may hold millions, and writing them out would overrun its limit.
         let shown = if matches!(status, Status::Limit(_)) { 1000 } else { usize::MAX };
-        let texts = |goals: Vec<GoalId>| goals.into_iter().map(|goal| self.text(goal)).collect();
-        let results = machine
-            .results()
-            .iter()
-            .take(shown)
-            .map(|state| machine.outputs(*state).into_iter().map(texts).collect());
-        Report { status, steps: machine.steps(), results: results.collect() }
+        let best = machine.proof().map(|(state, _)| state).or(machine.results().first().copied());
+        let script = best.and_then(|state| self.prover.script(&machine.proof_at(state), interrupt));
+        let results = machine.results().iter().take(shown).map(|state| {
+            let text = |goal| {
+                self.prover.show_in(machine.prover_state(*state), machine.goal(goal)).to_string()
+            };
+            machine
+                .outputs(*state)
+                .into_iter()
+                .map(|goals| goals.into_iter().map(text).collect())
+                .collect()
+        });
+        Report { status, steps: machine.steps(), results: results.collect(), script }
     }
 }
 
@@ -166,7 +211,9 @@ impl<P: Problem> Run for Running<'_, P> {
                         [failure.goal].into_iter().chain(misfit).collect(),
                     )
                 }
-                Event::Finished(ending) => (Entry::Finished(self.report(ending)), Vec::new()),
+                Event::Finished(ending) => {
+                    (Entry::Finished(self.report(ending, interrupt)), Vec::new())
+                }
                 _ => continue,
             };
         };
@@ -182,6 +229,6 @@ impl<P: Problem> Run for Running<'_, P> {
 
     fn finish(&mut self, interrupt: &Interrupt) -> Report {
         let ending = self.machine.run(self.prover, interrupt);
-        self.report(ending)
+        self.report(ending, interrupt)
     }
 }

@@ -100,6 +100,10 @@ impl Batch<'_> {
         self.progress.inc_length(theorems.len() as u64 - 1);
         for (index, theorem) in theorems.iter().enumerate() {
             self.progress.set_message(theorem.name.clone());
+            // A fault here comes again, with its message, when the run begins.
+            let mut unhurried = limits;
+            unhurried.time = None;
+            session.prepare(index, unhurried.watch(Interrupt::default()).interrupt()).ok();
             let (watch, started) = (limits.watch(Interrupt::default()), Instant::now());
             let report = session.prove(
                 self.strategy,

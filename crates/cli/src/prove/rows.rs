@@ -1,6 +1,6 @@
 //! One theorem's outcome, for people and for scripts.
 
-use proofwire_core::{Limit, eval::Mode};
+use proofwire_core::{Limit, eval::Mode, prover::Standing};
 use proofwire_runner::{Explanation, FailureKind, Report, Status};
 use serde_json::{Value, json};
 use std::{path::PathBuf, time::Duration};
@@ -36,6 +36,10 @@ impl Row {
         }
         if self.shows_results(mode) {
             row["results"] = json!(results);
+        }
+        if let Some(script) = &self.report.script {
+            row["script"] = json!(script.text);
+            row["checked"] = json!(script.standing == Standing::Checked);
         }
         row.to_string()
     }

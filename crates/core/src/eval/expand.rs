@@ -231,6 +231,7 @@ impl<P: Prover> Machine<P> {
         else {
             return Ok(self.exhaust(id, Cause::NoAnswer));
         };
+        self.prunes &= outside.prover.independent();
         self.search.states[id].cursor = Cursor::Tactic(index, alternatives);
         let (step, first) = (self.derivation.steps.next_id(), self.derivation.goals.next_id());
         for subgoal in subgoals {

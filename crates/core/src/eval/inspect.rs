@@ -13,6 +13,11 @@ impl<P: Prover> Machine<P> {
         &self.derivation.goals[id].value
     }
 
+    /// What the goals of a state share.
+    pub fn prover_state(&self, state: StateId) -> &P::State {
+        &self.search.states[state].shared
+    }
+
     /// The goal that a tactic made this one from.
     pub fn parent_goal(&self, id: GoalId) -> Option<GoalId> {
         self.derivation.parent(id)

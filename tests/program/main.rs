@@ -3,5 +3,6 @@
 
 mod commands;
 mod program;
+mod recording;
 #[path = "../support/mod.rs"]
 mod support;

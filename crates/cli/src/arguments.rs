@@ -13,7 +13,7 @@ use std::{num::NonZeroUsize, path::PathBuf, time::Duration};
     Exit status: 0 success; 1 a theorem was not proved or a check found an error; 2 bad input."
 )]
 pub(crate) struct Arguments {
-    /// Strategies or problems to open in the editor
+    /// Strategies, problems or recordings to open in the editor
     #[arg(value_name = "FILE")]
     pub(crate) files: Vec<PathBuf>,
     #[command(subcommand)]
@@ -76,6 +76,9 @@ pub(crate) struct Prove {
     /// Enumerate every result, not just the first proof
     #[arg(long)]
     pub(crate) all: bool,
+    /// Save the runs for the editor to replay, as a .pwr file
+    #[arg(long, value_name = "FILE")]
+    pub(crate) record: Option<PathBuf>,
     /// Print one JSON object for each theorem
     #[arg(long)]
     pub(crate) json: bool,

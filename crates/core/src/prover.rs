@@ -2,7 +2,7 @@
 
 pub use crate::eval::proof::{Proof, ProofNode};
 use crate::{Interrupt, Limit};
-use std::fmt;
+use std::{fmt, ops::Range};
 
 /// A source of tactics and goal type atoms, and the judge of finished proofs.
 pub trait Prover {
@@ -204,11 +204,31 @@ impl From<Limit> for ProverError {
 pub struct GoalText {
     pub hypotheses: Vec<String>,
     pub conclusion: String,
+    /// Each comes before those that lie within it.
+    pub marks: Vec<Mark>,
+}
+
+/// A span of a conclusion, in bytes, that is shown in a way of its own.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Mark {
+    pub range: Range<usize>,
+    pub kind: MarkKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum MarkKind {
+    /// Structure that an embedded hypothesis lacks.
+    WaveFront,
+    /// The part inside a wave-front that the hypothesis has.
+    Hole,
+    /// Where the hypothesis has a universal variable.
+    Sink,
 }
 
 impl GoalText {
     pub fn new(hypotheses: Vec<String>, conclusion: String) -> Self {
-        Self { hypotheses, conclusion }
+        Self { hypotheses, conclusion, marks: Vec::new() }
     }
 }
 

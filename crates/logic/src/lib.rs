@@ -12,6 +12,7 @@ mod embedding;
 mod goal;
 mod kernel;
 mod knowledge;
+mod marks;
 mod matching;
 mod path_order;
 mod prover;

@@ -6,6 +6,7 @@ use crate::{
     derived::generalise_all,
     kernel::{Checked, Refusal, Term, Theorem},
     knowledge::Knowledge,
+    marks::marks,
     read::read_goal,
     syntax::print::{Printer, Types},
     tactics::{self, TACTICS, TacticEntry, Task},
@@ -61,10 +62,12 @@ impl Builtin {
 
     fn text(&self, goal: &Goal, types: Types) -> GoalText {
         let mut printer = Printer::new(&self.knowledge.theory.signature, types, goal.formulas());
-        GoalText::new(
+        let mut text = GoalText::new(
             goal.hypotheses().iter().map(|each| printer.term(each)).collect(),
             printer.term(goal.conclusion()),
-        )
+        );
+        text.marks = marks(&self.knowledge.theory.signature, types, goal, &text.conclusion);
+        text
     }
 
     /// Runs the justifications, leaves first. Only the theorem that comes out is believed.

@@ -3,15 +3,24 @@
 
 mod limits;
 mod open;
+mod profile;
+mod recording;
 mod report;
+mod run;
 mod session;
 mod trace;
 
 pub use limits::{Limits, Watch};
 pub use open::{ProblemSource, ProverChoice, open};
+pub use profile::{BoxCost, Profile};
+pub use recording::{RecordedRun, Recording, record};
 pub use report::{Explanation, FailureKind, Report, Status, WireVerdict};
-pub use session::{Options, Run, Session, Target};
-pub use trace::{Entry, GoalRecord, Stretch, Trace};
+pub use run::Run;
+pub use session::{Options, Session, Target};
+pub use trace::{
+    Board, GoalRecord, Lying, Outcome, Place, Reshaping, Scope, Scopes, Setback, Step, StepKind,
+    Stretch, Trace, goal_name,
+};
 
 /// A thread with the stack that a [`Session`] needs. A session stays on the thread that opened it.
 pub fn prover_thread() -> std::thread::Builder {

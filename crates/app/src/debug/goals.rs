@@ -46,9 +46,9 @@ pub(crate) fn overlay(
         .map_or((&[][..], &[][..], 1.0), |(step, progress)| (&step.taken, &step.placed, *progress));
     for (number, placement) in run.lying.iter().chain(taken).enumerate() {
         let ahead =
-            run.lying.iter().take(number).filter(|other| other.wire == placement.wire).count();
-        for level in stage.levels_of(&placement.wire.graph) {
-            let Some(wire) = level.diagram.wires.get(placement.wire.index) else { continue };
+            run.lying.iter().take(number).filter(|other| other.place == placement.place).count();
+        for level in stage.levels_of(&run.trace.scopes()[placement.place.scope].graph) {
+            let Some(wire) = level.diagram.wires.get(placement.place.wire) else { continue };
             let (rest, at_rest) = wire.queue_place(ahead);
             let ease = |share: f32| f64::from(egui::emath::easing::cubic_in_out(share));
             let centre = match (
@@ -65,7 +65,7 @@ pub(crate) fn overlay(
                 }
                 (false, false, _) => at_rest,
             };
-            let name = run.trace.goal_name(placement.goal);
+            let name = proofwire_runner::goal_name(placement.goal);
             let fill = if run.selected == Some(placement.goal) { Ink::Accent } else { Ink::Goal };
             draw_goal(centre, &name, fill, &mut |shape| stage.paint(level.offset, shape, 1.0));
             let rect = stage.camera.screen_rect(kurbo::Rect::from_center_size(

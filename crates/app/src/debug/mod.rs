@@ -10,12 +10,8 @@ pub(crate) use goals::{overlay, paint_beneath};
 pub(crate) use panel::{dock, panel};
 
 use crate::action::Outbox;
-use proofwire_core::{
-    Strategy,
-    eval::{GoalId, Placement, Transition},
-    transform::Relocation,
-};
-use proofwire_runner::{Entry, Report, Trace};
+use proofwire_core::{Strategy, transform::Relocation};
+use proofwire_runner::{Board, Lying, Report, Step, Trace};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 use worker::{News, Worker};
@@ -43,10 +39,10 @@ struct Playback {
     trace: Trace,
     pace: Pace,
     /// Where goals lie once the latest step has been shown.
-    lying: Vec<Placement>,
+    lying: Vec<Lying>,
     /// The step being shown, and how far it has got, from 0 to 1.
-    gliding: Option<(Transition, f32)>,
-    selected: Option<GoalId>,
+    gliding: Option<(Step, f32)>,
+    selected: Option<usize>,
     report: Option<Report>,
 }
 
@@ -115,19 +111,18 @@ impl Playback {
                 return (self.report, self.pace) = (Some(report), Pace::Paused);
             }
         };
-        let entry = stretch.entry.clone();
         self.trace.push(stretch);
-        match entry {
-            Entry::Moved { state, transition } => {
-                self.lying = self.trace.placements(state);
-                self.selected = self.lying.last().map(|it| it.goal).or(self.selected);
-                self.gliding = Some((transition, 0.0));
-                if self.pace == Pace::OneStep {
-                    self.pace = Pace::Paused;
-                }
+        if let Some(outcome) = self.trace.outcome() {
+            (self.report, self.pace) = (Some(outcome.report.clone()), Pace::Paused);
+        } else if let Some(step) = self.trace.steps().last().filter(|it| it.setback().is_none()) {
+            let mut board = Board::default();
+            board.seek(&self.trace, Some(self.trace.steps().len() - 1));
+            self.lying = board.goals().collect();
+            self.selected = step.placed.last().map(|it| it.goal).or(self.selected);
+            self.gliding = Some((step.clone(), 0.0));
+            if self.pace == Pace::OneStep {
+                self.pace = Pace::Paused;
             }
-            Entry::Finished(report) => (self.report, self.pace) = (Some(report), Pace::Paused),
-            _ => {}
         }
     }
 }

@@ -37,8 +37,8 @@ pub(crate) fn panel(
         };
         ui.colored_label(style::ink(ui, ink), text);
     }
-    if let Some(record) = run.selected.and_then(|id| run.trace.goal(id)) {
-        style::section(ui, &format!("Goal {}", run.trace.goal_name(record.id)));
+    if let Some((id, record)) = run.selected.map(|id| (id, &run.trace.goals()[id])) {
+        style::section(ui, &format!("Goal {}", proofwire_runner::goal_name(id)));
         for hypothesis in &record.text.hypotheses {
             ui.label(RichText::new(hypothesis).monospace());
         }

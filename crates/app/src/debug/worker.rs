@@ -2,9 +2,7 @@
 
 use crate::problem::Task;
 use proofwire_core::{Interrupt, Limit, Strategy};
-use proofwire_runner::{
-    Entry, Limits, Options, Report, Status, Stretch, Target, open, prover_thread,
-};
+use proofwire_runner::{Limits, Options, Report, Status, Stretch, Target, open, prover_thread};
 use std::{
     sync::{
         Arc,
@@ -75,7 +73,7 @@ fn run(
     let mut run = session.begin(strategy, &task.target, Options::default(), interrupt)?;
     loop {
         let stretch = run.step(interrupt);
-        let is_last = matches!(stretch.entry, Entry::Finished(_));
+        let is_last = stretch.is_end();
         let is_heard = news.send(News::Step(Box::new(stretch))).is_ok();
         ctx.request_repaint();
         if is_last || !is_heard {

@@ -1,11 +1,13 @@
 //! Working on several problem files at once, and reporting in the order given.
 
-use super::rows::Row;
+use super::{recorder::Recorder, rows::Row};
 use crate::arguments::RunOptions;
 use indicatif::ProgressBar;
 use proofwire_core::{Finding, Interrupt, Strategy};
 use proofwire_formats::FileError;
-use proofwire_runner::{Options, ProblemSource, Report, Status, Target, open, prover_thread};
+use proofwire_runner::{
+    Options, ProblemSource, Report, Status, Target, Trace, open, prover_thread,
+};
 use std::{
     io,
     num::NonZeroUsize,
@@ -25,7 +27,8 @@ pub(super) enum News {
     Warning(Finding),
     /// The one row of a file that could not be read.
     Unreadable(Row),
-    Theorem(Row),
+    /// With its trace, if runs are recorded.
+    Theorem(Row, Option<Box<Trace>>),
 }
 
 pub(super) struct Batch<'a> {
@@ -34,6 +37,7 @@ pub(super) struct Batch<'a> {
     pub(super) settings: &'a RunOptions,
     pub(super) options: Options,
     pub(super) progress: &'a ProgressBar,
+    pub(super) recorder: Option<&'a Recorder>,
 }
 
 impl Batch<'_> {
@@ -105,14 +109,17 @@ impl Batch<'_> {
             unhurried.time = None;
             session.prepare(index, unhurried.watch(Interrupt::default()).interrupt()).ok();
             let (watch, started) = (limits.watch(Interrupt::default()), Instant::now());
-            let report = session.prove(
-                self.strategy,
-                &Target::Theorem(index),
-                self.options,
-                watch.interrupt(),
-            );
+            let (target, interrupt) = (Target::Theorem(index), watch.interrupt());
+            let (report, trace) = match self.recorder {
+                None => (session.prove(self.strategy, &target, self.options, interrupt), None),
+                Some(recorder) => {
+                    let run = session.begin(self.strategy, &target, self.options, interrupt);
+                    let (report, trace) = recorder.record(run, interrupt);
+                    (report, Some(Box::new(trace)))
+                }
+            };
             self.progress.inc(1);
-            tell(News::Theorem(row(&theorem.name, started, report)))?;
+            tell(News::Theorem(row(&theorem.name, started, report), trace))?;
         }
         Ok(())
     }

@@ -81,6 +81,8 @@ pub struct Placement {
     pub goal: GoalId,
     pub wire: WireRef,
     pub call: CallId,
+    /// For a goal that was put inside graph tactics and has yet to be let in, the way to its wire from `call`.
+    pub inside: Vec<Frame>,
 }
 
 /// How a state differs from the one that it came from.

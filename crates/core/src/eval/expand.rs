@@ -91,7 +91,10 @@ impl<P: Prover> Program<P> {
 
 impl<P: Prover> Machine<P> {
     pub(super) fn expand(&mut self, id: StateId, outside: &mut Outside<'_, P>) -> Progress {
-        let Some(token) = self.search.states[id].picked.or_else(|| self.pick(id)) else {
+        let Some(token) = self.search.states[id]
+            .picked
+            .or_else(|| self.pick_wished(id).or_else(|| self.pick(id)))
+        else {
             return Ok(None);
         };
         let goal = self.search.tokens[token].goal;
@@ -206,7 +209,8 @@ impl<P: Prover> Machine<P> {
 
     fn next_route(&mut self, id: StateId, goal: GoalId, wires: Rc<Vec<WireIx>>) -> Option<Event> {
         let state = &mut self.search.states[id];
-        let place = Place::Wire(wires[state.successors as usize]);
+        let place =
+            Place::Wire(wires[self.steering.reorder(id, state.successors as usize, wires.len())]);
         if state.successors as usize + 1 < wires.len() {
             state.cursor = Cursor::Route(wires);
         }
@@ -227,7 +231,7 @@ impl<P: Prover> Machine<P> {
             outside.interrupt,
         );
         let Some(Alternative { state: shared, subgoals, justification }) =
-            outside.prover.next(at, &mut alternatives)?
+            self.steering.draw(id, || outside.prover.next(at, &mut alternatives))?
         else {
             return Ok(self.exhaust(id, Cause::NoAnswer));
         };

@@ -6,7 +6,10 @@ use super::{
     program::{BoxIx, GraphIx, Target},
     store::{Origin, Place, TokenId},
 };
-use crate::prover::Prover;
+use crate::{
+    GraphRef, Interrupt, TypeText,
+    prover::{Prover, ProverError, Subject},
+};
 
 impl<P: Prover> Machine<P> {
     pub fn goal(&self, id: GoalId) -> &P::Goal {
@@ -62,14 +65,41 @@ impl<P: Prover> Machine<P> {
     /// [`Machine::placements`], each with the whole path to its wire.
     pub fn positions(&self, state: StateId) -> Vec<(GoalId, Position)> {
         let position = |token: TokenId| {
-            let Placement { goal, wire, call } = self.placement(token);
+            let Placement { goal, wire, call, inside } = self.placement(token);
             let (alternative, mut calls) = self.call_path(call);
-            if let Place::Inside(inside) = &self.search.tokens[token].place {
-                calls.extend(inside.calls.iter().map(|(index, graph)| self.frame(*index, *graph)));
-            }
+            calls.extend(inside);
             (goal, Position { alternative, calls, wire: wire.index })
         };
         self.tokens_at(state).into_iter().map(position).collect()
+    }
+
+    /// The goal that the state's step moves, once one has been picked.
+    pub fn picked(&self, state: StateId) -> Option<Placement> {
+        self.search.states[state].picked.map(|token| self.placement(token))
+    }
+
+    pub fn call(&self, state: StateId) -> CallId {
+        self.search.states[state].call
+    }
+
+    pub fn graph(&self, call: CallId) -> &GraphRef {
+        &self.program.graphs[self.search.calls[call].graph].reference
+    }
+
+    /// Tests a goal against any type, which may use the strategy's named ones.
+    pub fn has_type(
+        &mut self,
+        prover: &mut P,
+        shared: &P::State,
+        goal: GoalId,
+        goal_type: &TypeText,
+        interrupt: &Interrupt,
+    ) -> Result<bool, ProverError> {
+        let tests = &mut self.program.tests;
+        let test = tests.compile_text(goal_type, prover);
+        tests.next_goal();
+        let at = Subject::new(shared, &self.derivation.goals[goal].value, interrupt);
+        Ok(tests.false_part(test, prover, at)?.is_none())
     }
 
     /// The call that made this one, and the box and graph that it chose.
@@ -125,7 +155,14 @@ impl<P: Prover> Machine<P> {
     fn placement(&self, token: TokenId) -> Placement {
         let token = &self.search.tokens[token];
         let call = self.search.states[token.creator].call;
-        Placement { goal: token.goal, wire: self.program.wire_ref(token.place.wire()), call }
+        let calls = if let Place::Inside(inside) = &token.place { &inside.calls[..] } else { &[] };
+        let inside = calls.iter().map(|(index, graph)| self.frame(*index, *graph)).collect();
+        Placement {
+            goal: token.goal,
+            wire: self.program.wire_ref(token.place.wire()),
+            call,
+            inside,
+        }
     }
 
     fn frame(&self, index: BoxIx, graph: GraphIx) -> Frame {

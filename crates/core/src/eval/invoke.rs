@@ -23,10 +23,13 @@ impl Invocation {
         Self { callee, next_graph: 0, running: None, had_result: false, site }
     }
 
-    fn take_graph(&mut self) -> Option<GraphIx> {
+    /// `reorder` says which graph of an `or` to take at the n-th try, of so many.
+    fn take_graph(&mut self, reorder: impl Fn(usize, usize) -> usize) -> Option<GraphIx> {
         let committed = self.callee.choice == Choice::OrElse && self.had_result;
         self.next_graph += 1;
-        self.callee.graphs.iter().nth(self.next_graph - 1).filter(|_| !committed)
+        let (n, count) = (self.next_graph - 1, self.callee.graphs.len as usize);
+        let index = if self.callee.choice == Choice::Or { reorder(n, count) } else { n };
+        self.callee.graphs.iter().nth(index).filter(|_| !committed)
     }
 
     /// Passes over every graph but one.
@@ -39,7 +42,7 @@ impl Invocation {
 impl<P: Prover> Machine<P> {
     pub(super) fn start_main_graph(&mut self, outside: &mut Outside<'_, P>) -> Progress {
         let graph = match &self.start {
-            Start::Inputs => self.main.take_graph(),
+            Start::Inputs => self.main.take_graph(|n, _| n),
             Start::Placed { alternative, .. } => self
                 .program
                 .main
@@ -114,7 +117,7 @@ impl<P: Prover> Machine<P> {
         };
         let graph = match &inside {
             Some(inside) => invocation.take_only(inside.calls[0].1),
-            None => invocation.take_graph(),
+            None => invocation.take_graph(|n, count| self.steering.reorder(id, n, count)),
         };
         let Some(graph) = graph else { return Ok(self.exhaust(id, Cause::NoResult)) };
         let shared = self.search.states[id].shared.clone();

@@ -4,6 +4,7 @@ use super::{
     Candidate, Cause, Ending, Event, Failure, GoalOrder, Invalid, SearchOrder,
     arena::{Arena, Id},
     program::{BoxIx, Program},
+    steer::Steering,
     store::{
         CallId, Chosen, Cursor, Derivation, GoalId, Invocation, Place, Search, StateId, StepId,
     },
@@ -94,6 +95,8 @@ pub struct Machine<P: Prover> {
     pub(super) search: Search<P>,
     pub(super) start: Start,
     pub(super) start_state: P::State,
+    /// The state that the first goal came with.
+    pub(super) first_state: P::State,
     pub(super) main: Invocation,
     /// The calls in progress, outermost first.
     pub(super) stack: Vec<CallId>,
@@ -103,6 +106,7 @@ pub struct Machine<P: Prover> {
     pub(super) prunes: bool,
     pub(super) found: Findings,
     pub(super) ending: Option<Ending>,
+    pub(super) steering: Steering<P>,
     slice_used: usize,
 }
 
@@ -134,11 +138,13 @@ impl<P: Prover> Machine<P> {
             derivation,
             search: Search::default(),
             start: Start::Inputs,
+            first_state: state.clone(),
             start_state: state,
             stack: Vec::new(),
             entered: FxHashSet::default(),
             found: Findings::default(),
             ending: None,
+            steering: Steering::default(),
             slice_used: 0,
         })
     }
@@ -169,6 +175,11 @@ impl<P: Prover> Machine<P> {
 
     fn work(&mut self, outside: &mut Outside<'_, P>) -> Progress {
         outside.interrupt.check()?;
+        if let Some(state) = self.steering.next.take()
+            && !self.search.states[state].pruning.dead
+        {
+            return self.expand(state, outside);
+        }
         self.slice_used += 1;
         // Resuming costs the depth of the stack, so the slice grows with it.
         if self.slice_used > TIME_SLICE + 4 * self.stack.len() {

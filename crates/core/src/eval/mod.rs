@@ -61,6 +61,7 @@ pub(crate) mod proof;
 mod prune;
 mod queue;
 mod resume;
+mod steer;
 mod store;
 mod trail;
 mod type_test;

@@ -5,6 +5,7 @@ use super::{
     arena::Id,
     machine::{Findings, Machine, Start},
     program::{Action, Program},
+    steer::Steering,
     store::{Inside, Place, Search, StepId},
 };
 use crate::{Code, Finding, Site, Strategy, prover::Prover};
@@ -12,9 +13,16 @@ use rustc_hash::FxHashSet;
 use std::rc::Rc;
 
 impl<P: Prover> Machine<P> {
+    /// Starts afresh from the inputs. Earlier state and call ids become void.
+    pub fn start_over(&mut self) {
+        self.start_state = self.first_state.clone();
+        self.begin(Start::Inputs);
+    }
+
     /// Starts afresh with the first goal on this wire, not on the inputs.
     pub fn start_at(&mut self, position: &Position) -> Result<(), Invalid> {
         let goals = vec![(GoalId::at(0), self.program.place(position).ok_or_else(no_such_wire)?)];
+        self.start_state = self.first_state.clone();
         self.begin(Start::Placed {
             alternative: position.alternative,
             goals,
@@ -61,7 +69,7 @@ impl<P: Prover> Machine<P> {
 
     fn begin(&mut self, start: Start) {
         self.start = start;
-        self.search = Search::default();
+        (self.search, self.steering) = (Search::default(), Steering::default());
         self.found = Findings { steps: self.found.steps, ..Findings::default() };
         self.ending = None;
         // What was proved later than the new start must be proved again, by the new strategy.

@@ -35,7 +35,8 @@ pub fn write(strategy: &Strategy) -> String {
 }
 
 /// Places serde's message in the text, and adds the nearest key to one about an unknown key.
-pub(crate) fn json_error(path: &Path, text: &str, error: &serde_json::Error) -> FileError {
+#[doc(hidden)]
+pub fn json_error(path: &Path, text: &str, error: &serde_json::Error) -> FileError {
     let full = error.to_string();
     let mut message =
         full.rsplit_once(" at line ").map_or(full.as_str(), |(message, _)| message).to_owned();

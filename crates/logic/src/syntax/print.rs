@@ -6,6 +6,7 @@ use super::{
 };
 use crate::{
     kernel::{Binder, Head, Kind, Op, Shape, Term, Type, Var},
+    marks::{CLOSE, OPEN},
     signature::Signature,
 };
 
@@ -23,6 +24,8 @@ pub(crate) struct Printer<'a> {
     free: Vec<(Var, String)>,
     annotated: Vec<Var>,
     bound: Vec<String>,
+    /// If set, each subterm is put between [`OPEN`] and [`CLOSE`], and listed here.
+    pub(crate) outlined: Option<Vec<Term>>,
 }
 
 impl<'a> Printer<'a> {
@@ -31,8 +34,14 @@ impl<'a> Printer<'a> {
         types: Types,
         terms: impl IntoIterator<Item = &'t Term>,
     ) -> Self {
-        let mut printer =
-            Self { signature, types, free: Vec::new(), annotated: Vec::new(), bound: Vec::new() };
+        let mut printer = Self {
+            signature,
+            types,
+            free: Vec::new(),
+            annotated: Vec::new(),
+            bound: Vec::new(),
+            outlined: None,
+        };
         let mut vars = Term::free_vars(terms);
         // The oldest keeps its name, so a variable is called the same from one goal to the next.
         vars.sort_by_key(Var::rank);
@@ -63,7 +72,9 @@ impl<'a> Printer<'a> {
     }
 
     fn within(&mut self, term: &Term, least: Level) -> String {
+        self.outlined.iter_mut().for_each(|terms| terms.push(term.clone()));
         let (text, level) = self.bare(term);
+        let text = if self.outlined.is_some() { format!("{OPEN}{text}{CLOSE}") } else { text };
         if level < least { format!("({text})") } else { text }
     }
 

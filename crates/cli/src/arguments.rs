@@ -27,7 +27,7 @@ pub(crate) enum Command {
     /// Validate and analyse a strategy
     Check(Check),
     /// Write a strategy in the format that OUT's extension names
-    Export(Export),
+    Export(crate::export::Export),
     /// Fold boxes of the main graph into a graph tactic
     Fold(Fold),
     /// Put graph tactics' graphs in place of their boxes
@@ -99,13 +99,6 @@ pub(crate) struct Output {
     /// The file to write
     #[arg(short = 'o', long = "output", value_name = "OUT")]
     pub(crate) path: PathBuf,
-}
-
-#[derive(Args)]
-pub(crate) struct Export {
-    pub(crate) strategy: PathBuf,
-    #[command(flatten)]
-    pub(crate) output: Output,
 }
 
 #[derive(Args)]

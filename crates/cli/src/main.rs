@@ -2,6 +2,7 @@
 
 mod arguments;
 mod check;
+mod export;
 mod prove;
 mod reshape;
 
@@ -24,7 +25,7 @@ fn main() -> ExitCode {
         None => open_editor(arguments.files),
         Some(Command::Prove(arguments)) => prove::run(&arguments),
         Some(Command::Check(arguments)) => check::run(&arguments),
-        Some(Command::Export(arguments)) => reshape::export(&arguments),
+        Some(Command::Export(arguments)) => export::run(&arguments),
         Some(Command::Fold(arguments)) => reshape::fold(&arguments),
         Some(Command::Unfold(arguments)) => reshape::unfold(&arguments),
         Some(Command::Compose(arguments)) => reshape::compose(&arguments),

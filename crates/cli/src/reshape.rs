@@ -1,19 +1,16 @@
-//! The commands that read strategies and write one: `export`, `fold`, `unfold` and `compose`.
+//! The commands that read strategies and write one: `fold`, `unfold` and `compose`.
 
 use crate::{
     Exit,
-    arguments::{Compose, Export, Fold, Output, Unfold},
+    arguments::{Compose, Fold, Unfold},
+    export::write,
 };
-use anyhow::{Context, anyhow, bail};
+use anyhow::{Context, anyhow};
 use proofwire_core::{
     BoxId, GraphRef, Strategy,
     transform::{self, TransformError, Which},
 };
-use proofwire_formats::{find_strategy, has_extension, save_strategy};
-
-pub(crate) fn export(arguments: &Export) -> anyhow::Result<Exit> {
-    write(&find_strategy(&arguments.strategy)?, &arguments.output)
-}
+use proofwire_formats::find_strategy;
 
 pub(crate) fn fold(arguments: &Fold) -> anyhow::Result<Exit> {
     let mut strategy = find_strategy(&arguments.strategy)?;
@@ -66,12 +63,4 @@ fn main_graph_with(strategy: &Strategy, boxes: &[BoxId]) -> GraphRef {
     graphs
         .find(|(_, graph)| boxes.iter().all(|id| graph.boxes.contains_key(id)))
         .map_or_else(|| strategy.main_graph(), |(at, _)| at)
-}
-
-fn write(strategy: &Strategy, Output { path }: &Output) -> anyhow::Result<Exit> {
-    if !has_extension(path, "pws") {
-        bail!("{}: its extension names no format that can be written (.pws)", path.display());
-    }
-    save_strategy(path, strategy)?;
-    Ok(Exit::Success)
 }

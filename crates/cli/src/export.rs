@@ -1,0 +1,90 @@
+//! The `export` command, and the writing of every command's `-o`.
+
+use crate::{Exit, arguments::Output};
+use anyhow::bail;
+use clap::Args;
+use proofwire_core::{GraphRef, Strategy, TacticName, did_you_mean};
+use proofwire_diagram::Theme;
+use proofwire_export::{Format, Graphs, Options};
+use proofwire_formats::find_strategy;
+use std::{num::NonZeroUsize, path::PathBuf};
+
+#[derive(Args)]
+pub(crate) struct Export {
+    strategy: PathBuf,
+    #[command(flatten)]
+    output: Output,
+    /// Draw only this graph tactic [default: all of them]
+    #[arg(long, value_name = "NAME")]
+    graph: Option<String>,
+    /// Which of that graph tactic's graphs, counted from 1
+    #[arg(long, value_name = "N", default_value = "1", requires = "graph")]
+    pick: NonZeroUsize,
+    /// Draw graph tactics' graphs inside their boxes
+    #[arg(long)]
+    expand: bool,
+    /// List the named goal types below the picture
+    #[arg(long)]
+    types: bool,
+    /// Use the dark theme
+    #[arg(long)]
+    dark: bool,
+    /// Leave out the background
+    #[arg(long)]
+    transparent: bool,
+    /// Pixels of a PNG to a unit of the canvas
+    #[arg(long, default_value = "2", value_parser = scale)]
+    scale: f64,
+}
+
+fn scale(text: &str) -> Result<f64, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|scale| (0.01..=100.0).contains(scale))
+        .ok_or("expected a number from 0.01 to 100")
+}
+
+pub(crate) fn run(arguments: &Export) -> anyhow::Result<Exit> {
+    let strategy = find_strategy(&arguments.strategy)?;
+    let options = Options {
+        graphs: arguments.graphs(&strategy)?,
+        expands: arguments.expand,
+        lists_types: arguments.types,
+        theme: if arguments.dark { Theme::Dark } else { Theme::Light },
+        is_transparent: arguments.transparent,
+        scale: arguments.scale,
+        ..Options::default()
+    };
+    write_with(&strategy, &arguments.output, &options)
+}
+
+/// Writes the format that the path's extension names.
+pub(crate) fn write(strategy: &Strategy, output: &Output) -> anyhow::Result<Exit> {
+    write_with(strategy, output, &Options::default())
+}
+
+fn write_with(
+    strategy: &Strategy,
+    Output { path }: &Output,
+    options: &Options,
+) -> anyhow::Result<Exit> {
+    for remark in proofwire_export::export(strategy, path, Format::of(path)?, options)? {
+        eprintln!("note: {}: {remark}", path.display());
+    }
+    Ok(Exit::Success)
+}
+
+impl Export {
+    fn graphs(&self, strategy: &Strategy) -> anyhow::Result<Graphs> {
+        let Some(name) = self.graph.as_deref() else { return Ok(Graphs::All) };
+        let file = self.strategy.display();
+        let Some(tactic) = strategy.tactics.get(name) else {
+            let hint = did_you_mean(name, strategy.tactics.keys().map(TacticName::as_str));
+            bail!("{file}: there is no graph tactic `{name}`{hint}");
+        };
+        if self.pick.get() > tactic.graphs.len() {
+            bail!("{file}: `{name}` has no graph {}, only {}", self.pick, tactic.graphs.len());
+        }
+        Ok(Graphs::One(GraphRef { tactic: name.into(), alternative: self.pick.get() - 1 }))
+    }
+}

@@ -1,0 +1,95 @@
+//! Writing a strategy in any format. Pictures draw the canvas's own display list.
+//!
+//! This crate serves the program and the editor, and is not a stable interface.
+#![doc(hidden)]
+
+mod dot;
+mod format;
+mod glyphs;
+mod goals;
+mod numbers;
+mod outline;
+mod pdf;
+mod png;
+mod sheet;
+mod svg;
+mod tikz;
+
+pub use format::Format;
+pub use goals::Goal;
+
+use proofwire_core::{GraphRef, Strategy};
+use proofwire_diagram::{Scene, Theme};
+use proofwire_formats::{FileError, pws, save_bytes};
+use sheet::Sheet;
+use std::path::Path;
+
+/// Which graphs a picture shows.
+#[derive(Clone, Debug, Default)]
+pub enum Graphs {
+    #[default]
+    All,
+    One(GraphRef),
+    /// One graph, with just the boxes expanded that the canvas has.
+    AsShown(Scene),
+}
+
+/// How a picture looks. Formats that are not pictures always hold the whole strategy.
+#[derive(Clone, Debug)]
+pub struct Options {
+    pub graphs: Graphs,
+    /// Draws graph tactics' graphs inside their boxes.
+    pub expands: bool,
+    /// Adds the definitions of the named goal types.
+    pub lists_types: bool,
+    pub theme: Theme,
+    pub is_transparent: bool,
+    /// Pixels of a PNG to a unit of the canvas.
+    pub scale: f64,
+    pub goals: Vec<Goal>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            graphs: Graphs::All,
+            expands: false,
+            lists_types: false,
+            theme: Theme::Light,
+            is_transparent: false,
+            scale: 2.0,
+            goals: Vec::new(),
+        }
+    }
+}
+
+/// Writes the file, and returns a sentence for each thing that the format could not hold.
+pub fn export(
+    strategy: &Strategy,
+    path: &Path,
+    format: Format,
+    options: &Options,
+) -> Result<Vec<String>, FileError> {
+    let mut remarks = Vec::new();
+    let bytes = render(strategy, format, options, &mut remarks)
+        .map_err(|cause| FileError::new(path, cause))?;
+    save_bytes(path, &bytes)?;
+    Ok(remarks)
+}
+
+fn render(
+    strategy: &Strategy,
+    format: Format,
+    options: &Options,
+    remarks: &mut Vec<String>,
+) -> Result<Vec<u8>, String> {
+    let sheet = || Sheet::new(strategy, options);
+    Ok(match format {
+        Format::Pws => pws::write(strategy).into_bytes(),
+        Format::Svg => svg::write(&sheet()).into_bytes(),
+        Format::Png => png::write(&sheet(), options.scale, remarks)?,
+        Format::Pdf => pdf::write(&sheet(), remarks)?,
+        Format::Tikz => tikz::write(&sheet(), remarks).into_bytes(),
+        Format::Dot => dot::write(&sheet()).into_bytes(),
+    })
+}

@@ -88,6 +88,10 @@ impl Editor {
 }
 
 impl eframe::App for Editor {
+    fn logic(&mut self, ctx: &egui::Context, _frame: &mut eframe::Frame) {
+        crate::files::guard_quit(self, ctx);
+    }
+
     fn ui(&mut self, ui: &mut egui::Ui, _frame: &mut eframe::Frame) {
         let ctx = ui.ctx().clone();
         if let Some(tab) = self.active.and_then(|index| self.tabs.get_mut(index)) {

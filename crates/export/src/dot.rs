@@ -113,8 +113,8 @@ impl Writer<'_> {
             self.lines.push(format!("{own}_box{index} [{attributes}]"));
         }
         self.open_ends(graph, &own);
-        for (index, note) in graph.notes.iter().enumerate() {
-            let (label, fill) = (quote(&note.text), self.colour(Ink::Note));
+        for (index, note) in level.diagram.notes.iter().enumerate() {
+            let (label, fill) = (quote(&note.lines.join("\n")), self.colour(Ink::Note));
             self.lines.push(format!("{own}_note{index} [shape=note, style=filled, fontsize=11, fillcolor={fill}, label={label}]"));
         }
         let node = |end: &End, outer: &str, inner: &str| match end {

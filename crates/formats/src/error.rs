@@ -59,3 +59,11 @@ impl fmt::Display for FileError {
         write!(f, "{path}:{line}:{column}: {message}\n {line} | {excerpt}\n {gutter} | {indent}^")
     }
 }
+
+/// The system's words for an error, without its number or the name of a temporary file.
+pub(crate) fn cause(error: &std::io::Error) -> String {
+    let text = error.to_string();
+    let words = text.split(" (os error").next().unwrap_or(&text);
+    let mut letters = words.chars();
+    letters.next().into_iter().flat_map(char::to_lowercase).chain(letters).collect()
+}

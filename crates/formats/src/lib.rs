@@ -2,20 +2,30 @@
 
 pub mod bundled;
 mod error;
+mod kind;
 pub mod pws;
 mod save;
 mod text;
 
 pub use error::FileError;
+pub use kind::FileKind;
 pub use save::save_bytes;
-pub use text::{MAX_FILE_BYTES, has_extension, read_text};
+pub use text::{MAX_FILE_BYTES, has_extension, read_bytes, read_text};
 
 use proofwire_core::{Strategy, did_you_mean};
 use std::path::Path;
 
 /// Reads a strategy file.
 pub fn open_strategy(path: &Path) -> Result<Strategy, FileError> {
-    pws::read(path, &read_text(path)?)
+    let bytes = read_bytes(path)?;
+    let kind = match FileKind::of_start(&bytes) {
+        FileKind::Other => FileKind::of(path),
+        evident => evident,
+    };
+    match kind.refusal(path) {
+        Some(reason) => Err(FileError::new(path, reason)),
+        None => pws::read(path, &text::to_text(path, &bytes)?),
+    }
 }
 
 /// Reads the strategy file at `name` or, if there is no such file, the bundled strategy of that name.

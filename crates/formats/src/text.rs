@@ -1,14 +1,30 @@
 //! The one place where bytes become text, however an editor saved them.
 
-use crate::FileError;
+use crate::{FileError, error::cause};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use std::{fs::File, io::Read, path::Path};
+use proofwire_core::did_you_mean;
+use std::{
+    fs::File,
+    io::{ErrorKind, Read},
+    path::Path,
+};
 
 pub const MAX_FILE_BYTES: u64 = 256 << 20;
+/// How many names of a folder are searched for the one that was meant.
+const MAX_SIBLINGS: usize = 10_000;
 
-/// Reads UTF-8 or UTF-16, with or without a byte-order mark. Lines end in `\n`.
+/// Reads UTF-8, UTF-16 or Latin-1, with or without a byte-order mark. Lines end in `\n`.
 pub fn read_text(path: &Path) -> Result<String, FileError> {
-    let failed = |error: std::io::Error| FileError::new(path, format!("cannot read it: {error}"));
+    to_text(path, &read_bytes(path)?)
+}
+
+/// Refuses a file past [`MAX_FILE_BYTES`] without reading it.
+pub fn read_bytes(path: &Path) -> Result<Vec<u8>, FileError> {
+    let failed = |error: std::io::Error| {
+        let hint =
+            if error.kind() == ErrorKind::NotFound { nearest_sibling(path) } else { String::new() };
+        FileError::new(path, format!("cannot read it: {}{hint}", cause(&error)))
+    };
     let too_large = || {
         FileError::new(
             path,
@@ -21,12 +37,22 @@ pub fn read_text(path: &Path) -> Result<String, FileError> {
     }
     // A pipe has no length until it has been read.
     let mut bytes = Vec::new();
-    if file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes).map_err(failed)? as u64
-        > MAX_FILE_BYTES
-    {
-        return Err(too_large());
-    }
-    let text = decode(&bytes);
+    let length = file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes).map_err(failed)?;
+    if length as u64 > MAX_FILE_BYTES { Err(too_large()) } else { Ok(bytes) }
+}
+
+fn nearest_sibling(path: &Path) -> String {
+    let folder = path.parent().filter(|it| !it.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let entries = folder.read_dir().into_iter().flatten().flatten().take(MAX_SIBLINGS);
+    let names: Vec<_> = entries.filter_map(|entry| entry.file_name().into_string().ok()).collect();
+    did_you_mean(
+        &path.file_name().unwrap_or_default().to_string_lossy(),
+        names.iter().map(String::as_str),
+    )
+}
+
+pub(crate) fn to_text(path: &Path, bytes: &[u8]) -> Result<String, FileError> {
+    let text = decode(bytes);
     if text.contains('\0') {
         return Err(FileError::new(path, "this is not a text file in UTF-8, UTF-16 or Latin-1"));
     }

@@ -1,9 +1,14 @@
 //! The File menu.
 
-use super::{FileAction, Origin, Purpose, ask, open_tab};
+use super::{
+    ask::{self, Purpose},
+    dialog::Dialog,
+    open,
+    origin::Home,
+    save::{self, Then},
+};
 use crate::{Editor, command::CommandSet};
 use egui::{Key, KeyboardShortcut, Modifiers};
-use proofwire_core::{Graph, Strategy};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum FileCommand {
@@ -12,13 +17,20 @@ pub(crate) enum FileCommand {
     OpenProblem,
     Save,
     SaveAs,
+    Revert,
+    Export,
     Close,
+    Quit,
 }
 
 impl CommandSet for FileCommand {
     const TITLE: &'static str = "File";
-    const GROUPS: &'static [&'static [Self]] =
-        &[&[Self::New, Self::Open, Self::OpenProblem], &[Self::Save, Self::SaveAs], &[Self::Close]];
+    const GROUPS: &'static [&'static [Self]] = &[
+        &[Self::New, Self::Open, Self::OpenProblem],
+        &[Self::Save, Self::SaveAs, Self::Revert],
+        &[Self::Export],
+        &[Self::Close, Self::Quit],
+    ];
 
     fn label(self) -> &'static str {
         match self {
@@ -27,7 +39,10 @@ impl CommandSet for FileCommand {
             Self::OpenProblem => "Open theorems…",
             Self::Save => "Save",
             Self::SaveAs => "Save as…",
+            Self::Revert => "Revert to saved",
+            Self::Export => "Export…",
             Self::Close => "Close tab",
+            Self::Quit => "Quit",
         }
     }
 
@@ -38,30 +53,38 @@ impl CommandSet for FileCommand {
             Self::OpenProblem => (Modifiers::SHIFT, Key::O),
             Self::Save => (Modifiers::NONE, Key::S),
             Self::SaveAs => (Modifiers::SHIFT, Key::S),
+            Self::Export => (Modifiers::NONE, Key::E),
             Self::Close => (Modifiers::NONE, Key::W),
+            Self::Quit => (Modifiers::NONE, Key::Q),
+            Self::Revert => return None,
         };
         Some(KeyboardShortcut::new(Modifiers::COMMAND | modifiers, key))
     }
 
     fn is_enabled(self, editor: &Editor) -> bool {
-        matches!(self, Self::New | Self::Open) || editor.tab().is_some()
+        match self {
+            Self::New | Self::Open | Self::OpenProblem | Self::Quit => true,
+            Self::Revert => editor.tab().is_some_and(|tab| {
+                matches!(tab.origin.home, Home::File { .. }) && tab.origin.is_dirty(&tab.document)
+            }),
+            _ => editor.tab().is_some(),
+        }
     }
 
     fn perform(self, editor: &mut Editor, ctx: &egui::Context) {
-        match (self, editor.tab().and_then(|tab| tab.origin.path.clone())) {
-            (Self::New, _) => open_tab(
-                editor,
-                Strategy::new("main", Graph::default()),
-                Origin::unsaved("untitled"),
-            ),
-            (Self::Open, _) => ask(editor, Purpose::Open, ctx),
-            (Self::OpenProblem, _) => ask(editor, Purpose::OpenProblem, ctx),
-            (Self::Save, Some(path)) => editor.outbox.push(FileAction::SaveTo(path)),
-            (Self::Save | Self::SaveAs, _) => ask(editor, Purpose::Save, ctx),
-            (Self::Close, _) => editor
-                .active
-                .into_iter()
-                .for_each(|index| editor.outbox.push(FileAction::Close(index))),
+        match (self, editor.active.zip(editor.tab().map(|tab| tab.origin.id))) {
+            (Self::New, _) => open::blank(editor),
+            (Self::Open, _) => ask::for_path(editor, Purpose::Open, ctx),
+            (Self::OpenProblem, _) => ask::for_path(editor, Purpose::OpenProblem, ctx),
+            (Self::Quit, _) => save::quit(editor, ctx),
+            (_, None) => {}
+            (Self::Save, Some((_, id))) => save::save(editor, id, Then::Stay, ctx),
+            (Self::SaveAs, Some((_, id))) => {
+                ask::for_path(editor, Purpose::Save(id, Then::Stay), ctx)
+            }
+            (Self::Revert, Some(_)) => open::reload(editor),
+            (Self::Export, Some(_)) => editor.files.dialogs.push_front(Dialog::Export),
+            (Self::Close, Some((index, _))) => save::close(editor, index, Then::Close, ctx),
         }
     }
 }

@@ -1,6 +1,40 @@
-//! The frame that every dialog about files shares.
+//! The dialogs about files, which show one at a time, and the frame that they share.
 
+use super::{ask::Purpose, chooser::Chooser, export, question::Question, recovery};
+use crate::Editor;
 use egui::{Align, Frame, Id, Layout, Modal, ModalResponse, Ui};
+
+pub(super) enum Dialog {
+    Path(Chooser, Purpose),
+    Question(Question),
+    Export,
+    Recovery(recovery::Offer),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Flow {
+    Waiting,
+    Done,
+}
+
+pub(super) fn show_first(editor: &mut Editor, ctx: &egui::Context) {
+    let Some(mut dialog) = editor.files.dialogs.pop_front() else { return };
+    let flow = match &mut dialog {
+        Dialog::Path(chooser, purpose) => {
+            chooser.show(ctx, &mut editor.files.provider).map_or(Flow::Waiting, |answer| {
+                purpose.clone().answer(editor, answer, ctx);
+                Flow::Done
+            })
+        }
+        Dialog::Question(question) => question.show(editor, ctx),
+        Dialog::Export => export::show(editor, ctx),
+        Dialog::Recovery(offer) => offer.show(editor, ctx),
+    };
+    match flow {
+        Flow::Waiting => editor.files.dialogs.push_front(dialog),
+        Flow::Done => ctx.request_repaint(),
+    }
+}
 
 pub(super) fn modal<T>(
     ctx: &egui::Context,

@@ -1,80 +1,53 @@
-//! Opening and saving.
+//! Opening, saving and exporting, with no work lost on the way.
 
+mod ask;
+mod autosave;
 mod chooser;
 mod commands;
 mod dialog;
+mod export;
+mod open;
+mod origin;
+mod question;
+mod recovery;
+mod save;
+mod watch;
 
 pub(crate) use commands::FileCommand;
+pub(crate) use origin::Origin;
+pub(crate) use save::guard_quit;
 
-use crate::{
-    Editor,
-    document::{Document, Revision},
-    problem::Problem,
-    shell::Notice,
-    tab::Tab,
+use crate::{Editor, shell::Notice, tab::Tab};
+use chooser::Provider;
+use dialog::Dialog;
+use origin::TabId;
+use proofwire_formats::bundled::BundledStrategy;
+use std::{
+    collections::VecDeque,
+    path::{Path, PathBuf},
 };
-use chooser::{Answer, Chooser, Provider, Request};
-use proofwire_core::Strategy;
-use proofwire_formats::{
-    FileError,
-    bundled::{BundledStrategy, STRATEGIES},
-    has_extension, open_strategy, save_strategy,
-};
-use proofwire_runner::ProblemSource;
-use std::path::{Path, PathBuf};
 
 const MAX_RECENT: usize = 10;
 
 #[derive(Clone, Debug)]
 pub(crate) enum FileAction {
-    /// A strategy or a problem, by its extension.
+    /// Whatever kind of file it is.
     Open(PathBuf),
     OpenProblem(PathBuf),
     OpenBundled(BundledStrategy),
-    SaveTo(PathBuf),
-    /// The tab of this index.
+    /// The tab of this index. Unsaved work is asked about.
     Close(usize),
 }
 
-/// Where a tab's strategy came from, and what of it is on disk.
-pub(crate) struct Origin {
-    title: String,
-    path: Option<PathBuf>,
-    saved: Option<Revision>,
-}
-
+/// Starts out touching nothing of the user's: see [`Files::join_desktop`].
 pub(crate) struct Files {
     recent: Vec<PathBuf>,
     provider: Provider,
-    chooser: Option<(Chooser, Purpose)>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Purpose {
-    Open,
-    OpenProblem,
-    Save,
-}
-
-impl Origin {
-    fn unsaved(title: &str) -> Self {
-        Self { title: title.to_owned(), path: None, saved: None }
-    }
-
-    fn file(path: &Path) -> Self {
-        Self {
-            path: Some(path.to_owned()),
-            ..Self::unsaved(&path.file_name().unwrap_or_default().to_string_lossy())
-        }
-    }
-
-    pub(crate) fn title(&self) -> &str {
-        &self.title
-    }
-
-    pub(crate) fn is_dirty(&self, document: &Document) -> bool {
-        self.saved != Some(document.revision())
-    }
+    /// The first one shows.
+    dialogs: VecDeque<Dialog>,
+    autosave: Option<autosave::Autosave>,
+    watch: watch::Watch,
+    exports: export::Exports,
 }
 
 impl Files {
@@ -87,17 +60,30 @@ impl Files {
                 .and_then(|storage| eframe::get_value(storage, Self::KEY))
                 .unwrap_or_default(),
             provider: Provider::Own,
-            chooser: None,
+            dialogs: VecDeque::new(),
+            autosave: None,
+            watch: watch::Watch::default(),
+            exports: export::Exports::default(),
         }
     }
 
-    /// Only the real window calls this, so that no test meets a dialog of the desktop.
-    pub(crate) fn use_desktop_dialogs(&mut self) {
+    /// Only the real window calls this, so no test meets the desktop's dialog or the user's autosaves.
+    pub(crate) fn join_desktop(&mut self, ctx: &egui::Context) {
         self.provider = Provider::Desktop;
+        self.watch.wake_on_change(ctx);
+        if let Some(folder) = eframe::storage_dir(crate::launch::APP_ID) {
+            self.autosave_in(&folder.join("recovery"), ctx);
+        }
+    }
+
+    fn autosave_in(&mut self, folder: &Path, ctx: &egui::Context) {
+        self.dialogs.extend(recovery::Offer::find(folder).map(Dialog::Recovery));
+        self.autosave = Some(autosave::Autosave::start(folder, ctx));
     }
 
     pub(crate) fn store(&self, storage: &mut dyn eframe::Storage) {
-        eframe::set_value(storage, Self::KEY, &self.recent);
+        let storable: Vec<_> = self.recent.iter().filter(|path| path.to_str().is_some()).collect();
+        eframe::set_value(storage, Self::KEY, &storable);
     }
 
     /// Newest first.
@@ -106,104 +92,59 @@ impl Files {
     }
 
     fn remember(&mut self, path: &Path) {
-        let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+        let path = absolute(path);
         self.recent.retain(|other| *other != path);
         self.recent.insert(0, path);
         self.recent.truncate(MAX_RECENT);
     }
 }
 
-impl FileAction {
-    pub(crate) fn perform(self, editor: &mut Editor, _ctx: &egui::Context) {
-        if let Err(error) = self.attempt(editor) {
-            editor.outbox.push(Notice::error(error));
-        }
+impl Editor {
+    /// Keeps unsaved work in `folder`, and offers what an earlier crash has left there.
+    pub fn autosave_in(&mut self, folder: &Path, ctx: &egui::Context) {
+        self.files.autosave_in(folder, ctx);
     }
 
-    fn attempt(self, editor: &mut Editor) -> Result<(), FileError> {
-        match self {
-            Self::Open(path) if has_extension(&path, "pws") => {
-                open_tab(editor, open_strategy(&path)?, Origin::file(&path));
-                editor.files.remember(&path);
-            }
-            Self::Open(path) | Self::OpenProblem(path) => {
-                if editor.tab().is_none() {
-                    Self::OpenBundled(STRATEGIES[0]).attempt(editor)?;
-                }
-                editor.tab_mut().into_iter().for_each(|tab| {
-                    tab.problem = Problem::new(ProblemSource::File(path.clone()), None)
-                });
-            }
-            Self::OpenBundled(bundled) => {
-                open_tab(editor, bundled.open()?, Origin::unsaved(bundled.name));
-                let (theory, theorem) = bundled.example;
-                editor.tab_mut().into_iter().for_each(|tab| {
-                    tab.problem = Problem::new(ProblemSource::Bundled(theory), Some(theorem))
-                });
-            }
-            Self::SaveTo(path) => {
-                let Some(tab) = editor.tab_mut() else { return Ok(()) };
-                save_strategy(&path, tab.document.strategy())?;
-                tab.origin = Origin { saved: Some(tab.document.revision()), ..Origin::file(&path) };
-                editor.files.remember(&path);
-            }
-            Self::Close(index) => editor.remove_tab(index),
-        }
-        Ok(())
+    fn index_of(&self, id: TabId) -> Option<usize> {
+        self.tabs.iter().position(|tab| tab.origin.id == id)
+    }
+
+    /// Brings a tab to the front.
+    fn raise(&mut self, id: TabId) -> Option<&mut Tab> {
+        self.active = Some(self.index_of(id)?);
+        self.tab_mut()
     }
 }
 
-/// The new tab gets the theorems of the one in front.
-fn open_tab(editor: &mut Editor, strategy: Strategy, origin: Origin) {
-    let source = editor.tab().map_or(ProblemSource::Bundled(STRATEGIES[0].example.0), |tab| {
-        tab.problem.source().clone()
-    });
-    let mut tab = Tab::new(strategy, origin, Problem::new(source, None));
-    tab.origin.saved = Some(tab.document.revision());
-    editor.add_tab(tab);
+impl FileAction {
+    pub(crate) fn perform(self, editor: &mut Editor, ctx: &egui::Context) {
+        let outcome = match self {
+            Self::Open(path) => open::any(editor, &path),
+            Self::OpenProblem(path) => open::problem(editor, &path),
+            Self::OpenBundled(bundled) => open::bundled(editor, bundled),
+            Self::Close(index) => return save::close(editor, index, save::Then::Close, ctx),
+        };
+        if let Err(error) = outcome {
+            editor.outbox.push(Notice::error(error));
+        }
+    }
 }
 
 fn name_of(path: &Path) -> String {
     path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
 }
 
-fn ask(editor: &mut Editor, purpose: Purpose, ctx: &egui::Context) {
-    let origin = editor.tab().map(|tab| &tab.origin);
-    let folder = origin.and_then(|origin| {
-        Some(std::path::absolute(origin.path.as_ref()?).ok()?.parent()?.to_owned())
-    });
-    let (title, extensions) = match purpose {
-        Purpose::Open => ("Open a file", vec!["pws", "pwt", "smt2", "v"]),
-        Purpose::OpenProblem => ("Open theorems", vec!["pwt", "smt2", "v"]),
-        Purpose::Save => ("Save the strategy", vec!["pws"]),
-    };
-    let request = Request {
-        title,
-        folder: folder.or(std::env::current_dir().ok()).unwrap_or_default(),
-        new_name: origin
-            .filter(|_| purpose == Purpose::Save)
-            .map(|origin| name_of(&Path::new(&origin.title).with_extension("pws"))),
-        extensions,
-        recent_folders: editor
-            .files
-            .recent
-            .iter()
-            .filter_map(|path| Some(path.parent()?.to_owned()))
-            .collect(),
-    };
-    editor.files.chooser = Some((Chooser::new(request, editor.files.provider, ctx), purpose));
+fn absolute(path: &Path) -> PathBuf {
+    std::path::absolute(path).unwrap_or_else(|_| path.to_owned())
 }
 
-/// Dialogs, once a frame.
+/// Dialogs and housekeeping, once a frame.
 pub(crate) fn show(editor: &mut Editor, ctx: &egui::Context) {
-    let Some((mut chooser, purpose)) = editor.files.chooser.take() else { return };
-    match chooser.show(ctx, &mut editor.files.provider) {
-        None => editor.files.chooser = Some((chooser, purpose)),
-        Some(Answer::Cancelled) => {}
-        Some(Answer::Chosen { path, .. }) => editor.outbox.push(match purpose {
-            Purpose::Open => FileAction::Open(path),
-            Purpose::OpenProblem => FileAction::OpenProblem(path),
-            Purpose::Save => FileAction::SaveTo(path),
-        }),
+    open::take_dropped(editor, ctx);
+    watch::look(editor, ctx);
+    editor.files.exports.report(&mut editor.outbox);
+    dialog::show_first(editor, ctx);
+    if let Some(autosave) = &mut editor.files.autosave {
+        autosave.follow(&editor.tabs, &mut editor.outbox);
     }
 }

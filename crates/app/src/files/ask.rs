@@ -1,0 +1,78 @@
+//! Why a path is asked for, and what happens with the answer.
+
+use super::{
+    FileAction,
+    chooser::{Answer, Chooser, Request},
+    dialog::Dialog,
+    export,
+    origin::TabId,
+    question::Question,
+    save::{self, Then},
+};
+use crate::Editor;
+use std::path::{Path, PathBuf};
+
+const PROBLEMS: [&str; 3] = ["pwt", "smt2", "v"];
+const DOCUMENTS: [&str; 3] = ["pws", "psgraph", "pwr"];
+
+#[derive(Clone)]
+pub(super) enum Purpose {
+    Open,
+    OpenProblem,
+    Save(TabId, Then),
+    Export(Box<export::Job>),
+}
+
+pub(super) fn for_path(editor: &mut Editor, purpose: Purpose, ctx: &egui::Context) {
+    let origin = editor.tab().map(|tab| &tab.origin);
+    let (title, extensions, writes) = match &purpose {
+        Purpose::Open => ("Open a file", [DOCUMENTS, PROBLEMS].concat(), false),
+        Purpose::OpenProblem => ("Open theorems", PROBLEMS.to_vec(), false),
+        Purpose::Save(..) => ("Save the strategy", vec!["pws"], true),
+        Purpose::Export(job) => ("Export to", vec![job.format.extension()], true),
+    };
+    let folder_of =
+        |path: &Path| path.parent().filter(|folder| folder.is_dir()).map(Path::to_owned);
+    let request = Request {
+        title,
+        folder: origin
+            .and_then(|origin| folder_of(origin.path()?))
+            .or(std::env::current_dir().ok())
+            .unwrap_or_default(),
+        new_name: origin.filter(|_| writes).map(|origin| origin.name_with(extensions[0])),
+        extensions,
+        recent_folders: editor.files.recent.iter().filter_map(|path| folder_of(path)).collect(),
+    };
+    editor
+        .files
+        .dialogs
+        .push_front(Dialog::Path(Chooser::new(request, editor.files.provider, ctx), purpose));
+}
+
+impl Purpose {
+    pub(super) fn answer(self, editor: &mut Editor, answer: Answer, ctx: &egui::Context) {
+        let Answer::Chosen { path, may_replace } = answer else { return };
+        match self {
+            // Saving to its own file again is a plain save, which minds changes on disk.
+            Self::Save(id, then)
+                if !may_replace
+                    && editor.raise(id).is_some_and(|tab| tab.origin.saves_to(&path)) =>
+            {
+                save::save(editor, id, then, ctx);
+            }
+            Self::Save(..) | Self::Export(_) if !may_replace && path.exists() => {
+                editor.files.dialogs.push_front(Dialog::Question(Question::Replace(path, self)));
+            }
+            _ => self.fulfil(editor, path, ctx),
+        }
+    }
+
+    pub(super) fn fulfil(self, editor: &mut Editor, path: PathBuf, ctx: &egui::Context) {
+        match self {
+            Self::Open => editor.outbox.push(FileAction::Open(path)),
+            Self::OpenProblem => editor.outbox.push(FileAction::OpenProblem(path)),
+            Self::Save(id, then) => save::write(editor, id, &path, then, ctx),
+            Self::Export(job) => editor.files.exports.start(*job, path, ctx),
+        }
+    }
+}

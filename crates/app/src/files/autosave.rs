@@ -1,0 +1,206 @@
+//! Keeping a copy of unsaved work, off the window's thread.
+//!
+//! Each running editor has a folder, and holds a lock on a file in it. The lock ends with the
+//! process, however that ends, so a folder whose lock is free was left by a crash.
+
+use super::origin::{Home, TabId};
+use crate::{action::Outbox, document::Revision, shell::Notice, tab::Tab};
+use proofwire_core::Strategy;
+use proofwire_formats::{FileError, save_bytes, save_strategy};
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+use std::{
+    fs::{self, File},
+    path::{Path, PathBuf},
+    sync::{
+        Arc,
+        mpsc::{self, Receiver, Sender},
+    },
+    thread::JoinHandle,
+    time::{Duration, Instant},
+};
+
+pub(super) const LOCK_FILE: &str = "lock";
+/// Edits within this time of one another are written once.
+const DELAY: Duration = Duration::from_millis(500);
+
+/// Stored as JSON beside each copy, which is a plain strategy file.
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default)]
+pub(super) struct Label {
+    pub(super) title: String,
+    /// The file that Save would write, and the digest of the contents that the work began from.
+    pub(super) file: Option<(PathBuf, Option<u64>)>,
+}
+
+enum Order {
+    /// `None` removes the tab's copy.
+    Copy(TabId, Option<(Arc<Strategy>, Label)>),
+    /// The tab was recovered from this copy, which stays until it has one of its own.
+    TakeOver(TabId, PathBuf),
+}
+
+pub(super) struct Autosave {
+    copied: FxHashMap<TabId, Revision>,
+    failures: Receiver<FileError>,
+    writer: Option<(Sender<Order>, JoinHandle<()>)>,
+}
+
+struct Writer {
+    root: PathBuf,
+    /// Made when there is first something to keep.
+    own: Option<(PathBuf, File)>,
+}
+
+impl Label {
+    fn of(tab: &Tab) -> Self {
+        let file = match &tab.origin.home {
+            Home::File { path, known, .. } if path.to_str().is_some() => {
+                Some((path.clone(), known.digest))
+            }
+            _ => None,
+        };
+        Self { title: tab.origin.title().to_owned(), file }
+    }
+}
+
+impl Autosave {
+    pub(super) fn start(root: &Path, ctx: &egui::Context) -> Self {
+        let ((orders, inbox), (report, failures)) = (mpsc::channel(), mpsc::channel());
+        let (writer, ctx) = (Writer { root: root.to_owned(), own: None }, ctx.clone());
+        let thread = std::thread::spawn(move || {
+            writer.run(&inbox, |error| {
+                report.send(error).ok();
+                ctx.request_repaint();
+            });
+        });
+        Self { copied: FxHashMap::default(), failures, writer: Some((orders, thread)) }
+    }
+
+    pub(super) fn take_over(&self, id: TabId, copy: PathBuf) {
+        if let Some((orders, _)) = &self.writer {
+            orders.send(Order::TakeOver(id, copy)).ok();
+        }
+    }
+
+    pub(super) fn follow(&mut self, tabs: &[Tab], outbox: &mut Outbox) {
+        let Some((orders, _)) = &self.writer else { return };
+        let dirty = || tabs.iter().filter(|tab| tab.origin.is_dirty(&tab.document));
+        for (id, _) in self.copied.extract_if(|id, _| dirty().all(|tab| tab.origin.id != *id)) {
+            orders.send(Order::Copy(id, None)).ok();
+        }
+        for tab in dirty() {
+            if self.copied.insert(tab.origin.id, tab.document.revision())
+                != Some(tab.document.revision())
+            {
+                orders
+                    .send(Order::Copy(
+                        tab.origin.id,
+                        Some((tab.document.strategy().clone(), Label::of(tab))),
+                    ))
+                    .ok();
+            }
+        }
+        for error in self.failures.try_iter() {
+            outbox.push(Notice::error(format!("Autosave is not working, so save often. {error}")));
+        }
+    }
+}
+
+/// Finishes what was ordered, even while a panic unwinds.
+impl Drop for Autosave {
+    fn drop(&mut self) {
+        if let Some((orders, thread)) = self.writer.take() {
+            drop(orders);
+            thread.join().ok();
+        }
+    }
+}
+
+impl Writer {
+    fn run(mut self, inbox: &Receiver<Order>, report: impl Fn(FileError)) {
+        let (mut is_failing, mut inherited) = (false, FxHashMap::default());
+        while let Ok(first) = inbox.recv() {
+            let (due, mut latest) = (Instant::now() + DELAY, FxHashMap::default());
+            let more = std::iter::from_fn(|| {
+                inbox.recv_timeout(due.checked_duration_since(Instant::now())?).ok()
+            });
+            for order in [first].into_iter().chain(more) {
+                match order {
+                    Order::Copy(id, copy) => drop(latest.insert(id, copy)),
+                    Order::TakeOver(id, path) => drop(inherited.insert(id, path)),
+                }
+            }
+            for (id, copy) in latest {
+                let outcome = self.update(id, copy);
+                if outcome.is_ok()
+                    && let Some(old) = inherited.remove(&id)
+                {
+                    remove_copy(&old);
+                    old.parent().into_iter().for_each(remove_if_spent);
+                }
+                // One message for a spell of failures is enough.
+                if !std::mem::replace(&mut is_failing, outcome.is_err()) {
+                    outcome.unwrap_or_else(&report);
+                }
+            }
+        }
+        if let Some((folder, lock)) = self.own {
+            drop(lock);
+            remove_if_spent(&folder);
+        }
+    }
+
+    fn update(&mut self, id: TabId, copy: Option<(Arc<Strategy>, Label)>) -> Result<(), FileError> {
+        let Some((strategy, label)) = copy else {
+            self.own.iter().for_each(|(folder, _)| remove_copy(&copy_path(folder, id)));
+            return Ok(());
+        };
+        let (folder, _) = match &self.own {
+            Some(own) if own.0.is_dir() => own,
+            _ => self.own.insert(
+                claim_folder(&self.root).map_err(|error| FileError::new(&self.root, error))?,
+            ),
+        };
+        let path = copy_path(folder, id);
+        let label = serde_json::to_vec(&label).map_err(|error| FileError::new(&path, error))?;
+        save_bytes(&path.with_extension("json"), &label)?;
+        save_strategy(&path, &strategy)
+    }
+}
+
+fn claim_folder(root: &Path) -> std::io::Result<(PathBuf, File)> {
+    fs::create_dir_all(root)?;
+    let mut builder = tempfile::Builder::new();
+    #[cfg(unix)]
+    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o700));
+    let folder = builder.prefix("editor-").tempdir_in(root)?.keep();
+    let lock = File::create(folder.join(LOCK_FILE))?;
+    // Where the file system has no locks, a copy that is offered too early beats none.
+    lock.lock().ok();
+    Ok((folder, lock))
+}
+
+fn copy_path(folder: &Path, TabId(number): TabId) -> PathBuf {
+    folder.join(format!("{number}.pws"))
+}
+
+/// The copies in one editor's folder.
+pub(super) fn copies(folder: &Path) -> Vec<PathBuf> {
+    let paths = folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.path());
+    let mut paths: Vec<_> =
+        paths.filter(|path| proofwire_formats::has_extension(path, "pws")).collect();
+    paths.sort();
+    paths
+}
+
+/// A copy that cannot be removed is merely offered again.
+pub(super) fn remove_copy(path: &Path) {
+    fs::remove_file(path).and_then(|()| fs::remove_file(path.with_extension("json"))).ok();
+}
+
+pub(super) fn remove_if_spent(folder: &Path) {
+    if copies(folder).is_empty() {
+        fs::remove_dir_all(folder).ok();
+    }
+}

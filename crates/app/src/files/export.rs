@@ -1,0 +1,182 @@
+//! The Export dialog, and the threads that write what it asks for.
+
+use super::{
+    ask::{self, Purpose},
+    dialog::{self, Flow},
+    name_of,
+};
+use crate::{Editor, action::Outbox, shell::Notice, style, tab::Tab};
+use egui::{Button, Checkbox, Grid, Key, Modifiers, Ui};
+use proofwire_core::Strategy;
+use proofwire_diagram::Theme;
+use proofwire_export::{Format, Graphs, Options};
+use std::{
+    path::PathBuf,
+    sync::{Arc, mpsc},
+    thread::JoinHandle,
+};
+
+#[derive(Clone)]
+pub(super) struct Job {
+    pub(super) format: Format,
+    strategy: Arc<Strategy>,
+    options: Options,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Boxes {
+    AsOnCanvas,
+    Folded,
+    Expanded,
+}
+
+/// The dialog's settings stay for the next export.
+pub(super) struct Exports {
+    format: Format,
+    takes_all: bool,
+    boxes: Boxes,
+    options: Options,
+    running: Vec<(mpsc::Receiver<Notice>, JoinHandle<()>)>,
+}
+
+impl Default for Exports {
+    fn default() -> Self {
+        Self {
+            format: Format::Svg,
+            takes_all: true,
+            boxes: Boxes::AsOnCanvas,
+            options: Options::default(),
+            running: Vec::new(),
+        }
+    }
+}
+
+/// Quitting waits for the files.
+impl Drop for Exports {
+    fn drop(&mut self) {
+        self.running.drain(..).for_each(|(_, thread)| drop(thread.join()));
+    }
+}
+
+impl Exports {
+    pub(super) fn start(&mut self, job: Job, path: PathBuf, ctx: &egui::Context) {
+        let ((sender, receiver), ctx) = (mpsc::channel(), ctx.clone());
+        let thread = std::thread::spawn(move || {
+            let notice =
+                match proofwire_export::export(&job.strategy, &path, job.format, &job.options) {
+                    Ok(remarks) if remarks.is_empty() => {
+                        Notice::info(format!("Exported {}", path.display()))
+                    }
+                    Ok(remarks) => Notice::error(format!(
+                        "Exported {}, but {}.",
+                        name_of(&path),
+                        remarks.join("; ")
+                    )),
+                    Err(error) => Notice::error(error),
+                };
+            sender.send(notice).ok();
+            ctx.request_repaint();
+        });
+        self.running.push((receiver, thread));
+    }
+
+    pub(super) fn report(&mut self, outbox: &mut Outbox) {
+        self.running.retain(|(notices, _)| {
+            notices.try_recv().map(|notice| outbox.push(notice)) == Err(mpsc::TryRecvError::Empty)
+        });
+    }
+
+    fn job(&self, tab: &Tab) -> Job {
+        let strategy = tab.document.strategy().clone();
+        let graphs = match (self.takes_all, self.boxes) {
+            (true, _) => Graphs::All,
+            (false, Boxes::AsOnCanvas) => Graphs::AsShown(tab.view.scene.clone()),
+            (false, _) => Graphs::One(
+                tab.view.trail.graph(&strategy).unwrap_or_else(|| strategy.main_graph()),
+            ),
+        };
+        let options =
+            Options { graphs, expands: self.boxes == Boxes::Expanded, ..self.options.clone() };
+        Job { format: self.format, strategy, options }
+    }
+
+    fn settings(&mut self, ui: &mut Ui) {
+        ui.weak("Graphs");
+        choice(ui, &mut self.takes_all, &[(true, "All of them"), (false, "The one on the canvas")]);
+        ui.end_row();
+
+        ui.weak("Graph tactics");
+        let boxes = [
+            (Boxes::Folded, "Folded"),
+            (Boxes::Expanded, "Expanded"),
+            (Boxes::AsOnCanvas, "As on the canvas"),
+        ];
+        if self.takes_all && self.boxes == Boxes::AsOnCanvas {
+            self.boxes = Boxes::Folded;
+        }
+        choice(ui, &mut self.boxes, &boxes[..if self.takes_all { 2 } else { 3 }]);
+        ui.end_row();
+
+        ui.weak("Colours");
+        ui.horizontal(|ui| {
+            choice(ui, &mut self.options.theme, &[(Theme::Light, "Light"), (Theme::Dark, "Dark")]);
+            ui.add_space(8.0);
+            ui.checkbox(&mut self.options.is_transparent, "No background");
+        });
+        ui.end_row();
+
+        ui.weak("Pixels");
+        ui.add_enabled_ui(self.format == Format::Png, |ui| {
+            choice(ui, &mut self.options.scale, &[(1.0, "1×"), (2.0, "2×"), (4.0, "4×")])
+        });
+        ui.end_row();
+
+        ui.weak("Also show");
+        ui.add(Checkbox::new(&mut self.options.lists_types, "Named types"));
+        ui.end_row();
+    }
+}
+
+fn choice<T: Copy + PartialEq>(ui: &mut Ui, value: &mut T, members: &[(T, &str)]) {
+    ui.horizontal_wrapped(|ui| {
+        ui.spacing_mut().item_spacing.x = 3.0;
+        for (member, label) in members {
+            if ui.add(Button::new(*label).selected(value == member)).clicked() {
+                *value = *member;
+            }
+        }
+    });
+}
+
+pub(super) fn show(editor: &mut Editor, ctx: &egui::Context) -> Flow {
+    let Some(tab) = editor.active.and_then(|index| editor.tabs.get(index)) else {
+        return Flow::Done;
+    };
+    let exports = &mut editor.files.exports;
+    let modal = dialog::modal(ctx, "Export", 520.0, |ui| {
+        choice(
+            ui,
+            &mut exports.format,
+            &Format::ALL.iter().map(|format| (*format, format.name())).collect::<Vec<_>>(),
+        );
+        style::hint(ui, exports.format.purpose());
+        ui.separator();
+        ui.add_enabled_ui(exports.format.is_picture(), |ui| {
+            Grid::new("settings").spacing([14.0, 8.0]).show(ui, |ui| exports.settings(ui));
+        });
+        dialog::buttons(ui, |ui| {
+            let label = format!("Export as .{}…", exports.format.extension());
+            let (is_confirmed, is_cancelled) =
+                (ui.add(style::primary(ui, &label)).clicked(), ui.button("Cancel").clicked());
+            let is_entered = ui.memory(|memory| memory.focused().is_none())
+                && ui.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Enter));
+            (is_confirmed || is_entered, is_cancelled)
+        })
+    });
+    let (is_confirmed, is_cancelled) = modal.inner;
+    if is_confirmed {
+        let job = exports.job(tab);
+        ask::for_path(editor, Purpose::Export(job.into()), ctx);
+    }
+    if is_confirmed || is_cancelled || modal.should_close() { Flow::Done } else { Flow::Waiting }
+}

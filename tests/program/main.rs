@@ -2,7 +2,9 @@
 #![cfg(test)]
 
 mod commands;
+mod processes;
 mod program;
+mod protocol;
 mod recording;
 #[path = "../support/mod.rs"]
 mod support;

@@ -9,8 +9,15 @@ use crate::{
 const LOOP: &str = r#"{"format": 1, "main": "m", "tactics": {"m": {"graphs": [{
     "boxes": {"go": {"tactic": "go"}},
     "wires": [{"from": "in:0", "to": "go"}, {"from": "go", "to": "go"}]}]}}}"#;
-const PROVE: [&str; 7] =
-    ["prove", "problem", "--strategy", "loop.pws", "--prover", "cmd:python3 'un ruly.py'", "--json"];
+const PROVE: [&str; 7] = [
+    "prove",
+    "problem",
+    "--strategy",
+    "loop.pws",
+    "--prover",
+    "cmd:python3 'un ruly.py'",
+    "--json",
+];
 
 fn unruly(theorems: &str) -> Option<Folder> {
     let folder = has_program("python3").then(Folder::new)?;
@@ -27,7 +34,15 @@ fn example(problem: Option<&str>) -> Option<Outcome> {
     }
     problem.into_iter().for_each(|text| folder.write("tautologies.txt", text));
     let prover = "cmd:python3 sequents.py";
-    Some(folder.run(["prove", "tautologies.txt", "--strategy", "sequents.pws", "--prover", prover, "--json"]))
+    Some(folder.run([
+        "prove",
+        "tautologies.txt",
+        "--strategy",
+        "sequents.pws",
+        "--prover",
+        prover,
+        "--json",
+    ]))
 }
 
 fn wait_for_the_end_of_the_hung_prover(folder: &Folder) {
@@ -52,7 +67,10 @@ fn the_example_adapter_hands_back_what_is_false() {
 fn a_problem_that_the_prover_cannot_read_is_bad_input() {
     let Some(outcome) = example(Some("wrong: p &")) else { return };
     assert_eq!((outcome.status, outcome.statuses()), (2, vec!["error".to_owned()]));
-    assert!(outcome.stderr.contains("tautologies.txt: the prover says: cannot read"), "{outcome:?}");
+    assert!(
+        outcome.stderr.contains("tautologies.txt: the prover says: cannot read"),
+        "{outcome:?}"
+    );
 }
 
 #[test]
@@ -64,7 +82,9 @@ fn each_fault_costs_one_theorem() {
         ("stateless", "without a `state`"),
         ("silent", "missing field `subgoals`"),
     ];
-    let Some(folder) = unruly(&faults.map(|(name, _)| format!("{name} fine ")).concat()) else { return };
+    let Some(folder) = unruly(&faults.map(|(name, _)| format!("{name} fine ")).concat()) else {
+        return;
+    };
     let outcome = folder.run(PROVE);
     assert_eq!(outcome.statuses(), ["error", "proved"].repeat(faults.len()));
     for (row, (_, cause)) in outcome.rows().iter().step_by(2).zip(faults) {
@@ -83,9 +103,12 @@ fn a_hang_and_endless_alternatives_meet_the_time_limit() {
 #[test]
 fn shared_variables_and_late_alternatives_are_found_in_every_order() {
     let Some(folder) = unruly("shared late") else { return };
-    for (search, goal) in
-        [("depth", "newest"), ("breadth", "oldest"), ("deepening", "fail-first"), ("depth", "oldest")]
-    {
+    for (search, goal) in [
+        ("depth", "newest"),
+        ("breadth", "oldest"),
+        ("deepening", "fail-first"),
+        ("depth", "oldest"),
+    ] {
         let outcome = folder.run(PROVE.iter().chain(&["--search", search, "--goal", goal]));
         assert_eq!(outcome.statuses(), ["proved"; 2], "{search}, {goal}");
     }

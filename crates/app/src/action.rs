@@ -19,6 +19,10 @@ impl Outbox {
         self.0.push_back(action.into());
     }
 
+    pub(crate) fn extend(&mut self, actions: impl IntoIterator<Item = impl Into<Action>>) {
+        self.0.extend(actions.into_iter().map(Into::into));
+    }
+
     pub(crate) fn pop(&mut self) -> Option<Action> {
         self.0.pop_front()
     }

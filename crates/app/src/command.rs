@@ -1,7 +1,14 @@
 //! Everything that has a name in the menus and the command palette, and perhaps a shortcut.
 
-use crate::{Editor, debug::RunCommand, files::FileCommand, view::ViewCommand};
-use egui::KeyboardShortcut;
+use crate::{
+    Editor,
+    debug::RunCommand,
+    editing::{EditCommand, GraphCommand},
+    files::FileCommand,
+    tab::Tab,
+    view::ViewCommand,
+};
+use egui::{Key, KeyboardShortcut, Modifiers};
 use std::fmt::Debug;
 
 /// The commands of one menu.
@@ -61,9 +68,33 @@ macro_rules! commands {
     };
 }
 
-commands!(File(FileCommand), View(ViewCommand), Run(RunCommand));
+commands!(
+    File(FileCommand),
+    Edit(EditCommand),
+    Graph(GraphCommand),
+    View(ViewCommand),
+    Run(RunCommand)
+);
+
+pub(crate) fn key(key: Key) -> Option<KeyboardShortcut> {
+    Some(KeyboardShortcut::new(Modifiers::NONE, key))
+}
+
+/// With Ctrl, or Command on a Mac.
+pub(crate) fn chord(key: Key) -> Option<KeyboardShortcut> {
+    Some(KeyboardShortcut::new(Modifiers::COMMAND, key))
+}
 
 impl Command {
+    /// Whether it makes sense for what a tab has selected.
+    pub(crate) fn applies_to(self, tab: &Tab) -> bool {
+        match self {
+            Self::Edit(command) => command.applies_to(tab),
+            Self::Graph(command) => command.applies_to(tab),
+            _ => true,
+        }
+    }
+
     pub(crate) fn all() -> impl Iterator<Item = Self> {
         Self::menus().into_iter().flat_map(|(_, groups)| groups).flatten()
     }

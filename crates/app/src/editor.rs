@@ -49,6 +49,10 @@ impl Editor {
         self.tabs.get_mut(self.active?)
     }
 
+    pub(crate) fn tab_and_outbox(&mut self) -> Option<(&mut Tab, &mut Outbox)> {
+        Some((self.tabs.get_mut(self.active?)?, &mut self.outbox))
+    }
+
     pub(crate) fn add_tab(&mut self, tab: Tab) {
         self.active = Some(self.tabs.len());
         self.tabs.push(tab);

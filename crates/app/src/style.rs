@@ -45,6 +45,63 @@ pub(crate) fn hint(ui: &mut Ui, text: impl Into<String>) -> egui::Response {
     ui.add(egui::Label::new(RichText::new(text).size(12.0).color(ink(ui, Ink::Faint))).wrap())
 }
 
+/// Quiet text, for where [`hint`] does not fit.
+pub(crate) fn note(text: impl Into<String>) -> RichText {
+    RichText::new(text).size(12.0).weak()
+}
+
+/// A message with a capital first letter.
+pub(crate) fn sentence(text: &str) -> String {
+    let mut characters = text.chars();
+    characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect()
+}
+
+/// A button of one symbol. `meaning` is its tooltip and its accessible name.
+pub(crate) fn icon(ui: &mut Ui, symbol: &str, meaning: &str) -> egui::Response {
+    let response =
+        ui.add(egui::Button::new(RichText::new(symbol).weak()).frame_when_inactive(false));
+    response.widget_info(|| {
+        egui::WidgetInfo::labeled(egui::WidgetType::Button, response.enabled(), meaning)
+    });
+    response.on_hover_text(meaning)
+}
+
+/// A field that yields its text once, when the user has changed it and left it, so that typing is one edit.
+pub(crate) fn committed_text(ui: &mut Ui, name: &str, current: &str) -> Option<String> {
+    let id = ui.id().with(name);
+    let draft: Option<String> = ui.data_mut(|data| data.remove_temp(id));
+    let mut text = draft.unwrap_or_else(|| current.to_owned());
+    let response = ui.add(
+        egui::TextEdit::singleline(&mut text)
+            .id(id)
+            .hint_text(name)
+            .desired_width(f32::INFINITY)
+            .margin(4.0),
+    );
+    ui.ctx().accesskit_node_builder(id, |node| node.set_label(name));
+    if response.has_focus() {
+        ui.data_mut(|data| data.insert_temp(id, text));
+        return None;
+    }
+    (text != current && !ui.input(|input| input.key_pressed(egui::Key::Escape)))
+        .then(|| text.trim().to_owned())
+}
+
+/// For the one field of a popup. Asking on every frame would lose the field its hold on Tab and the arrows.
+pub(crate) fn keep_focus(field: &egui::Response) {
+    if !field.ctx.memory(|memory| memory.has_focus(field.id)) {
+        field.request_focus();
+    }
+}
+
+/// Selects from one character of a text field to another.
+pub(crate) fn select_text(ctx: &egui::Context, field: egui::Id, from: usize, to: usize) {
+    use egui::text::{CCursor, CCursorRange};
+    let mut state = egui::text_edit::TextEditState::default();
+    state.cursor.set_char_range(Some(CCursorRange::two(CCursor::new(from), CCursor::new(to))));
+    state.store(ctx, field);
+}
+
 /// The button that a panel or dialog leads to.
 pub(crate) fn primary<'a>(ui: &Ui, text: &str) -> egui::Button<'a> {
     egui::Button::new(bold(text).color(ink(ui, Ink::Paper)))

@@ -4,12 +4,13 @@ use crate::{
     action::Outbox,
     checks::Checks,
     debug::{Debugger, RunPreferences},
-    document::{Document, Edit, Refusal},
+    document::{Direction, Document, Edit, Outcome, Refusal},
     files::Origin,
     problem::Problem,
     view::View,
 };
 use proofwire_core::Strategy;
+use std::sync::Arc;
 
 pub(crate) struct Tab {
     pub(crate) document: Document,
@@ -36,16 +37,28 @@ impl Tab {
     /// Returns what the user should be told about the edit's side effects.
     pub(crate) fn edit(&mut self, edit: Edit) -> Result<Vec<String>, Refusal> {
         let before = self.document.strategy().clone();
-        let outcome = self.document.apply(edit)?;
-        if !std::sync::Arc::ptr_eq(&before, self.document.strategy()) {
-            self.debugger.strategy_changed(
-                &before,
-                self.document.strategy(),
-                outcome.relocation.as_ref(),
-            );
-        }
-        self.view.follow_edit(&self.document, &outcome);
+        // A drag leaves its preview in the scene.
+        let outcome = self.document.apply(edit).inspect_err(|_| drop(self.view.redraw(&before)))?;
+        self.follow(&before, &outcome);
         Ok(outcome.remarks)
+    }
+
+    /// Undo first stops a running animation.
+    pub(crate) fn travel(&mut self, direction: Direction) {
+        let before = self.document.strategy().clone();
+        if !self.debugger.pause()
+            && let Some(outcome) = self.document.travel(direction)
+        {
+            self.follow(&before, &outcome);
+        }
+    }
+
+    fn follow(&mut self, before: &Arc<Strategy>, outcome: &Outcome) {
+        let after = self.document.strategy();
+        if !Arc::ptr_eq(before, after) {
+            self.debugger.strategy_changed(before, after, outcome.relocation.as_ref());
+        }
+        self.view.follow_edit(&self.document, outcome);
     }
 
     /// Takes in what other threads have found, once a frame.

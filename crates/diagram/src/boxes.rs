@@ -8,7 +8,8 @@ pub(crate) const TITLE_SIZE: f64 = 14.0;
 pub(crate) const CAPTION_SIZE: f64 = 11.0;
 /// How far the cards behind a graph tactic stick out.
 pub(crate) const STACK_DEPTH: f64 = 7.0;
-pub(crate) const HEADER_HEIGHT: f64 = 26.0;
+/// Of an expanded box.
+pub const HEADER_HEIGHT: f64 = 26.0;
 const PORT_GAP: f64 = 24.0;
 const MAX_TEXT_WIDTH: f64 = 240.0;
 

@@ -16,7 +16,7 @@ mod theme;
 mod warp;
 mod wires;
 
-pub use boxes::{BoxShape, Look, Port};
+pub use boxes::{BoxShape, HEADER_HEIGHT, Look, Port};
 pub use curve::Curve;
 pub use diagram::{Diagram, NoteShape, Part, Side};
 pub use display::{Anchor, Detail, GOAL_RADIUS, Shape, draw_arrowhead, draw_goal};

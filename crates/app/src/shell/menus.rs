@@ -1,7 +1,15 @@
 //! The menu bar, and the shortcuts that it shows.
 
-use crate::{Editor, command::Command};
-use egui::{Button, Modifiers, Ui};
+use crate::{
+    Editor,
+    action::Outbox,
+    canvas::Prompt,
+    command::{Command, CommandSet},
+    document::Direction,
+    editing::{self, EditCommand},
+    files::{FileAction, FileCommand},
+};
+use egui::{Button, Event, KeyboardShortcut, Ui};
 
 pub(super) fn bar(editor: &mut Editor, ui: &mut Ui) {
     for (title, groups) in Command::menus() {
@@ -11,48 +19,103 @@ pub(super) fn bar(editor: &mut Editor, ui: &mut Ui) {
                 if number > 0 {
                     ui.separator();
                 }
-                group.into_iter().for_each(|command| item(editor, ui, command));
+                for command in group {
+                    let (label, is_enabled) = (label(editor, command), command.is_enabled(editor));
+                    ui.add_enabled_ui(is_enabled, |ui| {
+                        menu_item(ui, command, &label, &mut editor.outbox)
+                    });
+                }
+                if (title, number) == (FileCommand::TITLE, 0) {
+                    ui.add_enabled_ui(!editor.files.recent().is_empty(), |ui| {
+                        ui.menu_button("Open recent", |ui| recent_files(editor, ui))
+                    });
+                }
             }
         });
     }
 }
 
-pub(crate) fn item(editor: &mut Editor, ui: &mut Ui, command: Command) {
+fn label(editor: &Editor, command: Command) -> String {
+    let direction = match command {
+        Command::Edit(EditCommand::Undo) => Some(Direction::Undo),
+        Command::Edit(EditCommand::Redo) => Some(Direction::Redo),
+        _ => None,
+    };
+    let step = direction.and_then(|direction| editor.tab()?.document.next_step(direction));
+    step.map_or(command.label().to_owned(), |step| format!("{} {step}", command.label()))
+}
+
+pub(super) fn recent_files(editor: &mut Editor, ui: &mut Ui) {
+    for path in editor.files.recent() {
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        if ui
+            .add(Button::new(name).frame_when_inactive(false))
+            .on_hover_text(path.display().to_string())
+            .clicked()
+        {
+            editor.outbox.push(FileAction::Open(path.clone()));
+        }
+    }
+}
+
+pub(crate) fn menu_item(ui: &mut Ui, command: Command, label: &str, outbox: &mut Outbox) {
     let shortcut = command.shortcut().map(|it| ui.ctx().format_shortcut(&it)).unwrap_or_default();
-    if ui
-        .add_enabled(
-            command.is_enabled(editor),
-            Button::new(command.label()).shortcut_text(shortcut),
-        )
-        .clicked()
-    {
-        editor.outbox.push(command);
+    if ui.add(Button::new(label).shortcut_text(shortcut)).clicked() {
+        outbox.push(command);
     }
 }
 
 pub(super) fn take_shortcuts(editor: &mut Editor, ctx: &egui::Context) {
-    if ctx.input(|input| input.keys_down.is_empty() && input.events.is_empty())
-        || ctx.memory(|memory| memory.top_modal_layer().is_some())
-    {
+    let has_input = ctx.input(|input| {
+        input.events.iter().any(|event| {
+            matches!(event, Event::Key { .. } | Event::Copy | Event::Cut | Event::Paste(_))
+        })
+    });
+    let is_dragging = editor.tab().is_some_and(|tab| tab.view.gesture.is_some());
+    if !has_input || is_dragging || ctx.memory(|memory| memory.top_modal_layer().is_some()) {
         return;
     }
-    let is_typing = ctx.text_edit_focused();
+    let prompt = editor.tab().and_then(|tab| tab.view.prompt.as_ref());
+    let (is_typing, is_untouched) =
+        (ctx.text_edit_focused() || prompt.is_some(), prompt.is_some_and(Prompt::is_untouched));
+    let is_focused = is_typing || ctx.memory(|memory| memory.focused().is_some());
+    let is_free = |command, shortcut: &KeyboardShortcut| match command {
+        Command::Edit(EditCommand::Undo) if is_untouched => true,
+        Command::Edit(_) | Command::Graph(_) if is_typing => false,
+        _ => {
+            !is_focused
+                || shortcut.modifiers.command
+                || shortcut
+                    .logical_key
+                    .name()
+                    .strip_prefix('F')
+                    .is_some_and(|number| !number.is_empty())
+        }
+    };
     let mut bound: Vec<_> =
         Command::all().filter_map(|command| Some((command, command.shortcut()?))).collect();
+    bound.push((
+        EditCommand::Redo.into(),
+        KeyboardShortcut::new(egui::Modifiers::COMMAND, egui::Key::Y),
+    ));
     // egui ignores extra Shift and Alt when it matches, so the longer chords go first.
     bound.sort_by_key(|(_, shortcut)| {
         std::cmp::Reverse(u8::from(shortcut.modifiers.shift) + u8::from(shortcut.modifiers.alt))
     });
     for (command, shortcut) in bound {
-        let is_function_key =
-            shortcut.logical_key.name().strip_prefix('F').is_some_and(|number| !number.is_empty());
-        let is_free =
-            !is_typing || is_function_key || shortcut.modifiers.contains(Modifiers::COMMAND);
-        if is_free
-            && command.is_enabled(editor)
-            && ctx.input_mut(|input| input.consume_shortcut(&shortcut))
-        {
+        // A disabled command takes its keys too, lest Redo fall through to Undo.
+        if is_free(command, &shortcut) && ctx.input_mut(|input| input.consume_shortcut(&shortcut)) {
             editor.outbox.push(command);
+        }
+    }
+    // The window system reports the clipboard's chords as events of their own.
+    let Some((tab, outbox)) = editor.tab_and_outbox().filter(|_| !is_typing) else { return };
+    for event in ctx.input(|input| input.events.clone()) {
+        match event {
+            Event::Copy => outbox.push(EditCommand::Copy),
+            Event::Cut => outbox.push(EditCommand::Cut),
+            Event::Paste(text) => editing::paste(tab, &text, outbox),
+            _ => {}
         }
     }
 }

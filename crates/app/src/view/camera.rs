@@ -69,4 +69,28 @@ impl Camera {
         let most = if bounds.is_zero_area() { 1.0 } else { MAX_FIT_ZOOM };
         Self { centre: bounds.center(), zoom: zoom.clamp(ZOOM_RANGE.0, most), ..self }
     }
+
+    /// The nearest camera that shows all of `rect`.
+    pub(crate) fn including(self, rect: Rect) -> Self {
+        let zoomed = Self { zoom: self.zoom.min(self.fitted(rect).zoom), ..self };
+        let room = zoomed.visible().inset(-FIT_MARGIN / zoomed.zoom / 2.0);
+        let overshoot = |low: f64, high: f64| low.min(0.0) + high.max(0.0);
+        let shift = Vec2::new(
+            overshoot(rect.x0 - room.x0, rect.x1 - room.x1),
+            overshoot(rect.y0 - room.y0, rect.y1 - room.y1),
+        );
+        Self { centre: self.centre + shift, ..zoomed }
+    }
+
+    /// Covers a share of the way to `target`, and says whether it has arrived.
+    pub(crate) fn approach(&mut self, target: Self, share: f64) -> bool {
+        self.centre = self.centre.lerp(target.centre, share);
+        self.zoom *= (target.zoom / self.zoom).powf(share);
+        let has_arrived = self.centre.distance(target.centre) * self.zoom < 0.7
+            && (self.zoom / target.zoom - 1.0).abs() < 0.003;
+        if has_arrived {
+            (self.centre, self.zoom) = (target.centre, target.zoom);
+        }
+        has_arrived
+    }
 }

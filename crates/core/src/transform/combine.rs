@@ -128,7 +128,7 @@ pub fn repeat(
 }
 
 /// A graph of one box that calls `name`, with the boundary of `like`.
-pub(super) fn calling(name: &TacticName, like: &Graph) -> Graph {
+pub fn calling(name: &TacticName, like: &Graph) -> Graph {
     let mut graph = Graph::default();
     let id = graph
         .add_box(name.as_str(), Node::new(NodeKind::Nested(name.clone()), Some(Point::default())));

@@ -7,7 +7,7 @@ mod import;
 mod relocation;
 mod unfold;
 
-pub use combine::{Combinator, combine, repeat};
+pub use combine::{Combinator, calling, combine, repeat};
 pub use expression::compose;
 pub use fold::{Folded, fold};
 pub use import::{Renames, import, rename_tactic, rename_type};

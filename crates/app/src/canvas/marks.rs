@@ -1,0 +1,261 @@
+//! What the canvas draws besides the drawing: selection, handles, and drags in progress.
+
+use super::{
+    Gesture, Stage,
+    hit::{Hit, ports},
+    wire_drag::Landing,
+};
+use crate::{document::Item, view::View};
+use egui::{CursorIcon, Stroke, StrokeKind};
+use kurbo::{Point, Rect, Vec2};
+use proofwire_core::Strategy;
+use proofwire_diagram::{
+    BoxShape, Detail, Ink, Level, Look, Part, Shape, Side, direct_curve, draw_arrowhead,
+};
+
+impl Stage<'_> {
+    /// A glow around a part.
+    pub(crate) fn halo(&self, level: &Level, part: Part, ink: Ink, opacity: f32) {
+        let diagram = &level.diagram;
+        if !(diagram.bounds_of(part) + level.offset).overlaps(self.camera.visible()) {
+            return;
+        }
+        let width = (3.0 / self.camera.zoom).max(4.0);
+        let around = |rect: Rect, radius: f64| {
+            let radius = if self.detail() == Detail::Full {
+                ((radius + width / 2.0) * self.camera.zoom) as f32
+            } else {
+                0.0
+            };
+            let stroke = Stroke::new(
+                (width * self.camera.zoom) as f32,
+                self.colour(ink).gamma_multiply(opacity),
+            );
+            self.painter.rect_stroke(
+                self.camera.screen_rect(rect.inset(width / 2.0 + 0.6) + level.offset),
+                radius,
+                stroke,
+                StrokeKind::Middle,
+            );
+        };
+        match part {
+            Part::Note(index) => around(diagram.notes[index].rect, 3.0),
+            Part::Box(index) => around(
+                diagram.boxes[index].extent(),
+                if diagram.boxes[index].look == Look::Identity { 14.0 } else { 8.0 },
+            ),
+            Part::Wire(index) => {
+                self.paint(
+                    level.offset,
+                    Shape::Curve { curve: &diagram.wires[index].curve, ink, width: 2.0 * width },
+                    opacity * 0.7,
+                );
+                if self.detail() == Detail::Full {
+                    around(diagram.wires[index].label.rect, 10.0);
+                }
+            }
+        }
+    }
+
+    fn handle(&self, level: &Level, centre: Point) {
+        let scale = self.camera.zoom.recip();
+        self.paint(
+            level.offset,
+            Shape::Circle {
+                centre,
+                radius: 4.5 * scale,
+                fill: Ink::Paper,
+                stroke: Some((Ink::Accent, 1.8 * scale)),
+            },
+            1.0,
+        );
+    }
+
+    /// The button from which a new wire is dragged.
+    fn plus(&self, level: &Level, centre: Point, is_hot: bool) {
+        let (fill, sign) =
+            if is_hot { (Ink::Accent, Ink::Paper) } else { (Ink::Paper, Ink::Accent) };
+        self.paint(
+            level.offset,
+            Shape::Circle { centre, radius: 6.5, fill, stroke: Some((Ink::Accent, 1.2)) },
+            1.0,
+        );
+        for size in [(7.0, 1.4), (1.4, 7.0)] {
+            self.paint(
+                level.offset,
+                Shape::Rect {
+                    rect: Rect::from_center_size(centre, size),
+                    radius: 0.0,
+                    fill: sign,
+                    stroke: None,
+                },
+                1.0,
+            );
+        }
+    }
+}
+
+/// Where a box shows that a wire can be drawn: the spot off its edge that is farthest from its ports.
+pub(crate) fn plus_place(shape: &BoxShape, edge: Side) -> Point {
+    let (centre, extent, outwards) =
+        (shape.rect.center(), shape.extent(), if edge == Side::Top { -1.0 } else { 1.0 });
+    let places = [0.0, 1.0, -1.0, 0.5, -0.5].map(|share: f64| match shape.look {
+        Look::Identity => {
+            centre
+                + Vec2::new((share * 1.3).sin(), (share * 1.3).cos() * outwards)
+                    * (extent.width() / 2.0 + 12.0)
+        }
+        _ => Point::new(
+            centre.x + share * (shape.rect.width() / 2.0 - 7.0),
+            if edge == Side::Top { extent.y0 } else { extent.y1 } + 10.0 * outwards,
+        ),
+    });
+    let is_clear = |place: &Point| {
+        ports(shape, edge)
+            .iter()
+            .all(|port| (port.at + port.flow * 11.0 * outwards).distance(*place) > 14.0)
+    };
+    places.into_iter().find(is_clear).unwrap_or(places[1])
+}
+
+pub(super) fn selection(stage: &Stage, view: &View, strategy: &Strategy) {
+    let Some(level) = view.level() else { return };
+    view.selected_parts(strategy)
+        .into_iter()
+        .for_each(|part| stage.halo(level, part, Ink::Accent, 0.45));
+    if let Some(frame) = level.frame {
+        stage.painter.rect_stroke(
+            stage.camera.screen_rect(frame),
+            8.0 * stage.camera.zoom as f32,
+            (2.0, stage.colour(Ink::Accent)),
+            StrokeKind::Middle,
+        );
+    }
+    if let (Some(Item::Wire(index)), None) = (view.sole_selected(), &view.gesture) {
+        let wire = &level.diagram.wires[*index];
+        Side::BOTH
+            .map(|side| wire.end(side))
+            .iter()
+            .chain(&wire.bends)
+            .for_each(|at| stage.handle(level, *at));
+    }
+}
+
+/// Returns the cursor, and what the status bar says can be done here.
+pub(super) fn hover(stage: &Stage, level: &Level, hit: Hit) -> (CursorIcon, &'static str) {
+    let diagram = &level.diagram;
+    hit.part().into_iter().for_each(|part| stage.halo(level, part, Ink::Accent, 0.18));
+    if let Some(Part::Box(index)) = hit.part().filter(|_| stage.detail() == Detail::Full) {
+        let shape = &diagram.boxes[index];
+        for side in Side::BOTH {
+            let is_hot = matches!(hit, Hit::Edge { edge, .. } if edge == side);
+            let free = ports(shape, side).iter().find(|port| port.wire.is_none());
+            stage.plus(level, free.map_or_else(|| plus_place(shape, side), |port| port.at), is_hot);
+        }
+    }
+    match hit {
+        Hit::Empty => (
+            CursorIcon::Default,
+            "Double-click to add a box · drag to select · right-drag to pan · scroll to zoom",
+        ),
+        Hit::Edge { edge: Side::Bottom, port: Some(_), .. } => (
+            CursorIcon::Crosshair,
+            "Drag away for a new wire, or along the edge to reorder the outputs",
+        ),
+        Hit::Edge { .. } => (
+            CursorIcon::Crosshair,
+            "Drag to a box, or to empty canvas for a new box or an open end",
+        ),
+        Hit::End(wire, side) => {
+            stage.handle(level, diagram.wires[wire].end(side));
+            (CursorIcon::Grab, "Drag this end to another box or place")
+        }
+        Hit::Bend(wire, number) => {
+            stage.handle(level, diagram.wires[wire].bends[number]);
+            (CursorIcon::Grab, "Drag the bend · double-click to remove it")
+        }
+        Hit::Part(Part::Wire(_)) => (
+            CursorIcon::Default,
+            "Double-click to change the type · drag to bend · select it to move either end",
+        ),
+        Hit::Part(Part::Note(_)) => (CursorIcon::Default, "Drag to move · double-click to rewrite"),
+        Hit::Part(Part::Box(index))
+            if matches!(diagram.boxes[index].look, Look::Nested | Look::Expanded) =>
+        {
+            (
+                CursorIcon::Default,
+                "Double-click to enter · when selected, E expands it here and U unfolds it",
+            )
+        }
+        Hit::Part(Part::Box(_)) => {
+            (CursorIcon::Default, "Drag to move · drag from + for a wire · when selected, F folds")
+        }
+    }
+}
+
+pub(super) fn gesture(stage: &Stage, level: &Level, gesture: &Gesture) -> &'static str {
+    let (accent, on_screen) =
+        (stage.colour(Ink::Accent), |at: Point| stage.camera.screen_from_world(at + level.offset));
+    match gesture {
+        Gesture::Band { from, to, .. } => {
+            stage.painter.rect(
+                egui::Rect::from_two_pos(on_screen(*from), on_screen(*to)),
+                2.0,
+                accent.gamma_multiply(0.08),
+                (1.0, accent),
+                StrokeKind::Middle,
+            );
+            "Shift adds to the selection"
+        }
+        Gesture::Bend { bends, .. } => {
+            bends.iter().for_each(|at| stage.handle(level, *at));
+            "Escape cancels"
+        }
+        Gesture::Move(drag) => {
+            for guide in &drag.guides {
+                stage.painter.extend(egui::Shape::dashed_line(
+                    &[on_screen(guide.p0), on_screen(guide.p1)],
+                    (1.0, accent.gamma_multiply(0.6)),
+                    4.0,
+                    4.0,
+                ));
+            }
+            drag.splice
+                .into_iter()
+                .for_each(|wire| stage.halo(level, Part::Wire(wire), Ink::Success, 0.6));
+            if drag.splice.is_some() {
+                "Release to splice the box into the wire"
+            } else {
+                "Ctrl moves without snapping · Escape cancels"
+            }
+        }
+        Gesture::Wire(drag) => {
+            if let Some(wire) = drag.wire().and_then(|wire| level.diagram.wires.get(wire)) {
+                stage.paint(
+                    level.offset,
+                    Shape::Curve { curve: &wire.curve, ink: Ink::Paper, width: 3.0 },
+                    0.75,
+                );
+            }
+            let landing = drag.landing(&level.diagram);
+            if let Landing::Reorder { index, .. } = landing {
+                stage.handle(level, Point::new(drag.pointer.x, level.diagram.boxes[index].rect.y1));
+                return "Release to put the output here";
+            }
+            loose_wire(stage, level, drag.side, drag.anchor, drag.pointer);
+            let Landing::Box(index) = landing else {
+                return "Release on a box, or on empty canvas for a new box or an open end";
+            };
+            stage.halo(level, Part::Box(index), Ink::Success, 0.6);
+            "Release to connect"
+        }
+    }
+}
+
+/// A wire whose end on `side` is at `free`.
+pub(super) fn loose_wire(stage: &Stage, level: &Level, side: Side, anchor: Point, free: Point) {
+    let curve =
+        if side == Side::Bottom { direct_curve(anchor, free) } else { direct_curve(free, anchor) };
+    stage.paint(level.offset, Shape::Curve { curve: &curve, ink: Ink::Accent, width: 2.0 }, 1.0);
+    draw_arrowhead(&curve, Ink::Accent, &mut |shape| stage.paint(level.offset, shape, 1.0));
+}

@@ -1,0 +1,68 @@
+//! The boxes that can be added, for the palette and for typing on the canvas.
+
+use crate::{document::NewBox, picker::Row};
+use proofwire_core::{NodeKind, Strategy, TacticName, prover::Vocabulary};
+
+pub(super) const IDENTITY_HELP: &str =
+    "Hands a goal on unchanged, so that the types of its output wires route it";
+
+pub(crate) fn offers(strategy: &Strategy, vocabulary: &Vocabulary) -> Vec<Row<NewBox>> {
+    let structure = [
+        Row::new("identity", IDENTITY_HELP, NewBox::Kind(NodeKind::Identity)),
+        Row::new("new graph tactic", "An empty graph tactic, to draw inside", NewBox::EmptyTactic),
+    ];
+    let tactics = vocabulary
+        .tactics
+        .iter()
+        .map(|entry| Row::new(&entry.name, &entry.help, NewBox::Kind(atomic(&entry.name, ""))));
+    let nested = strategy.tactics.iter().map(|(name, tactic)| {
+        let (inputs, outputs) = tactic.arity();
+        Row::new(
+            name,
+            format!("A graph tactic of this strategy: {inputs} in, {outputs} out"),
+            NewBox::Kind(NodeKind::Nested(name.clone())),
+        )
+    });
+    structure.into_iter().chain(tactics).chain(nested).collect()
+}
+
+fn atomic(tactic: &str, argument: &str) -> NodeKind {
+    NodeKind::Atomic {
+        tactic: tactic.to_owned(),
+        args: Some(argument.trim())
+            .filter(|text| !text.is_empty())
+            .map(str::to_owned)
+            .into_iter()
+            .collect(),
+    }
+}
+
+/// Typed text as a box: a known tactic and its argument, or else all of it as the tactic.
+pub(super) fn as_typed(text: &str, vocabulary: &Vocabulary) -> Option<Row<NewBox>> {
+    let text = text.trim();
+    let is_known = |name: &str| vocabulary.tactics.iter().any(|entry| entry.name == name);
+    match text.split_once(' ') {
+        _ if text.is_empty() || is_known(text) => None,
+        Some((tactic, argument)) if is_known(tactic) => Some(Row::new(
+            text,
+            format!("{tactic}, with an argument"),
+            NewBox::Kind(atomic(tactic, argument)),
+        )),
+        _ => Some(Row::new(text, "A tactic written just so", NewBox::Kind(atomic(text, "")))),
+    }
+}
+
+pub(crate) fn tactic_summary(strategy: &Strategy, name: &TacticName) -> String {
+    let Some(tactic) = strategy.tactics.get(name) else {
+        return format!("The graph tactic {name} is not defined");
+    };
+    let graphs = if tactic.graphs.len() == 1 {
+        "one graph".to_owned()
+    } else {
+        format!("{} graphs, chosen by {}", tactic.graphs.len(), tactic.choice)
+    };
+    match strategy.uses(name) {
+        0 | 1 => format!("A graph tactic with {graphs}"),
+        uses => format!("A graph tactic with {graphs}, shared by {uses} boxes"),
+    }
+}

@@ -1,0 +1,145 @@
+//! What the prompts that list choices offer.
+
+use crate::{
+    canvas::{
+        box_name,
+        offers::{as_typed, offers},
+        wire_drag::open_socket,
+    },
+    document::{GraphEdit, Link, NewBox, Socket},
+    picker::{Row, matching},
+    tab::Tab,
+};
+use kurbo::{Point, Vec2};
+use proofwire_core::{BoxId, NodeKind, TypeText, transform::Which};
+use proofwire_diagram::Side;
+
+const BARE_WIRE: Vec2 = Vec2::new(0.0, 140.0);
+
+fn wire(from: Socket, to: Socket) -> GraphEdit {
+    GraphEdit::AddWire { from, to, goal_type: TypeText::default() }
+}
+
+fn open_end(side: Side, edit: GraphEdit) -> Row<GraphEdit> {
+    match side {
+        Side::Top => Row::new("input", "An open end, where goals come into this graph", edit),
+        Side::Bottom => Row::new("output", "An open end, where goals leave this graph", edit),
+    }
+}
+
+/// What can go at a point of the scene.
+pub(super) fn boxes(tab: &Tab, query: &str, in_scene: Point, link: &Link) -> Vec<Row<GraphEdit>> {
+    let (view, vocabulary) = (&tab.view, tab.problem.vocabulary());
+    let open = |side, own| open_socket(view, in_scene, side, own);
+    let (first, last) = match link {
+        Link::Wire(Side::Top, from) => {
+            (Some(open_end(Side::Bottom, wire(from.clone(), open(Side::Bottom, None)))), None)
+        }
+        Link::Wire(Side::Bottom, to) => {
+            (Some(open_end(Side::Top, wire(open(Side::Top, None), to.clone()))), None)
+        }
+        Link::End(wire, side) => (
+            Some(open_end(
+                *side,
+                GraphEdit::Reattach { wire: *wire, side: *side, to: open(*side, Some(*wire)) },
+            )),
+            None,
+        ),
+        Link::Splice(_) => (None, None),
+        Link::Loose => {
+            let bare = wire(
+                open(Side::Top, None),
+                open_socket(view, in_scene + BARE_WIRE, Side::Bottom, None),
+            );
+            (
+                None,
+                Some(Row::new("bare wire", "Open at both ends, so that goals pass through", bare)),
+            )
+        }
+    };
+    let add = |row: Row<NewBox>| {
+        row.map(|what| GraphEdit::AddBox { what, at: view.stored_at(in_scene), link: link.clone() })
+    };
+    let known = offers(tab.document.strategy(), vocabulary).into_iter().map(add);
+    with_typed(
+        matching(query, first.into_iter().chain(known).chain(last)),
+        query,
+        as_typed(query, vocabulary).map(add),
+    )
+}
+
+/// Text as typed comes after the titles that it is a part of, and before matches in mere help.
+fn with_typed<T>(mut rows: Vec<Row<T>>, query: &str, typed: Option<Row<T>>) -> Vec<Row<T>> {
+    let query = query.trim().to_lowercase();
+    if let Some(typed) = typed.filter(|typed| rows.iter().all(|row| row.title != typed.title)) {
+        rows.insert(
+            rows.iter().take_while(|row| row.title.to_lowercase().contains(&query)).count(),
+            typed,
+        );
+    }
+    rows
+}
+
+pub(super) fn tactics(tab: &Tab, query: &str, id: &BoxId) -> Vec<Row<GraphEdit>> {
+    let vocabulary = tab.problem.vocabulary();
+    let rows = with_typed(
+        matching(query, offers(tab.document.strategy(), vocabulary)),
+        query,
+        as_typed(query, vocabulary),
+    );
+    let atomic = |row: Row<NewBox>| {
+        let NewBox::Kind(NodeKind::Atomic { tactic, args }) = row.value.clone() else {
+            return None;
+        };
+        Some(row.map(|_| GraphEdit::SetTactic { id: id.clone(), tactic, args }))
+    };
+    rows.into_iter().filter_map(atomic).collect()
+}
+
+pub(super) fn wires(tab: &Tab, query: &str, id: &BoxId) -> Vec<Row<GraphEdit>> {
+    let (own, open) = (|| Socket::Box(id.clone(), None), || Socket::Open(None, None));
+    let boxes = tab
+        .view
+        .graph(tab.document.strategy())
+        .into_iter()
+        .flat_map(|graph| &graph.boxes)
+        .map(|(other, node)| {
+            let detail =
+                if other == id { "A loop back to this box" } else { "From this box to that one" };
+            Row::new(
+                box_name(other.as_str(), &node.kind),
+                detail,
+                wire(own(), Socket::Box(other.clone(), None)),
+            )
+        });
+    matching(
+        query,
+        [open_end(Side::Bottom, wire(own(), open())), open_end(Side::Top, wire(open(), own()))]
+            .into_iter()
+            .chain(boxes),
+    )
+}
+
+pub(super) fn graphs(tab: &Tab, query: &str, id: &BoxId) -> Vec<Row<GraphEdit>> {
+    let strategy = tab.document.strategy();
+    let graphs = tab
+        .view
+        .selected_nested(strategy)
+        .and_then(|(_, name)| strategy.tactics.get(name))
+        .into_iter()
+        .flat_map(|tactic| &tactic.graphs);
+    let rows = graphs.enumerate().map(|(index, graph)| {
+        let boxes: Vec<_> = graph
+            .boxes
+            .iter()
+            .take(6)
+            .map(|(id, node)| box_name(id.as_str(), &node.kind))
+            .collect();
+        Row::new(
+            format!("Alternative {}", index + 1),
+            boxes.join(", "),
+            GraphEdit::Unfold(id.clone(), Which::Only(index)),
+        )
+    });
+    matching(query, rows)
+}

@@ -1,0 +1,319 @@
+//! The small editors that open in place.
+
+mod choices;
+mod type_field;
+
+use super::{Stage, keyboard::landmark, marks};
+use crate::{
+    action::Outbox,
+    document::{Edit, GraphEdit, Item, Link, Socket, TacticEdit, TypeEdit},
+    picker::Picker,
+    style,
+    tab::Tab,
+    view::View,
+};
+use egui::{Area, Frame, Id, Key, KeyboardShortcut, Modifiers, Order, Pos2, TextEdit, Ui, vec2};
+use kurbo::Point;
+use proofwire_core::{BoxId, NodeKind, Strategy, TacticName, TypeName};
+use proofwire_diagram::Side;
+use type_field::{TypeField, TypeSubject};
+
+const WIDTH: f32 = 330.0;
+
+pub(crate) struct Prompt {
+    /// Its top left corner.
+    anchor: Anchor,
+    question: Question,
+    /// It has yet to be shown.
+    is_new: bool,
+}
+
+#[derive(Clone, Copy)]
+enum Anchor {
+    /// So many pixels from a point of the scene.
+    Scene(Point, egui::Vec2),
+    Screen(Pos2),
+}
+
+enum Question {
+    /// `at` is in the scene's coordinates.
+    AddBox {
+        at: Point,
+        link: Link,
+        picker: Picker,
+    },
+    Tactic(BoxId, Picker),
+    AddWire(BoxId, Picker),
+    /// Which graph to unfold, and why not all of them.
+    PickGraph(BoxId, String, Picker),
+    Type(TypeField),
+    Text(TextSubject, String),
+}
+
+enum TextSubject {
+    NewNote(Point),
+    Note(usize),
+    TacticName(TacticName),
+    TypeName(TypeName),
+}
+
+/// How the user has left a prompt this frame.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Exit {
+    Stays,
+    Confirmed,
+    ClickedAway,
+}
+
+impl Prompt {
+    fn at(anchor: Anchor, question: Question) -> Self {
+        Self { anchor, question, is_new: true }
+    }
+
+    fn below(view: &View, strategy: &Strategy, item: &Item, question: Question) -> Option<Self> {
+        let level = view.level()?;
+        let rect = landmark(&level.diagram, item.part_in(view.graph(strategy)?)?) + level.offset;
+        // A wire's type is edited where its label is, and a tall box keeps the prompt at its title.
+        let top =
+            if matches!(item, Item::Box(_)) { rect.y1.min(rect.y0 + 44.0) + 12.0 } else { rect.y0 };
+        Some(Self::at(Anchor::Scene(Point::new(rect.x0, top), vec2(-6.0, -8.0)), question))
+    }
+
+    pub(crate) fn add_box(at: Point, link: Link) -> Self {
+        Self::at(
+            Anchor::Scene(at, vec2(8.0, -16.0)),
+            Question::AddBox { at, link, picker: Picker::default() },
+        )
+    }
+
+    pub(crate) fn add_note(view: &View, at: Point) -> Self {
+        Self::at(
+            Anchor::Scene(at, egui::Vec2::ZERO),
+            Question::Text(TextSubject::NewNote(view.stored_at(at)), String::new()),
+        )
+    }
+
+    pub(crate) fn add_wire(view: &View, strategy: &Strategy) -> Option<Self> {
+        let item = view.sole_selected()?;
+        Self::below(
+            view,
+            strategy,
+            item,
+            Question::AddWire(item.box_id()?.clone(), Picker::default()),
+        )
+    }
+
+    pub(crate) fn pick_graph(view: &View, strategy: &Strategy, reason: String) -> Option<Self> {
+        let item = view.sole_selected()?;
+        Self::below(
+            view,
+            strategy,
+            item,
+            Question::PickGraph(item.box_id()?.clone(), reason, Picker::default()),
+        )
+    }
+
+    /// Edits the text of a box, wire or note of the focused graph.
+    pub(crate) fn change(view: &View, strategy: &Strategy, item: &Item) -> Option<Self> {
+        let graph = view.graph(strategy)?;
+        let question = match item {
+            Item::Wire(index) => Question::Type(TypeField::new(
+                TypeSubject::Wire(*index),
+                graph.wires.get(*index)?.goal_type.as_str(),
+            )),
+            Item::Note(index) => {
+                Question::Text(TextSubject::Note(*index), graph.notes.get(*index)?.text.clone())
+            }
+            Item::Box(id) => match &graph.boxes.get(id)?.kind {
+                NodeKind::Nested(name) => {
+                    Question::Text(TextSubject::TacticName(name.clone()), name.to_string())
+                }
+                NodeKind::Atomic { .. } | NodeKind::Identity => {
+                    Question::Tactic(id.clone(), Picker::default())
+                }
+            },
+        };
+        Self::below(view, strategy, item, question)
+    }
+
+    /// Redefines a named type or, with none, adds one.
+    pub(crate) fn define_type(at: Pos2, named: Option<(&TypeName, &str)>) -> Self {
+        let field = named.map_or(TypeField::new(TypeSubject::New, ""), |(name, text)| {
+            TypeField::new(TypeSubject::Named(name.clone()), text)
+        });
+        Self::at(Anchor::Screen(at), Question::Type(field))
+    }
+
+    pub(crate) fn rename_type(at: Pos2, name: &TypeName) -> Self {
+        Self::at(
+            Anchor::Screen(at),
+            Question::Text(TextSubject::TypeName(name.clone()), name.to_string()),
+        )
+    }
+
+    /// Whether it opened by itself and nothing has been typed, so that Undo still means the drawing.
+    pub(crate) fn is_untouched(&self) -> bool {
+        match &self.question {
+            Question::Type(field) => field.is_untouched(),
+            Question::Text(TextSubject::TacticName(name), text) => name.as_str() == text,
+            _ => false,
+        }
+    }
+
+    /// Keeps a dropped wire on screen while its box is being chosen.
+    pub(super) fn paint(&self, stage: &Stage, view: &View) {
+        let (Question::AddBox { at, link, .. }, Some(level)) = (&self.question, view.level())
+        else {
+            return;
+        };
+        let fixed = match link {
+            Link::End(wire, side) => {
+                level.diagram.wires.get(*wire).map(|wire| (*side, wire.end(side.opposite())))
+            }
+            Link::Wire(side, Socket::Box(id, _)) => {
+                level.diagram.boxes.iter().find(|shape| shape.id == *id).map(|shape| {
+                    (
+                        side.opposite(),
+                        Point::new(
+                            shape.rect.center().x,
+                            if *side == Side::Top { shape.rect.y1 } else { shape.extent().y0 },
+                        ),
+                    )
+                })
+            }
+            _ => None,
+        };
+        fixed.into_iter().for_each(|(side, anchor)| {
+            marks::loose_wire(stage, level, side, anchor, *at - level.offset)
+        });
+    }
+}
+
+pub(super) fn show(ctx: &egui::Context, tab: &mut Tab, outbox: &mut Outbox) {
+    let Some(mut prompt) = tab.view.prompt.take() else { return };
+    let corner = match prompt.anchor {
+        Anchor::Scene(at, by) => tab.view.camera.screen_from_world(at) + by,
+        Anchor::Screen(at) => at,
+    };
+    let (id, is_new) = (Id::new("prompt"), std::mem::take(&mut prompt.is_new));
+    let pressed_at =
+        ctx.input(|input| input.pointer.interact_pos().filter(|_| input.pointer.any_pressed()));
+    let is_outside =
+        |at| ctx.memory(|memory| memory.area_rect(id)).is_some_and(|rect| !rect.contains(at));
+    let exit =
+        if !is_new && pressed_at.is_some_and(is_outside) { Exit::ClickedAway } else { Exit::Stays };
+    let area = Area::new(id).order(Order::Foreground).fixed_pos(corner).fade_in(false);
+    let is_done = area
+        .show(ctx, |ui| {
+            Frame::popup(ui.style())
+                .show(ui, |ui| {
+                    ui.set_width(WIDTH);
+                    ask(ui, &mut prompt.question, (is_new, exit), tab, outbox)
+                })
+                .inner
+        })
+        .inner;
+    let is_cancelled = ctx.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Escape));
+    if is_done || is_cancelled || exit == Exit::ClickedAway {
+        ctx.memory_mut(egui::Memory::stop_text_input);
+        ctx.request_repaint();
+    } else {
+        tab.view.prompt = Some(prompt);
+    }
+}
+
+/// Says whether the question has been answered.
+fn ask(
+    ui: &mut Ui,
+    question: &mut Question,
+    (is_new, mut exit): (bool, Exit),
+    tab: &Tab,
+    outbox: &mut Outbox,
+) -> bool {
+    let picked = match question {
+        Question::AddBox { at, link, picker } => {
+            picker.show(ui, "Type a tactic", |query| choices::boxes(tab, query, *at, link))
+        }
+        Question::Tactic(id, picker) => {
+            picker.show(ui, "Type another tactic for this box", |query| {
+                choices::tactics(tab, query, id)
+            })
+        }
+        Question::AddWire(id, picker) => {
+            picker.show(ui, "Type where the wire goes", |query| choices::wires(tab, query, id))
+        }
+        Question::PickGraph(id, reason, picker) => {
+            ui.label(format!("{}. Unfold just one graph?", style::sentence(reason)));
+            picker.show(ui, "Pick a graph", |query| choices::graphs(tab, query, id))
+        }
+        Question::Type(_) | Question::Text(..) => {
+            if ui.input_mut(|input| {
+                !input.modifiers.shift && input.consume_key(Modifiers::NONE, Key::Enter)
+            }) {
+                exit = Exit::Confirmed;
+            }
+            return match question {
+                Question::Type(field) => field.show(ui, (is_new, exit), tab, outbox),
+                Question::Text(subject, text) => {
+                    write(ui, subject, text, (is_new, exit), &tab.view, outbox)
+                }
+                _ => false,
+            };
+        }
+    };
+    picked.map(|edit| outbox.extend(tab.view.edit(edit))).is_some()
+}
+
+fn write(
+    ui: &mut Ui,
+    subject: &TextSubject,
+    text: &mut String,
+    (is_new, exit): (bool, Exit),
+    view: &View,
+    outbox: &mut Outbox,
+) -> bool {
+    let id = Id::new("prompt text");
+    let is_note = matches!(subject, TextSubject::NewNote(_) | TextSubject::Note(_));
+    if is_new {
+        style::select_text(
+            ui.ctx(),
+            id,
+            if is_note { text.chars().count() } else { 0 },
+            text.chars().count(),
+        );
+    }
+    let new_line = KeyboardShortcut::new(Modifiers::SHIFT, Key::Enter);
+    let field = if is_note {
+        TextEdit::multiline(text).desired_rows(3).return_key(new_line)
+    } else {
+        TextEdit::singleline(text)
+    };
+    style::keep_focus(&ui.add(field.id(id).desired_width(f32::INFINITY).margin(5.0)));
+    style::hint(
+        ui,
+        if is_note {
+            "Enter keeps the note · Shift+Enter starts a line"
+        } else {
+            "Type its name, then press Enter. Every use follows."
+        },
+    );
+    if exit == Exit::Stays {
+        return false;
+    }
+    let text = text.trim().to_owned();
+    outbox.extend(match subject {
+        TextSubject::Note(index) if text.is_empty() => {
+            view.edit(GraphEdit::Delete([Item::Note(*index)].into()))
+        }
+        _ if text.is_empty() => None,
+        TextSubject::NewNote(at) => view.edit(GraphEdit::AddNote(*at, text)),
+        TextSubject::Note(index) => view.edit(GraphEdit::SetNote(*index, text)),
+        TextSubject::TacticName(name) => {
+            Some(Edit::Tactic(name.clone(), TacticEdit::Rename(text.into())))
+        }
+        TextSubject::TypeName(name) => {
+            Some(Edit::Type(TypeEdit::Rename(name.clone(), text.into())))
+        }
+    });
+    true
+}

@@ -1,0 +1,303 @@
+//! Every change that can be made to a strategy, as a value.
+
+use super::{Outcome, Refusal, Sequel, boundary, boxes, fragment, hierarchy, types, wiring};
+use kurbo::{Point, Vec2};
+use proofwire_core::{
+    BoxId, Choice, GoalOrderKind, Graph, GraphRef, NodeKind, Note, SearchOrderKind, Strategy,
+    TacticName, TypeName, TypeText,
+    transform::{Combinator, Which},
+};
+use proofwire_diagram::{Side, layout, to_stored};
+use std::{collections::BTreeSet, sync::Arc};
+
+#[derive(Clone, Debug)]
+pub(crate) enum Edit {
+    Graph(GraphRef, GraphEdit),
+    Tactic(TacticName, TacticEdit),
+    Type(TypeEdit),
+    /// Adds the result as a graph tactic of this name, and makes it the main one.
+    Combine(Operation, TacticName),
+    /// A strategy that was worked out elsewhere. The words name the edit in the Undo command.
+    Replace(&'static str, Box<Strategy>),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum GraphEdit {
+    AddBox {
+        what: NewBox,
+        at: Point,
+        link: Link,
+    },
+    AddWire {
+        from: Socket,
+        to: Socket,
+        goal_type: TypeText,
+    },
+    /// Also reorders ports, when the socket is on the box or boundary that the end is on already.
+    Reattach {
+        wire: usize,
+        side: Side,
+        to: Socket,
+    },
+    /// The definitions are added to the named types.
+    SetType {
+        wire: usize,
+        text: TypeText,
+        definitions: Vec<(TypeName, TypeText)>,
+    },
+    SetBends(usize, Vec<Point>),
+    SetTactic {
+        id: BoxId,
+        tactic: String,
+        args: Vec<String>,
+    },
+    /// `splice` is a wire on which a lone box was dropped.
+    Move {
+        items: Vec<(Item, Vec2)>,
+        splice: Option<usize>,
+    },
+    Delete(Selection),
+    AddNote(Point, String),
+    SetNote(usize, String),
+    Paste {
+        fragment: Arc<Strategy>,
+        centre: Point,
+    },
+    Fold(Vec<BoxId>),
+    Unfold(BoxId, Which),
+    PrivateCopy(BoxId),
+    SetOrders(Option<SearchOrderKind>, Option<GoalOrderKind>),
+    Tidy,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum TacticEdit {
+    Rename(TacticName),
+    SetChoice(Choice),
+    AddAlternative,
+    CopyAlternative(usize),
+    RemoveAlternative(usize),
+    MoveAlternative { from: usize, to: usize },
+    MakeMain,
+    Delete,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum TypeEdit {
+    Add(TypeName, TypeText),
+    Redefine(TypeName, TypeText),
+    Rename(TypeName, TypeName),
+    /// Its definition takes its place wherever it is used.
+    Remove(TypeName),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Operation {
+    Binary(TacticName, Combinator, TacticName),
+    Repeat(TypeText, TacticName),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum NewBox {
+    Kind(NodeKind),
+    /// A new graph tactic that passes goals through.
+    EmptyTactic,
+    /// The main graph tactic of another strategy.
+    Library(Arc<Strategy>),
+}
+
+/// How a new box is wired.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Link {
+    Loose,
+    /// A new wire, whose end on this side is in the socket.
+    Wire(Side, Socket),
+    /// This end of a wire moves to the box.
+    End(usize, Side),
+    Splice(usize),
+}
+
+/// Where the end of a wire can go. A place counts the ports to its left; `None` is the last.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Socket {
+    Box(BoxId, Option<usize>),
+    Open(Option<Point>, Option<usize>),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Item {
+    Box(BoxId),
+    Wire(usize),
+    Note(usize),
+}
+
+pub(crate) type Selection = BTreeSet<Item>;
+
+/// One graph under edit, in its strategy.
+pub(super) struct Workpiece<'a> {
+    pub(super) strategy: &'a mut Strategy,
+    pub(super) at: &'a GraphRef,
+    pub(super) outcome: &'a mut Outcome,
+}
+
+impl Item {
+    pub(crate) fn box_id(&self) -> Option<&BoxId> {
+        if let Self::Box(id) = self { Some(id) } else { None }
+    }
+
+    pub(crate) fn is_in(&self, graph: &Graph) -> bool {
+        match self {
+            Self::Box(id) => graph.boxes.contains_key(id),
+            Self::Wire(index) => *index < graph.wires.len(),
+            Self::Note(index) => *index < graph.notes.len(),
+        }
+    }
+}
+
+impl Edit {
+    /// What the Undo command calls it.
+    pub(super) fn name(&self) -> &'static str {
+        match self {
+            Self::Graph(_, edit) => edit.name(),
+            Self::Tactic(_, TacticEdit::Rename(_)) | Self::Type(TypeEdit::Rename(..)) => "rename",
+            Self::Tactic(..) => "change graph tactic",
+            Self::Type(_) => "change named type",
+            Self::Combine(..) => "combine",
+            Self::Replace(name, _) => name,
+        }
+    }
+
+    pub(crate) fn result(self, before: &Strategy) -> Result<(Strategy, Outcome), Refusal> {
+        let (mut strategy, mut outcome) = (before.clone(), Outcome::default());
+        match self {
+            Self::Graph(at, edit) => {
+                let arity = boundary::arity(before.graph(&at).ok_or_else(Refusal::gone)?);
+                pin(&mut strategy, &at);
+                edit.apply(
+                    &mut Workpiece { strategy: &mut strategy, at: &at, outcome: &mut outcome },
+                    arity,
+                )?;
+                outcome.graph = Some(at);
+            }
+            Self::Tactic(name, edit) => {
+                hierarchy::change_tactic(&mut strategy, &name, edit, &mut outcome)?
+            }
+            Self::Type(edit) => types::change(&mut strategy, edit)?,
+            Self::Combine(operation, name) => {
+                strategy = hierarchy::combined(before, &operation, name)?;
+                outcome.sequel = Sequel::Show(strategy.main_graph());
+            }
+            Self::Replace(_, new) => strategy = *new,
+        }
+        Ok((strategy, outcome))
+    }
+}
+
+/// Stores the places that layout gave, so that an edit does not move what it does not touch.
+pub(super) fn pin(strategy: &mut Strategy, at: &GraphRef) {
+    let loose =
+        strategy.graph(at).filter(|graph| graph.boxes.values().any(|node| node.at.is_none()));
+    if let Some(mut graph) = loose.map(|graph| Graph::clone(graph)) {
+        layout::pin(strategy, &mut graph);
+        strategy.tactics[&at.tactic].graphs[at.alternative] = graph.into();
+    }
+}
+
+impl Workpiece<'_> {
+    pub(super) fn graph(&self) -> &Graph {
+        &self.strategy.tactics[&self.at.tactic].graphs[self.at.alternative]
+    }
+
+    pub(super) fn graph_mut(&mut self) -> &mut Graph {
+        Arc::make_mut(&mut self.strategy.tactics[&self.at.tactic].graphs[self.at.alternative])
+    }
+
+    pub(super) fn wire_mut(&mut self, index: usize) -> Result<&mut proofwire_core::Wire, Refusal> {
+        self.graph_mut().wires.get_mut(index).ok_or_else(Refusal::gone)
+    }
+
+    /// The graph tactic of a box; `None` for other boxes.
+    pub(super) fn callee(&self, id: &BoxId) -> Result<Option<TacticName>, Refusal> {
+        let node = self.graph().boxes.get(id).ok_or_else(Refusal::gone)?;
+        Ok(if let NodeKind::Nested(name) = &node.kind { Some(name.clone()) } else { None })
+    }
+}
+
+impl GraphEdit {
+    fn name(&self) -> &'static str {
+        match self {
+            Self::AddBox { .. } => "add box",
+            Self::AddWire { .. } => "add wire",
+            Self::Reattach { .. } => "move wire",
+            Self::SetType { .. } => "change type",
+            Self::SetBends(..) => "bend wire",
+            Self::SetTactic { .. } => "change tactic",
+            Self::Move { .. } => "move",
+            Self::Delete(_) => "delete",
+            Self::AddNote(..) | Self::SetNote(..) => "write note",
+            Self::Paste { .. } => "paste",
+            Self::Fold(_) => "fold",
+            Self::Unfold(..) => "unfold",
+            Self::PrivateCopy(_) => "private copy",
+            Self::SetOrders(..) => "change evaluation strategy",
+            Self::Tidy => "lay out",
+        }
+    }
+
+    fn apply(self, work: &mut Workpiece, arity_before: [usize; 2]) -> Result<(), Refusal> {
+        // Open ends take their wanted places once the boundary has been numbered.
+        let mut open_places = Vec::new();
+        match self {
+            Self::AddBox { what, at, link } => boxes::add(work, what, at, link)?,
+            Self::AddWire { from, to, goal_type } => {
+                let wire = wiring::add(work, &from, &to, goal_type)?;
+                open_places.extend([(wire, Side::Top, from), (wire, Side::Bottom, to)]);
+            }
+            Self::Reattach { wire, side, to } => {
+                let wire = wiring::reattach(work, wire, side, &to)?;
+                work.outcome.select([Item::Wire(wire)]);
+                open_places.push((wire, side, to));
+            }
+            Self::SetType { wire, text, definitions } => {
+                work.wire_mut(wire)?.goal_type = text;
+                for (name, text) in definitions {
+                    work.outcome.remarks.push(format!("The type {name} now stands for {text}"));
+                    types::define(work.strategy, name, text)?;
+                }
+            }
+            Self::SetBends(wire, bends) => {
+                work.wire_mut(wire)?.bends = bends.into_iter().map(to_stored).collect()
+            }
+            Self::SetTactic { id, tactic, args } if work.callee(&id)?.is_none() => {
+                work.graph_mut().boxes[&id].kind = NodeKind::Atomic { tactic, args }
+            }
+            Self::SetTactic { .. } => return Err(Refusal::gone()),
+            Self::Move { items, splice } => boxes::shift(work, &items, splice)?,
+            Self::Delete(selection) => boxes::delete(work, &selection),
+            Self::AddNote(at, text) => work.graph_mut().notes.push(Note::new(text, to_stored(at))),
+            Self::SetNote(index, text) => {
+                work.graph_mut().notes.get_mut(index).ok_or_else(Refusal::gone)?.text = text
+            }
+            Self::Paste { fragment, centre } => fragment::paste(work, &fragment, centre)?,
+            Self::Fold(boxes) => hierarchy::fold(work, &boxes)?,
+            Self::Unfold(id, which) => hierarchy::unfold(work, &id, which)?,
+            Self::PrivateCopy(id) => hierarchy::private_copy(work, &id)?,
+            Self::SetOrders(search, goal) => {
+                let graph = work.graph_mut();
+                (graph.search, graph.goal) = (search, goal);
+            }
+            Self::Tidy => {
+                let mut graph = work.graph().clone();
+                layout::tidy(work.strategy, &mut graph);
+                (*work.graph_mut(), work.outcome.sequel) = (graph, Sequel::Reshaped);
+            }
+        }
+        boundary::settle(work.strategy, work.at, arity_before, &mut work.outcome.remarks);
+        for (wire, side, socket) in open_places {
+            if let Socket::Open(_, Some(place)) = socket {
+                boundary::place_open_end(work, wire, side, place);
+            }
+        }
+        Ok(())
+    }
+}

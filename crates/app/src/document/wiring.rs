@@ -1,0 +1,210 @@
+//! Putting the ends of wires on ports, without disturbing the order of any other port.
+
+use super::{Item, Refusal, Sequel, Socket, boundary, edit::Workpiece};
+use proofwire_core::{BoxId, End, Graph, Node, NodeKind, Point, TacticName, TypeText, Wire};
+use proofwire_diagram::{Side, to_stored};
+use rustc_hash::FxHashMap;
+use std::{cmp::Reverse, collections::BinaryHeap};
+
+/// How far from a graph tactic's box the dot goes that lets two wires share a port.
+const JUNCTION_DISTANCE: f64 = 100.0;
+
+pub(crate) fn end_of(wire: &Wire, side: Side) -> &End {
+    if side == Side::Top { &wire.from } else { &wire.to }
+}
+
+pub(super) fn end_mut(wire: &mut Wire, side: Side) -> &mut End {
+    if side == Side::Top { &mut wire.from } else { &mut wire.to }
+}
+
+fn set_end(wire: &mut Wire, side: Side, end: End, at: Option<Point>) {
+    *end_mut(wire, side) = end;
+    *(if side == Side::Top { &mut wire.from_at } else { &mut wire.to_at }) = at;
+}
+
+/// Returns the index of the new wire.
+pub(super) fn add(
+    work: &mut Workpiece,
+    from: &Socket,
+    to: &Socket,
+    goal_type: TypeText,
+) -> Result<usize, Refusal> {
+    let is_untyped = goal_type.is_any();
+    work.graph_mut().wires.push(Wire::new(boundary::FRESH, boundary::FRESH, goal_type));
+    let wire = reattach(work, work.graph().wires.len() - 1, Side::Top, from)?;
+    let wire = reattach(work, wire, Side::Bottom, to)?;
+    work.outcome.select([Item::Wire(wire)]);
+    if is_untyped {
+        work.outcome.sequel = Sequel::AskType(wire);
+    }
+    Ok(wire)
+}
+
+/// Returns the wire's index, which changes with its place among the ports.
+pub(super) fn reattach(
+    work: &mut Workpiece,
+    index: usize,
+    side: Side,
+    to: &Socket,
+) -> Result<usize, Refusal> {
+    let old = end_of(work.wire_mut(index)?, side).clone();
+    let (id, place) = match to {
+        Socket::Box(id, place) => (id, *place),
+        Socket::Open(at, _) => {
+            let end = if old.box_id().is_none() { old } else { boundary::FRESH };
+            set_end(work.wire_mut(index)?, side, end, at.map(to_stored));
+            return Ok(index);
+        }
+    };
+    let stays_on_box = old.box_id() == Some(id);
+    if !stays_on_box {
+        work.wire_mut(index)?.bends.clear();
+    }
+    if let Some(name) = work.callee(id)? {
+        attach_to_port(work, index, side, (id, &name), place)?;
+        return Ok(index);
+    }
+    set_end(work.wire_mut(index)?, side, End::Box(id.clone()), None);
+    let graph = work.graph_mut();
+    // One list holds the order at both ends, so parallel wires cannot cross. Where the wanted place
+    // would need that, only an outright reordering may change the other end too.
+    let order = ordered(graph, index, side, place, true)
+        .or_else(|| ordered(graph, index, side, place, false).filter(|_| stays_on_box));
+    let Some(order) = order else { return Ok(index) };
+    graph.wires = order.iter().map(|each| graph.wires[*each].clone()).collect();
+    Ok(order.iter().position(|each| *each == index).unwrap_or(index))
+}
+
+fn attach_to_port(
+    work: &mut Workpiece,
+    index: usize,
+    side: Side,
+    (id, name): (&BoxId, &TacticName),
+    place: Option<usize>,
+) -> Result<(), Refusal> {
+    let tactic = work.strategy.tactics.get(name).ok_or_else(|| {
+        Refusal(format!("the graph tactic `{name}` is not defined, so it has no ports"))
+    })?;
+    let count = if side == Side::Top { tactic.arity().1 } else { tactic.arity().0 };
+    let wanted = place.unwrap_or(0).min(count.saturating_sub(1));
+    let holder = |graph: &Graph, port| {
+        graph.wires.iter().position(|wire| *end_of(wire, side) == End::Port(id.clone(), port))
+    };
+    if let End::Port(own, from) = end_of(&work.graph().wires[index], side).clone()
+        && own == *id
+        && from < count
+        && holder(work.graph(), wanted).is_some()
+    {
+        boundary::move_port(work.strategy, name, side.opposite(), from, wanted);
+        return Ok(());
+    }
+    let free = (0..count)
+        .filter(|port| holder(work.graph(), *port).is_none())
+        .min_by_key(|port| port.abs_diff(wanted));
+    let end = match (free, holder(work.graph(), wanted)) {
+        (Some(port), _) => End::Port(id.clone(), port),
+        (None, Some(other)) => {
+            let away = if side == Side::Top { JUNCTION_DISTANCE } else { -JUNCTION_DISTANCE };
+            let graph = work.graph_mut();
+            let at = graph.boxes[id].at.map(|at| Point { y: at.y + away, ..at });
+            let dot = End::Box(graph.add_box("junction", Node::new(NodeKind::Identity, at)));
+            let mut link = Wire::new(dot.clone(), dot.clone(), "any");
+            *end_mut(&mut link, side) =
+                std::mem::replace(end_mut(&mut graph.wires[other], side), dot.clone());
+            graph.wires.push(link);
+            work.outcome
+                .remarks
+                .push(format!("A port of {name} takes one wire, so an identity box joins the two"));
+            dot
+        }
+        (None, None) if *name == work.at.tactic => {
+            return Err(Refusal(format!(
+                "`{name}` has no such port yet: give this graph an open end first"
+            )));
+        }
+        (None, None) => {
+            boundary::add_port(work.strategy, name, side.opposite());
+            work.outcome.remarks.push(format!("{name} has a new port: wire it inside too"));
+            End::Port(id.clone(), 0)
+        }
+    };
+    set_end(work.wire_mut(index)?, side, end, None);
+    Ok(())
+}
+
+/// An order of the wires in which `moved` has the wanted place on its box, and all other ports keep theirs.
+fn ordered(
+    graph: &Graph,
+    moved: usize,
+    side: Side,
+    place: Option<usize>,
+    keeps_other_end: bool,
+) -> Option<Vec<usize>> {
+    let mut rows: FxHashMap<(&End, Side), Vec<usize>> = FxHashMap::default();
+    for (index, wire) in graph.wires.iter().enumerate() {
+        for each in Side::BOTH
+            .into_iter()
+            .filter(|each| index != moved || (*each != side && keeps_other_end))
+        {
+            if let end @ End::Box(_) = end_of(wire, each) {
+                rows.entry((end, each)).or_default().push(index);
+            }
+        }
+    }
+    let row = rows.entry((end_of(&graph.wires[moved], side), side)).or_default();
+    row.insert(place.unwrap_or(usize::MAX).min(row.len()), moved);
+
+    let (mut followers, mut waits_for) =
+        (vec![Vec::new(); graph.wires.len()], vec![0; graph.wires.len()]);
+    for pair in rows.values().flat_map(|row| row.windows(2)) {
+        followers[pair[0]].push(pair[1]);
+        waits_for[pair[1]] += 1;
+    }
+    // Taking the earliest wire that is ready keeps the file as it was, as far as can be.
+    let mut ready: BinaryHeap<_> =
+        (0..graph.wires.len()).filter(|index| waits_for[*index] == 0).map(Reverse).collect();
+    let mut order = Vec::new();
+    while let Some(Reverse(index)) = ready.pop() {
+        order.push(index);
+        for &next in &followers[index] {
+            waits_for[next] -= 1;
+            ready.extend((waits_for[next] == 0).then_some(Reverse(next)));
+        }
+    }
+    (order.len() == graph.wires.len()).then_some(order)
+}
+
+/// Leads a wire through a box that has no wires. Its type stays on the part above the box.
+pub(super) fn splice(work: &mut Workpiece, index: usize, id: &BoxId) -> Result<(), Refusal> {
+    let end = match work
+        .callee(id)?
+        .map(|name| work.strategy.tactics.get(&name).map(|tactic| tactic.arity()))
+    {
+        None => End::Box(id.clone()),
+        Some(Some((1.., 1..))) => End::Port(id.clone(), 0),
+        Some(_) => {
+            return Err(Refusal(
+                "only a box with an input and an output can be spliced into a wire".into(),
+            ));
+        }
+    };
+    if work
+        .graph()
+        .wires
+        .iter()
+        .any(|wire| wire.from.box_id() == Some(id) || wire.to.box_id() == Some(id))
+    {
+        return Err(Refusal("only a box without wires can be spliced into a wire".into()));
+    }
+    work.wire_mut(index)?;
+    cut(work.graph_mut(), index, end);
+    Ok(())
+}
+
+/// The two halves are neighbours in the list, so each keeps the wire's place among its ports.
+pub(super) fn cut(graph: &mut Graph, index: usize, through: End) {
+    let upper = &mut graph.wires[index];
+    let mut lower = Wire::new(through.clone(), std::mem::replace(&mut upper.to, through), "any");
+    (lower.to_at, upper.bends) = (upper.to_at.take(), Vec::new());
+    graph.wires.insert(index + 1, lower);
+}

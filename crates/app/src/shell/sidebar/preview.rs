@@ -1,0 +1,45 @@
+//! Small pictures of strategies.
+
+use crate::{canvas::Stage, style, view::Camera};
+use egui::Ui;
+use proofwire_core::Strategy;
+use proofwire_diagram::Scene;
+use proofwire_formats::bundled::{BundledStrategy, STRATEGIES};
+use std::sync::{Arc, LazyLock};
+
+pub(in crate::shell) struct Preview {
+    pub(super) strategy: Arc<Strategy>,
+    scene: Scene,
+}
+
+impl Preview {
+    pub(super) fn new(strategy: Strategy) -> Self {
+        let (mut plain, main) = (strategy.clone(), strategy.main_graph());
+        plain.graph_mut(&main).into_iter().for_each(|graph| graph.notes.clear());
+        Self { scene: Scene::folded(&plain, &main), strategy: strategy.into() }
+    }
+
+    pub(in crate::shell) fn bundled() -> &'static [(BundledStrategy, Self)] {
+        static ALL: LazyLock<Vec<(BundledStrategy, Preview)>> = LazyLock::new(|| {
+            STRATEGIES.iter().filter_map(|it| Some((*it, Preview::new(it.open().ok()?)))).collect()
+        });
+        &ALL
+    }
+
+    pub(in crate::shell) fn paint(&self, ui: &Ui, viewport: egui::Rect) {
+        let bounds = self.scene.bounds().inset(10.0);
+        let zoom = (f64::from(viewport.width()) / bounds.width())
+            .min(f64::from(viewport.height()) / bounds.height())
+            .min(1.0);
+        if ui.is_rect_visible(viewport) {
+            let camera = Camera { centre: bounds.center(), zoom, viewport };
+            Stage {
+                painter: ui.painter_at(viewport),
+                camera,
+                theme: style::theme(ui.ctx()),
+                scene: &self.scene,
+            }
+            .paint_scene();
+        }
+    }
+}

@@ -1,0 +1,105 @@
+//! The graph that is being edited, and what is selected in it.
+
+use super::View;
+use crate::document::{Edit, GraphEdit, Item};
+use kurbo::{Point, Rect, Vec2};
+use proofwire_core::{BoxId, Graph, GraphRef, Site, Strategy, eval::Frame};
+use proofwire_diagram::{Level, Part};
+
+/// How far below the selected box a new one goes when there is no pointer to say.
+const NEXT_ROW: Vec2 = Vec2::new(0.0, 140.0);
+
+impl View {
+    pub(crate) fn level(&self) -> Option<&Level> {
+        self.scene.level(&self.focus)
+    }
+
+    pub(crate) fn graph_at(&self) -> Option<&GraphRef> {
+        Some(&self.level()?.graph)
+    }
+
+    pub(crate) fn graph<'a>(&self, strategy: &'a Strategy) -> Option<&'a Graph> {
+        Some(strategy.graph(self.graph_at()?)?)
+    }
+
+    /// An edit of the focused graph.
+    pub(crate) fn edit(&self, edit: GraphEdit) -> Option<Edit> {
+        Some(Edit::Graph(self.graph_at()?.clone(), edit))
+    }
+
+    pub(crate) fn focus_on(&mut self, path: Vec<Frame>) {
+        if self.focus != path {
+            self.selection.clear();
+            (self.focus, self.prompt) = (path, None);
+        }
+    }
+
+    pub(crate) fn sole_selected(&self) -> Option<&Item> {
+        self.selection.first().filter(|_| self.selection.len() == 1)
+    }
+
+    pub(crate) fn selected_boxes(&self) -> impl Iterator<Item = &BoxId> {
+        self.selection.iter().filter_map(Item::box_id)
+    }
+
+    /// The selected boxes and wires.
+    pub(crate) fn selected_sites(&self) -> Vec<Site> {
+        let site = |item: &Item| match item {
+            Item::Box(id) => Some(Site::Box(self.graph_at()?.clone(), id.clone())),
+            Item::Wire(index) => Some(Site::Wire(self.graph_at()?.clone(), *index)),
+            Item::Note(_) => None,
+        };
+        self.selection.iter().filter_map(site).collect()
+    }
+
+    pub(crate) fn selected_parts(&self, strategy: &Strategy) -> Vec<Part> {
+        let Some(graph) = self.graph(strategy) else { return Vec::new() };
+        self.selection.iter().filter_map(|item| item.part_in(graph)).collect()
+    }
+
+    /// In the scene's coordinates.
+    pub(crate) fn selection_bounds(&self, strategy: &Strategy) -> Option<Rect> {
+        let level = self.level()?;
+        self.selected_parts(strategy)
+            .into_iter()
+            .map(|part| level.diagram.bounds_of(part) + level.offset)
+            .reduce(|a, b| a.union(b))
+    }
+
+    /// The place to store in the focused graph for a point of the scene.
+    pub(crate) fn stored_at(&self, in_scene: Point) -> Point {
+        let stored =
+            self.level().map_or(in_scene, |level| level.diagram.stored_at(in_scene - level.offset));
+        ((stored.to_vec2() / 10.0).round() * 10.0).to_point()
+    }
+
+    /// Where something new goes, in the scene's coordinates.
+    pub(crate) fn insertion_point(&self, strategy: &Strategy) -> Point {
+        let frame = self.level().and_then(|level| level.frame);
+        let pointer = self.pointer.filter(|at| frame.is_none_or(|frame| frame.contains(*at)));
+        let below_selection =
+            || self.selection_bounds(strategy).map(|bounds| bounds.center() + NEXT_ROW);
+        pointer
+            .or_else(below_selection)
+            .or(frame.map(|frame| frame.center()))
+            .unwrap_or(self.camera.centre)
+    }
+}
+
+impl Item {
+    pub(crate) fn part_in(&self, graph: &Graph) -> Option<Part> {
+        match self {
+            Self::Box(id) => graph.boxes.get_index_of(id).map(Part::Box),
+            Self::Wire(index) => self.is_in(graph).then_some(Part::Wire(*index)),
+            Self::Note(index) => self.is_in(graph).then_some(Part::Note(*index)),
+        }
+    }
+
+    pub(crate) fn of(part: Part, level: &Level) -> Self {
+        match part {
+            Part::Box(index) => Self::Box(level.diagram.boxes[index].id.clone()),
+            Part::Wire(index) => Self::Wire(index),
+            Part::Note(index) => Self::Note(index),
+        }
+    }
+}

@@ -27,6 +27,11 @@ pub(super) fn arity(graph: &Graph) -> [usize; 2] {
     Side::BOTH.map(|side| open_wires(graph, side).len())
 }
 
+/// Fresh ends are no ports yet, which matters in a graph tactic that uses itself.
+pub(super) fn port_count(graph: &Graph, side: Side) -> usize {
+    graph.wires.iter().filter_map(|wire| position(end_of(wire, side))).count()
+}
+
 /// The goal types of the inputs and of the outputs.
 pub(super) fn signature(graph: &Graph) -> [Vec<TypeText>; 2] {
     Side::BOTH.map(|side| {

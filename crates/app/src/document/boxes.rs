@@ -47,11 +47,13 @@ pub(super) fn add(
     let own = Socket::Box(id.clone(), None);
     match link {
         Link::Loose => {}
-        Link::Wire(Side::Top, other) => drop(wiring::add(work, &other, &own, TypeText::default())?),
-        Link::Wire(Side::Bottom, other) => {
-            drop(wiring::add(work, &own, &other, TypeText::default())?)
+        Link::Wire(side, other) => {
+            let (from, to) = if side == Side::Top { (&other, &own) } else { (&own, &other) };
+            wiring::add(work, from, to, TypeText::default())?;
         }
-        Link::End(wire, side) => drop(wiring::reattach(work, wire, side, &own)?),
+        Link::End(wire, side) => {
+            wiring::reattach(work, wire, side, &own)?;
+        }
         Link::Splice(wire) => wiring::splice(work, wire, &id)?,
     }
     work.outcome.select([Item::Box(id.clone())]);

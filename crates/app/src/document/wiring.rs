@@ -85,7 +85,8 @@ fn attach_to_port(
     let tactic = work.strategy.tactics.get(name).ok_or_else(|| {
         Refusal(format!("the graph tactic `{name}` is not defined, so it has no ports"))
     })?;
-    let count = if side == Side::Top { tactic.arity().1 } else { tactic.arity().0 };
+    let count =
+        tactic.graphs.first().map_or(0, |graph| boundary::port_count(graph, side.opposite()));
     let wanted = place.unwrap_or(0).min(count.saturating_sub(1));
     let holder = |graph: &Graph, port| {
         graph.wires.iter().position(|wire| *end_of(wire, side) == End::Port(id.clone(), port))

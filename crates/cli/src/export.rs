@@ -1,12 +1,15 @@
 //! The `export` command, and the writing of every command's `-o`.
 
 use crate::{Exit, arguments::Output};
-use anyhow::bail;
+use anyhow::{anyhow, bail};
 use clap::Args;
 use proofwire_core::{GraphRef, Strategy, TacticName, did_you_mean};
 use proofwire_diagram::Theme;
 use proofwire_export::{Format, Graphs, Options};
-use proofwire_formats::find_strategy;
+use proofwire_formats::{
+    find_and_import,
+    mapping::{Call, Mapping},
+};
 use std::{num::NonZeroUsize, path::PathBuf};
 
 #[derive(Args)]
@@ -35,6 +38,18 @@ pub(crate) struct Export {
     /// Pixels of a PNG to a unit of the canvas
     #[arg(long, default_value = "2", value_parser = scale)]
     scale: f64,
+    /// Replace a tactic or a goal type atom first, as in "rule conjI=and_intro"; may be repeated
+    #[arg(long, value_name = "OLD=NEW", value_parser = replacement)]
+    map: Vec<(String, String)>,
+    /// Replace the usual names of Tinker's provers by the built-in prover's
+    #[arg(long)]
+    map_usual: bool,
+}
+
+fn replacement(text: &str) -> Result<(String, String), &'static str> {
+    text.rsplit_once('=')
+        .map(|(old, new)| (old.trim().to_owned(), new.trim().to_owned()))
+        .ok_or("expected OLD=NEW")
 }
 
 fn scale(text: &str) -> Result<f64, &'static str> {
@@ -45,7 +60,15 @@ fn scale(text: &str) -> Result<f64, &'static str> {
 }
 
 pub(crate) fn run(arguments: &Export) -> anyhow::Result<Exit> {
-    let strategy = find_strategy(&arguments.strategy)?;
+    let imported = find_and_import(&arguments.strategy)?;
+    imported
+        .remarks
+        .iter()
+        .for_each(|remark| eprintln!("note: {}: {remark}", arguments.strategy.display()));
+    let mut strategy = imported.strategy;
+    if arguments.map_usual || !arguments.map.is_empty() {
+        arguments.mapping(&strategy)?.apply(&mut strategy);
+    }
     let options = Options {
         graphs: arguments.graphs(&strategy)?,
         expands: arguments.expand,
@@ -75,6 +98,36 @@ fn write_with(
 }
 
 impl Export {
+    fn mapping(&self, strategy: &Strategy) -> anyhow::Result<Mapping> {
+        let (calls, file) = (Call::all(strategy), self.strategy.display());
+        let usual = calls
+            .iter()
+            .filter(|_| self.map_usual)
+            .filter_map(|call| Some((call, call.usual_replacement()?)));
+        let mut pairs: Vec<_> = usual.collect();
+        for (old, new) in &self.map {
+            let known = pairs.len();
+            pairs.extend(
+                calls.iter().filter(|call| call.is_called(old)).map(|call| (call, new.as_str())),
+            );
+            if pairs.len() == known {
+                let spelt: Vec<_> =
+                    calls.iter().flat_map(|call| [call.to_string(), call.name.clone()]).collect();
+                bail!(
+                    "{file}: it has no tactic or atom `{old}`{}",
+                    did_you_mean(old, spelt.iter().map(String::as_str))
+                );
+            }
+        }
+        let mut mapping = Mapping::default();
+        for (call, new) in pairs {
+            mapping
+                .insert(call.clone(), new)
+                .map_err(|cause| anyhow!("{file}: cannot map `{call}` to `{new}`: {cause}"))?;
+        }
+        Ok(mapping)
+    }
+
     fn graphs(&self, strategy: &Strategy) -> anyhow::Result<Graphs> {
         let Some(name) = self.graph.as_deref() else { return Ok(Graphs::All) };
         let file = self.strategy.display();

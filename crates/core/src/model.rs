@@ -11,6 +11,8 @@ pub struct Strategy {
     pub main: TacticName,
     pub types: IndexMap<TypeName, TypeText>,
     pub tactics: IndexMap<TacticName, GraphTactic>,
+    /// Named texts that came from another tool, and go back to it. Nothing runs them.
+    pub attachments: IndexMap<String, String>,
 }
 
 /// One or more graphs with the same boundary, and how to choose among them.
@@ -48,6 +50,8 @@ pub struct Node {
     pub kind: NodeKind,
     /// The centre; `None` leaves it to the layout.
     pub at: Option<Point>,
+    /// Asks a debugger to pause before a goal enters. Evaluation ignores it.
+    pub has_breakpoint: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -163,7 +167,7 @@ impl Strategy {
     pub fn new(main: impl Into<TacticName>, graph: Graph) -> Self {
         let main = main.into();
         let tactics = IndexMap::from([(main.clone(), GraphTactic::new(Choice::Or, [graph]))]);
-        Self { main, types: IndexMap::new(), tactics }
+        Self { main, types: IndexMap::new(), tactics, attachments: IndexMap::new() }
     }
 
     /// The first graph of the main graph tactic.
@@ -270,7 +274,7 @@ impl Graph {
 
 impl Node {
     pub fn new(kind: NodeKind, at: Option<Point>) -> Self {
-        Self { kind, at }
+        Self { kind, at, has_breakpoint: false }
     }
 
     /// An atomic box without arguments or position.

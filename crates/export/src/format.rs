@@ -11,12 +11,14 @@ pub enum Format {
     Pdf,
     Tikz,
     Dot,
+    Tinker,
     Pws,
 }
 
 impl Format {
     /// In the order in which they are offered.
-    pub const ALL: &[Self] = &[Self::Svg, Self::Png, Self::Pdf, Self::Tikz, Self::Dot, Self::Pws];
+    pub const ALL: &[Self] =
+        &[Self::Svg, Self::Png, Self::Pdf, Self::Tikz, Self::Dot, Self::Tinker, Self::Pws];
 
     /// The extension, the name, and what it is good for.
     fn words(self) -> (&'static str, &'static str, &'static str) {
@@ -30,6 +32,7 @@ impl Format {
                 ("tex", "TikZ", "Compiles alone with pdflatex, or goes into a paper with \\input.")
             }
             Self::Dot => ("dot", "DOT", "The structure, for Graphviz to lay out."),
+            Self::Tinker => ("psgraph", "Tinker", "The whole strategy, for the Tinker tool."),
             Self::Pws => {
                 ("pws", "Proofwire", "A copy of the strategy. The tab keeps its own file.")
             }

@@ -20,7 +20,7 @@ pub use goals::Goal;
 
 use proofwire_core::{GraphRef, Strategy};
 use proofwire_diagram::{Scene, Theme};
-use proofwire_formats::{FileError, pws, save_bytes};
+use proofwire_formats::{FileError, pws, save_bytes, tinker};
 use sheet::Sheet;
 use std::path::Path;
 
@@ -86,6 +86,11 @@ fn render(
     let sheet = || Sheet::new(strategy, options);
     Ok(match format {
         Format::Pws => pws::write(strategy).into_bytes(),
+        Format::Tinker => {
+            let (text, said) = tinker::write(strategy);
+            remarks.extend(said);
+            text.into_bytes()
+        }
         Format::Svg => svg::write(&sheet()).into_bytes(),
         Format::Png => png::write(&sheet(), options.scale, remarks)?,
         Format::Pdf => pdf::write(&sheet(), remarks)?,

@@ -66,6 +66,7 @@ impl FileKind {
             Self::Export(words) => Some(format!(
                 "this is {words}. Proofwire exports these but cannot read them back: open the .pws or .psgraph file that it was made from"
             )),
+            Self::Recording => Some("this is a recording of a run: open it in the editor, or take its strategy out with `proofwire export`".into()),
             Self::Other if has_extension(path, "v") => Some(
                 "this is Coq source. Proofwire proves the theorems in these and exports Ltac to them, but cannot read a strategy back: open its .pws file".into(),
             ),

@@ -2,10 +2,13 @@
 
 pub mod bundled;
 mod error;
+mod keyed;
 mod kind;
+pub mod mapping;
 pub mod pws;
 mod save;
 mod text;
+pub mod tinker;
 
 pub use error::FileError;
 pub use kind::FileKind;
@@ -15,24 +18,55 @@ pub use text::{MAX_FILE_BYTES, has_extension, read_bytes, read_text};
 use proofwire_core::{Strategy, did_you_mean};
 use std::path::Path;
 
-/// Reads a strategy file.
-pub fn open_strategy(path: &Path) -> Result<Strategy, FileError> {
-    let bytes = read_bytes(path)?;
-    let kind = match FileKind::of_start(&bytes) {
-        FileKind::Other => FileKind::of(path),
-        evident => evident,
-    };
-    match kind.refusal(path) {
-        Some(reason) => Err(FileError::new(path, reason)),
-        None => pws::read(path, &text::to_text(path, &bytes)?),
+/// A strategy, and what its reader has to say.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Imported {
+    pub strategy: Strategy,
+    /// What the file turned out to be, whatever its name.
+    pub kind: FileKind,
+    /// A sentence for each thing that was changed or could not be carried over.
+    pub remarks: Vec<String>,
+}
+
+impl From<Strategy> for Imported {
+    fn from(strategy: Strategy) -> Self {
+        Self { strategy, kind: FileKind::Pws, remarks: Vec::new() }
     }
 }
 
-/// Reads the strategy file at `name` or, if there is no such file, the bundled strategy of that name.
+/// Reads a `.pws` or a `.psgraph` file.
+pub fn import_strategy(path: &Path) -> Result<Imported, FileError> {
+    let bytes = read_bytes(path)?;
+    let (named, evident) = (FileKind::of(path), FileKind::of_start(&bytes));
+    if let Some(reason) = if evident == FileKind::Other { named } else { evident }.refusal(path) {
+        return Err(FileError::new(path, reason));
+    }
+    let text = text::to_text(path, &bytes)?;
+    if text.trim().is_empty() {
+        return Err(FileError::new(path, "the file is empty"));
+    }
+    match tinker::is_tinker(&text).unwrap_or(named == FileKind::Tinker) {
+        true => tinker::read(path, &text),
+        false => pws::read(path, &text).map(Imported::from),
+    }
+}
+
+/// As [`import_strategy`], without the remarks.
+pub fn open_strategy(path: &Path) -> Result<Strategy, FileError> {
+    import_strategy(path).map(|imported| imported.strategy)
+}
+
+/// As [`find_and_import`], without the remarks.
 pub fn find_strategy(name: &Path) -> Result<Strategy, FileError> {
+    find_and_import(name).map(|imported| imported.strategy)
+}
+
+/// Reads the strategy file at `name` or, if there is no such file, the bundled strategy of that name.
+pub fn find_and_import(name: &Path) -> Result<Imported, FileError> {
     let word = name.to_string_lossy();
     match bundled::STRATEGIES.iter().find(|each| each.name == word) {
-        Some(bundled) if !name.is_file() => bundled.open(),
+        Some(bundled) if !name.is_file() => bundled.open().map(Imported::from),
         None if !name.exists() && name.extension().is_none() => {
             let names = bundled::STRATEGIES.iter().map(|each| each.name);
             let (all, hint) =
@@ -42,7 +76,7 @@ pub fn find_strategy(name: &Path) -> Result<Strategy, FileError> {
                 format!("there is no such file, nor such a bundled strategy ({all}){hint}"),
             ))
         }
-        _ => open_strategy(name),
+        _ => import_strategy(name),
     }
 }
 

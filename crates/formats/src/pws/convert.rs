@@ -2,8 +2,9 @@
 
 use super::{
     FORMAT,
-    stored::{self, Keyed, Word},
+    stored::{self, Word},
 };
+use crate::keyed::Keyed;
 use proofwire_core::{
     BoxId, End, Graph, GraphTactic, Node, NodeKind, Note, Point, Strategy, Wire, did_you_mean,
 };
@@ -15,6 +16,7 @@ pub(super) fn to_model(file: stored::File) -> Result<Strategy, String> {
     let mut strategy = Strategy::new(file.main, Graph::default());
     strategy.types =
         file.types.0.into_iter().map(|(name, text)| (name.into(), text.into())).collect();
+    strategy.attachments = file.attachments.0;
     strategy.tactics.clear();
     for (name, tactic) in file.tactics.0 {
         let graphs = tactic.graphs.into_iter().map(graph_to_model).collect::<Result<Vec<_>, _>>();
@@ -46,7 +48,9 @@ fn graph_to_model(stored: stored::Graph) -> Result<Graph, String> {
                 ));
             }
         };
-        graph.boxes.insert(id.into(), Node::new(kind, node.at.map(point)));
+        let mut model = Node::new(kind, node.at.map(point));
+        model.has_breakpoint = node.breakpoint;
+        graph.boxes.insert(id.into(), model);
     }
     for (index, stored) in stored.wires.into_iter().enumerate() {
         let end = |text: &str, boundary| {
@@ -115,6 +119,7 @@ pub(super) fn from_model(strategy: &Strategy) -> stored::File {
                 .collect(),
         ),
         tactics: Keyed(tactics.collect()),
+        attachments: Keyed(strategy.attachments.clone()),
     }
 }
 
@@ -124,7 +129,11 @@ fn stored_point(Point { x, y }: Point) -> stored::Point {
 
 fn graph_from_model(graph: &Graph) -> stored::Graph {
     let boxes = graph.boxes.iter().map(|(id, node)| {
-        let placed = stored::Node { at: node.at.map(stored_point), ..stored::Node::default() };
+        let placed = stored::Node {
+            at: node.at.map(stored_point),
+            breakpoint: node.has_breakpoint,
+            ..stored::Node::default()
+        };
         let stored = match &node.kind {
             NodeKind::Atomic { tactic, args } => {
                 stored::Node { tactic: Some(tactic.clone()), args: args.clone(), ..placed }

@@ -1,9 +1,9 @@
 //! The file's own types, kept apart from the model so that either can change alone.
 
-use indexmap::IndexMap;
+use crate::keyed::Keyed;
 use proofwire_core::{Choice, GoalOrderKind, SearchOrderKind};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
-use std::{fmt, marker::PhantomData, str::FromStr};
+use std::{fmt, str::FromStr};
 
 /// Geometry stays exact and quick within this distance of the origin.
 const MAX_COORDINATE: f64 = 1e9;
@@ -22,6 +22,8 @@ pub(super) struct File {
     #[serde(default, skip_serializing_if = "Keyed::is_empty")]
     pub(super) types: Keyed<String>,
     pub(super) tactics: Keyed<Tactic>,
+    #[serde(default, skip_serializing_if = "Keyed::is_empty")]
+    pub(super) attachments: Keyed<String>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -60,6 +62,8 @@ pub(super) struct Node {
     pub(super) graph: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) at: Option<Point>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(super) breakpoint: bool,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -112,48 +116,5 @@ impl<T: fmt::Display> Serialize for Word<T> {
 impl<'de, T: FromStr<Err: fmt::Display>> Deserialize<'de> for Word<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         String::deserialize(deserializer)?.parse().map(Self).map_err(de::Error::custom)
-    }
-}
-
-/// An object that keeps its order and refuses a repeated key, which would silently lose a value.
-#[derive(Serialize)]
-pub(super) struct Keyed<T>(pub(super) IndexMap<String, T>);
-
-impl<T> Keyed<T> {
-    fn is_empty(&self) -> bool {
-        self.0.is_empty()
-    }
-}
-
-impl<T> Default for Keyed<T> {
-    fn default() -> Self {
-        Self(IndexMap::new())
-    }
-}
-
-impl<'de, T: Deserialize<'de>> Deserialize<'de> for Keyed<T> {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_map(KeyedVisitor(PhantomData))
-    }
-}
-
-struct KeyedVisitor<T>(PhantomData<T>);
-
-impl<'de, T: Deserialize<'de>> de::Visitor<'de> for KeyedVisitor<T> {
-    type Value = Keyed<T>;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("an object")
-    }
-
-    fn visit_map<A: de::MapAccess<'de>>(self, mut access: A) -> Result<Keyed<T>, A::Error> {
-        let mut map = IndexMap::new();
-        while let Some(key) = access.next_key::<String>()? {
-            if map.contains_key(&key) {
-                return Err(de::Error::custom(format!("the key `{key}` occurs twice")));
-            }
-            map.insert(key, access.next_value()?);
-        }
-        Ok(Keyed(map))
     }
 }

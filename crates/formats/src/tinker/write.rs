@@ -1,0 +1,310 @@
+//! From a strategy to a Tinker document.
+
+use super::{
+    SCALE, arguments, embedded_ml, kept,
+    ports::{self, Side},
+    remarks::Remarks,
+    stored::{self, Annotation, Edge, EdgeData, Keys, NodeData, Occurrences, Vertex},
+    types::Exporter,
+};
+use indexmap::IndexSet;
+use petgraph::{algo::kosaraju_scc, graphmap::DiGraphMap};
+use proofwire_core::{
+    BoxId, Choice, End, Graph, GraphTactic, Node, NodeKind, Point, Strategy, TypeText, Wire,
+    fresh_name,
+};
+use proofwire_diagram::{Diagram, to_stored};
+use std::{collections::HashMap, sync::Arc};
+
+/// The types of a graph tactic's inputs and outputs, where it has but one graph.
+type Boundaries<'a> = HashMap<&'a str, [Vec<&'a TypeText>; 2]>;
+
+struct Writer<'a> {
+    strategy: &'a Strategy,
+    boundaries: Boundaries<'a>,
+    types: Exporter,
+    occurrences: Occurrences,
+    remarks: Remarks,
+}
+
+/// The document, and a sentence for each thing that Tinker lacks or does differently.
+pub fn write(strategy: &Strategy) -> (String, Vec<String>) {
+    let strategy = &with_one_start(strategy);
+    let single = strategy.tactics.iter().filter(|(_, tactic)| tactic.graphs.len() == 1);
+    let boundaries = single.map(|(name, tactic)| {
+        let graph = &tactic.graphs[0];
+        (
+            name.as_str(),
+            Side::BOTH.map(|side| {
+                side.open_wires(graph)
+                    .into_iter()
+                    .map(|wire| &graph.wires[wire].goal_type)
+                    .collect()
+            }),
+        )
+    });
+    let mut remarks = Remarks::default();
+    note_recursion(strategy, &mut remarks);
+    let types = Exporter::new(strategy, &mut remarks);
+    let mut writer = Writer {
+        strategy,
+        boundaries: boundaries.collect(),
+        types,
+        occurrences: Occurrences::default(),
+        remarks,
+    };
+    let graphs = strategy
+        .tactics
+        .iter()
+        .map(|(name, tactic)| writer.tactic(name.as_str(), tactic))
+        .collect();
+
+    let with_ml = strategy.attachments.keys().filter_map(|key| key.strip_prefix(kept::ML));
+    let atomics: IndexSet<_> =
+        writer.occurrences.atomic_tactics.keys().map(String::as_str).chain(with_ml).collect();
+    let atomic = |name: &str| stored::Atomic {
+        name: name.to_owned(),
+        tactic: embedded_ml(strategy, name).unwrap_or_default().to_owned(),
+        unread: Keys::new(),
+    };
+    let document = stored::Document {
+        main: Some(strategy.main.to_string()),
+        graphs: Some(graphs),
+        atomic_tactics: atomics.into_iter().map(atomic).collect(),
+        goal_types: writer.types.into_clauses(strategy.attachments.get(kept::CLAUSES)),
+        current: vec![strategy.main.to_string()],
+        occurrences: writer.occurrences,
+        ..stored::Document::default()
+    };
+    // Only a map whose keys are no strings could fail.
+    (
+        serde_json::to_string_pretty(&document).unwrap_or_default() + "\n",
+        writer.remarks.into_sentences(),
+    )
+}
+
+/// Tinker starts on one input of one graph, so our choice among several moves inside.
+fn with_one_start(strategy: &Strategy) -> Strategy {
+    let mut strategy = strategy.clone();
+    let Some(main) = strategy.tactics.get(&strategy.main) else { return strategy };
+    let (inputs, outputs) = main.arity();
+    if main.graphs.len() > 1 || (inputs > 1 && strategy.uses(&strategy.main) > 0) {
+        let mut graph = Graph::default();
+        let id = graph.add_box(
+            strategy.main.as_str(),
+            Node::new(NodeKind::Nested(strategy.main.clone()), None),
+        );
+        graph.wires.push(Wire::new(End::Boundary(0), End::Port(id.clone(), 0), "any"));
+        graph
+            .wires
+            .extend((outputs > 0).then(|| Wire::new(End::Port(id, 0), End::Boundary(0), "any")));
+        strategy.main = fresh_name(&format!("start_{}", strategy.main), |name| {
+            strategy.tactics.contains_key(name)
+        })
+        .into();
+        strategy.tactics.insert(strategy.main.clone(), GraphTactic::new(Choice::Or, [graph]));
+    } else if inputs > 1
+        && let Some(graph) = strategy.graph_mut(&strategy.main_graph())
+    {
+        ports::gather(graph, Side::Input);
+    }
+    strategy
+}
+
+fn note_recursion(strategy: &Strategy, remarks: &mut Remarks) {
+    let mut calls = DiGraphMap::<&str, ()>::new();
+    for (name, tactic) in &strategy.tactics {
+        calls.extend(
+            tactic
+                .graphs
+                .iter()
+                .flat_map(|graph| graph.callees())
+                .map(|callee| (name.as_str(), callee.as_str())),
+        );
+    }
+    for cycle in kosaraju_scc(&calls)
+        .into_iter()
+        .filter(|cycle| cycle.len() > 1 || calls.contains_edge(cycle[0], cycle[0]))
+    {
+        cycle.into_iter().for_each(|name| {
+            remarks.add("Tinker stops with an error where a graph tactic uses itself", name)
+        });
+    }
+}
+
+fn vertex(data: Option<NodeData>, Point { x, y }: Point) -> Vertex {
+    let annotation = Annotation {
+        boundary: data.is_none(),
+        coord: Some([x / SCALE, -y / SCALE + 0.0]),
+        unread: Keys::new(),
+    };
+    Vertex { data, annotation, unread: Keys::new() }
+}
+
+fn breakpoint() -> NodeData {
+    NodeData { kind: "G_Break".into(), label: Some("STOP".into()), ..NodeData::default() }
+}
+
+impl stored::Graph {
+    fn add_vertex(&mut self, data: Option<NodeData>, at: Point) -> String {
+        let (letter, map) = if data.is_some() {
+            ('v', &mut self.node_vertices.0)
+        } else {
+            ('b', &mut self.wire_vertices.0)
+        };
+        let id = format!("{letter}{}", map.len());
+        map.insert(id.clone(), vertex(data, at));
+        id
+    }
+
+    fn add_edge(&mut self, src: String, tgt: String, goal_type: &str) {
+        let data =
+            EdgeData { kind: "GT".into(), gtyp: Some(goal_type.to_owned()), ..EdgeData::default() };
+        self.dir_edges.0.insert(
+            format!("e{}", self.dir_edges.0.len()),
+            Edge { src, tgt, data, unread: Keys::new() },
+        );
+    }
+}
+
+impl Writer<'_> {
+    fn tactic(&mut self, name: &str, tactic: &GraphTactic) -> stored::Tactic {
+        if tactic.choice == Choice::OrElse && tactic.graphs.len() > 1 {
+            self.remarks.add(
+                "Tinker backtracks into every graph of an ORELSE, and so may find more results",
+                name,
+            );
+        }
+        // Tinker tries the last graph first.
+        let graphs = tactic
+            .graphs
+            .iter()
+            .rev()
+            .map(Arc::as_ref)
+            .enumerate()
+            .map(|(number, graph)| self.graph(name, number, graph));
+        stored::Tactic {
+            name: Some(name.to_owned()),
+            branch_type: tactic.choice.word().to_uppercase(),
+            graphs: graphs.collect(),
+            unread: Keys::new(),
+        }
+    }
+
+    fn graph(&mut self, name: &str, number: usize, graph: &Graph) -> stored::Graph {
+        if graph.has_own_orders() {
+            self.remarks
+                .add("Tinker has no search or goal orders, so these graphs lose theirs", name);
+        }
+        if !graph.notes.is_empty() || graph.wires.iter().any(|wire| !wire.bends.is_empty()) {
+            self.remarks.add(
+                "Tinker has no notes and no bends in wires, so these graphs lose theirs",
+                name,
+            );
+        }
+        let (diagram, mut stored) = (Diagram::new(self.strategy, graph), stored::Graph::default());
+        let mut is_stop = Vec::new();
+        for ((id, node), shape) in graph.boxes.iter().zip(&diagram.boxes) {
+            let stands_alone = node.has_breakpoint
+                && node.kind == NodeKind::Identity
+                && (shape.inputs.len(), shape.outputs.len()) == (1, 1);
+            let data = if stands_alone { breakpoint() } else { self.node(name, id, &node.kind) };
+            let called = (data.atm.clone(), data.subgraph.clone());
+            let vertex = stored.add_vertex(Some(data), to_stored(shape.rect.center()));
+            for (callee, uses) in [
+                (called.0, &mut self.occurrences.atomic_tactics),
+                (called.1, &mut self.occurrences.graph_tactics),
+            ] {
+                callee.into_iter().for_each(|callee| {
+                    uses.entry(callee).or_default().push((name.to_owned(), number, vertex.clone()))
+                });
+            }
+            is_stop.push(stands_alone);
+        }
+        for ((wire, shape), goal_type) in
+            graph.wires.iter().zip(&diagram.wires).zip(self.paired_types(graph))
+        {
+            let goal_type = self.types.edge(&goal_type, &mut self.remarks);
+            let [mut from, to] =
+                proofwire_diagram::Side::BOTH.map(|side| match shape.box_at(side) {
+                    Some(index) => format!("v{index}"),
+                    None => stored.add_vertex(None, to_stored(shape.end(side))),
+                });
+            let target = wire.to.box_id().and_then(|id| graph.boxes.get_index_of(id));
+            if target.is_some_and(|index| graph.boxes[index].has_breakpoint && !is_stop[index]) {
+                let stop = stored.add_vertex(
+                    Some(breakpoint()),
+                    to_stored(shape.curve.at(shape.curve.length() / 2.0)),
+                );
+                stored.add_edge(std::mem::replace(&mut from, stop.clone()), stop, &goal_type);
+            }
+            stored.add_edge(from, to, &goal_type);
+        }
+        stored
+    }
+
+    fn node(&mut self, tactic: &str, id: &BoxId, kind: &NodeKind) -> NodeData {
+        let call = |kind: &str, name: &str, args: stored::Arguments| NodeData {
+            kind: kind.into(),
+            label: Some(arguments::label(name, &args)),
+            args: Some(args),
+            ..NodeData::default()
+        };
+        match kind {
+            NodeKind::Identity => call("T_Identity", "", Vec::new()),
+            NodeKind::Atomic { tactic, args } => {
+                if !args.is_empty()
+                    && !tactic.starts_with("ENV_")
+                    && embedded_ml(self.strategy, tactic).is_none()
+                {
+                    self.remarks.add("Tinker passes arguments only to tactics that have ML, which these still need", tactic);
+                }
+                NodeData {
+                    atm: Some(tactic.clone()),
+                    ..call(
+                        "T_Atomic",
+                        tactic,
+                        args.iter().map(|it| arguments::export(it)).collect(),
+                    )
+                }
+            }
+            NodeKind::Nested(name) => {
+                let kept = self.strategy.attachments.get(&kept::arguments(tactic, id.as_str()));
+                let args =
+                    kept.and_then(|text| serde_json::from_str(text).ok()).unwrap_or_default();
+                NodeData {
+                    subgraph: Some(name.to_string()),
+                    ..call("T_Graph", name.as_str(), args)
+                }
+            }
+        }
+    }
+
+    /// Each wire's type. Tinker pairs no ports, so a wire on one of several also gets the type from inside.
+    fn paired_types(&mut self, graph: &Graph) -> Vec<TypeText> {
+        let mut types: Vec<_> = graph.wires.iter().map(|wire| wire.goal_type.clone()).collect();
+        for side in Side::BOTH {
+            let attached = side.attached(graph);
+            for (id, node) in &graph.boxes {
+                let (NodeKind::Nested(name), Some(wires)) = (&node.kind, attached.get(id)) else {
+                    continue;
+                };
+                if wires.len() < 2 || side.is_hub(graph, wires) {
+                    continue;
+                }
+                self.remarks.add("Tinker pairs no ports, so these behave the same only if no goal fits two of their inputs, or two outputs", name);
+                for index in wires {
+                    if let End::Port(_, port) = side.ends(&graph.wires[*index]).0
+                        && let Some(inner) = self
+                            .boundaries
+                            .get(name.as_str())
+                            .and_then(|it| it[side as usize].get(*port))
+                    {
+                        types[*index] = types[*index].and(inner);
+                    }
+                }
+            }
+        }
+        types
+    }
+}

@@ -68,10 +68,13 @@ pub const STRATEGIES: &[BundledStrategy] = &[
         "app_assoc",
         "Plain induction: simplify each case, then use the hypothesis"
     ),
+    strategy!("tautology", theory!("tautologies.pwt"), "peirce", "Decides propositional formulas by splitting on their atoms"),
+    strategy!("quantifiers", theory!("quantifiers.pwt"), "swap_quantifiers", "Refutes the negated goal by naming witnesses and instantiating"),
+    strategy!("rippling-lemmas", theory!("lemmas.pwt"), "rev_rev", "Rippling that turns what is left of a step case into a lemma"),
     strategy!(
         "auto",
-        PEANO_LISTS,
-        "qrev_rev",
+        theory!("sorting.pwt"),
+        "sort_sorts",
         "The general strategy, and the default of `proofwire prove`"
     ),
 ];

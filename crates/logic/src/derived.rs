@@ -25,6 +25,16 @@ pub(crate) fn at_vars(theorem: &Theorem, vars: &[Var]) -> Checked<Theorem> {
     theorem.specialise(&TypeMap::default(), &vars.iter().map(Var::term).collect::<Vec<_>>())
 }
 
+/// A polymorphic theorem at some types, with fresh variables for its leading quantifiers.
+pub(crate) fn at_types(theorem: &Theorem, types: &TypeMap) -> Checked<Theorem> {
+    let (mut values, mut body) = (Vec::new(), theorem.conclusion());
+    while let Kind::Bind(Binder::Forall, var, inner) = body.kind() {
+        values.push(Var::fresh(var.name().clone(), types.apply(var.ty())).term());
+        body = inner;
+    }
+    theorem.specialise(types, &values)
+}
+
 /// Replaces a hypothesis of `theorem` by whatever `proof` of it rests on.
 pub(crate) fn cut(theorem: Theorem, proof: &Theorem) -> Checked<Theorem> {
     let fact = proof.conclusion();
@@ -39,6 +49,9 @@ pub(crate) fn cut(theorem: Theorem, proof: &Theorem) -> Checked<Theorem> {
 /// From `p`, `p = true`; from `not p`, `p = false`.
 pub(crate) fn as_equation(theorem: &Theorem) -> Checked<Theorem> {
     match theorem.conclusion().as_op(Op::Not) {
+        Some([p]) if let Some([q]) = p.as_op(Op::Not) => {
+            infer(&Implies(&Not(&Not(&P)), &Iff(&P, &True)), &[q], &[theorem])
+        }
         Some([p]) => infer(&Implies(&Not(&P), &Iff(&P, &False)), &[p], &[theorem]),
         None => infer(&Implies(&P, &Iff(&P, &True)), &[theorem.conclusion()], &[theorem]),
     }
@@ -119,6 +132,21 @@ pub(crate) fn vacuous_quantifier(term: &Term) -> Checked<Theorem> {
     let inner =
         Theorem::congruence(negation, &[Some(vacuous_quantifier(&negation.children()[0])?)])?;
     meaning.transitivity(&inner)?.transitivity(&Theorem::tautology(&Iff(&Not(&Not(&P)), &P), &[p])?)
+}
+
+/// `not (exists x. p) = (forall x. not p)` or `not (forall x. p) = (exists x. not p)`.
+pub(crate) fn negated_quantifier(term: &Term) -> Checked<Theorem> {
+    let double_negation = |p: &Term| Theorem::tautology(&Iff(&Not(&Not(&P)), &P), &[p]);
+    let inner = &term.children()[0];
+    let Some((x, p)) = inner.opened(Binder::Forall) else {
+        let unfolded = at_argument(term, 0, Theorem::exists_as_forall(inner)?)?;
+        let never = &unfolded.sides()?[1].children()[0].children()[0];
+        return unfolded.transitivity(&double_negation(never)?);
+    };
+    let some = Term::bind(Binder::Exists, &x, &crate::terms::not(&p)?)?;
+    let meaning = Theorem::exists_as_forall(&some)?;
+    let plain = double_negation(&p)?.abstraction(Binder::Forall, &x)?;
+    meaning.transitivity(&at_argument(&meaning.sides()?[1], 0, plain)?)?.symmetry()
 }
 
 /// Every way of rewriting one subterm outside binders, outermost first. `rewrites` gives the

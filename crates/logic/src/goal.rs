@@ -2,24 +2,30 @@
 
 use crate::{
     derived::{cut, from_true},
+    history::{History, Role},
     kernel::{Checked, Kind, Term, Theorem},
     matching::Match,
     ripple::RippleState,
     terms::{forall_all, implies_all},
 };
 use std::{
+    cell::OnceCell,
     hash::{DefaultHasher, Hash, Hasher},
     rc::Rc,
 };
 
 /// A sequent to be proved.
 #[derive(Clone)]
-pub struct Goal(Rc<Sequent>);
+pub struct Goal {
+    sequent: Rc<Sequent>,
+    pub(crate) history: History,
+}
 
 struct Sequent {
     hypotheses: Vec<Term>,
     conclusion: Term,
     ripple: RippleState,
+    fingerprint: OnceCell<u64>,
 }
 
 /// Makes the theorem of a goal from those of its subgoals, by kernel rules alone.
@@ -40,23 +46,29 @@ impl Goal {
     }
 
     pub(crate) fn rippling(hypotheses: Vec<Term>, conclusion: Term, ripple: RippleState) -> Self {
-        Self(Rc::new(Sequent { hypotheses, conclusion, ripple }))
+        let sequent = Rc::new(Sequent { hypotheses, conclusion, ripple, fingerprint: OnceCell::new() });
+        Self { sequent, history: History::default() }
+    }
+
+    /// The same sequent, as a subgoal with this role.
+    pub(crate) fn in_role(&self, role: Role) -> Self {
+        Self { sequent: Rc::clone(&self.sequent), history: History::of(role) }
     }
 
     pub(crate) fn hypotheses(&self) -> &[Term] {
-        &self.0.hypotheses
+        &self.sequent.hypotheses
     }
 
     pub(crate) fn conclusion(&self) -> &Term {
-        &self.0.conclusion
+        &self.sequent.conclusion
     }
 
     pub(crate) fn ripple(&self) -> &RippleState {
-        &self.0.ripple
+        &self.sequent.ripple
     }
 
     /// The hypotheses, then the conclusion.
-    pub(crate) fn formulas(&self) -> impl Iterator<Item = &Term> {
+    pub(crate) fn formulas(&self) -> impl DoubleEndedIterator<Item = &Term> {
         self.hypotheses().iter().chain([self.conclusion()])
     }
 
@@ -83,6 +95,10 @@ impl Goal {
 
     /// The same for goals that differ only in which variables they use.
     pub(crate) fn fingerprint(&self) -> u64 {
+        *self.sequent.fingerprint.get_or_init(|| self.hash_up_to_renaming())
+    }
+
+    fn hash_up_to_renaming(&self) -> u64 {
         let mut hasher = DefaultHasher::new();
         let mut vars = Vec::new();
         for term in self.formulas().flat_map(Term::subterms) {
@@ -118,6 +134,16 @@ impl Refinement {
 
     pub(crate) fn closing(theorem: Theorem) -> Self {
         Self::new(Vec::new(), move |_| Ok(theorem.clone()))
+    }
+
+    pub(crate) fn unchanged(goal: &Goal, role: Role) -> Self {
+        Self::new(vec![goal.in_role(role)], |proved| Ok(proved[0].clone()))
+    }
+
+    /// Gives every subgoal this role.
+    pub(crate) fn in_role(mut self, role: &Role) -> Self {
+        self.subgoals.iter_mut().for_each(|subgoal| subgoal.history.role = role.clone());
+        self
     }
 
     /// Goes on with the right side of `conclusion = other`.

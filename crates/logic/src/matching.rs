@@ -24,6 +24,16 @@ impl Match {
         found.extend(pattern, term, 0).then_some(found)
     }
 
+    /// This match, taken further so that `pattern` matches `term` too.
+    pub(crate) fn extended(&self, pattern: &Term, term: &Term) -> Option<Self> {
+        let mut further = could_match(pattern, term).then(|| self.clone())?;
+        further.extend(pattern, term, 0).then_some(further)
+    }
+
+    pub(crate) fn values(&self) -> &[Option<Term>] {
+        &self.values
+    }
+
     fn extend(&mut self, pattern: &Term, term: &Term, depth: u32) -> bool {
         match (pattern.kind(), term.kind()) {
             (Kind::Bound(index), _) if *index >= depth => {

@@ -3,7 +3,10 @@
 use crate::{
     Goal, Justification, Theory,
     atoms::{ATOMS, AtomEntry, Takes, same_name},
-    derived::generalise_all,
+    derived::{discharge_all, generalise_all},
+    history,
+    memory::Memory,
+    rules::readings,
     kernel::{Checked, Refusal, Term, Theorem},
     knowledge::Knowledge,
     marks::marks,
@@ -15,7 +18,7 @@ use crate::{
 use proofwire_core::{
     Interrupt, did_you_mean,
     prover::{
-        Alternative, Entry, GoalText, Problem, Proof, Prover, ProverError, Statement, Subject,
+        Alternative, Counterexample, Entry, GoalText, Problem, Proof, Prover, ProverError, Statement, Subject,
         Verdict, Vocabulary,
     },
 };
@@ -24,6 +27,9 @@ use std::rc::Rc;
 /// A theory, and those of its theorems that have been proved.
 pub struct Builtin {
     knowledge: Knowledge,
+    /// `knowledge` as it was before the present search proved lemmas of its own.
+    before_search: Option<Knowledge>,
+    memory: Memory,
     /// How many conjectures, from the first, `knowledge` has been offered as lemmas.
     offered: usize,
     proved: Vec<Option<Theorem>>,
@@ -38,7 +44,39 @@ pub struct Alternatives(tactics::Alternatives);
 impl Builtin {
     pub fn new(theory: Theory) -> Self {
         let proved = vec![None; theory.conjectures.len()];
-        Self { knowledge: Knowledge::new(Rc::new(theory)), offered: 0, proved, current: None }
+        let theory = Rc::new(theory);
+        Self {
+            memory: Memory::new(&theory, None),
+            knowledge: Knowledge::new(theory),
+            before_search: None,
+            offered: 0,
+            proved,
+            current: None,
+        }
+    }
+
+    /// Forgets the last search, so that no run depends on how the one before it went.
+    fn begin(&mut self, goal: Goal, conjecture: Option<usize>, lemmas: usize) -> ((), Goal) {
+        if let Some(knowledge) = self.before_search.take() {
+            self.knowledge = knowledge;
+        }
+        self.offer_lemmas(lemmas);
+        self.memory = Memory::new(&self.knowledge.theory, Some(goal.clone()));
+        self.current = Some((goal.clone(), conjecture));
+        ((), goal)
+    }
+
+    fn remember(&mut self, lemma: &Goal, theorem: Theorem) -> Checked<()> {
+        let vars = Term::free_vars(lemma.formulas());
+        let closed = generalise_all(discharge_all(theorem.clone(), lemma.hypotheses())?, &vars)?;
+        if self.memory.proved.insert(lemma.fingerprint(), closed).is_none() {
+            if std::env::var_os("PVDEBUG").is_some() { eprintln!("LEMMA {}", self.text(lemma, Types::Hidden)); }
+            self.before_search.get_or_insert_with(|| self.knowledge.clone());
+            for reading in readings(&theorem)? {
+                self.knowledge.learn(Fact { name: String::new(), theorem: generalise_all(reading, &vars)? });
+            }
+        }
+        Ok(())
     }
 
     /// Makes the proved theorems among the first `count` the lemmas, and no others.
@@ -57,7 +95,7 @@ impl Builtin {
     }
 
     fn task<'a>(&'a self, at: Subject<'a, Self>, args: &'a [String]) -> Task<'a> {
-        Task { knowledge: &self.knowledge, goal: at.goal, args, interrupt: at.interrupt }
+        Task { knowledge: &self.knowledge, memory: &self.memory, goal: at.goal, args, interrupt: at.interrupt }
     }
 
     fn text(&self, goal: &Goal, types: Types) -> GoalText {
@@ -150,6 +188,7 @@ impl Prover for Builtin {
         at: Subject<'_, Self>,
         Tactic(entry, args): &Tactic,
     ) -> Result<Alternatives, ProverError> {
+        if std::env::var("PVDEBUG").is_ok_and(|it| it.contains(entry.name)) { eprintln!("{}{} {}", "  ".repeat(5usize.saturating_sub(at.goal.history.budget.as_ref().map_or(5, |b| b.inductions) as usize)), entry.name, self.text(at.goal, Types::Hidden)); }
         let answer = (entry.run)(self.task(at, args));
         at.interrupt.check()?;
         answer.map(Alternatives).map_err(|objection| ProverError::Refused(objection.0))
@@ -157,14 +196,17 @@ impl Prover for Builtin {
 
     fn next(
         &mut self,
-        _: Subject<'_, Self>,
+        at: Subject<'_, Self>,
         rest: &mut Alternatives,
     ) -> Result<Option<Alternative<Self>>, ProverError> {
-        Ok(rest.0.next().map(|it| Alternative {
-            state: (),
-            subgoals: it.subgoals,
-            justification: it.justification,
-        }))
+        let step = (rest.0)(self.task(at, &[]));
+        at.interrupt.check()?;
+        let Some(mut step) = step else { return Ok(None) };
+        for (lemma, theorem) in history::record(at.goal, &mut step) {
+            // A lemma past the kernel's limits is merely not remembered.
+            self.remember(&lemma, theorem).ok();
+        }
+        Ok(Some(Alternative { state: (), subgoals: step.subgoals, justification: step.justification }))
     }
 
     fn fingerprint(&self, goal: &Goal) -> u64 {
@@ -229,9 +271,7 @@ impl Problem for Builtin {
             .get(theorem)
             .ok_or(ProverError::Refused("there is no such theorem".into()))?;
         let goal = Goal::new(Vec::new(), conjecture.statement.clone());
-        self.offer_lemmas(theorem);
-        self.current = Some((goal.clone(), Some(theorem)));
-        Ok(((), goal))
+        Ok(self.begin(goal, Some(theorem), theorem))
     }
 
     /// A typed goal may use every theorem proved so far, but for one that says just the same.
@@ -253,9 +293,15 @@ impl Problem for Builtin {
                 && bare(&it.statement).is_variant_of(&bare(goal.conclusion()))
         });
         interrupt.check()?;
-        self.offer_lemmas(same.unwrap_or(self.proved.len()));
-        self.current = Some((goal.clone(), None));
-        Ok(((), goal))
+        Ok(self.begin(goal, None, same.unwrap_or(self.proved.len())))
+    }
+
+    fn counterexample(&self) -> Option<Counterexample> {
+        let values = self.memory.counterexample.get()?;
+        let vars: Vec<_> = values.iter().map(|(var, _)| var.term()).collect();
+        let mut printer = Printer::new(&self.knowledge.theory.signature, Types::Hidden, &vars);
+        let texts = vars.iter().zip(values).map(|(var, (_, value))| (printer.term(var), printer.term(value)));
+        Some(Counterexample::new(texts.collect()))
     }
 
     fn learns_from_proofs(&self) -> bool {

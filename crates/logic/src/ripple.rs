@@ -8,7 +8,7 @@ use crate::{
     derived::rewrites_within,
     embedding::{Front, depths, embed},
     goal::{Goal, Refinement},
-    kernel::{Term, Theorem, reduct},
+    kernel::{Op, Term, Theorem, reduct},
     knowledge::Knowledge,
 };
 use std::{cell::OnceCell, cmp::Reverse};
@@ -52,9 +52,9 @@ impl Measure {
     }
 
     /// The greatest measure below `self` that the fronts can be given, which leaves most room to go on.
-    fn next(&self, fronts: &[Front]) -> Option<Self> {
+    fn next(&self, fronts: &[Front], may_turn: bool) -> Option<Self> {
         let mut turnable: Vec<_> =
-            (0..fronts.len()).filter(|index| fronts[*index].has_sink_below).collect();
+            (0..fronts.len()).filter(|index| may_turn && fronts[*index].has_sink_below).collect();
         turnable.sort_by_key(|index| Reverse(fronts[*index].depth));
         turnable.truncate(MAX_TURNING);
         let choices = (0..1usize << turnable.len()).map(|turned| {
@@ -92,12 +92,18 @@ pub(crate) fn steps<'g>(knowledge: &Knowledge, goal: &'g Goal) -> &'g [Step] {
                 Some((towards, _)) if *towards > hypothesis => continue,
                 _ => Measure::new(&fronts, |_| false),
             };
+            // An equation whose fronts are all around its sides can be fertilised. Turning one
+            // inwards then, unless a sink takes it at once, could only lose that.
+            let is_rippled_out = skeleton.under_foralls().1.as_op::<2>(Op::Eq).is_some()
+                && now.inward.is_empty()
+                && fronts.iter().all(|front| front.depth <= 1);
             for equation in rewrites.get_or_init(|| all_rewrites(knowledge, goal.conclusion())) {
                 let moved = embed(skeleton, rewritten(equation))
                     .filter(|after| depths(after) != depths(&fronts));
                 let is_new =
                     !steps.iter().any(|step| rewritten(&step.equation) == rewritten(equation));
-                if let Some(measure) = moved.and_then(|after| now.next(&after)).filter(|_| is_new) {
+                let measure = moved.and_then(|after| now.next(&after, !is_rippled_out));
+                if let Some(measure) = measure.filter(|_| is_new) {
                     steps.push(Step { equation: equation.clone(), hypothesis, measure });
                 }
             }

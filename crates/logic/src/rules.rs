@@ -2,7 +2,7 @@
 
 use crate::{
     derived::{
-        as_equation, at_vars, conjuncts, discharge_all, generalise_all, mirrored_disequation,
+        as_equation, at_vars, conjuncts, discharge_all, generalise_all, mirrored_disequation, refutation,
     },
     kernel::{Checked, Head, Kind, Op, Term, Theorem, Var},
     matching::Match,
@@ -131,6 +131,11 @@ impl Clause {
 }
 
 impl Rule {
+    /// The rules by which a theorem simplifies.
+    pub(crate) fn all_of(theorem: &Theorem) -> Vec<Self> {
+        Clause::all_of(theorem).iter().flat_map(Clause::simplifying).collect()
+    }
+
     /// The theorem must already have a rule's form.
     pub(crate) fn new(theorem: Theorem, guard: Guard) -> Option<Self> {
         let (quantifiers, mut body) = theorem.conclusion().under_foralls();
@@ -167,6 +172,15 @@ impl Extend<Rule> for RuleSet {
             }
         }
     }
+}
+
+/// A theorem with its hypotheses as premises. If they contradict each other, each is denied in turn.
+pub(crate) fn readings(theorem: &Theorem) -> Checked<Vec<Theorem>> {
+    let closed = |it: Theorem| discharge_all(it.clone(), it.hypotheses());
+    if theorem.conclusion().as_truth() != Some(false) {
+        return Ok(vec![closed(theorem.clone())?]);
+    }
+    theorem.hypotheses().iter().map(|it| closed(refutation(theorem, it)?)).collect()
 }
 
 /// How a function's equation may be unfolded.

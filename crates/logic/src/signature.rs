@@ -52,6 +52,10 @@ impl Signature {
         Ok(sort)
     }
 
+    pub(crate) fn remove_symbol(&mut self, name: &Name) {
+        self.symbols.remove(&name.text);
+    }
+
     pub(crate) fn add_symbol(&mut self, name: &Name, head: Head) -> Read<()> {
         match self.symbols.insert(name.text.clone(), head) {
             Some(_) => fault(name.at, format!("`{}` is already declared", name.text)),

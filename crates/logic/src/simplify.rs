@@ -1,14 +1,14 @@
 //! Rewriting a term to normal form, with a proof.
 
 use crate::{
-    derived::{at_argument, equivalence, from_true, vacuous_quantifier},
+    derived::{at_argument, equivalence, from_true, negated_quantifier, vacuous_quantifier},
     kernel::{
         Binder, Checked, Head, Kind, Op, Refusal, Schema,
         Schema::{And, False, Iff, Implies, Not, Or, P, True},
         Term, Theorem, reduct,
     },
     path_order::greater,
-    rules::{Clause, Guard, Rule, RuleSet},
+    rules::{Guard, Rule, RuleSet},
 };
 use proofwire_core::Interrupt;
 use rustc_hash::FxHashMap;
@@ -37,6 +37,10 @@ fn result<'t>(term: &'t Term, change: &'t Change) -> &'t Term {
     change.as_ref().map_or(term, |equation| &equation.conclusion().children()[1])
 }
 
+pub(crate) fn ends_in_truth(equation: &Theorem) -> bool {
+    equation.sides().is_ok_and(|[_, right]| right.as_truth() == Some(true))
+}
+
 fn chain(first: Change, second: Change) -> Checked<Change> {
     Ok(match (first, second) {
         (Some(first), Some(second)) => Some(first.transitivity(&second)?),
@@ -58,7 +62,11 @@ impl<'a> Simplifier<'a> {
     }
 
     pub(crate) fn assume(&mut self, fact: &Theorem) {
-        self.local.extend(Clause::all_of(fact).iter().flat_map(Clause::simplifying));
+        self.add_rules(&Rule::all_of(fact));
+    }
+
+    pub(crate) fn add_rules(&mut self, rules: &[Rule]) {
+        self.local.extend_from_slice(rules);
         self.known.clear();
     }
 
@@ -215,6 +223,7 @@ fn built_in(term: &Term) -> Option<Checked<Theorem>> {
             (Some(true), _) => law(&Iff(&Not(&True), &False), p),
             (Some(false), _) => law(&Iff(&Not(&False), &True), p),
             (_, Some([p])) => law(&Iff(&Not(&Not(&P)), &P), p),
+            _ if matches!(p.kind(), Kind::Bind(..)) => Some(negated_quantifier(term)),
             _ => None,
         },
         (_, [p, q]) if p.ty().is_bool() => match (op, p.as_truth(), q.as_truth()) {

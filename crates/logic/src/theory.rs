@@ -7,12 +7,13 @@ use crate::{
     syntax::{self, ReadError},
 };
 use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
 
 /// A problem file, read and accepted by the kernel. Its theorems are not yet proved.
 #[derive(Default)]
 pub struct Theory {
     pub(crate) signature: Signature,
-    pub(crate) definitions: IndexMap<Function, Vec<Theorem>>,
+    pub(crate) definitions: IndexMap<Function, Vec<Theorem>, FxBuildHasher>,
     pub(crate) axioms: Vec<Fact>,
     pub(crate) conjectures: Vec<Conjecture>,
 }
@@ -30,6 +31,10 @@ pub(crate) struct Conjecture {
 }
 
 impl Theory {
+    pub(crate) fn equations(&self, function: Function) -> &[Theorem] {
+        self.definitions.get(&function).map_or(&[], Vec::as_slice)
+    }
+
     /// Reads Proofwire's own syntax.
     pub fn from_text(text: &str) -> Result<Self, ReadError> {
         declare_all(&syntax::theory::parse(text)?, "goal")

@@ -111,17 +111,34 @@ impl Theory {
         Ok(())
     }
 
+    /// TIP writes a function over any ordered type as polymorphic, and means it at `Int`. So a
+    /// group that compares the values of a listed type parameter is read again, with that as `Int`.
     fn declare_functions(&mut self, group: &[FunctionDecl]) -> Read<()> {
+        let mut integers = Vec::new();
+        loop {
+            let mut compared = None;
+            match (self.define(group, &integers, &mut compared), compared) {
+                (Err(_), Some(parameter)) if !integers.contains(&parameter) => integers.push(parameter),
+                (outcome, _) => return outcome,
+            }
+            group.iter().for_each(|declared| self.signature.remove_symbol(&declared.name));
+        }
+    }
+
+    fn define(&mut self, group: &[FunctionDecl], integers: &[u32], compared: &mut Option<u32>) -> Read<()> {
         let mut functions = Vec::new();
         for declared in group {
-            let (_, parameters, result) = self.begin(declared)?;
+            let (_, parameters, result) = self.begin(declared, integers)?;
             let function = Function::declare(&declared.name.text, parameters, result);
             self.signature.add_symbol(&declared.name, Head::Function(function))?;
             functions.push(function);
         }
         let mut all = Vec::new();
         for (declared, function) in group.iter().zip(&functions) {
-            if let Some((vars, body)) = self.body(declared)? {
+            let (mut inference, parameters, result) = self.begin(declared, integers)?;
+            let body = read_body(&mut inference, declared, parameters, result);
+            *compared = inference.compared.filter(|_| matches!(declared.type_parameters, TypeParameters::Listed(_)));
+            if let Some((vars, body)) = body? {
                 let left = Term::app(
                     Head::Function(*function),
                     vars.iter().map(Var::term).collect(),
@@ -144,17 +161,18 @@ impl Theory {
     }
 
     /// Reads a function's type, which also numbers the type variables for its body.
-    fn begin(&self, declared: &FunctionDecl) -> Read<(Inference<'_>, Vec<Type>, Type)> {
+    fn begin(&self, declared: &FunctionDecl, integers: &[u32]) -> Read<(Inference<'_>, Vec<Type>, Type)> {
         let mut inference =
             Inference::new(&self.signature, &declared.type_parameters, Unknowns::AreErrors);
+        inference.integers = integers.to_vec();
         let parameters =
             declared.parameters.iter().map(|ty| inference.resolve_type(ty)).collect::<Read<_>>()?;
         let result = inference.resolve_type(&declared.result)?;
         Ok((inference, parameters, result))
     }
+}
 
-    fn body(&self, declared: &FunctionDecl) -> Read<Option<(Vec<Var>, Term)>> {
-        let (mut inference, parameters, result) = self.begin(declared)?;
+fn read_body(inference: &mut Inference<'_>, declared: &FunctionDecl, parameters: Vec<Type>, result: Type) -> Read<Option<(Vec<Var>, Term)>> {
         let (vars, typed): (Vec<_>, _) = match &declared.body {
             Body::Uninterpreted => return Ok(None),
             Body::Over(names, body) => {
@@ -181,5 +199,4 @@ impl Theory {
         inference.settle_numerals();
         inference.unifier.fill_holes(Type::bool());
         Ok(Some((vars, inference.build(&typed)?)))
-    }
 }

@@ -53,6 +53,10 @@ pub(super) struct Inference<'a> {
     unknowns: Unknowns,
     type_variables: Vec<String>,
     more_type_variables: bool,
+    /// The type parameters that stand for `Int`.
+    pub(super) integers: Vec<u32>,
+    /// A type parameter whose values were put in order, as only integers can be.
+    pub(super) compared: Option<u32>,
 }
 
 impl<'a> Inference<'a> {
@@ -75,6 +79,8 @@ impl<'a> Inference<'a> {
             unknowns,
             type_variables: listed.iter().map(|name| name.text.clone()).collect(),
             more_type_variables: matches!(parameters, TypeParameters::Implicit),
+            integers: Vec::new(),
+            compared: None,
         }
     }
 
@@ -91,6 +97,7 @@ impl<'a> Inference<'a> {
         let text = name.text.as_str();
         let variable = self.type_variables.iter().position(|each| each == text);
         let (shape, arity) = match (variable, self.signature.sort(text), text) {
+            (Some(index), ..) if self.integers.contains(&(index as u32)) => (Shape::Int, 0),
             (Some(index), ..) => (Shape::Var(index as u32), 0),
             (_, Some(sort), _) => (
                 Shape::Data(
@@ -335,6 +342,11 @@ impl<'a> Inference<'a> {
             (parameters.into_iter().map(&mut instance).collect(), instance(result));
         let surplus = args.split_off(args.len().min(parameters.len()));
         for (arg, parameter) in args.iter().zip(&parameters) {
+            if let (Head::Op(Op::Le | Op::Lt), Sketch::Atom(ty)) = (head, self.unifier.resolved(&arg.ty))
+                && let Shape::Var(index) = ty.shape()
+            {
+                self.compared = Some(*index);
+            }
             self.agree(arg, parameter)?;
         }
         let missing: Vec<_> = parameters[args.len()..]

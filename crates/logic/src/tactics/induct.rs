@@ -4,6 +4,7 @@ use super::{Answer, Objection, Task, offer_each};
 use crate::{
     derived::{at_vars, discharge_all, generalise_all},
     goal::{Goal, Refinement},
+    history::Role,
     kernel::{Case, Checked, Head, Term, Theorem, Var},
     knowledge::Knowledge,
     syntax::print::{Printer, Types},
@@ -12,18 +13,18 @@ use crate::{
 
 /// A goal with its leading quantifiers opened, so that induction may use those variables too.
 #[derive(Clone)]
-struct Opened {
+pub(super) struct Opened {
     quantified: Vec<Var>,
-    goal: Goal,
+    pub(super) goal: Goal,
 }
 
 impl Opened {
-    fn new(goal: &Goal) -> Self {
+    pub(super) fn new(goal: &Goal) -> Self {
         let (quantified, body) = goal.conclusion().opened_foralls();
         Self { quantified, goal: goal.with(&[], &body) }
     }
 
-    fn variables(&self) -> Vec<Var> {
+    pub(super) fn variables(&self) -> Vec<Var> {
         let all =
             Term::free_vars(std::iter::once(self.goal.conclusion()).chain(self.goal.hypotheses()));
         all.into_iter().filter(|var| !var.ty().constructors().is_empty()).collect()
@@ -35,11 +36,13 @@ pub(crate) fn induction_variables(goal: &Goal) -> Vec<Var> {
 }
 
 pub(super) fn one_step(task: Task<'_>) -> Answer {
-    on_each_variable(task, |var| {
-        let patterns =
-            var.ty().constructors().iter().map(|each| instance_of(*each, var.ty(), var.name()));
-        patterns.map(|pattern| pattern.map(|it| case(&it, recursive_fields(&it)))).collect()
-    })
+    on_each_variable(task, structural_cases)
+}
+
+pub(super) fn structural_cases(var: &Var) -> Checked<Vec<Case>> {
+    let patterns =
+        var.ty().constructors().iter().map(|each| instance_of(*each, var.ty(), var.name()));
+    patterns.map(|pattern| pattern.map(|it| case(&it, recursive_fields(&it)))).collect()
 }
 
 pub(super) fn two_step(task: Task<'_>) -> Answer {
@@ -94,7 +97,7 @@ fn on_each_variable(
             return Err(Objection(format!("the goal has no variable `{wanted}` of a datatype")));
         }
     }
-    offer_each(goal, vars, move |_, var| induction(&opened, vec![var.clone()], cases(&var)?))
+    offer_each(goal, vars, move |_, var| induction(&opened, vec![var.clone()], cases(&var)?, None))
 }
 
 /// Ranks a variable: first whether a function takes it apart, then how seldom one does not.
@@ -105,12 +108,7 @@ fn promise(knowledge: &Knowledge, conclusion: &Term, var: &Var) -> (bool, isize)
         for (position, _) in
             term.children().iter().enumerate().filter(|(_, arg)| arg.as_var() == Some(var))
         {
-            let mut equations = knowledge.theory.definitions.get(&function).into_iter().flatten();
-            let has_pattern = equations.any(|it| {
-                it.conclusion().under_foralls().1.children()[0].children()[position]
-                    .head()
-                    .is_some()
-            });
+            let has_pattern = knowledge.theory.inspects(function, position);
             inspected |= has_pattern;
             passed += isize::from(!has_pattern);
         }
@@ -118,16 +116,23 @@ fn promise(knowledge: &Knowledge, conclusion: &Term, var: &Var) -> (bool, isize)
     (inspected, -passed)
 }
 
-/// Hypotheses about `vars` become premises of the property. Variables that no other hypothesis
-/// mentions are quantified in it, which makes them sinks.
-fn induction(opened: &Opened, vars: Vec<Var>, cases: Vec<Case>) -> Checked<Refinement> {
+/// `sinks` are quantified in the property, and hypotheses about them or `vars` become its
+/// premises. By default the sinks are all variables that no other hypothesis mentions.
+pub(super) fn induction(
+    opened: &Opened,
+    vars: Vec<Var>,
+    cases: Vec<Case>,
+    sinks: Option<Vec<Var>>,
+) -> Checked<Refinement> {
     let Opened { quantified, goal } = opened.clone();
-    let mentions_any = |term: &Term, vars: &[Var]| vars.iter().any(|var| term.mentions(var));
-    let (premises, kept): (Vec<_>, Vec<_>) =
-        goal.hypotheses().iter().cloned().partition(|it| mentions_any(it, &vars));
+    let is_premise = |it: &Term| vars.iter().chain(sinks.iter().flatten()).any(|var| it.mentions(var));
+    let (premises, kept): (Vec<_>, Vec<_>) = goal.hypotheses().iter().cloned().partition(is_premise);
     let claim = implies_all(&premises, goal.conclusion())?;
-    let mut sinks = Term::free_vars([&claim]);
-    sinks.retain(|var| !vars.contains(var) && !kept.iter().any(|it| it.mentions(var)));
+    let sinks = sinks.unwrap_or_else(|| {
+        let mut free = Term::free_vars([&claim]);
+        free.retain(|var| !vars.contains(var) && !kept.iter().any(|it| it.mentions(var)));
+        free
+    });
     let property = forall_all(&sinks, &claim)?;
 
     let mut subgoals = Vec::new();
@@ -144,7 +149,7 @@ fn induction(opened: &Opened, vars: Vec<Var>, cases: Vec<Case>) -> Checked<Refin
         subgoals.push(Goal::new(
             [&kept[..], &inductive, &given].concat(),
             goal.conclusion().substitute(&vars, patterns)?,
-        ));
+        ).in_role(Role::InductionCase));
         assumed.push((inductive, given));
     }
     Ok(Refinement::new(subgoals, move |proved| {

@@ -4,6 +4,7 @@ use super::{Answer, Task, offer, offer_each};
 use crate::{
     derived::{equivalence, exists_introduction, infer, refutation},
     goal::Refinement,
+    history::Role,
     kernel::{
         Binder, Head, Kind, Op,
         Schema::{And, Implies, Not, Or, P, Q, True},
@@ -19,22 +20,16 @@ const MAX_CANDIDATES: usize = 200;
 
 pub(super) fn any(task: Task<'_>) -> Answer {
     let rules = [forall, exists, and, or, implies, reflexivity, iff, not];
-    offer(
-        rules
-            .into_iter()
-            .map(|rule| rule(task))
-            .collect::<Result<Vec<_>, _>>()?
-            .into_iter()
-            .flatten(),
-    )
+    let mut answers = rules.into_iter().map(|rule| rule(task)).collect::<Result<Vec<_>, _>>()?;
+    Ok(Box::new(move |task| answers.iter_mut().find_map(|next| next(task))))
 }
 
 pub(super) fn all_premises(task: Task<'_>) -> Answer {
-    let mut goal = task.goal.clone();
+    let mut goal = task.goal.in_role(Role::Plain);
     let mut steps = Vec::new();
-    while let Some(mut step) =
-        forall(Task { goal: &goal, ..task })?.chain(implies(Task { goal: &goal, ..task })?).next()
-    {
+    loop {
+        let task = Task { goal: &goal, ..task };
+        let Some(mut step) = forall(task)?(task).or(implies(task)?(task)) else { break };
         goal = step.subgoals.remove(0);
         steps.push(step.justification);
     }

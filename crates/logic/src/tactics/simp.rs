@@ -5,8 +5,10 @@ use crate::{
     derived::{conjuncts, from_false},
     goal::Refinement,
     kernel::{Checked, Kind, Op, Term, Theorem, Var},
-    simplify::Simplifier,
+    rules::Rule,
+    simplify::{Simplifier, ends_in_truth},
 };
+use rustc_hash::FxHashMap;
 
 /// Hypotheses simplify each other; this many passes over them is nearly always enough.
 const MAX_PASSES: usize = 8;
@@ -16,6 +18,14 @@ pub(super) fn simp(task: Task<'_>) -> Answer {
     let mut facts =
         task.goal.hypotheses().iter().map(Theorem::assume).collect::<Checked<Vec<_>>>()?;
     let mut equation = Theorem::reflexivity(conclusion)?;
+    let mut rules = Rules::default();
+    // Simplifying turns a denied quantifier round, after which it would match nothing.
+    let denials = facts.iter().filter(|fact| {
+        fact.conclusion().as_op(Op::Not).is_some_and(|[it]| matches!(it.kind(), Kind::Bind(..)))
+    });
+    if denials.clone().next().is_some() {
+        equation = rules.simplifier(task, denials).normalise(conclusion)?.unwrap_or(equation);
+    }
     for _ in 0..MAX_PASSES {
         while let Some((index, var, definition)) = facts.iter().enumerate().find_map(solved) {
             facts.remove(index);
@@ -26,43 +36,64 @@ pub(super) fn simp(task: Task<'_>) -> Answer {
             equation =
                 equation.transitivity(&replace(&equation.sides()?[1], &var, &definition)?)?;
         }
-        let before = facts.clone();
-        facts = simplified(task, facts)?;
+        let changed;
+        (facts, changed) = simplified(task, facts, &mut rules)?;
         if let Some(absurd) = facts.iter().find(|fact| fact.conclusion().as_truth() == Some(false))
         {
             return offer([Refinement::closing(from_false(absurd, conclusion)?)]);
         }
-        if facts.iter().map(Theorem::conclusion).eq(before.iter().map(Theorem::conclusion)) {
+        if !changed {
             break;
         }
     }
-    if let Some(change) = simplifier(task, &facts).normalise(&equation.sides()?[1])? {
+    if let Some(change) = rules.simplifier(task, &facts).normalise(&equation.sides()?[1])? {
         equation = equation.transitivity(&change)?;
     }
     offer([Refinement::restating(facts, equation)?])
 }
 
-fn simplifier<'a, 'f>(
-    task: Task<'a>,
-    facts: impl IntoIterator<Item = &'f Theorem>,
-) -> Simplifier<'a> {
-    let mut simplifier = Simplifier::new(&task.knowledge.simplifying, task.interrupt);
-    facts.into_iter().for_each(|fact| simplifier.assume(fact));
-    simplifier
+/// The rules of each fact, made once.
+#[derive(Default)]
+struct Rules(FxHashMap<Term, Vec<Rule>>);
+
+impl Rules {
+    fn simplifier<'a, 'f>(
+        &mut self,
+        task: Task<'a>,
+        facts: impl IntoIterator<Item = &'f Theorem>,
+    ) -> Simplifier<'a> {
+        let mut simplifier = Simplifier::new(&task.knowledge.simplifying, task.interrupt);
+        for fact in facts {
+            let rules = self.0.entry(fact.conclusion().clone());
+            simplifier.add_rules(rules.or_insert_with(|| Rule::all_of(fact)));
+        }
+        simplifier
+    }
 }
 
-/// Each fact simplified by the others, with conjunctions split and truths dropped.
-fn simplified(task: Task<'_>, facts: Vec<Theorem>) -> Checked<Vec<Theorem>> {
+/// Each fact simplified by the others, with conjunctions split and truths dropped; and whether
+/// any has changed.
+fn simplified(task: Task<'_>, facts: Vec<Theorem>, rules: &mut Rules) -> Checked<(Vec<Theorem>, bool)> {
     let mut done = Vec::new();
     for (index, fact) in facts.iter().enumerate() {
-        let change = simplifier(task, done.iter().chain(&facts[index + 1..]))
-            .normalise(fact.conclusion())?;
+        let others = || done.iter().chain(&facts[index + 1..]);
+        let mut change = rules.simplifier(task, others()).normalise(fact.conclusion())?;
+        // An instance of a universal hypothesis was put there for a reason, and must not vanish.
+        if change.as_ref().is_some_and(ends_in_truth) && others().any(is_universal) {
+            let particular = others().filter(|it| !is_universal(it));
+            change = rules.simplifier(task, particular).normalise(fact.conclusion())?;
+        }
         let parts = conjuncts(
             change.map_or_else(|| Ok(fact.clone()), |equation| equation.modus_ponens(fact))?,
         )?;
         done.extend(parts.into_iter().filter(|part| part.conclusion().as_truth() != Some(true)));
     }
-    Ok(done)
+    let changed = done.iter().map(Theorem::conclusion).ne(facts.iter().map(Theorem::conclusion));
+    Ok((done, changed))
+}
+
+fn is_universal(fact: &Theorem) -> bool {
+    fact.conclusion().under_foralls().0 > 0
 }
 
 /// A fact that says what a variable is, turned to read `variable = value`.

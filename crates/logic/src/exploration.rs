@@ -1,0 +1,199 @@
+//! Conjecturing equations: terms are built in order of size, and two that agree on every sample
+//! are taken to be equal. Only the first of such a class is used to build larger terms.
+
+use crate::{
+    Theory,
+    goal::Goal,
+    kernel::{Head, Shape, Term, Type, Var},
+    terms::{equal, instance_of, name_for},
+    testing::{Code, Evaluator, Value},
+};
+use indexmap::{IndexMap, IndexSet};
+use proofwire_core::Interrupt;
+use rustc_hash::FxHashMap;
+use std::{cmp::Reverse, collections::VecDeque, rc::Rc};
+
+const SAMPLES: u32 = 64;
+const LARGEST_SAMPLE: u32 = 4;
+const MAX_SYMBOLS: usize = 24;
+/// Limits on the terms of one size, and on the values of all.
+const MAX_TERMS: usize = 40_000;
+const MAX_STORED: usize = 3_000_000;
+/// A value that takes more calls, or is higher, counts as unknown.
+const MAX_CALLS: u32 = 400;
+const MAX_HEIGHT: u32 = 70;
+const UNKNOWN: Value = Value::MAX;
+
+/// A term, and its value in each sample.
+struct Class {
+    term: Term,
+    values: Rc<[Value]>,
+}
+
+/// A symbol at one of its types, applied to distinct variables.
+struct Symbol {
+    template: Term,
+    code: Code,
+}
+
+pub(crate) struct Exploration {
+    evaluator: Evaluator,
+    symbols: Rc<[Symbol]>,
+    classes: FxHashMap<(Type, u32), Vec<Rc<Class>>>,
+    by_values: FxHashMap<(Type, Rc<[Value]>), Term>,
+    /// The size of the largest terms so far.
+    pub(crate) size: u32,
+    terms_left: usize,
+    found: Vec<Term>,
+}
+
+impl Exploration {
+    /// Over the functions that the goal depends on.
+    pub(crate) fn new(theory: &Rc<Theory>, goal: &Goal) -> Self {
+        let templates = templates(theory, goal);
+        let mut evaluator = Evaluator::new(theory);
+        let vars = variables(&templates);
+        let samples: Vec<_> = (0..SAMPLES)
+            .map(|index| evaluator.sample(&vars, 2 + index % (LARGEST_SAMPLE - 1)))
+            .collect();
+        let symbols = templates.into_iter().map(|template| Symbol {
+            code: evaluator.compile(&template, &Term::free_vars([&template])),
+            template,
+        });
+        let mut exploration = Self {
+            symbols: symbols.collect(),
+            evaluator,
+            classes: FxHashMap::default(),
+            by_values: FxHashMap::default(),
+            size: 0,
+            terms_left: 0,
+            found: Vec::new(),
+        };
+        for (slot, var) in vars.iter().enumerate() {
+            exploration.classify(var.term(), samples.iter().map(|values| values[slot]).collect());
+        }
+        exploration
+    }
+
+    /// The equations about terms that are one symbol larger, the most general first.
+    pub(crate) fn grow(&mut self, interrupt: &Interrupt) -> Vec<Term> {
+        self.size += 1;
+        let symbols = Rc::clone(&self.symbols);
+        for symbol in symbols.iter() {
+            self.terms_left = MAX_TERMS / symbols.len();
+            self.apply(symbol, &mut Vec::new(), self.size - 1, interrupt);
+        }
+        let mut found = std::mem::take(&mut self.found);
+        found.sort_by_cached_key(|equation| {
+            let left = &equation.children()[0];
+            let occurrences = left.subterms().filter(|term| term.as_var().is_some()).count();
+            let distinct = Term::free_vars([left]).len();
+            (occurrences - distinct, Reverse(distinct), equation.size())
+        });
+        found
+    }
+
+    /// Tries every way to finish `args` with terms whose sizes add up to `room`.
+    fn apply(&mut self, symbol: &Symbol, args: &mut Vec<Rc<Class>>, room: u32, stop: &Interrupt) {
+        let missing = &symbol.template.children()[args.len()..];
+        let Some((next, later)) = missing.split_first() else {
+            if room == 0 {
+                self.terms_left -= 1;
+                self.evaluate(symbol, args);
+            }
+            return;
+        };
+        let least = if later.is_empty() { room } else { 1 };
+        for size in least..=room.saturating_sub(later.len() as u32) {
+            for class in self.classes.get(&(next.ty(), size)).cloned().unwrap_or_default() {
+                if self.terms_left == 0
+                    || self.evaluator.stored() > MAX_STORED
+                    || stop.check().is_err()
+                {
+                    return;
+                }
+                args.push(class);
+                self.apply(symbol, args, room - size, stop);
+                args.pop();
+            }
+        }
+    }
+
+    fn evaluate(&mut self, symbol: &Symbol, args: &[Rc<Class>]) -> Option<()> {
+        let (mut values, mut slots) = (Vec::with_capacity(SAMPLES as usize), Vec::new());
+        let mut may_be_unknown = SAMPLES / 4;
+        for sample in 0..SAMPLES as usize {
+            slots.clear();
+            slots.extend(args.iter().map(|arg| arg.values[sample]));
+            let value = (!slots.contains(&UNKNOWN))
+                .then(|| self.evaluator.run(&symbol.code, &slots, MAX_CALLS))
+                .flatten()
+                .filter(|value| self.evaluator.height(*value) <= MAX_HEIGHT);
+            may_be_unknown = may_be_unknown.checked_sub(u32::from(value.is_none()))?;
+            values.push(value.unwrap_or(UNKNOWN));
+        }
+        let term = symbol.template.with_args(args.iter().map(|arg| arg.term.clone()).collect());
+        self.classify(term.ok()?, values.into());
+        Some(())
+    }
+
+    fn classify(&mut self, term: Term, values: Rc<[Value]>) {
+        let key = (term.ty(), Rc::clone(&values));
+        if let Some(known) = self.by_values.get(&key) {
+            self.found.extend(equal(&term, known));
+            return;
+        }
+        self.by_values.insert(key, term.clone());
+        self.classes.entry((term.ty(), term.size())).or_default().push(Rc::new(Class { term, values }));
+    }
+}
+
+/// The functions that the goal depends on, with the constructors and equalities of their types.
+/// Simpler symbols come first, so that others are explained in terms of them.
+fn templates(theory: &Theory, goal: &Goal) -> Vec<Term> {
+    let mut calls = IndexMap::new();
+    let mut pending: VecDeque<_> = goal.formulas().cloned().collect();
+    while let Some(formula) = pending.pop_front() {
+        for term in formula.subterms() {
+            let Some(Head::Function(function)) = term.head() else { continue };
+            let key = (function, term.ty(), term.children().iter().map(Term::ty).collect::<Vec<_>>());
+            let args = key.2.iter().map(|ty| Var::fresh("x", *ty).term()).collect();
+            if calls.len() < MAX_SYMBOLS
+                && !calls.contains_key(&key)
+                && let Ok(template) = term.with_args(args)
+            {
+                pending.extend(theory.equations_at(term).into_iter().map(|[_, body]| body));
+                calls.insert(key, template);
+            }
+        }
+    }
+    // Simplification leaves no call of a function that is a mere abbreviation.
+    calls.retain(|(function, ..), _| theory.equations(*function).len() > 1);
+    calls.sort_by_cached_key(|(function, ..), _| function.rank());
+    let types: IndexSet<_> =
+        calls.keys().flat_map(|(_, result, args)| args.iter().chain([result])).copied().collect();
+    let constructors = types.iter().flat_map(|ty| {
+        ty.constructors().iter().flat_map(|constructor| instance_of(*constructor, *ty, &"x".into()))
+    });
+    let relations = calls.values().filter_map(|template| match template.children() {
+        [a, b] if template.ty().is_bool() => equal(a, b).ok(),
+        _ => None,
+    });
+    let equalities: IndexMap<_, _> = relations.map(|it| (it.children()[0].ty(), it)).collect();
+    let simple = [Term::truth(false), Term::truth(true)].into_iter().chain(constructors);
+    simple.chain(equalities.into_values()).chain(calls.values().cloned()).collect()
+}
+
+/// Three variables of each datatype that is an argument, and fewer of other types.
+fn variables(templates: &[Term]) -> Vec<Var> {
+    let types: IndexSet<_> = templates.iter().flat_map(Term::children).map(Term::ty).collect();
+    let of_type = |ty: Type| {
+        let count = match ty.shape() {
+            Shape::Data(..) => 3,
+            Shape::Var(_) | Shape::Int => 2,
+            Shape::Bool | Shape::Function(..) => 1,
+        };
+        (0..count).map(move |_| Var::fresh(name_for(ty), ty))
+    };
+    types.into_iter().flat_map(of_type).collect()
+}

@@ -1,0 +1,119 @@
+//! What a goal carries from the steps that led to it: a budget, and the lemma that it is part of.
+
+use crate::{
+    goal::{Goal, Justification, Refinement},
+    kernel::Theorem,
+};
+use std::{
+    cell::{Cell, RefCell},
+    rc::Rc,
+};
+
+/// What a tactic says of a subgoal that it makes.
+#[derive(Clone, Default)]
+pub(crate) enum Role {
+    #[default]
+    Plain,
+    InductionCase,
+    /// It comes from a split that could be repeated for ever.
+    Guess,
+    Budgeted(Budget),
+    /// Its proof is to be remembered.
+    Lemma,
+    /// A lemma that testing has suggested.
+    Conjecture,
+}
+
+/// How far a search may go. Only goal types enforce it.
+#[derive(Clone)]
+pub(crate) struct Budget {
+    /// How many more inductions may nest.
+    pub(crate) inductions: u32,
+    /// How many guesses may nest between one induction and the next.
+    guesses: u32,
+    guessed: u32,
+    /// How many more cases those two may make, over all branches of the search.
+    cases: Rc<Cell<u32>>,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct History {
+    pub(crate) role: Role,
+    pub(crate) budget: Option<Budget>,
+    /// The step that made the goal, and which subgoal it is. Kept only inside a lemma's proof.
+    awaited_by: Option<(Rc<Pending>, usize)>,
+}
+
+/// A step that waits for the theorems of its subgoals.
+struct Pending {
+    goal: Goal,
+    justification: Justification,
+    proved: RefCell<Vec<Option<Theorem>>>,
+}
+
+impl Budget {
+    pub(crate) fn new(inductions: u32, guesses: u32, cases: u32) -> Self {
+        Self { inductions, guesses, guessed: 0, cases: Rc::new(Cell::new(cases)) }
+    }
+
+    pub(crate) fn allows_induction(&self) -> bool {
+        self.inductions > 0 && self.cases.get() > 0
+    }
+
+    pub(crate) fn allows_guess(&self) -> bool {
+        self.guessed < self.guesses && self.cases.get() > 0
+    }
+
+    fn after(&self, role: &Role) -> Self {
+        let (inductions, guessed) = match role {
+            Role::InductionCase => (self.inductions.saturating_sub(1), 0),
+            Role::Guess => (self.inductions, self.guessed + 1),
+            _ => return self.clone(),
+        };
+        self.cases.set(self.cases.get().saturating_sub(1));
+        Self { inductions, guessed, ..self.clone() }
+    }
+}
+
+impl History {
+    pub(crate) fn of(role: Role) -> Self {
+        Self { role, ..Self::default() }
+    }
+
+    fn is_lemma(&self) -> bool {
+        matches!(self.role, Role::Lemma | Role::Conjecture)
+    }
+
+    fn is_watched(&self) -> bool {
+        self.is_lemma() || self.awaited_by.is_some()
+    }
+}
+
+/// Hands a goal's history on to its subgoals. Returns the lemmas whose proofs the step completes.
+pub(crate) fn record(goal: &Goal, step: &mut Refinement) -> Vec<(Goal, Theorem)> {
+    let pending = goal.history.is_watched().then(|| {
+        Rc::new(Pending {
+            goal: goal.clone(),
+            justification: step.justification.clone(),
+            proved: RefCell::new(vec![None; step.subgoals.len()]),
+        })
+    });
+    for (index, Goal { history, .. }) in step.subgoals.iter_mut().enumerate() {
+        history.awaited_by = pending.clone().map(|pending| (pending, index));
+        history.budget = match &history.role {
+            Role::Budgeted(budget) => Some(budget.clone()),
+            role => goal.history.budget.as_ref().map(|budget| budget.after(role)),
+        };
+    }
+    let mut lemmas = Vec::new();
+    let mut next = pending.as_deref();
+    while let Some(Pending { goal, justification, proved }) = next {
+        let premises = proved.borrow().iter().cloned().collect::<Option<Vec<_>>>();
+        let Some(Ok(theorem)) = premises.map(|it| justification.apply(&it)) else { break };
+        lemmas.extend(goal.history.is_lemma().then(|| (goal.clone(), theorem.clone())));
+        next = goal.history.awaited_by.as_ref().and_then(|(above, index)| {
+            above.proved.borrow_mut()[*index].replace(theorem).is_none().then_some(&**above)
+        });
+    }
+    lemmas
+}

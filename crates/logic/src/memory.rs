@@ -1,0 +1,85 @@
+//! What the search for one theorem's proof has found out so far. Goals are known by fingerprint.
+
+use crate::{
+    Theory,
+    goal::Goal,
+    kernel::{Term, Theorem, Var},
+    testing::{Evaluator, Outcome},
+};
+use proofwire_core::Interrupt;
+use rustc_hash::FxHashMap;
+use std::{
+    cell::{OnceCell, RefCell},
+    rc::Rc,
+};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Tested {
+    False,
+    Plausible,
+    Undecided,
+}
+
+pub(crate) struct Memory {
+    theorem: Option<Goal>,
+    pub(crate) counterexample: OnceCell<Vec<(Var, Term)>>,
+    evaluator: RefCell<Evaluator>,
+    /// With the number of samples.
+    tested: RefCell<FxHashMap<u64, (Tested, u32)>>,
+    /// Each as `forall variables. hypotheses -> conclusion`.
+    pub(crate) proved: FxHashMap<u64, Theorem>,
+    /// How many lemmas were known at the last attempt, and how many inductions it could nest.
+    attempts: RefCell<FxHashMap<u64, (usize, u32)>>,
+}
+
+impl Memory {
+    pub(crate) fn new(theory: &Rc<Theory>, theorem: Option<Goal>) -> Self {
+        Self {
+            theorem,
+            counterexample: OnceCell::new(),
+            evaluator: RefCell::new(Evaluator::new(theory)),
+            tested: RefCell::default(),
+            proved: FxHashMap::default(),
+            attempts: RefCell::default(),
+        }
+    }
+
+    pub(crate) fn test(&self, goal: &Goal, samples: u32, interrupt: &Interrupt) -> Tested {
+        let (key, mut tested) = (goal.fingerprint(), self.tested.borrow_mut());
+        match tested.get(&key) {
+            Some((known, tried)) if *known == Tested::False || *tried >= samples => *known,
+            _ => {
+                let found = match self.evaluator.borrow_mut().test(goal, samples, interrupt) {
+                    Outcome::Falsified(_) => Tested::False,
+                    Outcome::Passed => Tested::Plausible,
+                    Outcome::Undecided => Tested::Undecided,
+                };
+                tested.insert(key, (found, samples));
+                found
+            }
+        }
+    }
+
+    /// Looks for a counterexample to the theorem itself: that a subgoal is false says nothing.
+    pub(crate) fn doubt_theorem(&self, samples: u32, interrupt: &Interrupt) {
+        if let Some(theorem) = &self.theorem
+            && self.counterexample.get().is_none()
+            && self.test(theorem, samples, interrupt) == Tested::False
+            && let Some(found) =
+                self.evaluator.borrow_mut().counterexample(theorem, samples, interrupt)
+        {
+            self.counterexample.get_or_init(|| found);
+        }
+    }
+
+    /// Notes an attempt at a lemma, and says whether it has better chances than the last.
+    pub(crate) fn attempt(&self, lemma: &Goal) -> bool {
+        let depth = lemma.history.budget.as_ref().map_or(u32::MAX, |budget| budget.inductions);
+        let now = (self.proved.len(), depth);
+        let mut attempts = self.attempts.borrow_mut();
+        let last = attempts.entry(lemma.fingerprint()).or_default();
+        let is_better = now > *last;
+        *last = now.max(*last);
+        is_better
+    }
+}

@@ -1,0 +1,143 @@
+//! Making a goal stronger, and so easier to prove by induction, as far as testing allows.
+
+use super::{Answer, Task, offer};
+use crate::{
+    derived::{at_argument, discharge_all, from_false, generalise_all},
+    goal::{Goal, Refinement},
+    history::Role,
+    kernel::{Checked, Head, Kind, Op, Term, Theorem, TypeMap, Var},
+    memory::Tested,
+    testing::USUAL_SAMPLES,
+    terms::{equal, name_for},
+};
+use indexmap::IndexMap;
+use std::cmp::Reverse;
+
+/// How many subterms of one goal are tried.
+const MAX_CANDIDATES: usize = 24;
+
+impl Task<'_> {
+    fn is_plausible(&self, goal: &Goal) -> bool {
+        self.memory.test(goal, USUAL_SAMPLES, self.interrupt) == Tested::Plausible
+    }
+}
+
+/// A quantified hypothesis cannot be tested, and is most often a spent induction hypothesis.
+fn testable(goal: &Goal) -> Vec<Term> {
+    let is_quantified = |term: &Term| matches!(term.kind(), Kind::Bind(..));
+    goal.hypotheses().iter().filter(|it| !it.subterms().any(|it| it.ty().is_bool() && is_quantified(it))).cloned().collect()
+}
+
+pub(super) fn weaken(task: Task<'_>) -> Answer {
+    let conclusion = task.goal.conclusion().clone();
+    let mut weaker = Goal::new(testable(task.goal), conclusion.clone());
+    match task.memory.test(&weaker, USUAL_SAMPLES, task.interrupt) {
+        Tested::False => return offer([]),
+        Tested::Undecided => return offer([Refinement::unchanged(task.goal, Role::Plain)]),
+        Tested::Plausible => {}
+    }
+    let absurd = weaker.with(&[], &Term::truth(false));
+    if !weaker.hypotheses().is_empty() && task.is_plausible(&absurd) {
+        weaker = absurd;
+    }
+    let mut by_size = weaker.hypotheses().to_vec();
+    by_size.sort_by_key(|hypothesis| Reverse(hypothesis.size()));
+    for spare in by_size {
+        let others = weaker.hypotheses().iter().filter(|each| **each != spare).cloned().collect();
+        let without = Goal::new(others, weaker.conclusion().clone());
+        if task.is_plausible(&without) {
+            weaker = without;
+        }
+    }
+    offer([Refinement::new(vec![weaker], move |proved| match &proved[0] {
+        same if *same.conclusion() == conclusion => Ok(same.clone()),
+        absurd => from_false(absurd, &conclusion),
+    })])
+}
+
+/// `f a = f b` from `a = b`, for as long as the sides differ in just one argument.
+pub(super) fn cancel(task: Task<'_>) -> Answer {
+    let mut path = Vec::new();
+    let (mut equation, mut deepest) = (task.goal.conclusion().clone(), None);
+    while let Some([a, b]) = equation.as_op(Op::Eq).cloned()
+        && a.head().is_some()
+        && a.head() == b.head()
+    {
+        let pairs = a.children().iter().zip(b.children()).enumerate();
+        let mut differing = pairs.filter(|(_, (ours, theirs))| ours != theirs);
+        let (Some((index, (ours, theirs))), None) = (differing.next(), differing.next()) else {
+            break;
+        };
+        let Ok(inner) = equal(ours, theirs) else { break };
+        path.push((a.clone(), index));
+        if task.is_plausible(&Goal::new(testable(task.goal), inner.clone())) {
+            deepest = Some((task.goal.with(&[], &inner), path.len()));
+        }
+        equation = inner;
+    }
+    let (subgoal, depth) = deepest.unwrap_or_else(|| (task.goal.in_role(Role::Plain), 0));
+    offer([Refinement::new(vec![subgoal], move |proved| {
+        let mut outwards = path[..depth].iter().rev();
+        outwards.try_fold(proved[0].clone(), |inner, (term, index)| at_argument(term, *index, inner))
+    })])
+}
+
+pub(super) fn generalise(task: Task<'_>) -> Answer {
+    let original = Goal::new(testable(task.goal), task.goal.conclusion().clone());
+    let mut general = original.clone();
+    let (mut vars, mut values) = (Vec::new(), Vec::new());
+    let mut tried = Vec::new();
+    while let Some(term) = candidates(&general).into_iter().find(|term| !tried.contains(term))
+        && tried.len() < MAX_CANDIDATES
+    {
+        let var = Var::fresh(name_for(term.ty()), term.ty());
+        let hypotheses = general.hypotheses().iter().map(|it| replaced(it, &term, &var));
+        let attempt = Goal::new(
+            hypotheses.collect::<Checked<_>>()?,
+            replaced(general.conclusion(), &term, &var)?,
+        );
+        if task.is_plausible(&attempt) {
+            values.push(term.substitute(&vars, &values)?);
+            vars.push(var);
+            general = attempt;
+        }
+        tried.push(term);
+    }
+    if vars.is_empty() {
+        return offer([Refinement::unchanged(task.goal, Role::Plain)]);
+    }
+    offer([Refinement::new(vec![general.clone()], move |proved| {
+        let closed = generalise_all(discharge_all(proved[0].clone(), general.hypotheses())?, &vars)?;
+        let instance = closed.specialise(&TypeMap::default(), &values)?;
+        let mut premises = original.hypotheses().iter();
+        premises.try_fold(instance, |it, premise| it.modus_ponens(&Theorem::assume(premise)?))
+    })])
+}
+
+/// The calls and constructions that occur more than once, and then the other calls; large ones first.
+fn candidates(goal: &Goal) -> Vec<Term> {
+    let mut counts = IndexMap::<&Term, usize>::new();
+    for term in goal.formulas().flat_map(Term::subterms) {
+        if term.is_closed() && !term.ty().is_bool() && !term.children().is_empty() {
+            *counts.entry(term).or_default() += 1;
+        }
+    }
+    let is_made = |term: &Term| matches!(term.head(), Some(Head::Constructor(_)));
+    counts.retain(|term, count| *count > 1 || !is_made(term));
+    counts.sort_by_cached_key(|term, count| (*count == 1, Reverse(term.size())));
+    counts.into_keys().cloned().collect()
+}
+
+fn replaced(term: &Term, old: &Term, new: &Var) -> Checked<Term> {
+    match term.kind() {
+        _ if term == old => Ok(new.term()),
+        _ if term.size() <= old.size() => Ok(term.clone()),
+        Kind::Bind(binder, var, _) => {
+            let var = Var::fresh(var.name().clone(), var.ty());
+            Term::bind(*binder, &var, &replaced(&term.open(&var.term())?, old, new)?)
+        }
+        _ => term.with_args(
+            term.children().iter().map(|arg| replaced(arg, old, new)).collect::<Checked<_>>()?,
+        ),
+    }
+}

@@ -1,0 +1,131 @@
+//! Testing goals, budgeting the search, and lemmas that the strategy proves for itself.
+
+use super::{Answer, Objection, Task, offer};
+use crate::{
+    derived::at_vars,
+    exploration::Exploration,
+    goal::{Goal, Refinement},
+    history::{Budget, Role},
+    kernel::{Checked, Term, Theorem},
+    matching::Match,
+    memory::Tested,
+    testing::USUAL_SAMPLES,
+    simplify::{Simplifier, ends_in_truth},
+    terms::forall_all,
+};
+use rustc_hash::FxHashSet;
+
+/// Conjectures are many and are drawn from few samples, so each faces a harder test.
+const CONJECTURE_SAMPLES: u32 = 3 * USUAL_SAMPLES;
+
+impl Task<'_> {
+    fn number(&self, index: usize, default: u32) -> Result<u32, Objection> {
+        self.args.get(index).map_or(Ok(default), |text| {
+            text.parse().map_err(|_| Objection(format!("`{text}` should be a whole number")))
+        })
+    }
+}
+
+pub(super) fn test(task: Task<'_>) -> Answer {
+    let samples = task.number(0, USUAL_SAMPLES)?;
+    if task.memory.test(task.goal, samples, task.interrupt) == Tested::False {
+        task.memory.doubt_theorem(samples, task.interrupt);
+        return Err(Objection("testing shows that this goal is false".into()));
+    }
+    offer([Refinement::unchanged(task.goal, Role::Plain)])
+}
+
+pub(super) fn deepen(task: Task<'_>) -> Answer {
+    let (inductions, guesses, cases) = (task.number(0, 3)?, task.number(1, 3)?, task.number(2, 500)?);
+    let goal = task.goal.clone();
+    offer((inductions.min(1)..=inductions).map(move |inductions| {
+        Refinement::unchanged(&goal, Role::Budgeted(Budget::new(inductions, guesses, cases)))
+    }))
+}
+
+pub(super) fn lemma(Task { goal, memory, .. }: Task<'_>) -> Answer {
+    if let Some(known) = memory.proved.get(&goal.fingerprint()) {
+        return offer([Refinement::closing(recalled(goal, known)?)]);
+    }
+    if !memory.attempt(goal) {
+        return Err(Objection("this lemma has been tried, and nothing was learnt since".into()));
+    }
+    offer([Refinement::unchanged(goal, Role::Lemma)])
+}
+
+fn recalled(goal: &Goal, lemma: &Theorem) -> Checked<Theorem> {
+    let instance = at_vars(lemma, &Term::free_vars(goal.formulas()))?;
+    goal.hypotheses().iter().try_fold(instance, |it, premise| it.modus_ponens(&Theorem::assume(premise)?))
+}
+
+/// One alternative for each equation. The goal itself gains from it through the memory of lemmas.
+pub(super) fn conjecture(task: Task<'_>) -> Answer {
+    let mut conjectures = Conjectures {
+        largest: task.number(0, 5)?,
+        exploration: Exploration::new(&task.knowledge.theory, task.goal),
+        waiting: Vec::new().into_iter(),
+        seen: FxHashSet::default(),
+        offered: Vec::new(),
+        has_retried: true,
+    };
+    Ok(Box::new(move |task| {
+        let subgoals = vec![conjectures.next(task)?, task.goal.in_role(Role::Plain)];
+        Some(Refinement::new(subgoals, |proved| Ok(proved[1].clone())))
+    }))
+}
+
+struct Conjectures {
+    largest: u32,
+    exploration: Exploration,
+    waiting: std::vec::IntoIter<Term>,
+    seen: FxHashSet<u64>,
+    /// With their variables quantified.
+    offered: Vec<Term>,
+    /// Whether those that failed have had another turn since the terms last grew.
+    has_retried: bool,
+}
+
+impl Conjectures {
+    fn next(&mut self, task: Task<'_>) -> Option<Goal> {
+        loop {
+            task.interrupt.check().ok()?;
+            let Some(equation) = self.waiting.next() else {
+                self.waiting = self.next_round(task)?.into_iter();
+                continue;
+            };
+            let goal = Goal::new(Vec::new(), equation.clone());
+            let is_new = self.seen.insert(goal.fingerprint());
+            if (self.has_retried || is_new && !self.is_instance(&equation))
+                && !task.memory.proved.contains_key(&goal.fingerprint())
+                && !follows_by_rewriting(task, &equation)
+                && task.memory.test(&goal, CONJECTURE_SAMPLES, task.interrupt) == Tested::Plausible
+            {
+                let closed = forall_all(&Term::free_vars([&equation]), &equation);
+                self.offered.extend(closed.ok().filter(|_| !self.has_retried));
+                return Some(goal.in_role(Role::Conjecture));
+            }
+        }
+    }
+
+    /// A small equation often needs a larger one first, so each size is followed by a retry.
+    fn next_round(&mut self, task: Task<'_>) -> Option<Vec<Term>> {
+        self.has_retried = !self.has_retried;
+        if !self.has_retried {
+            let may_grow = self.exploration.size < self.largest;
+            return may_grow.then(|| self.exploration.grow(task.interrupt));
+        }
+        let mut again: Vec<_> = self.offered.iter().map(|it| it.opened_foralls().1).collect();
+        again.retain(|equation| equation.children()[0].size() < self.exploration.size);
+        Some(again)
+    }
+
+    fn is_instance(&self, equation: &Term) -> bool {
+        let mut general = self.offered.iter().map(Term::under_foralls);
+        general.any(|(quantifiers, body)| Match::of(quantifiers, body, equation).is_some())
+    }
+}
+
+fn follows_by_rewriting(task: Task<'_>, equation: &Term) -> bool {
+    let change = Simplifier::new(&task.knowledge.simplifying, task.interrupt).normalise(equation);
+    matches!(change, Ok(Some(it)) if ends_in_truth(&it))
+}

@@ -1,0 +1,235 @@
+//! Running compiled terms.
+//!
+//! A result is exact. Whatever the definitions leave open, such as a selector on the wrong
+//! constructor, has none; nor has a computation that runs out of fuel.
+
+use super::{
+    code::{Code, Pattern, Program},
+    generate::Generator,
+    interner::Interner,
+    value::{FALSE, Heap, TRUE, Value, tag},
+};
+use crate::{
+    Theory,
+    kernel::{Binder, Op, Term, Type, Var},
+};
+use std::rc::Rc;
+
+/// Bounds the stack that one evaluation needs.
+const MAX_NESTING: u32 = 3_000;
+/// How many values are tried for a quantifier inside a formula.
+const WITNESSES: u32 = 8;
+/// Past this many values and remembered calls, [`Evaluator::tidy`] forgets them.
+const MAX_STORED: usize = 50_000;
+
+pub(crate) struct Evaluator {
+    pub(super) heap: Heap,
+    pub(super) generator: Generator,
+    program: Program,
+    /// Each a function's number and its arguments.
+    calls: Interner,
+    results: Vec<Value>,
+    stack: Vec<u32>,
+    nesting: u32,
+    /// How many more calls may be made.
+    pub(super) fuel: u32,
+}
+
+impl Evaluator {
+    pub(crate) fn new(theory: &Rc<Theory>) -> Self {
+        Self {
+            heap: Heap::default(),
+            generator: Generator::new(theory),
+            program: Program::new(Rc::clone(theory)),
+            calls: Interner::default(),
+            results: Vec::new(),
+            stack: Vec::new(),
+            nesting: 0,
+            fuel: 0,
+        }
+    }
+
+    pub(crate) fn compile(&mut self, term: &Term, slots: &[Var]) -> Code {
+        self.program.compile(term, slots)
+    }
+
+    pub(crate) fn run(&mut self, code: &Code, slots: &[Value], fuel: u32) -> Option<Value> {
+        self.stack.clear();
+        self.stack.extend(slots);
+        (self.fuel, self.nesting) = (fuel, 0);
+        self.value(code, 0)
+    }
+
+    pub(crate) fn height(&self, value: Value) -> u32 {
+        self.heap.height(value)
+    }
+
+    pub(crate) fn stored(&self) -> usize {
+        self.heap.len() + self.calls.len()
+    }
+
+    /// May make every value void.
+    pub(super) fn tidy(&mut self) {
+        if self.stored() > MAX_STORED {
+            self.heap = Heap::default();
+            self.calls = Interner::default();
+            self.results.clear();
+        }
+    }
+
+    fn value(&mut self, code: &Code, frame: usize) -> Option<Value> {
+        if let Code::Slot(slot) = code {
+            return Some(self.stack[frame + slot]);
+        }
+        let top = self.stack.len();
+        self.nesting += 1;
+        let value = if self.nesting > MAX_NESTING { None } else { self.compute(code, frame) };
+        self.nesting -= 1;
+        self.stack.truncate(top);
+        value
+    }
+
+    fn compute(&mut self, code: &Code, frame: usize) -> Option<Value> {
+        let top = self.stack.len();
+        match code {
+            Code::Slot(_) | Code::Unknown => None,
+            Code::Int(number) => Some(self.heap.int(*number)),
+            Code::Make(constructor, fields) => {
+                self.push_all(*constructor, fields, frame)?;
+                Some(self.heap.make(&self.stack[top..]))
+            }
+            Code::Field(constructor, field, inner) => {
+                let value = self.value(inner, frame)?;
+                let node = self.heap.node(value);
+                node.get(1 + field).copied().filter(|_| node[0] == *constructor)
+            }
+            Code::Is(constructor, inner) => {
+                let value = self.value(inner, frame)?;
+                Some(Value::from(self.heap.node(value)[0] == *constructor))
+            }
+            Code::Call(function, args) => {
+                self.push_all(*function, args, frame)?;
+                self.call(top)
+            }
+            Code::Op(op, args) => self.operate(*op, args, frame),
+            Code::Bind(binder, ty, body, captured) => {
+                self.stack.extend([tag::CLOSURE, *body]);
+                for slot in captured {
+                    self.stack.push(self.stack[frame + slot]);
+                }
+                let closure = self.heap.make(&self.stack[top..]);
+                match binder {
+                    Binder::Lambda => Some(closure),
+                    Binder::Forall => self.search(closure, *ty, FALSE),
+                    Binder::Exists => self.search(closure, *ty, TRUE),
+                }
+            }
+        }
+    }
+
+    fn push_all(&mut self, first: u32, rest: &[Code], frame: usize) -> Option<()> {
+        self.stack.push(first);
+        rest.iter().try_for_each(|code| self.value(code, frame).map(|it| self.stack.push(it)))
+    }
+
+    /// The function's number and its arguments are on the stack from `start` on.
+    fn call(&mut self, start: usize) -> Option<Value> {
+        self.fuel = self.fuel.checked_sub(1)?;
+        if let Some(known) = self.calls.find(&self.stack[start..]) {
+            return Some(self.results[known as usize]);
+        }
+        let frame = self.stack.len();
+        let equations = self.program.equations(self.stack[start]);
+        let equation = equations.iter().find(|equation| {
+            self.stack.truncate(frame);
+            (start + 1..frame).zip(&equation.patterns).all(|(arg, pattern)| {
+                let value = self.stack[arg];
+                bind(&self.heap, pattern, value, &mut self.stack)
+            })
+        })?;
+        let value = self.value(&equation.body, frame)?;
+        self.calls.add(&self.stack[start..frame]);
+        self.results.push(value);
+        Some(value)
+    }
+
+    fn operate(&mut self, op: Op, args: &[Code], frame: usize) -> Option<Value> {
+        let mut arg = |index: usize| self.value(&args[index], frame);
+        let (a, b) = match op {
+            Op::True => return Some(TRUE),
+            Op::False => return Some(FALSE),
+            Op::Not => return Some(Value::from(arg(0)? == FALSE)),
+            Op::And => return if arg(0)? == TRUE { arg(1) } else { Some(FALSE) },
+            Op::Or => return if arg(0)? == TRUE { Some(TRUE) } else { arg(1) },
+            Op::Implies => return if arg(0)? == TRUE { arg(1) } else { Some(TRUE) },
+            Op::Ite => return if arg(0)? == TRUE { arg(1) } else { arg(2) },
+            _ => (arg(0)?, arg(1)?),
+        };
+        let number = match (op, self.heap.as_int(a).zip(self.heap.as_int(b))) {
+            (Op::Eq, _) => return self.heap.equal(a, b).map(Value::from),
+            (Op::Apply, _) => return self.apply(a, b),
+            (Op::Le, Some((a, b))) => return Some(Value::from(a <= b)),
+            (Op::Lt, Some((a, b))) => return Some(Value::from(a < b)),
+            (Op::Add, Some((a, b))) => a.checked_add(b),
+            (Op::Sub, Some((a, b))) => a.checked_sub(b),
+            (Op::Mul, Some((a, b))) => a.checked_mul(b),
+            (Op::Div, Some((a, b))) => a.checked_div_euclid(b),
+            (Op::Mod, Some((a, b))) => a.checked_rem_euclid(b),
+            _ => None,
+        };
+        number.map(|number| self.heap.int(number))
+    }
+
+    fn apply(&mut self, function: Value, arg: Value) -> Option<Value> {
+        self.fuel = self.fuel.checked_sub(1)?;
+        match self.heap.node(function) {
+            [tag::TABLE, usual, entries @ ..] => {
+                for entry in entries.chunks(2) {
+                    if self.heap.equal(entry[0], arg)? {
+                        return Some(entry[1]);
+                    }
+                }
+                Some(*usual)
+            }
+            [tag::CLOSURE, body, captured @ ..] => {
+                let (body, frame) =
+                    (Rc::clone(&self.program.bodies[*body as usize]), self.stack.len());
+                self.stack.extend(captured.iter().chain([&arg]));
+                self.value(&body, frame)
+            }
+            _ => None,
+        }
+    }
+
+    /// A quantifier's value: `decisive` if some instance has that. The opposite is known only
+    /// where every instance can be tried.
+    fn search(&mut self, predicate: Value, ty: Type, decisive: Value) -> Option<Value> {
+        let constructors = ty.constructors();
+        let is_enumeration =
+            !constructors.is_empty() && constructors.iter().all(|it| it.fields().is_empty());
+        if ty.is_bool() || is_enumeration {
+            for position in 0..if ty.is_bool() { 2 } else { constructors.len() as u32 } {
+                let value = self.heap.make(&[position]);
+                if self.apply(predicate, value)? == decisive {
+                    return Some(decisive);
+                }
+            }
+            return Some(Value::from(decisive == FALSE));
+        }
+        // Inside a polymorphic function, what a type variable stands for is not known here.
+        (0..WITNESSES).filter(|_| ty.is_ground()).find_map(|size| {
+            let value = self.generator.value(&mut self.heap, ty, size / 2);
+            self.apply(predicate, value).filter(|found| *found == decisive)
+        })
+    }
+}
+
+fn bind(heap: &Heap, pattern: &Pattern, value: Value, slots: &mut Vec<u32>) -> bool {
+    let Pattern::Made(constructor, fields) = pattern else {
+        slots.push(value);
+        return true;
+    };
+    let node = heap.node(value);
+    node[0] == *constructor
+        && fields.iter().zip(&node[1..]).all(|(field, value)| bind(heap, field, *value, slots))
+}

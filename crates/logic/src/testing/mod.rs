@@ -1,0 +1,176 @@
+//! Testing goals on random values. It guides the search and refutes theorems, but proves nothing.
+
+mod code;
+mod evaluate;
+mod generate;
+mod interner;
+mod shrink;
+mod value;
+
+pub(crate) use code::Code;
+pub(crate) use evaluate::Evaluator;
+pub(crate) use value::Value;
+
+use crate::{
+    goal::Goal,
+    kernel::{Binder, Op, Term, Var},
+    terms::implies_all,
+};
+use proofwire_core::Interrupt;
+use shrink::{Writer, simpler};
+use value::{FALSE, TRUE};
+
+/// Enough to catch nearly every false generalisation.
+pub(crate) const USUAL_SAMPLES: u32 = 100;
+/// The calls that one sample may take, and that the samples of a test may take on average.
+const LEAST_CALLS: u32 = 800;
+const MAX_CALLS: u32 = 5_000;
+const MEAN_CALLS: u64 = 100;
+/// A sample that fails a premise says little, so up to this many are drawn for each one wanted.
+const DRAWS_PER_SAMPLE: u32 = 5;
+const MAX_SHRINKING_RUNS: u32 = 5_000;
+
+/// A goal without its leading quantifiers and implications.
+struct Claim {
+    vars: Vec<Var>,
+    premises: Vec<Term>,
+    conclusion: Term,
+}
+
+/// What testing found.
+pub(crate) enum Outcome {
+    /// By these values of the variables, the oldest first.
+    Falsified(Vec<Value>),
+    /// No sample was against it, and at least one was decided.
+    Passed,
+    /// No sample could be evaluated.
+    Undecided,
+}
+
+impl Claim {
+    fn new(goal: &Goal) -> Self {
+        let (mut premises, mut conclusion) =
+            (goal.hypotheses().to_vec(), goal.conclusion().clone());
+        loop {
+            if let Some((_, body)) = conclusion.opened(Binder::Forall) {
+                conclusion = body;
+            } else if let Some([premise, rest]) = conclusion.as_op(Op::Implies).cloned() {
+                premises.push(premise);
+                conclusion = rest;
+            } else {
+                let mut vars = Term::free_vars(premises.iter().chain([&conclusion]));
+                vars.sort_by_key(Var::rank);
+                return Self { vars, premises, conclusion };
+            }
+        }
+    }
+
+    /// The variables that a premise gives a value, since chance would seldom hit on it.
+    fn definitions(&self) -> impl Iterator<Item = (usize, &Term)> {
+        let equations = self.premises.iter().filter_map(|premise| premise.as_op::<2>(Op::Eq));
+        equations.filter_map(|[a, b]| {
+            [(a, b), (b, a)].into_iter().find_map(|(side, value)| {
+                let var = side.as_var().filter(|var| !value.mentions(var))?;
+                Some((self.vars.iter().position(|each| each == var)?, value))
+            })
+        })
+    }
+}
+
+impl Evaluator {
+    /// The values are good until the next test.
+    pub(crate) fn test(&mut self, goal: &Goal, samples: u32, interrupt: &Interrupt) -> Outcome {
+        self.test_claim(&Claim::new(goal), samples, interrupt)
+    }
+
+    /// Small values that make the goal false.
+    pub(crate) fn counterexample(
+        &mut self,
+        goal: &Goal,
+        samples: u32,
+        interrupt: &Interrupt,
+    ) -> Option<Vec<(Var, Term)>> {
+        let claim = Claim::new(goal);
+        let Outcome::Falsified(mut values) = self.test_claim(&claim, samples, interrupt) else {
+            return None;
+        };
+        let whole = self.compile(&implies_all(&claim.premises, &claim.conclusion).ok()?, &claim.vars);
+        let mut runs = 0..MAX_SHRINKING_RUNS;
+        while let Some(smaller) = self.shrunk(&claim.vars, &values).into_iter().find(|values| {
+            runs.next().is_some() && self.run(&whole, values, MAX_CALLS) == Some(FALSE)
+        }) {
+            values = smaller;
+        }
+        let mut writer = Writer::new(&self.heap);
+        let written = claim.vars.into_iter().zip(values);
+        written.map(|(var, value)| writer.term(value, var.ty()).ok().map(|it| (var, it))).collect()
+    }
+
+    /// Random values for some variables, each of a size up to `scale`.
+    pub(crate) fn sample(&mut self, vars: &[Var], scale: u32) -> Vec<Value> {
+        self.generator.sample(&mut self.heap, vars, scale)
+    }
+
+    fn test_claim(&mut self, claim: &Claim, samples: u32, interrupt: &Interrupt) -> Outcome {
+        let vars = &claim.vars;
+        let definitions: Vec<_> =
+            claim.definitions().map(|(slot, value)| (slot, self.compile(value, vars))).collect();
+        let premises: Vec<_> = claim.premises.iter().map(|it| self.compile(it, vars)).collect();
+        let conclusion = self.compile(&claim.conclusion, vars);
+        let samples = if vars.is_empty() { 1 } else { samples };
+        let mut calls_left = u64::from(samples) * MEAN_CALLS + u64::from(MAX_CALLS);
+        let (mut outcome, mut wanted) = (Outcome::Undecided, samples);
+        // Sizes that prove too costly are given up, but a longer test puts up with more.
+        let fuel = (samples.saturating_mul(4)).clamp(LEAST_CALLS, MAX_CALLS);
+        let (mut largest, least_largest) = (u32::MAX, samples.max(USUAL_SAMPLES).ilog2() - 3);
+        self.generator.restart();
+        for draw in 0..samples.saturating_mul(DRAWS_PER_SAMPLE) {
+            if wanted == 0 || calls_left == 0 || interrupt.check().is_err() {
+                break;
+            }
+            self.tidy();
+            let scale = 1 + draw % (draw + 2).ilog2().min(largest);
+            let mut values = self.sample(vars, scale);
+            let mut run = |code: &Code, values: &[Value]| {
+                let value = self.run(code, values, fuel);
+                calls_left = calls_left.saturating_sub((fuel - self.fuel).into());
+                if self.fuel == 0 {
+                    largest = largest.min((scale - 1).max(least_largest));
+                }
+                value
+            };
+            for (slot, code) in &definitions {
+                values[*slot] = run(code, &values).unwrap_or(values[*slot]);
+            }
+            match premises.iter().map(|code| run(code, &values)).find(|it| *it != Some(TRUE)) {
+                Some(Some(_)) => outcome = Outcome::Passed,
+                Some(None) => wanted -= 1,
+                None => {
+                    wanted -= 1;
+                    match run(&conclusion, &values) {
+                        Some(FALSE) => return Outcome::Falsified(values),
+                        Some(_) => outcome = Outcome::Passed,
+                        None => {}
+                    }
+                }
+            }
+        }
+        outcome
+    }
+
+    /// The assignments that are one step simpler. Variables with one value may change together.
+    fn shrunk(&mut self, vars: &[Var], values: &[Value]) -> Vec<Vec<Value>> {
+        let mut found = Vec::new();
+        for (index, var) in vars.iter().enumerate() {
+            for smaller in simpler(&mut self.heap, values[index], var.ty()) {
+                let replacing = |is_replaced: &dyn Fn(usize) -> bool| {
+                    (0..vars.len()).map(|at| if is_replaced(at) { smaller } else { values[at] }).collect()
+                };
+                found.push(replacing(&|at| vars[at].ty() == var.ty() && values[at] == values[index]));
+                found.push(replacing(&|at| at == index));
+            }
+        }
+        found.dedup();
+        found
+    }
+}

@@ -1,0 +1,88 @@
+//! Values, each stored once, so that comparing them and remembering calls on them is cheap.
+
+use super::interner::Interner;
+
+/// An index into a [`Heap`]. Only values of one type can be compared.
+pub(crate) type Value = u32;
+
+pub(crate) const FALSE: Value = 0;
+pub(crate) const TRUE: Value = 1;
+
+/// A node's first word is one of these, or else the position of its constructor in the datatype.
+pub(super) mod tag {
+    /// Followed by the high and the low half. Type variables and uninterpreted sorts use it too.
+    pub(crate) const INT: u32 = u32::MAX;
+    /// Followed by the number of its body, and the values that it captured.
+    pub(crate) const CLOSURE: u32 = u32::MAX - 1;
+    /// A function, followed by its usual result and then pairs of an argument and a result.
+    pub(crate) const TABLE: u32 = u32::MAX - 2;
+}
+
+pub(super) struct Heap {
+    nodes: Interner,
+    measures: Vec<Measure>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Measure {
+    height: u32,
+    holds_function: bool,
+}
+
+impl Default for Heap {
+    fn default() -> Self {
+        let mut heap = Self { nodes: Interner::default(), measures: Vec::new() };
+        heap.make(&[FALSE]);
+        heap.make(&[TRUE]);
+        heap
+    }
+}
+
+impl Heap {
+    pub(super) fn make(&mut self, node: &[u32]) -> Value {
+        if let Some(known) = self.nodes.find(node) {
+            return known;
+        }
+        self.measures.push(match node[0] {
+            tag::INT => Measure::default(),
+            tag::CLOSURE | tag::TABLE => Measure { height: 0, holds_function: true },
+            _ => node[1..].iter().map(|field| self.measures[*field as usize]).fold(
+                Measure::default(),
+                |whole, field| Measure {
+                    height: whole.height.max(field.height + 1),
+                    holds_function: whole.holds_function || field.holds_function,
+                },
+            ),
+        });
+        self.nodes.add(node)
+    }
+
+    pub(super) fn node(&self, value: Value) -> &[u32] {
+        self.nodes.get(value)
+    }
+
+    pub(super) fn int(&mut self, number: i64) -> Value {
+        self.make(&[tag::INT, (number >> 32) as u32, number as u32])
+    }
+
+    pub(super) fn as_int(&self, value: Value) -> Option<i64> {
+        match *self.node(value) {
+            [tag::INT, high, low] => Some(i64::from(high) << 32 | i64::from(low)),
+            _ => None,
+        }
+    }
+
+    pub(super) fn height(&self, value: Value) -> u32 {
+        self.measures[value as usize].height
+    }
+
+    /// Unknown where functions are involved, since two that are stored apart may still be equal.
+    pub(super) fn equal(&self, a: Value, b: Value) -> Option<bool> {
+        let is_opaque = |value: Value| self.measures[value as usize].holds_function;
+        (a == b || !(is_opaque(a) && is_opaque(b))).then_some(a == b)
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.nodes.len()
+    }
+}

@@ -5,6 +5,9 @@ mod commands;
 mod processes;
 mod program;
 mod protocol;
+mod proving;
 mod recording;
+#[path = "../support/rename.rs"]
+mod rename;
 #[path = "../support/mod.rs"]
 mod support;

@@ -64,13 +64,28 @@ pub const STRATEGIES: &[BundledStrategy] = &[
     ),
     strategy!(
         "induction",
-        PEANO_LISTS,
-        "app_assoc",
+        theory!("trees.pwt"),
+        "mirror_mirror",
         "Plain induction: simplify each case, then use the hypothesis"
     ),
-    strategy!("tautology", theory!("tautologies.pwt"), "peirce", "Decides propositional formulas by splitting on their atoms"),
-    strategy!("quantifiers", theory!("quantifiers.pwt"), "swap_quantifiers", "Refutes the negated goal by naming witnesses and instantiating"),
-    strategy!("rippling-lemmas", theory!("lemmas.pwt"), "rev_rev", "Rippling that turns what is left of a step case into a lemma"),
+    strategy!(
+        "tautology",
+        theory!("tautologies.pwt"),
+        "peirce",
+        "Decides propositional formulas by splitting on their atoms"
+    ),
+    strategy!(
+        "quantifiers",
+        theory!("quantifiers.pwt"),
+        "swap_quantifiers",
+        "Refutes the negated goal by naming witnesses and instantiating"
+    ),
+    strategy!(
+        "rippling-lemmas",
+        theory!("lemmas.pwt"),
+        "rev_rev",
+        "Rippling that turns what is left of a step case into a lemma"
+    ),
     strategy!(
         "auto",
         theory!("sorting.pwt"),

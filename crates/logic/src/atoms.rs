@@ -80,11 +80,36 @@ pub(crate) const ATOMS: &[AtomEntry] = &[
         |it| !resolutions(it.goal).is_empty(),
         "Some hypothesis resolves with the conclusion",
     ),
-    entry("splittable", Takes::Nothing, |it| condition(it.goal).is_some(), "There is a condition for `split`"),
-    entry("blocked", Takes::Nothing, |it| !blockers(&it.knowledge.theory, it.goal).is_empty(), "There is a term for `unblock`"),
-    entry("conjectured", Takes::Nothing, |it| matches!(it.goal.history.role, Role::Conjecture), "The goal is an equation that `conjecture` has just offered"),
-    entry("may_induct", Takes::Nothing, |it| it.goal.history.budget.as_ref().is_none_or(Budget::allows_induction), "The budget from `deepen`, if any, allows another induction"),
-    entry("may_guess", Takes::Nothing, |it| it.goal.history.budget.as_ref().is_none_or(Budget::allows_guess), "The budget from `deepen`, if any, allows another `unblock` or `instantiate`"),
+    entry(
+        "splittable",
+        Takes::Nothing,
+        |it| condition(it.goal).is_some(),
+        "There is a condition for `split`",
+    ),
+    entry(
+        "blocked",
+        Takes::Nothing,
+        |it| !blockers(&it.knowledge.theory, it.goal).is_empty(),
+        "There is a term for `unblock`",
+    ),
+    entry(
+        "conjectured",
+        Takes::Nothing,
+        |it| matches!(it.goal.history.role, Role::Conjecture),
+        "The goal is an equation that `conjecture` has just offered",
+    ),
+    entry(
+        "may_induct",
+        Takes::Nothing,
+        |it| it.goal.history.budget.as_ref().is_none_or(Budget::allows_induction),
+        "The budget from `deepen`, if any, allows another induction",
+    ),
+    entry(
+        "may_guess",
+        Takes::Nothing,
+        |it| it.goal.history.budget.as_ref().is_none_or(Budget::allows_guess),
+        "The budget from `deepen`, if any, allows another `unblock` or `instantiate`",
+    ),
 ];
 
 fn can_ripple(task: Task<'_>) -> bool {

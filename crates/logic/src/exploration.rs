@@ -140,11 +140,15 @@ impl Exploration {
     fn classify(&mut self, term: Term, values: Rc<[Value]>) {
         let key = (term.ty(), Rc::clone(&values));
         if let Some(known) = self.by_values.get(&key) {
-            self.found.extend(equal(&term, known));
+            let is_call = |term: &Term| matches!(term.head(), Some(Head::Function(_)));
+            self.found.extend(equal(&term, known).ok().filter(|it| it.subterms().any(is_call)));
             return;
         }
         self.by_values.insert(key, term.clone());
-        self.classes.entry((term.ty(), term.size())).or_default().push(Rc::new(Class { term, values }));
+        self.classes
+            .entry((term.ty(), term.size()))
+            .or_default()
+            .push(Rc::new(Class { term, values }));
     }
 }
 
@@ -156,7 +160,8 @@ fn templates(theory: &Theory, goal: &Goal) -> Vec<Term> {
     while let Some(formula) = pending.pop_front() {
         for term in formula.subterms() {
             let Some(Head::Function(function)) = term.head() else { continue };
-            let key = (function, term.ty(), term.children().iter().map(Term::ty).collect::<Vec<_>>());
+            let key =
+                (function, term.ty(), term.children().iter().map(Term::ty).collect::<Vec<_>>());
             let args = key.2.iter().map(|ty| Var::fresh("x", *ty).term()).collect();
             if calls.len() < MAX_SYMBOLS
                 && !calls.contains_key(&key)

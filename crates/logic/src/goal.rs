@@ -46,7 +46,8 @@ impl Goal {
     }
 
     pub(crate) fn rippling(hypotheses: Vec<Term>, conclusion: Term, ripple: RippleState) -> Self {
-        let sequent = Rc::new(Sequent { hypotheses, conclusion, ripple, fingerprint: OnceCell::new() });
+        let sequent =
+            Rc::new(Sequent { hypotheses, conclusion, ripple, fingerprint: OnceCell::new() });
         Self { sequent, history: History::default() }
     }
 

@@ -5,12 +5,12 @@ use crate::{
     atoms::{ATOMS, AtomEntry, Takes, same_name},
     derived::{discharge_all, generalise_all},
     history,
-    memory::Memory,
-    rules::readings,
     kernel::{Checked, Refusal, Term, Theorem},
     knowledge::Knowledge,
     marks::marks,
+    memory::Memory,
     read::read_goal,
+    rules::readings,
     syntax::print::{Printer, Types},
     tactics::{self, TACTICS, TacticEntry, Task},
     theory::Fact,
@@ -18,8 +18,8 @@ use crate::{
 use proofwire_core::{
     Interrupt, did_you_mean,
     prover::{
-        Alternative, Counterexample, Entry, GoalText, Problem, Proof, Prover, ProverError, Statement, Subject,
-        Verdict, Vocabulary,
+        Alternative, Counterexample, Entry, GoalText, Problem, Proof, Prover, ProverError,
+        Statement, Subject, Verdict, Vocabulary,
     },
 };
 use std::rc::Rc;
@@ -70,10 +70,10 @@ impl Builtin {
         let vars = Term::free_vars(lemma.formulas());
         let closed = generalise_all(discharge_all(theorem.clone(), lemma.hypotheses())?, &vars)?;
         if self.memory.proved.insert(lemma.fingerprint(), closed).is_none() {
-            if std::env::var_os("PVDEBUG").is_some() { eprintln!("LEMMA {}", self.text(lemma, Types::Hidden)); }
             self.before_search.get_or_insert_with(|| self.knowledge.clone());
             for reading in readings(&theorem)? {
-                self.knowledge.learn(Fact { name: String::new(), theorem: generalise_all(reading, &vars)? });
+                self.knowledge
+                    .learn(Fact { name: String::new(), theorem: generalise_all(reading, &vars)? });
             }
         }
         Ok(())
@@ -95,7 +95,13 @@ impl Builtin {
     }
 
     fn task<'a>(&'a self, at: Subject<'a, Self>, args: &'a [String]) -> Task<'a> {
-        Task { knowledge: &self.knowledge, memory: &self.memory, goal: at.goal, args, interrupt: at.interrupt }
+        Task {
+            knowledge: &self.knowledge,
+            memory: &self.memory,
+            goal: at.goal,
+            args,
+            interrupt: at.interrupt,
+        }
     }
 
     fn text(&self, goal: &Goal, types: Types) -> GoalText {
@@ -188,7 +194,6 @@ impl Prover for Builtin {
         at: Subject<'_, Self>,
         Tactic(entry, args): &Tactic,
     ) -> Result<Alternatives, ProverError> {
-        if std::env::var("PVDEBUG").is_ok_and(|it| it.contains(entry.name)) { eprintln!("{}{} {}", "  ".repeat(5usize.saturating_sub(at.goal.history.budget.as_ref().map_or(5, |b| b.inductions) as usize)), entry.name, self.text(at.goal, Types::Hidden)); }
         let answer = (entry.run)(self.task(at, args));
         at.interrupt.check()?;
         answer.map(Alternatives).map_err(|objection| ProverError::Refused(objection.0))
@@ -206,7 +211,11 @@ impl Prover for Builtin {
             // A lemma past the kernel's limits is merely not remembered.
             self.remember(&lemma, theorem).ok();
         }
-        Ok(Some(Alternative { state: (), subgoals: step.subgoals, justification: step.justification }))
+        Ok(Some(Alternative {
+            state: (),
+            subgoals: step.subgoals,
+            justification: step.justification,
+        }))
     }
 
     fn fingerprint(&self, goal: &Goal) -> u64 {
@@ -300,7 +309,10 @@ impl Problem for Builtin {
         let values = self.memory.counterexample.get()?;
         let vars: Vec<_> = values.iter().map(|(var, _)| var.term()).collect();
         let mut printer = Printer::new(&self.knowledge.theory.signature, Types::Hidden, &vars);
-        let texts = vars.iter().zip(values).map(|(var, (_, value))| (printer.term(var), printer.term(value)));
+        let texts = vars
+            .iter()
+            .zip(values)
+            .map(|(var, (_, value))| (printer.term(var), printer.term(value)));
         Some(Counterexample::new(texts.collect()))
     }
 

@@ -48,7 +48,8 @@ impl Theory {
             })
             .peekable();
         calls.peek().is_some()
-            && calls.all(|(before, after)| matches!(before.kind(), Kind::Bound(_)) && before == after)
+            && calls
+                .all(|(before, after)| matches!(before.kind(), Kind::Bound(_)) && before == after)
     }
 
     pub(crate) fn blockage<'a>(&self, term: &'a Term) -> Option<Blockage<'a>> {

@@ -2,7 +2,8 @@
 
 use crate::{
     derived::{
-        as_equation, at_vars, conjuncts, discharge_all, generalise_all, mirrored_disequation, refutation,
+        as_equation, at_vars, conjuncts, discharge_all, generalise_all, mirrored_disequation,
+        refutation,
     },
     kernel::{Checked, Head, Kind, Op, Term, Theorem, Var},
     matching::Match,

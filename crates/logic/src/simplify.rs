@@ -211,6 +211,7 @@ fn built_in(term: &Term) -> Option<Checked<Theorem>> {
         return Some(Theorem::reduction(term));
     }
     let law = |schema: &Schema, p: &Term| Some(Theorem::tautology(schema, &[p]));
+    let denies = |a: &Term, b: &Term| a.as_op(Op::Not).is_some_and(|[denied]| denied == b);
     let (op, args) = match term.kind() {
         Kind::Bind(Binder::Forall | Binder::Exists, _, body) if body.is_closed() => {
             return Some(vacuous_quantifier(term));
@@ -245,6 +246,8 @@ fn built_in(term: &Term) -> Option<Checked<Theorem>> {
             (Op::Eq, Some(false), _) => law(&Iff(&Iff(&False, &P), &Not(&P)), q),
             (Op::Eq, _, Some(true)) => law(&Iff(&Iff(&P, &True), &P), p),
             (Op::Eq, _, Some(false)) => law(&Iff(&Iff(&P, &False), &Not(&P)), p),
+            (Op::Eq, ..) if denies(q, p) => law(&Iff(&Iff(&P, &Not(&P)), &False), p),
+            (Op::Eq, ..) if denies(p, q) => law(&Iff(&Iff(&Not(&P), &P), &False), q),
             _ => None,
         },
         _ => None,

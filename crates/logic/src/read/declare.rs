@@ -118,14 +118,21 @@ impl Theory {
         loop {
             let mut compared = None;
             match (self.define(group, &integers, &mut compared), compared) {
-                (Err(_), Some(parameter)) if !integers.contains(&parameter) => integers.push(parameter),
+                (Err(_), Some(parameter)) if !integers.contains(&parameter) => {
+                    integers.push(parameter)
+                }
                 (outcome, _) => return outcome,
             }
             group.iter().for_each(|declared| self.signature.remove_symbol(&declared.name));
         }
     }
 
-    fn define(&mut self, group: &[FunctionDecl], integers: &[u32], compared: &mut Option<u32>) -> Read<()> {
+    fn define(
+        &mut self,
+        group: &[FunctionDecl],
+        integers: &[u32],
+        compared: &mut Option<u32>,
+    ) -> Read<()> {
         let mut functions = Vec::new();
         for declared in group {
             let (_, parameters, result) = self.begin(declared, integers)?;
@@ -137,7 +144,9 @@ impl Theory {
         for (declared, function) in group.iter().zip(&functions) {
             let (mut inference, parameters, result) = self.begin(declared, integers)?;
             let body = read_body(&mut inference, declared, parameters, result);
-            *compared = inference.compared.filter(|_| matches!(declared.type_parameters, TypeParameters::Listed(_)));
+            *compared = inference
+                .compared
+                .filter(|_| matches!(declared.type_parameters, TypeParameters::Listed(_)));
             if let Some((vars, body)) = body? {
                 let left = Term::app(
                     Head::Function(*function),
@@ -161,7 +170,11 @@ impl Theory {
     }
 
     /// Reads a function's type, which also numbers the type variables for its body.
-    fn begin(&self, declared: &FunctionDecl, integers: &[u32]) -> Read<(Inference<'_>, Vec<Type>, Type)> {
+    fn begin(
+        &self,
+        declared: &FunctionDecl,
+        integers: &[u32],
+    ) -> Read<(Inference<'_>, Vec<Type>, Type)> {
         let mut inference =
             Inference::new(&self.signature, &declared.type_parameters, Unknowns::AreErrors);
         inference.integers = integers.to_vec();
@@ -172,31 +185,36 @@ impl Theory {
     }
 }
 
-fn read_body(inference: &mut Inference<'_>, declared: &FunctionDecl, parameters: Vec<Type>, result: Type) -> Read<Option<(Vec<Var>, Term)>> {
-        let (vars, typed): (Vec<_>, _) = match &declared.body {
-            Body::Uninterpreted => return Ok(None),
-            Body::Over(names, body) => {
-                let vars: Vec<_> = names
-                    .iter()
-                    .zip(parameters)
-                    .map(|(name, ty)| Var::fresh(name.text.as_str(), ty))
-                    .collect();
-                for var in &vars {
-                    inference.give(var.name(), var);
-                }
-                (vars, inference.infer(body)?)
+fn read_body(
+    inference: &mut Inference<'_>,
+    declared: &FunctionDecl,
+    parameters: Vec<Type>,
+    result: Type,
+) -> Read<Option<(Vec<Var>, Term)>> {
+    let (vars, typed): (Vec<_>, _) = match &declared.body {
+        Body::Uninterpreted => return Ok(None),
+        Body::Over(names, body) => {
+            let vars: Vec<_> = names
+                .iter()
+                .zip(parameters)
+                .map(|(name, ty)| Var::fresh(name.text.as_str(), ty))
+                .collect();
+            for var in &vars {
+                inference.give(var.name(), var);
             }
-            Body::Clauses(clauses) => {
-                let vars: Vec<_> =
-                    parameters.into_iter().map(|ty| Var::fresh(name_for(ty), ty)).collect();
-                let values = vars.iter().map(|var| inference.give("", var)).collect();
-                let typed = inference.infer_match(declared.name.at, values, clauses)?;
-                (vars, typed)
-            }
-        };
-        let typed = inference.require(typed, result)?;
-        // A type that nothing in the body decides must not become a variable that calls cannot fix.
-        inference.settle_numerals();
-        inference.unifier.fill_holes(Type::bool());
-        Ok(Some((vars, inference.build(&typed)?)))
+            (vars, inference.infer(body)?)
+        }
+        Body::Clauses(clauses) => {
+            let vars: Vec<_> =
+                parameters.into_iter().map(|ty| Var::fresh(name_for(ty), ty)).collect();
+            let values = vars.iter().map(|var| inference.give("", var)).collect();
+            let typed = inference.infer_match(declared.name.at, values, clauses)?;
+            (vars, typed)
+        }
+    };
+    let typed = inference.require(typed, result)?;
+    // A type that nothing in the body decides must not become a variable that calls cannot fix.
+    inference.settle_numerals();
+    inference.unifier.fill_holes(Type::bool());
+    Ok(Some((vars, inference.build(&typed)?)))
 }

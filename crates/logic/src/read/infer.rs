@@ -342,7 +342,8 @@ impl<'a> Inference<'a> {
             (parameters.into_iter().map(&mut instance).collect(), instance(result));
         let surplus = args.split_off(args.len().min(parameters.len()));
         for (arg, parameter) in args.iter().zip(&parameters) {
-            if let (Head::Op(Op::Le | Op::Lt), Sketch::Atom(ty)) = (head, self.unifier.resolved(&arg.ty))
+            if let (Head::Op(Op::Le | Op::Lt), Sketch::Atom(ty)) =
+                (head, self.unifier.resolved(&arg.ty))
                 && let Shape::Var(index) = ty.shape()
             {
                 self.compared = Some(*index);

@@ -177,7 +177,12 @@ impl<'a> Parser<'a> {
         let (name, ty) = self.typed_name()?;
         self.require("|")?;
         let clauses = self.separated("|", |parser| {
-            let left = parser.expr_from(Level::Join)?;
+            let mut left = parser.expr_from(Level::Join)?;
+            // A comparison groups no tighter than the equation's own `=`.
+            if let (at, token @ Token::Operator(_)) = (parser.at(), parser.peek()) {
+                parser.next += 1;
+                left = binary(at, token, left, parser.expr_from(Level::Join)?)?;
+            }
             let is_this =
                 |expr: &Expr| matches!(&expr.form, Form::Name(text, _) if *text == name.text);
             let patterns = match &left.form {

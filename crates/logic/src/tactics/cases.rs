@@ -83,7 +83,9 @@ pub(crate) fn condition(goal: &Goal) -> Option<&Term> {
 fn outside_binders(term: &Term) -> impl Iterator<Item = &Term> {
     let mut pending = vec![term];
     std::iter::from_fn(move || {
-        pending.pop().inspect(|term| pending.extend(term.head().iter().flat_map(|_| term.children().iter().rev())))
+        pending.pop().inspect(|term| {
+            pending.extend(term.head().iter().flat_map(|_| term.children().iter().rev()))
+        })
     })
 }
 
@@ -91,7 +93,9 @@ fn is_compound(term: &Term) -> bool {
     match term.head() {
         Some(Head::Op(Op::And | Op::Or | Op::Implies)) => true,
         Some(Head::Op(Op::Eq)) => term.children().iter().any(|side| {
-            side.ty().is_bool() && (side.as_var().is_some() || side.as_op::<1>(Op::Not).is_some_and(|[it]| it.as_var().is_some()))
+            side.ty().is_bool()
+                && (side.as_var().is_some()
+                    || side.as_op::<1>(Op::Not).is_some_and(|[it]| it.as_var().is_some()))
         }),
         _ => false,
     }
@@ -99,11 +103,10 @@ fn is_compound(term: &Term) -> bool {
 
 fn first_atom(term: &Term) -> &Term {
     match (term.head(), term.children().first()) {
-        (Some(Head::Op(Op::Not | Op::And | Op::Or | Op::Implies | Op::Eq | Op::Ite)), Some(first))
-            if first.ty().is_bool() =>
-        {
-            first_atom(first)
-        }
+        (
+            Some(Head::Op(Op::Not | Op::And | Op::Or | Op::Implies | Op::Eq | Op::Ite)),
+            Some(first),
+        ) if first.ty().is_bool() => first_atom(first),
         _ => term,
     }
 }
@@ -124,7 +127,9 @@ pub(crate) fn blockers(theory: &Theory, goal: &Goal) -> Vec<Term> {
     let oldest = roots.min_by_key(|var| var.rank()).map(Var::term);
     let whole = needed.iter().find(|term| term.as_var().is_none());
     let side = goal.conclusion().as_op::<2>(Op::Eq).and_then(|sides| {
-        sides.iter().find(|side| side.ty().is_bool() && !matches!(side.head(), Some(Head::Function(_))))
+        sides
+            .iter()
+            .find(|side| side.ty().is_bool() && !matches!(side.head(), Some(Head::Function(_))))
     });
     oldest.into_iter().chain(whole.into_iter().chain(side).cloned()).collect()
 }

@@ -48,6 +48,17 @@ pub(super) fn induct_by_recursion(Task { goal, knowledge, .. }: Task<'_>) -> Ans
     })
 }
 
+/// Names the parts of each pattern that have its type after the variable that it replaces.
+fn renamed(patterns: &[Term], vars: &[Var], sides: [Term; 2]) -> Option<[Term; 2]> {
+    let (mut old, mut new) = (Vec::new(), Vec::new());
+    for (pattern, var) in patterns.iter().zip(vars) {
+        old.extend(Term::free_vars([pattern]).into_iter().filter(|part| part.ty() == var.ty()));
+        new.resize_with(old.len(), || Var::fresh(var.name().clone(), var.ty()).term());
+    }
+    let [left, body] = sides.map(|side| side.substitute(&old, &new).ok());
+    Some([left?, body?])
+}
+
 impl Scheme {
     /// A case for each equation and a hypothesis for each recursive call, if the arguments that
     /// the function takes apart are variables.
@@ -58,9 +69,11 @@ impl Scheme {
         let select = |call: &Term| -> Vec<_> {
             positions.iter().map(|at| call.children()[*at].clone()).collect()
         };
-        let vars: Vec<_> = select(call).iter().map(|it| it.as_var().cloned()).collect::<Option<_>>()?;
+        let vars: Vec<_> =
+            select(call).iter().map(|it| it.as_var().cloned()).collect::<Option<_>>()?;
         let mut cases = Vec::new();
         for [left, body] in theory.equations_at(call) {
+            let [left, body] = renamed(&select(&left), &vars, [left, body])?;
             let (patterns, mut hypotheses) = (select(&left), Vec::new());
             let known = Term::free_vars(&patterns);
             for args in body.subterms().filter(|it| it.head() == call.head()).map(select) {

@@ -7,8 +7,8 @@ use crate::{
     history::Role,
     kernel::{Checked, Head, Kind, Op, Term, Theorem, TypeMap, Var},
     memory::Tested,
-    testing::USUAL_SAMPLES,
     terms::{equal, name_for},
+    testing::USUAL_SAMPLES,
 };
 use indexmap::IndexMap;
 use std::cmp::Reverse;
@@ -25,7 +25,11 @@ impl Task<'_> {
 /// A quantified hypothesis cannot be tested, and is most often a spent induction hypothesis.
 fn testable(goal: &Goal) -> Vec<Term> {
     let is_quantified = |term: &Term| matches!(term.kind(), Kind::Bind(..));
-    goal.hypotheses().iter().filter(|it| !it.subterms().any(|it| it.ty().is_bool() && is_quantified(it))).cloned().collect()
+    goal.hypotheses()
+        .iter()
+        .filter(|it| !it.subterms().any(|it| it.ty().is_bool() && is_quantified(it)))
+        .cloned()
+        .collect()
 }
 
 pub(super) fn weaken(task: Task<'_>) -> Answer {
@@ -78,7 +82,8 @@ pub(super) fn cancel(task: Task<'_>) -> Answer {
     let (subgoal, depth) = deepest.unwrap_or_else(|| (task.goal.in_role(Role::Plain), 0));
     offer([Refinement::new(vec![subgoal], move |proved| {
         let mut outwards = path[..depth].iter().rev();
-        outwards.try_fold(proved[0].clone(), |inner, (term, index)| at_argument(term, *index, inner))
+        outwards
+            .try_fold(proved[0].clone(), |inner, (term, index)| at_argument(term, *index, inner))
     })])
 }
 
@@ -107,7 +112,8 @@ pub(super) fn generalise(task: Task<'_>) -> Answer {
         return offer([Refinement::unchanged(task.goal, Role::Plain)]);
     }
     offer([Refinement::new(vec![general.clone()], move |proved| {
-        let closed = generalise_all(discharge_all(proved[0].clone(), general.hypotheses())?, &vars)?;
+        let closed =
+            generalise_all(discharge_all(proved[0].clone(), general.hypotheses())?, &vars)?;
         let instance = closed.specialise(&TypeMap::default(), &values)?;
         let mut premises = original.hypotheses().iter();
         premises.try_fold(instance, |it, premise| it.modus_ponens(&Theorem::assume(premise)?))

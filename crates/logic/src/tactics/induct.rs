@@ -125,8 +125,10 @@ pub(super) fn induction(
     sinks: Option<Vec<Var>>,
 ) -> Checked<Refinement> {
     let Opened { quantified, goal } = opened.clone();
-    let is_premise = |it: &Term| vars.iter().chain(sinks.iter().flatten()).any(|var| it.mentions(var));
-    let (premises, kept): (Vec<_>, Vec<_>) = goal.hypotheses().iter().cloned().partition(is_premise);
+    let is_premise =
+        |it: &Term| vars.iter().chain(sinks.iter().flatten()).any(|var| it.mentions(var));
+    let (premises, kept): (Vec<_>, Vec<_>) =
+        goal.hypotheses().iter().cloned().partition(is_premise);
     let claim = implies_all(&premises, goal.conclusion())?;
     let sinks = sinks.unwrap_or_else(|| {
         let mut free = Term::free_vars([&claim]);
@@ -146,10 +148,13 @@ pub(super) fn induction(
             .iter()
             .map(|it| it.substitute(&vars, patterns))
             .collect::<Checked<Vec<_>>>()?;
-        subgoals.push(Goal::new(
-            [&kept[..], &inductive, &given].concat(),
-            goal.conclusion().substitute(&vars, patterns)?,
-        ).in_role(Role::InductionCase));
+        subgoals.push(
+            Goal::new(
+                [&kept[..], &inductive, &given].concat(),
+                goal.conclusion().substitute(&vars, patterns)?,
+            )
+            .in_role(Role::InductionCase),
+        );
         assumed.push((inductive, given));
     }
     Ok(Refinement::new(subgoals, move |proved| {

@@ -9,9 +9,9 @@ use crate::{
     kernel::{Checked, Term, Theorem},
     matching::Match,
     memory::Tested,
-    testing::USUAL_SAMPLES,
     simplify::{Simplifier, ends_in_truth},
     terms::forall_all,
+    testing::USUAL_SAMPLES,
 };
 use rustc_hash::FxHashSet;
 
@@ -36,7 +36,8 @@ pub(super) fn test(task: Task<'_>) -> Answer {
 }
 
 pub(super) fn deepen(task: Task<'_>) -> Answer {
-    let (inductions, guesses, cases) = (task.number(0, 3)?, task.number(1, 3)?, task.number(2, 500)?);
+    let (inductions, guesses, cases) =
+        (task.number(0, 3)?, task.number(1, 3)?, task.number(2, 500)?);
     let goal = task.goal.clone();
     offer((inductions.min(1)..=inductions).map(move |inductions| {
         Refinement::unchanged(&goal, Role::Budgeted(Budget::new(inductions, guesses, cases)))
@@ -55,7 +56,9 @@ pub(super) fn lemma(Task { goal, memory, .. }: Task<'_>) -> Answer {
 
 fn recalled(goal: &Goal, lemma: &Theorem) -> Checked<Theorem> {
     let instance = at_vars(lemma, &Term::free_vars(goal.formulas()))?;
-    goal.hypotheses().iter().try_fold(instance, |it, premise| it.modus_ponens(&Theorem::assume(premise)?))
+    goal.hypotheses()
+        .iter()
+        .try_fold(instance, |it, premise| it.modus_ponens(&Theorem::assume(premise)?))
 }
 
 /// One alternative for each equation. The goal itself gains from it through the memory of lemmas.

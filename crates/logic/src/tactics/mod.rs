@@ -10,6 +10,8 @@ mod lemmas;
 mod quantifiers;
 mod rewrite;
 mod simp;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use cases::{blockers, condition};
 pub(crate) use hypotheses::{resolutions, substitutions};
@@ -139,19 +141,79 @@ pub(crate) const TACTICS: &[TacticEntry] = &[
         hypotheses::weak_fertilisation,
         "Rewrites part of the conclusion with an equation among the hypotheses",
     ),
-    entry("split", 0, cases::split_condition, "Splits on the first condition of an `if`, or atom under a connective"),
-    entry("unblock", 0, cases::unblock, "Splits on a term whose constructor a half-evaluated call waits for"),
-    entry("induct_rec", 0, follow::induct_by_recursion, "Induction along each function's recursion, generalising the variables that change"),
+    entry(
+        "split",
+        0,
+        cases::split_condition,
+        "Splits on the first condition of an `if`, or atom under a connective",
+    ),
+    entry(
+        "unblock",
+        0,
+        cases::unblock,
+        "Splits on a term whose constructor a half-evaluated call waits for",
+    ),
+    entry(
+        "induct_rec",
+        0,
+        follow::induct_by_recursion,
+        "Induction along each function's recursion, generalising the variables that change",
+    ),
     entry("obtain", 0, quantifiers::obtain, "Names the witness of an existential hypothesis"),
-    entry("instantiate", 0, quantifiers::instantiate, "Replaces universal hypotheses by instances that fit the goal, or else adds those"),
-    entry("by_contradiction", 0, quantifiers::by_contradiction, "Assumes the negated conclusion and proves false"),
-    entry("generalise", 0, generalise::generalise, "Puts variables for subterms wherever testing finds the goal still true"),
-    entry("weaken", 0, generalise::weaken, "Drops the hypotheses, or the conclusion, that testing finds needless"),
-    entry("cancel", 0, generalise::cancel, "Strips what both sides of an equation share, where testing finds the rest true"),
-    entry("test", 1, lemmas::test, "Fails if the goal is false on one of this many random samples (100), else hands it on"),
-    entry("deepen", 3, lemmas::deepen, "Offers ever larger budgets, up to these nested inductions (3), nested guesses (3) and cases in all (500)"),
-    entry("lemma", 0, lemmas::lemma, "Remembers the goal's proof as a lemma; closes it if it is one, fails if it was just tried"),
-    entry("conjecture", 1, lemmas::conjecture, "Offers, beside the goal, each equation between terms up to this size (5) that passes testing"),
+    entry(
+        "instantiate",
+        0,
+        quantifiers::instantiate,
+        "Replaces universal hypotheses by instances that fit the goal, or else adds those",
+    ),
+    entry(
+        "by_contradiction",
+        0,
+        quantifiers::by_contradiction,
+        "Assumes the negated conclusion and proves false",
+    ),
+    entry(
+        "generalise",
+        0,
+        generalise::generalise,
+        "Puts variables for subterms wherever testing finds the goal still true",
+    ),
+    entry(
+        "weaken",
+        0,
+        generalise::weaken,
+        "Drops the hypotheses, or the conclusion, that testing finds needless",
+    ),
+    entry(
+        "cancel",
+        0,
+        generalise::cancel,
+        "Strips what both sides of an equation share, where testing finds the rest true",
+    ),
+    entry(
+        "test",
+        1,
+        lemmas::test,
+        "Fails if the goal is false on one of this many random samples (100), else hands it on",
+    ),
+    entry(
+        "deepen",
+        3,
+        lemmas::deepen,
+        "Offers ever larger budgets, up to these nested inductions (3), nested guesses (3) and cases in all (500)",
+    ),
+    entry(
+        "lemma",
+        0,
+        lemmas::lemma,
+        "Remembers the goal's proof as a lemma; closes it if it is one, fails if it was just tried",
+    ),
+    entry(
+        "conjecture",
+        1,
+        lemmas::conjecture,
+        "Offers, beside the goal, each equation between terms up to this size (5) that passes testing",
+    ),
 ];
 
 impl From<Refusal> for Objection {

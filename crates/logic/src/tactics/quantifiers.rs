@@ -41,7 +41,8 @@ pub(super) fn obtain(Task { goal, .. }: Task<'_>) -> Answer {
             let denial = not(proved[0].conclusion())?;
             let absurd = contradiction(&proved[0], &Theorem::assume(&denial)?)?;
             let never = refutation(&absurd, &instance)?.generalise(&var)?;
-            let some = Theorem::exists_as_forall(&claim)?.modus_ponens(&Theorem::assume(&claim)?)?;
+            let some =
+                Theorem::exists_as_forall(&claim)?.modus_ponens(&Theorem::assume(&claim)?)?;
             classically(&contradiction(&never, &some)?, &denial)
         }))
     }))
@@ -68,7 +69,9 @@ pub(super) fn instantiate(Task { goal, .. }: Task<'_>) -> Answer {
         let instances = instances.clone();
         let added: Vec<_> = instances.iter().map(Theorem::conclusion).collect();
         let subgoal = base.with(&added, goal.conclusion()).in_role(Role::Guess);
-        Refinement::new(vec![subgoal], move |proved| instances.iter().try_fold(proved[0].clone(), cut))
+        Refinement::new(vec![subgoal], move |proved| {
+            instances.iter().try_fold(proved[0].clone(), cut)
+        })
     }))
 }
 

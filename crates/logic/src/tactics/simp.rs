@@ -73,7 +73,11 @@ impl Rules {
 
 /// Each fact simplified by the others, with conjunctions split and truths dropped; and whether
 /// any has changed.
-fn simplified(task: Task<'_>, facts: Vec<Theorem>, rules: &mut Rules) -> Checked<(Vec<Theorem>, bool)> {
+fn simplified(
+    task: Task<'_>,
+    facts: Vec<Theorem>,
+    rules: &mut Rules,
+) -> Checked<(Vec<Theorem>, bool)> {
     let mut done = Vec::new();
     for (index, fact) in facts.iter().enumerate() {
         let others = || done.iter().chain(&facts[index + 1..]);

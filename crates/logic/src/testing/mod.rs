@@ -94,7 +94,8 @@ impl Evaluator {
         let Outcome::Falsified(mut values) = self.test_claim(&claim, samples, interrupt) else {
             return None;
         };
-        let whole = self.compile(&implies_all(&claim.premises, &claim.conclusion).ok()?, &claim.vars);
+        let whole =
+            self.compile(&implies_all(&claim.premises, &claim.conclusion).ok()?, &claim.vars);
         let mut runs = 0..MAX_SHRINKING_RUNS;
         while let Some(smaller) = self.shrunk(&claim.vars, &values).into_iter().find(|values| {
             runs.next().is_some() && self.run(&whole, values, MAX_CALLS) == Some(FALSE)
@@ -164,9 +165,13 @@ impl Evaluator {
         for (index, var) in vars.iter().enumerate() {
             for smaller in simpler(&mut self.heap, values[index], var.ty()) {
                 let replacing = |is_replaced: &dyn Fn(usize) -> bool| {
-                    (0..vars.len()).map(|at| if is_replaced(at) { smaller } else { values[at] }).collect()
+                    (0..vars.len())
+                        .map(|at| if is_replaced(at) { smaller } else { values[at] })
+                        .collect()
                 };
-                found.push(replacing(&|at| vars[at].ty() == var.ty() && values[at] == values[index]));
+                found.push(replacing(&|at| {
+                    vars[at].ty() == var.ty() && values[at] == values[index]
+                }));
                 found.push(replacing(&|at| at == index));
             }
         }

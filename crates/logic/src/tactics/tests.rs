@@ -1,0 +1,178 @@
+//! Each tactic and each atom on a small goal. Every step's justification goes through the kernel.
+
+use super::{TACTICS, Task};
+use crate::{
+    Goal, Theory,
+    atoms::ATOMS,
+    kernel::Theorem,
+    knowledge::Knowledge,
+    memory::Memory,
+    read::read_goal,
+    syntax::print::{Printer, Types},
+    terms::implies_all,
+};
+use proofwire_core::Interrupt;
+use std::rc::Rc;
+
+const THEORY: &str = "
+    data Nat = Z | S (pred : Nat)
+    data List a = Nil | Cons a (List a)
+    fun (+) : Nat -> Nat -> Nat | Z + n = n | S m + n = S (m + n)
+    fun le : Nat -> Nat -> Bool | le Z n = true | le (S m) Z = false | le (S m) (S n) = le m n
+    fun even : Nat -> Bool | even Z = true | even (S Z) = false | even (S (S n)) = even n
+    fun (++) : List a -> List a -> List a | Nil ++ ys = ys | Cons x xs ++ ys = Cons x (xs ++ ys)
+    fun rev : List a -> List a | rev Nil = Nil | rev (Cons x xs) = rev xs ++ Cons x Nil";
+
+/// A tactic with its arguments, a goal, and the subgoals of the first alternative.
+const STEPS: &[(&str, &str, &[&str])] = &[
+    ("intro", "p && q", &["p", "q"]),
+    ("intros", "forall n. even n -> le n n", &["even n |- le n n"]),
+    ("forall_intro", "forall m n. le m n", &["forall n. le m n"]),
+    ("exists_intro", "exists m. le m n", &["le n n"]),
+    ("exists_intro,S n", "exists m. le n m", &["le n (S n)"]),
+    ("and_intro", "r |- p && q", &["r |- p", "r |- q"]),
+    ("or_intro", "p || q", &["p"]),
+    ("implies_intro", "p -> q", &["p |- q"]),
+    ("iff_intro", "p <-> q", &["p |- q", "q |- p"]),
+    ("not_intro", "not p", &["p |- false"]),
+    ("ext", "even = f", &["forall x. (\\x1. even x1) x <-> f x"]),
+    ("refl", "S n = S n", &[]),
+    ("assumption", "p, q |- p", &[]),
+    ("rewrite,+", "even (Z + n)", &["even n"]),
+    ("rewrite,<-,+", "even (S (m + n))", &["even (S m + n)"]),
+    ("simp", "m = S k |- even (S m + n)", &["even (k + n)"]),
+    ("simp", "S n = Z |- p", &[]),
+    ("cases,n", "even n", &["n = Z |- even n", "n = S n1 |- even n"]),
+    ("induct", "n + m = k", &["Z + m = k", "forall m k. n + m = k |- S n + m = k"]),
+    ("induct2", "even n", &["even Z", "even (S Z)", "even n |- even (S (S n))"]),
+    ("ripple", "n + Z = n |- S n + Z = S n", &["n + Z = n |- S (n + Z) = S n"]),
+    ("strong_fert", "forall m. le m n |- le Z n", &[]),
+    ("weak_fert", "n + Z = n |- S (n + Z) = S n", &["S n = S n"]),
+    ("split", "p || q |- r", &["p || q, p |- r", "p || q, not p |- r"]),
+    ("unblock", "le (S m) n", &["n = Z |- le (S m) n", "n = S n1 |- le (S m) n"]),
+    ("induct_rec", "le a b", &["le Z b", "le (S a) Z", "le a b |- le (S a) (S b)"]),
+    ("obtain", "exists n. even n |- p", &["even n |- p"]),
+    (
+        "instantiate",
+        "forall m. le m n |- even (S k) && le k n",
+        &["le k n |- even (S k) && le k n"],
+    ),
+    ("by_contradiction", "p", &["not p |- false"]),
+    (
+        "generalise",
+        "rev (rev ys ++ Cons x Nil) = Cons x (rev (rev ys))",
+        &["rev (xs ++ Cons x Nil) = Cons x (rev xs)"],
+    ),
+    ("generalise", "rev (rev xs) = xs", &["rev (rev xs) = xs"]),
+    ("weaken", "even k, le m n |- le m (S n)", &["le m n |- le m (S n)"]),
+    ("weaken", "even n, even (S n) |- le m k", &["even n, even (S n) |- false"]),
+    ("cancel", "even (S (m + n)) <-> even (S (n + m))", &["m + n = n + m"]),
+    ("test", "le n n", &["le n n"]),
+    ("deepen", "le n n", &["le n n"]),
+    ("lemma", "le n n", &["le n n"]),
+    ("conjecture", "le (m + k) k", &["le n n <-> true", "le (m + k) k"]),
+];
+
+/// Goals on which a tactic has no answer.
+const DEAD_ENDS: &[(&str, &str)] = &[
+    ("assumption", "p |- q"),
+    ("refl", "Z + n = n"),
+    ("induct", "p"),
+    ("ripple", "S n + Z = S n"),
+    ("strong_fert", "p -> q |- q"),
+    ("weak_fert", "m = S k |- even n"),
+    ("split", "even n"),
+    ("unblock", "le m n"),
+    ("weaken", "even n"),
+    ("test", "le m n"),
+    ("rewrite,nothing", "p"),
+    ("deepen,many", "p"),
+];
+
+/// An atom with its arguments, a goal that has it, and one that does not.
+const TYPES: &[(&str, &str, &str)] = &[
+    ("top_symbol,and,iff", "p <-> q", "n = Z"),
+    ("has_symbol,even", "not (even n)", "even n |- p"),
+    ("hyp_top_symbol,forall", "forall n. even n |- p", "forall n. even n"),
+    ("inductable", "forall n. even n", "even Z"),
+    ("hyp_embeds", "forall m. le n m |- le (S n) Z", "le n m |- le m n"),
+    ("measure_reducible", "n + Z = n |- S n + Z = S n", "even n |- even (S n)"),
+    ("measure_reduces", "even n |- even (S (S n))", "even (S (S n))"),
+    ("hyp_subst", "n + Z = n |- even (n + Z)", "m + Z = m |- even n"),
+    ("hyp_bck_res", "forall n. p -> even n |- even Z", "even n |- even Z"),
+    ("splittable", "even (if p then m else n)", "even n <-> even m"),
+    ("blocked", "even (S n)", "even n"),
+];
+
+/// Those that depend on a goal's history, which the crate's `search` tests cover.
+const HISTORICAL: [&str; 3] = ["conjectured", "may_induct", "may_guess"];
+
+fn with_task<T>(call: &str, goal: &str, use_task: impl FnOnce(&str, Task<'_>) -> T) -> T {
+    let theory = Rc::new(Theory::from_text(THEORY).unwrap());
+    let words: Vec<_> = call.split(',').map(str::to_owned).collect();
+    let task = Task {
+        goal: &read_goal(&theory.signature, goal).unwrap(),
+        memory: &Memory::new(&theory, None),
+        knowledge: &Knowledge::new(theory),
+        args: &words[1..],
+        interrupt: &Interrupt::default(),
+    };
+    use_task(&words[0], task)
+}
+
+/// A goal's theorem, resting on all its hypotheses.
+fn granted(goal: &Goal) -> Theorem {
+    let whole = implies_all(goal.hypotheses(), goal.conclusion()).unwrap();
+    let given = goal.hypotheses().iter().map(|it| Theorem::assume(it).unwrap());
+    given.fold(Theorem::axiom("subgoal", &whole).unwrap(), |it, next| {
+        it.modus_ponens(&next).unwrap()
+    })
+}
+
+fn first_alternative(name: &str, task: Task<'_>) -> Option<Vec<String>> {
+    let entry = TACTICS.iter().find(|entry| entry.name == name).unwrap();
+    let step = (entry.run)(task).ok()?(task)?;
+    let theorems: Vec<_> = step.subgoals.iter().map(granted).collect();
+    assert!(task.goal.is_proved_by(&step.justification.apply(&theorems).unwrap()), "{name}");
+    let text = |goal: &Goal| {
+        let mut printer =
+            Printer::new(&task.knowledge.theory.signature, Types::Hidden, goal.formulas());
+        let hypotheses = goal.hypotheses().iter().map(|it| printer.term(it)).collect();
+        proofwire_core::prover::GoalText::new(hypotheses, printer.term(goal.conclusion()))
+            .to_string()
+    };
+    Some(step.subgoals.iter().map(text).collect())
+}
+
+fn name_of(call: &str) -> &str {
+    call.split(',').next().unwrap()
+}
+
+#[test]
+fn each_tactic_makes_the_right_subgoals_and_justifies_them() {
+    let wrong: Vec<_> = STEPS
+        .iter()
+        .map(|(call, goal, wanted)| (call, with_task(call, goal, first_alternative), wanted))
+        .filter(|(_, found, wanted)| found.as_ref().is_none_or(|found| found != *wanted))
+        .collect();
+    assert!(wrong.is_empty(), "{wrong:#?}");
+    for (call, goal) in DEAD_ENDS {
+        assert_eq!(with_task(call, goal, first_alternative), None, "{call}");
+    }
+    for entry in TACTICS {
+        assert!(STEPS.iter().any(|(call, ..)| name_of(call) == entry.name), "{}", entry.name);
+    }
+}
+
+#[test]
+fn each_atom_tells_goals_apart() {
+    let holds = |name: &str, task: Task<'_>| {
+        (ATOMS.iter().find(|entry| entry.name == name).unwrap().holds)(task)
+    };
+    for (call, yes, no) in TYPES {
+        assert!(with_task(call, yes, holds) && !with_task(call, no, holds), "{call}");
+    }
+    for entry in ATOMS.iter().filter(|entry| !HISTORICAL.contains(&entry.name)) {
+        assert!(TYPES.iter().any(|(call, ..)| name_of(call) == entry.name), "{}", entry.name);
+    }
+}

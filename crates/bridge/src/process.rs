@@ -1,29 +1,36 @@
 //! A child process that can be waited on with an interrupt, and that never outlives this one.
 
-use proofwire_core::{Interrupt, prover::ProverError};
+use proofwire_core::{Interrupt, Limit, prover::ProverError};
 use std::{
+    collections::BTreeSet,
     io::{self, BufRead, BufReader, Read, Write},
     process::{Child, ChildStdout, Command, Stdio},
-    sync::mpsc::{self, Receiver, RecvTimeoutError, Sender},
+    sync::{Arc, Mutex, MutexGuard, PoisonError, mpsc::{self, Receiver, RecvTimeoutError, Sender}},
     thread,
-    time::Duration,
+    time::{Duration, Instant},
 };
 
-const MAX_MESSAGE_BYTES: u64 = 64 << 20;
+pub(crate) const MAX_MESSAGE_BYTES: u64 = 64 << 20;
 const POLL: Duration = Duration::from_millis(5);
+const MAX_COMPLAINT_BYTES: u64 = 4096;
+
+/// The ids of the children that are running.
+static CHILDREN: Mutex<BTreeSet<u32>> = Mutex::new(BTreeSet::new());
 
 /// Reads the next message of a child's output, or `None` at its end.
-pub(crate) type Framing = fn(&mut BufReader<ChildStdout>) -> io::Result<Option<Vec<u8>>>;
+pub(crate) type Framing<M> = fn(&mut BufReader<ChildStdout>) -> io::Result<Option<M>>;
 
-pub(crate) struct Process {
+pub(crate) struct Process<M> {
     child: Child,
     guard: Option<Child>,
     requests: Sender<Vec<u8>>,
-    messages: Receiver<io::Result<Vec<u8>>>,
+    messages: Receiver<io::Result<M>>,
+    /// The start of its standard error, if that is piped.
+    complaint: Arc<Mutex<Vec<u8>>>,
 }
 
-impl Process {
-    pub(crate) fn spawn(command: &mut Command, framing: Framing) -> io::Result<Self> {
+impl<M: Send + 'static> Process<M> {
+    pub(crate) fn spawn(command: &mut Command, framing: Framing<M>) -> io::Result<Self> {
         let guard = guard(command);
         let spawned = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn();
         let (mut child, guard) = match spawned {
@@ -48,7 +55,34 @@ impl Process {
                     .is_ok()
             });
         }
-        Ok(Self { child, guard, requests, messages })
+        let complaint = Arc::<Mutex<Vec<u8>>>::default();
+        if let Some(mut errors) = child.stderr.take() {
+            let complaint = Arc::clone(&complaint);
+            thread::spawn(move || {
+                let mut start = Vec::new();
+                errors.by_ref().take(MAX_COMPLAINT_BYTES).read_to_end(&mut start)?;
+                *locked(&complaint) = start;
+                io::copy(&mut errors, &mut io::sink())
+            });
+        }
+        locked(&CHILDREN).insert(child.id());
+        Ok(Self { child, guard, requests, messages, complaint })
+    }
+
+    pub(crate) fn is_running(&mut self) -> bool {
+        matches!(self.child.try_wait(), Ok(None))
+    }
+
+    /// Sends SIGINT, and says whether it could.
+    #[cfg(unix)]
+    pub(crate) fn nudge(&mut self) -> bool {
+        use rustix::process::{Pid, Signal, kill_process};
+        self.is_running() && kill_process(Pid::from_child(&self.child), Signal::INT).is_ok()
+    }
+
+    #[cfg(not(unix))]
+    pub(crate) fn nudge(&mut self) -> bool {
+        false
     }
 
     /// A child that has died shows in the next [`Process::receive`].
@@ -56,10 +90,13 @@ impl Process {
         self.requests.send(bytes).ok();
     }
 
-    pub(crate) fn receive(&mut self, interrupt: &Interrupt) -> Result<Vec<u8>, ProverError> {
+    pub(crate) fn receive(&mut self, interrupt: &Interrupt, deadline: Option<Instant>) -> Result<M, ProverError> {
         let mut has_exited = false;
         loop {
             interrupt.check()?;
+            if deadline.is_some_and(|deadline| Instant::now() > deadline) {
+                return Err(Limit::Time.into());
+            }
             match self.messages.recv_timeout(if has_exited { 20 * POLL } else { POLL }) {
                 Ok(message) => {
                     return message.map_err(|error| {
@@ -78,7 +115,10 @@ impl Process {
     fn last_words(&mut self) -> String {
         for _ in 0..20 {
             if let Ok(Some(status)) = self.child.try_wait() {
-                return format!("the prover ended without an answer ({status})");
+                thread::sleep(2 * POLL);
+                let said = String::from_utf8_lossy(locked(&self.complaint).trim_ascii()).into_owned();
+                let colon = if said.is_empty() { "" } else { ": " };
+                return format!("the prover ended without an answer ({status}){colon}{said}");
             }
             thread::sleep(POLL);
         }
@@ -86,8 +126,22 @@ impl Process {
     }
 }
 
-impl Drop for Process {
+pub(crate) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// The memory that the provers' processes hold, in bytes. Only Linux tells: elsewhere it is 0.
+pub fn resident_bytes() -> usize {
+    let kibibytes = |id: &u32| {
+        let status = std::fs::read_to_string(format!("/proc/{id}/status")).ok()?;
+        status.split_once("VmRSS:")?.1.split_whitespace().next()?.parse::<usize>().ok()
+    };
+    locked(&CHILDREN).iter().filter_map(kibibytes).sum::<usize>() << 10
+}
+
+impl<M> Drop for Process<M> {
     fn drop(&mut self) {
+        locked(&CHILDREN).remove(&self.child.id());
         // Either fails only if the child has gone already.
         self.child.kill().ok();
         release(self.guard.take());

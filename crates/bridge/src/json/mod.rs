@@ -26,7 +26,7 @@ pub struct JsonProver {
     args: Vec<String>,
     problem: Option<String>,
     /// `None` after a hang, a death or nonsense. The next theorem starts it again.
-    process: Option<Process>,
+    process: Option<Process<Vec<u8>>>,
     description: Description,
     theorems: Vec<Theorem>,
     start_state: Rc<str>,
@@ -109,7 +109,7 @@ impl JsonProver {
             serde_json::to_vec(request).map_err(|error| ProverError::Broken(error.to_string()))?;
         bytes.push(b'\n');
         process.send(bytes);
-        let line = process.receive(interrupt)?;
+        let line = process.receive(interrupt, None)?;
         let nonsense = |error: serde_json::Error| {
             let shown: String =
                 String::from_utf8_lossy(line.trim_ascii()).chars().take(200).collect();

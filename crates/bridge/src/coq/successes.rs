@@ -1,0 +1,130 @@
+//! Each success of a tactic in turn, although a sentence commits to its first.
+
+use super::{
+    ide::{Answer, Ide, attempt},
+    lexer,
+    ltac::{
+        bracketed,
+        shape::{GoalMatch, Shape, bind, shape, succeeds_at_most_once, used_variables},
+    },
+    trial::{Goal, GoalKey, State, Trial},
+};
+use proofwire_core::{Interrupt, prover::ProverError};
+use std::rc::Rc;
+
+/// Ltac cannot skip a success, but Ltac2 can. These modules define no lemma and no hint.
+const LOAD_LTAC2: &str = "Require Ltac2.Init Ltac2.Control Ltac2.Int Ltac2.Ltac1.";
+/// Starts the lines that a probe prints.
+pub(super) const MARK: &str = "proofwire:";
+
+/// What is left to try, the next last.
+pub struct Successes {
+    ways: Vec<Way>,
+    /// Coq's last error, to be given if there is no success at all.
+    complaint: Option<String>,
+    is_explained: bool,
+}
+
+/// One success of a tactic, counted from 0.
+#[derive(Clone)]
+pub(super) struct Way {
+    pub(super) tactic: Rc<str>,
+    pub(super) success: usize,
+}
+
+impl Way {
+    pub(super) fn run(&self, trial: &mut Trial, ide: &mut Ide, at: (State, GoalKey), interrupt: &Interrupt) -> Answer<(State, Vec<Goal>)> {
+        let Self { tactic, success } = self;
+        if *success == 0 {
+            return trial.step(ide, at, None, tactic, interrupt);
+        }
+        let skipping = format!(
+            "let skipping := ltac2:(t |- let rec skip n run := \
+             match Ltac2.Control.case run with \
+             | Ltac2.Init.Err error => Ltac2.Control.zero error \
+             | Ltac2.Init.Val found => let (_, more) := found in \
+             match Ltac2.Int.equal n 0 with Ltac2.Init.true => () \
+             | Ltac2.Init.false => skip (Ltac2.Int.sub n 1) (fun _ => more Ltac2.Init.Not_found) end end \
+             in skip {success} (fun _ => Ltac2.Ltac1.run t)) in skipping ltac:(idtac; {})",
+            bracketed(tactic)
+        );
+        trial.step(ide, at, Some(LOAD_LTAC2), &skipping, interrupt)
+    }
+}
+
+impl Successes {
+    /// With `is_explained`, a tactic that never succeeds is refused with Coq's message.
+    pub(super) fn new(tactic: Rc<str>, is_explained: bool) -> Self {
+        Self { ways: vec![Way { tactic, success: 0 }], complaint: None, is_explained }
+    }
+
+    /// Forgets what is left, and says whether there was anything.
+    pub(super) fn abandon(&mut self) -> bool {
+        !std::mem::take(&mut self.ways).is_empty()
+    }
+
+    pub(super) fn next(&mut self, trial: &mut Trial, ide: &mut Ide, at: (State, GoalKey), interrupt: &Interrupt) -> Answer<Option<(Way, State, Vec<Goal>)>> {
+        while let Some(way) = self.ways.pop() {
+            if way.success == 0
+                && let Some(branches) = branches(&way.tactic, trial, ide, at, interrupt)?
+            {
+                self.ways.extend(branches.into_iter().rev().map(|it| Way { tactic: it.into(), success: 0 }));
+                continue;
+            }
+            if way.success == 1 {
+                let only = format!("exactly_once {}", bracketed(&way.tactic));
+                if attempt(trial.probe(ide, at, &only, interrupt))?.is_ok() {
+                    continue;
+                }
+            }
+            match attempt(way.run(trial, ide, at, interrupt))? {
+                Ok((state, subgoals)) => {
+                    self.is_explained = false;
+                    if !succeeds_at_most_once(&way.tactic) {
+                        self.ways.push(Way { success: way.success + 1, ..way.clone() });
+                    }
+                    return Ok(Some((way, state, subgoals)));
+                }
+                Err(message) if way.success > 0 && message.contains("Ltac2") => {
+                    return Err(ProverError::Refused(format!("a tactic's later successes need Ltac2: {message}")));
+                }
+                Err(message) => self.complaint = Some(message),
+            }
+        }
+        self.complaint.take().filter(|_| self.is_explained).map_or(Ok(None), |it| Err(ProverError::Refused(it)))
+    }
+}
+
+/// Tactics whose successes, one after another, are exactly this one's. Taking `+` and `multimatch`
+/// apart here spares repeating the earlier successes for each later one.
+fn branches(tactic: &str, trial: &mut Trial, ide: &mut Ide, at: (State, GoalKey), interrupt: &Interrupt) -> Answer<Option<Vec<String>>> {
+    // `fail 1` reaches past its own branch.
+    let words: Vec<_> = lexer::words(tactic).collect();
+    if words.windows(2).any(|pair| pair[0].ends_with("fail") && pair[1].parse::<u32>().is_ok()) {
+        return Ok(None);
+    }
+    let (before, choosing) = match shape(tactic) {
+        Shape::Plus(parts) => return Ok(Some(parts.into_iter().map(str::to_owned).collect())),
+        Shape::Then(parts) if parts.len() == 2 && parts[0] == "intros" => ("intros; ", shape(parts[1])),
+        other => ("", other),
+    };
+    let Shape::MatchGoal(GoalMatch { head, branches }) = choosing else { return Ok(None) };
+    if !head.starts_with("multimatch") {
+        return Ok(None);
+    }
+    let variables: Vec<_> = branches.iter().map(|(pattern, body)| used_variables(pattern, body)).collect();
+    // Only a variable's name is sure to be read back as the term that was printed.
+    let listing = branches.iter().zip(&variables).enumerate().map(|(number, ((pattern, _), names))| {
+        let tests: String = names.iter().map(|name| format!("is_var {name}; ")).collect();
+        format!(r#"| {pattern} => (tryif ({tests}idtac) then idtac "{MARK}" "{number}" {} else idtac "{MARK}"); fail "#, names.join(" "))
+    });
+    let listing = format!("{before}try ({head} {}end)", listing.collect::<String>());
+    let Ok(printed) = attempt(trial.probe(ide, at, &listing, interrupt))? else { return Ok(None) };
+    let chosen = printed.iter().filter_map(|line| line.strip_prefix(MARK)).map(|line| {
+        let mut words = line.split_whitespace();
+        let number: usize = words.next()?.parse().ok()?;
+        let bound: Vec<_> = variables.get(number)?.iter().zip(words).collect();
+        Some(format!("{before}{}", bracketed(&bind(&bound, branches[number].1))))
+    });
+    Ok(chosen.collect())
+}

@@ -5,7 +5,10 @@ use std::{
     collections::BTreeSet,
     io::{self, BufRead, BufReader, Read, Write},
     process::{Child, ChildStdout, Command, Stdio},
-    sync::{Arc, Mutex, MutexGuard, PoisonError, mpsc::{self, Receiver, RecvTimeoutError, Sender}},
+    sync::{
+        Arc, Mutex, MutexGuard, PoisonError,
+        mpsc::{self, Receiver, RecvTimeoutError, Sender},
+    },
     thread,
     time::{Duration, Instant},
 };
@@ -90,7 +93,11 @@ impl<M: Send + 'static> Process<M> {
         self.requests.send(bytes).ok();
     }
 
-    pub(crate) fn receive(&mut self, interrupt: &Interrupt, deadline: Option<Instant>) -> Result<M, ProverError> {
+    pub(crate) fn receive(
+        &mut self,
+        interrupt: &Interrupt,
+        deadline: Option<Instant>,
+    ) -> Result<M, ProverError> {
         let mut has_exited = false;
         loop {
             interrupt.check()?;
@@ -116,7 +123,8 @@ impl<M: Send + 'static> Process<M> {
         for _ in 0..20 {
             if let Ok(Some(status)) = self.child.try_wait() {
                 thread::sleep(2 * POLL);
-                let said = String::from_utf8_lossy(locked(&self.complaint).trim_ascii()).into_owned();
+                let said =
+                    String::from_utf8_lossy(locked(&self.complaint).trim_ascii()).into_owned();
                 let colon = if said.is_empty() { "" } else { ": " };
                 return format!("the prover ended without an answer ({status}){colon}{said}");
             }

@@ -38,7 +38,8 @@ pub(crate) enum Command {
 
 #[derive(Args)]
 pub(crate) struct ProverOptions {
-    /// `builtin`, or `cmd:COMMAND` for a prover that speaks the JSON protocol
+    /// `builtin`, `coq`, `coq:FOLDER`, or `cmd:COMMAND` for a prover that speaks the JSON protocol
+    /// [default: coq for .v files, else builtin]
     #[arg(long)]
     pub(crate) prover: Option<ProverChoice>,
     /// The time limit for each theorem

@@ -23,7 +23,7 @@ static NEXT_WATCH: AtomicU64 = AtomicU64::new(0);
 pub struct Limits {
     /// For one theorem.
     pub time: Option<Duration>,
-    /// Resident bytes of the whole process.
+    /// Resident bytes of the whole process, with the provers that it has started.
     pub memory: usize,
 }
 
@@ -53,7 +53,8 @@ impl Limits {
             while ended.recv_timeout(left()) == Err(RecvTimeoutError::Timeout)
                 && flag.check().is_ok()
             {
-                let resident = memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem);
+                let resident = memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem)
+                    + proofwire_bridge::resident_bytes();
                 least_resident = least_resident.min(resident);
                 // Memory that an earlier run freed may still be resident, so this run must have added
                 // to it. Of several runs the oldest is stopped first, as the likeliest runaway.

@@ -1,7 +1,7 @@
 //! Choosing a prover and loading a problem into it.
 
 use crate::Session;
-use proofwire_bridge::JsonProver;
+use proofwire_bridge::{JsonProver, coq::CoqProver};
 use proofwire_core::{Interrupt, did_you_mean};
 use proofwire_formats::{FileError, bundled::BundledTheory, has_extension, read_text};
 use proofwire_logic::{Builtin, Theory};
@@ -14,6 +14,8 @@ use std::{
 #[non_exhaustive]
 pub enum ProverChoice {
     Builtin,
+    /// Coq's folder or program, where it is not to be looked for on `PATH`.
+    Coq(Option<PathBuf>),
     /// A command line, not yet split.
     Command(String),
 }
@@ -31,14 +33,24 @@ impl FromStr for ProverChoice {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        match (text, text.strip_prefix("cmd:")) {
-            ("builtin", _) => Ok(Self::Builtin),
-            (_, Some(command)) => Ok(Self::Command(command.to_owned())),
+        match text.split_once(':').map_or((text, None), |(kind, rest)| (kind, Some(rest))) {
+            ("builtin", None) => Ok(Self::Builtin),
+            ("coq", place) => Ok(Self::Coq(place.map(PathBuf::from))),
+            ("cmd", Some(command)) => Ok(Self::Command(command.to_owned())),
             _ => Err(format!(
-                "a prover is `builtin` or `cmd:COMMAND`{}",
-                did_you_mean(text, ["builtin"])
+                "a prover is `builtin`, `coq`, `coq:FOLDER` or `cmd:COMMAND`{}",
+                did_you_mean(text, ["builtin", "coq"])
             )),
         }
+    }
+}
+
+impl ProverChoice {
+    /// The choice that was made, or else the one that the problem's extension suggests.
+    pub fn resolve(chosen: Option<&Self>, problem: &Path) -> Self {
+        let by_extension =
+            if has_extension(problem, "v") { Self::Coq(None) } else { Self::Builtin };
+        chosen.cloned().unwrap_or(by_extension)
     }
 }
 
@@ -60,9 +72,19 @@ pub fn open(
     interrupt: &Interrupt,
 ) -> Result<Box<dyn Session>, FileError> {
     let path = source.path();
-    match (prover.unwrap_or(&ProverChoice::Builtin), source) {
+    let coq = |prover: Result<CoqProver, FileError>| Ok(Box::new(prover?) as Box<dyn Session>);
+    match (&ProverChoice::resolve(prover, path), source) {
         (ProverChoice::Builtin, ProblemSource::Nothing) => builtin(path, ""),
         (ProverChoice::Builtin, ProblemSource::File(_)) => builtin(path, &read_text(path)?),
+        (ProverChoice::Coq(place), ProblemSource::Nothing) => {
+            coq(CoqProver::from_text(path, "", place.as_deref(), interrupt))
+        }
+        (ProverChoice::Coq(place), ProblemSource::File(_)) => {
+            coq(CoqProver::open(path, place.as_deref(), interrupt))
+        }
+        (ProverChoice::Coq(place), ProblemSource::Bundled(theory)) if has_extension(path, "v") => {
+            coq(CoqProver::from_text(path, theory.text, place.as_deref(), interrupt))
+        }
         (_, ProblemSource::Bundled(theory)) => builtin(path, theory.text),
         (ProverChoice::Command(command), _) => {
             let problem = matches!(source, ProblemSource::File(_)).then_some(path);

@@ -56,13 +56,21 @@ impl Document {
 
     /// Reads exactly the first `sentences`. A proof among them that fails, or is not finished, is
     /// admitted, so that work in progress does not hide the lemmas below it.
-    pub(super) fn seek(&mut self, source: &Source, sentences: usize, obstacles: &mut Obstacles, interrupt: &Interrupt) -> Answer<()> {
+    pub(super) fn seek(
+        &mut self,
+        source: &Source,
+        sentences: usize,
+        obstacles: &mut Obstacles,
+        interrupt: &Interrupt,
+    ) -> Answer<()> {
         self.rewind(sentences);
         let mut proof_end = None;
         while self.position() < sentences || proof_end.is_some() {
             let index = self.position();
             let outcome = match obstacles.get(&index) {
-                _ if proof_end.is_some_and(|end| index >= end) => Err("the proof is not finished".to_owned()),
+                _ if proof_end.is_some_and(|end| index >= end) => {
+                    Err("the proof is not finished".to_owned())
+                }
                 Some(message) => Err(message.clone()),
                 None => self.read_sentence(source.sentence(index), interrupt)?,
             };
@@ -71,7 +79,10 @@ impl Document {
                     obstacles.insert(index, message.clone());
                 }
                 if !self.ide.is_alive() {
-                    return Err(ProverError::Broken(format!("line {}: {message}", source.line(index))));
+                    return Err(ProverError::Broken(format!(
+                        "line {}: {message}",
+                        source.line(index)
+                    )));
                 }
                 let is_admitted = match proof_end {
                     Some(end) => self.admit(source, end, interrupt)?,
@@ -79,7 +90,9 @@ impl Document {
                 };
                 if !is_admitted {
                     let line = source.line(index.min(source.len() - 1));
-                    return Err(ProverError::Broken(format!("Coq stops at line {line}: {message}")));
+                    return Err(ProverError::Broken(format!(
+                        "Coq stops at line {line}: {message}"
+                    )));
                 }
             }
             proof_end = match (self.read.last().is_some_and(|it| it.in_proof), proof_end) {
@@ -102,9 +115,9 @@ impl Document {
                 Ok(Ok(()))
             }
             Err(ProverError::Stopped(Limit::Memory)) => Ok(Err("it ran out of memory".into())),
-            Err(ProverError::Stopped(Limit::Time)) if interrupt.check().is_ok() => {
-                Ok(Err(format!("it takes longer than the limit of {} s", TIME_PER_SENTENCE.as_secs())))
-            }
+            Err(ProverError::Stopped(Limit::Time)) if interrupt.check().is_ok() => Ok(Err(
+                format!("it takes longer than the limit of {} s", TIME_PER_SENTENCE.as_secs()),
+            )),
             other => attempt(other.map(drop)),
         }
     }
@@ -119,8 +132,13 @@ impl Document {
         let state = self.state();
         self.read.truncate(opener);
         // With a last text that agrees with no file, a later session reads this proof afresh.
-        let text = |index| if index + 1 < end { source.sentence(index).to_owned() } else { String::new() };
-        self.read.extend((opener..end).map(|index| Read { text: text(index), state, in_proof: index + 1 < end }));
+        let text =
+            |index| if index + 1 < end { source.sentence(index).to_owned() } else { String::new() };
+        self.read.extend((opener..end).map(|index| Read {
+            text: text(index),
+            state,
+            in_proof: index + 1 < end,
+        }));
         Ok(true)
     }
 }

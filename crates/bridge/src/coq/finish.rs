@@ -55,7 +55,10 @@ impl Finisher<'_> {
 
     /// Takes a proof's steps again in the order in which they were found, for a state that has them all.
     pub(super) fn thread(&mut self, proof: &[Done<'_>]) -> Answer<State> {
-        let mut steps: Vec<_> = proof.iter().filter_map(|(goal, step)| Some((goal.key, step.as_ref()?.taken.as_ref()?))).collect();
+        let mut steps: Vec<_> = proof
+            .iter()
+            .filter_map(|(goal, step)| Some((goal.key, step.as_ref()?.taken.as_ref()?)))
+            .collect();
         steps.sort_by_key(|(_, taken)| taken.after);
         let (mut state, mut renamed) = (Trial::ROOT, HashMap::new());
         for (key, taken) in steps {
@@ -64,8 +67,10 @@ impl Finisher<'_> {
                 state = taken.after;
                 continue;
             }
-            let (after, subgoals) = taken.way.run(self.trial, self.ide, (state, key), self.interrupt)?;
-            renamed.extend(taken.subgoals.iter().zip(subgoals).map(|(old, new)| (old.key, new.key)));
+            let (after, subgoals) =
+                taken.way.run(self.trial, self.ide, (state, key), self.interrupt)?;
+            renamed
+                .extend(taken.subgoals.iter().zip(subgoals).map(|(old, new)| (old.key, new.key)));
             state = after;
         }
         Ok(state)
@@ -78,7 +83,10 @@ impl Finisher<'_> {
         let standing = if left == 0 { Standing::Checked } else { Standing::Partial(left) };
         match self.replayable(proof, &written, left) {
             Ok(listing) => Script::new(self.framed(&listing, left), standing),
-            Err(error) => Script::new(self.framed(&self.bulleted(&written), left), Standing::Unchecked(error.to_string())),
+            Err(error) => Script::new(
+                self.framed(&self.bulleted(&written), left),
+                Standing::Unchecked(error.to_string()),
+            ),
         }
     }
 
@@ -87,7 +95,8 @@ impl Finisher<'_> {
         let mut tidier = Tidier::new(self.trial, self.ide, self.interrupt);
         for (node, (goal, step)) in tidied.iter_mut().zip(proof) {
             if let Some(taken) = step.and_then(|step| step.taken.as_ref())
-                && let Some(tactics) = tidier.spell_out(&taken.way, taken.before, goal, &taken.subgoals)?
+                && let Some(tactics) =
+                    tidier.spell_out(&taken.way, taken.before, goal, &taken.subgoals)?
             {
                 node.work = Work::Tactics(tactics);
             }
@@ -116,8 +125,16 @@ impl Finisher<'_> {
 
     fn framed(&self, listing: &Listing, left: usize) -> String {
         let Extent::Lemma(ending) = self.extent else { return listing.text("") };
-        let mode = if self.trial.opening().iter().any(|it| it == USE_LTAC1) { format!("  {USE_LTAC1}\n") } else { String::new() };
-        format!("Proof.\n{mode}{}{}\n", listing.text("  "), if left == 0 { ending } else { "Admitted." })
+        let mode = if self.trial.opening().iter().any(|it| it == USE_LTAC1) {
+            format!("  {USE_LTAC1}\n")
+        } else {
+            String::new()
+        };
+        format!(
+            "Proof.\n{mode}{}{}\n",
+            listing.text("  "),
+            if left == 0 { ending } else { "Admitted." }
+        )
     }
 
     fn check(&mut self, listing: &Listing, left: usize) -> Answer<()> {
@@ -143,7 +160,9 @@ impl Finisher<'_> {
                 other => other.to_owned(),
             })
         };
-        let opening = [format!("Axiom {REST} : False.")].into_iter().chain(self.trial.opening().iter().map(excuse));
+        let opening = [format!("Axiom {REST} : False.")]
+            .into_iter()
+            .chain(self.trial.opening().iter().map(excuse));
         let all: Vec<_> = opening.chain(sentences.iter().cloned()).collect();
         self.ide.add_all(self.trial.leave(), &all, patience)
     }
@@ -164,11 +183,14 @@ impl Finisher<'_> {
     fn excuse_other_goals(&mut self, mut id: StateId) -> Answer<StateId> {
         let patience = self.interrupt.into();
         let (goals, start) = (self.ide.goals(patience)?, &self.trial.at_start);
-        if goals.shelved > start.shelved || goals.focused.len() + goals.unfocused >= start.focused.len() + start.unfocused {
+        if goals.shelved > start.shelved
+            || goals.focused.len() + goals.unfocused >= start.focused.len() + start.unfocused
+        {
             return Err(ProverError::Refused("a goal or an existential variable is left".into()));
         }
         let excuse = format!("all: case {REST}.");
-        let mut ways_out: Vec<_> = self.bullets_in_use().into_iter().map(str::to_owned).chain(["}".to_owned()]).collect();
+        let mut ways_out: Vec<_> =
+            self.bullets_in_use().into_iter().map(str::to_owned).chain(["}".to_owned()]).collect();
         ways_out.sort();
         ways_out.dedup();
         // Coq accepts only the bullet or brace that leads to the next goal. Each round closes one or the other.
@@ -178,7 +200,9 @@ impl Finisher<'_> {
             rounds = left;
             for way_out in &ways_out {
                 let added = self.ide.add_all(id, &[way_out, &excuse], patience);
-                if let Ok(next) = attempt(added.and_then(|next| self.ide.goals(patience).map(|_| next)))? {
+                if let Ok(next) =
+                    attempt(added.and_then(|next| self.ide.goals(patience).map(|_| next)))?
+                {
                     id = next;
                     continue 'rounds;
                 }
@@ -190,17 +214,27 @@ impl Finisher<'_> {
 }
 
 fn as_written((goal, step): &Done<'_>) -> Node {
-    let Some(step) = step else { return Node { work: Work::Open(goal.text.conclusion.clone()), subgoals: 0 } };
+    let Some(step) = step else {
+        return Node { work: Work::Open(goal.text.conclusion.clone()), subgoals: 0 };
+    };
     let Some(taken) = &step.taken else { return Node { work: Work::Unified, subgoals: 0 } };
     let tactic = taken.way.tactic.to_string();
-    let work = if taken.way.success == 0 { Work::Tactics(vec![tactic]) } else { Work::Backtracking(tactic) };
+    let work = if taken.way.success == 0 {
+        Work::Tactics(vec![tactic])
+    } else {
+        Work::Backtracking(tactic)
+    };
     Node { work, subgoals: taken.subgoals.len() }
 }
 
 /// The entries under "Axioms:" in what `Print Assumptions` prints.
 fn axioms(printed: &str) -> Vec<String> {
     let listed = printed.lines().skip_while(|line| line.trim() != "Axioms:").skip(1);
-    let entries = listed.filter(|line| !line.is_empty() && !line.starts_with([' ', ':']) && !line.starts_with("used in "));
+    let entries = listed.filter(|line| {
+        !line.is_empty() && !line.starts_with([' ', ':']) && !line.starts_with("used in ")
+    });
     let names = entries.map(|line| line.split(" :").next().unwrap_or(line).trim());
-    names.map(|name| if name.ends_with(REST) { "the rest of the proof" } else { name }.to_owned()).collect()
+    names
+        .map(|name| if name.ends_with(REST) { "the rest of the proof" } else { name }.to_owned())
+        .collect()
 }

@@ -30,7 +30,9 @@ impl Launch {
         let file = file.canonicalize().unwrap_or_else(|_| file.to_owned());
         let project = project_file(&file);
         let mut options = match &project {
-            Some(path) => project_options(&read_text(path)?).map_err(|it| FileError::new(path, it))?,
+            Some(path) => {
+                project_options(&read_text(path)?).map_err(|it| FileError::new(path, it))?
+            }
             None => Vec::new(),
         };
         // Coq refuses to start on a name that no module could have.
@@ -65,17 +67,23 @@ pub(super) fn find_program(setting: Option<&Path>) -> Result<PathBuf, String> {
         None => {
             let path = env::var_os("PATH").unwrap_or_default();
             // An empty entry would mean whatever folder the user is in.
-            let folders = env::var_os("COQBIN").map(PathBuf::from).into_iter().chain(env::split_paths(&path));
+            let folders =
+                env::var_os("COQBIN").map(PathBuf::from).into_iter().chain(env::split_paths(&path));
             folders.filter(|it| !it.as_os_str().is_empty()).find_map(within)
         }
         Some(path) if path.is_dir() => within(path.to_owned()).or_else(|| within(path.join("bin"))),
-        Some(path) if path.file_stem().is_some_and(|it| it == "coqc" || it == "coqtop" || it == "rocq") => {
+        Some(path)
+            if path
+                .file_stem()
+                .is_some_and(|it| it == "coqc" || it == "coqtop" || it == "rocq") =>
+        {
             path.parent().and_then(|folder| within(folder.to_owned()))
         }
         Some(path) => path.is_file().then(|| path.to_owned()),
     };
     found.and_then(|path| std::path::absolute(path).ok()).ok_or_else(|| {
-        let place = setting.map_or_else(|| "on PATH".to_owned(), |it| format!("at {}", it.display()));
+        let place =
+            setting.map_or_else(|| "on PATH".to_owned(), |it| format!("at {}", it.display()));
         format!("Coq was not found: there is no `coqidetop` {place}. {HOW_TO_GET_IT}")
     })
 }
@@ -121,7 +129,8 @@ mod tests {
 
     #[test]
     fn a_project_file_gives_its_load_path_and_arguments() {
-        let text = "# -Q no No\n-R \"my src\" Lib# why\n-Q . \"\" a.v\nX = 1\n-arg -w -arg \"-set 'A B'\"";
+        let text =
+            "# -Q no No\n-R \"my src\" Lib# why\n-Q . \"\" a.v\nX = 1\n-arg -w -arg \"-set 'A B'\"";
         let expected = ["-R", "my src", "Lib", "-Q", ".", "", "-w", "-set", "A B"];
         assert_eq!(project_options(text).unwrap(), expected);
         assert_eq!(project_options("-Q src").unwrap_err(), "`-Q` lacks an argument");

@@ -69,7 +69,10 @@ impl Listing {
                 Work::Unified => {}
             }
             let is_split = node.subgoals > 1;
-            pending.extend(std::iter::repeat_n((level + usize::from(is_split), is_split), node.subgoals));
+            pending.extend(std::iter::repeat_n(
+                (level + usize::from(is_split), is_split),
+                node.subgoals,
+            ));
         }
         listing
     }
@@ -101,7 +104,8 @@ impl Listing {
 
     fn push(&mut self, tactic: &str) {
         // Anything else might read as a command, a bullet or a goal selector.
-        let is_safe = tactic.starts_with(|c: char| c.is_lowercase() || c == '(') && !tactic.starts_with("infoH");
+        let is_safe = tactic.starts_with(|c: char| c.is_lowercase() || c == '(')
+            && !tactic.starts_with("infoH");
         let sentence = format!("{}.", if is_safe { tactic.to_owned() } else { bracketed(tactic) });
         self.write(&sentence);
         self.sentences.push(sentence);
@@ -109,7 +113,9 @@ impl Listing {
 
     fn write(&mut self, text: &str) {
         match self.lines.last_mut() {
-            Some(line) if line.len() < self.indent || line.len() + text.len() < WIDTH - 2 => *line += &format!(" {text}"),
+            Some(line) if line.len() < self.indent || line.len() + text.len() < WIDTH - 2 => {
+                *line += &format!(" {text}")
+            }
             _ => self.lines.push(format!("{}{text}", " ".repeat(self.indent))),
         }
     }
@@ -117,11 +123,19 @@ impl Listing {
 
 /// `revert b. revert a.` is `revert a b.`
 fn merged(tactics: &[String]) -> Vec<String> {
-    let reverted = |tactic: &str| tactic.strip_prefix("revert ").filter(|it| it.split(' ').all(|it| lexer::is_name(it) && it != "dependent")).map(str::to_owned);
+    let reverted = |tactic: &str| {
+        tactic
+            .strip_prefix("revert ")
+            .filter(|it| it.split(' ').all(|it| lexer::is_name(it) && it != "dependent"))
+            .map(str::to_owned)
+    };
     let mut merged = Vec::<String>::new();
     for tactic in tactics {
         match (reverted(tactic), merged.last().and_then(|it| reverted(it))) {
-            (Some(later), Some(earlier)) => *merged.last_mut().unwrap_or(&mut String::new()) = format!("revert {later} {earlier}"),
+            (Some(later), Some(earlier)) => {
+                *merged.last_mut().unwrap_or(&mut String::new()) =
+                    format!("revert {later} {earlier}")
+            }
             _ => merged.push(tactic.clone()),
         }
     }
@@ -136,7 +150,9 @@ fn chained<'a>(root: &'a Node, rest: &mut impl Iterator<Item = &'a Node>) -> Str
     let mut next = Some(root);
     while let Some(node) = next {
         text += &match &node.work {
-            Work::Tactics(tactics) if !tactics.is_empty() => tactics.iter().map(|it| operand(it)).collect::<Vec<_>>().join("; "),
+            Work::Tactics(tactics) if !tactics.is_empty() => {
+                tactics.iter().map(|it| operand(it)).collect::<Vec<_>>().join("; ")
+            }
             Work::Backtracking(tactic) => operand(tactic),
             Work::Open(_) => "admit".into(),
             Work::Tactics(_) | Work::Unified => "idtac".into(),
@@ -163,11 +179,19 @@ mod tests {
 
     #[test]
     fn bullets_nest_and_avoid_those_taken() {
-        let node = |tactic: &str, subgoals| Node { work: Work::Tactics(vec![tactic.to_owned()]), subgoals };
+        let node = |tactic: &str, subgoals| Node {
+            work: Work::Tactics(vec![tactic.to_owned()]),
+            subgoals,
+        };
         let nodes = [
-            node("intros", 1), node("split", 2), node("case n", 2), node("Auto", 0),
+            node("intros", 1),
+            node("split", 2),
+            node("case n", 2),
+            node("Auto", 0),
             Node { work: Work::Open("n = 0".into()), subgoals: 0 },
-            Node { work: Work::Backtracking("mine".into()), subgoals: 2 }, node("easy", 0), node("auto", 0),
+            Node { work: Work::Backtracking("mine".into()), subgoals: 2 },
+            node("easy", 0),
+            node("auto", 0),
         ];
         assert_eq!(
             Listing::bulleted(&nodes, &["+"]).text(""),

@@ -67,7 +67,8 @@ pub(super) fn words(text: &str) -> impl Iterator<Item = &str> {
 }
 
 fn first_token(text: &str) -> Option<(Kind, usize)> {
-    let closed = |kind, length: Option<usize>| length.map_or((Kind::Unclosed, text.len()), |it| (kind, it));
+    let closed =
+        |kind, length: Option<usize>| length.map_or((Kind::Unclosed, text.len()), |it| (kind, it));
     Some(match text.chars().next()? {
         '"' => closed(Kind::Text, string_length(text.as_bytes())),
         '(' if text.starts_with("(*") => closed(Kind::Comment, comment_length(text.as_bytes())),
@@ -81,7 +82,10 @@ fn first_token(text: &str) -> Option<(Kind, usize)> {
             let is_inside = |(at, c): &(usize, char)| {
                 is_letter(*c) || *c == '.' && text[at + 1..].starts_with(is_letter)
             };
-            (Kind::Word, text.char_indices().find(|it| !is_inside(it)).map_or(text.len(), |it| it.0))
+            (
+                Kind::Word,
+                text.char_indices().find(|it| !is_inside(it)).map_or(text.len(), |it| it.0),
+            )
         }
         first => {
             let compound = COMPOUND.iter().find(|symbol| text.starts_with(**symbol));
@@ -175,7 +179,16 @@ mod tests {
         let expected = [
             r#"Notation "[ x ; .. ; y ]. " := (cons x .. (cons y nil) ..)."#,
             r#"Check (* a. (* "*)" *) b. *) Nat.add r.(f) 1.5 "a"". b"."#,
-            "--", "+", "{", "auto...", "}", "2: {", "[x]: {", "*", "exact {| a := 1 |}.", "Qed",
+            "--",
+            "+",
+            "{",
+            "auto...",
+            "}",
+            "2: {",
+            "[x]: {",
+            "*",
+            "exact {| a := 1 |}.",
+            "Qed",
         ];
         let text = expected.join(" (* . *)\n");
         let found: Vec<_> = sentences(&text).into_iter().map(|range| &text[range]).collect();

@@ -59,23 +59,46 @@ struct Attempt {
 impl CoqProver {
     /// Reads a file, with the options of its project. `program` is Coq's folder or one of its
     /// programs; without it `COQBIN` and `PATH` are searched.
-    pub fn open(path: &Path, program: Option<&Path>, interrupt: &Interrupt) -> Result<Self, FileError> {
+    pub fn open(
+        path: &Path,
+        program: Option<&Path>,
+        interrupt: &Interrupt,
+    ) -> Result<Self, FileError> {
         Self::new(path, Some(path), read_text(path)?, program, interrupt)
     }
 
     /// As [`CoqProver::open`], for text that is in no file. Errors call it `name`.
-    pub fn from_text(name: &Path, text: &str, program: Option<&Path>, interrupt: &Interrupt) -> Result<Self, FileError> {
+    pub fn from_text(
+        name: &Path,
+        text: &str,
+        program: Option<&Path>,
+        interrupt: &Interrupt,
+    ) -> Result<Self, FileError> {
         Self::new(name, None, text.to_owned(), program, interrupt)
     }
 
-    fn new(path: &Path, file: Option<&Path>, text: String, program: Option<&Path>, interrupt: &Interrupt) -> Result<Self, FileError> {
+    fn new(
+        path: &Path,
+        file: Option<&Path>,
+        text: String,
+        program: Option<&Path>,
+        interrupt: &Interrupt,
+    ) -> Result<Self, FileError> {
         let source = Source::new(path, text)?;
         let program = launch::find_program(program).map_err(|why| FileError::new(path, why))?;
         let launch = Launch::new(program, file)?;
         let document = standby::take(&launch, &source);
         let first = source.lemmas.first().map_or(0, |lemma| lemma.statement);
         let is_behind = document.as_ref().is_none_or(|it| it.position() < first);
-        let mut prover = Self { path: path.to_owned(), source, launch, document, obstacles: Obstacles::new(), is_at_a_chosen_lemma: false, attempt: None };
+        let mut prover = Self {
+            path: path.to_owned(),
+            source,
+            launch,
+            document,
+            obstacles: Obstacles::new(),
+            is_at_a_chosen_lemma: false,
+            attempt: None,
+        };
         // A slow start is no fault of the file, and the first lemma carries on from where it got to.
         match is_behind.then(|| prover.seek(first, interrupt)) {
             Some(Err(ProverError::Broken(message))) => Err(FileError::new(path, message)),
@@ -95,35 +118,58 @@ impl CoqProver {
         self.attempt = None;
         self.document(interrupt)?;
         let document = self.document.as_mut().ok_or_else(not_running)?;
-        document.seek(&self.source, sentences, &mut self.obstacles, interrupt).map(|()| document.state())
+        document
+            .seek(&self.source, sentences, &mut self.obstacles, interrupt)
+            .map(|()| document.state())
     }
 
     fn lemma(&self, index: usize) -> Answer<&Lemma> {
-        self.source.lemmas.get(index).ok_or_else(|| ProverError::Broken("the file no longer has this lemma".into()))
+        self.source
+            .lemmas
+            .get(index)
+            .ok_or_else(|| ProverError::Broken("the file no longer has this lemma".into()))
     }
 
     /// Begins an attempt after the first `above` sentences of the file.
-    fn begin(&mut self, above: usize, mut opening: Vec<String>, extent: Extent, interrupt: &Interrupt) -> Answer<(State, Goal)> {
+    fn begin(
+        &mut self,
+        above: usize,
+        mut opening: Vec<String>,
+        extent: Extent,
+        interrupt: &Interrupt,
+    ) -> Answer<(State, Goal)> {
         let path = self.path.clone();
         let base = self.seek(above, interrupt).map_err(|error| match error {
-            ProverError::Broken(message) => ProverError::Broken(FileError::new(&path, message).to_string()),
+            ProverError::Broken(message) => {
+                ProverError::Broken(FileError::new(&path, message).to_string())
+            }
             other => other,
         })?;
-        let has = |index, wanted: &[&str]| lexer::words(self.source.sentence(index)).any(|word| wanted.contains(&word));
-        if (0..above).filter(|index| self.source.sentence(*index).contains("Ltac2")).any(|index| has(index, &["Import", "Export"])) {
+        let has = |index, wanted: &[&str]| {
+            lexer::words(self.source.sentence(index)).any(|word| wanted.contains(&word))
+        };
+        if (0..above)
+            .filter(|index| self.source.sentence(*index).contains("Ltac2"))
+            .any(|index| has(index, &["Import", "Export"]))
+        {
             opening.push(USE_LTAC1.to_owned());
         }
         let ide = &mut self.document.as_mut().ok_or_else(not_running)?.ide;
         let (trial, goal) = Trial::begin(ide, base, opening, interrupt)?;
         if extent != Extent::OneGoal && trial.at_start.focused.len() > 1 {
-            return Err(ProverError::Refused("these lemmas are stated together: pick a point inside their proof".into()));
+            return Err(ProverError::Refused(
+                "these lemmas are stated together: pick a point inside their proof".into(),
+            ));
         }
         self.attempt = Some(Attempt { trial, extent, answers: HashMap::new() });
         Ok((Trial::ROOT, goal))
     }
 
     fn working(&mut self) -> Answer<(&mut Attempt, &mut Ide)> {
-        self.attempt.as_mut().zip(self.document.as_mut().map(|it| &mut it.ide)).ok_or_else(not_running)
+        self.attempt
+            .as_mut()
+            .zip(self.document.as_mut().map(|it| &mut it.ide))
+            .ok_or_else(not_running)
     }
 
     fn finisher<'a>(&'a mut self, interrupt: &'a Interrupt) -> Answer<Finisher<'a>> {
@@ -149,10 +195,20 @@ impl Problem for CoqProver {
     fn start(&mut self, theorem: usize, interrupt: &Interrupt) -> Answer<(State, Goal)> {
         let &Lemma { statement, ending, .. } = self.lemma(theorem)?;
         let ending = if ending == Some(Ending::Transparent) { "Defined." } else { "Qed." };
-        self.begin(statement, vec![self.source.sentence(statement).to_owned()], Extent::Lemma(ending), interrupt)
+        self.begin(
+            statement,
+            vec![self.source.sentence(statement).to_owned()],
+            Extent::Lemma(ending),
+            interrupt,
+        )
     }
 
-    fn start_inside(&mut self, theorem: usize, sentences: usize, interrupt: &Interrupt) -> Answer<(State, Goal)> {
+    fn start_inside(
+        &mut self,
+        theorem: usize,
+        sentences: usize,
+        interrupt: &Interrupt,
+    ) -> Answer<(State, Goal)> {
         let Lemma { statement, proof, .. } = self.lemma(theorem)?;
         let numbers = [*statement].into_iter().chain(proof.clone().take(sentences));
         let opening = numbers.map(|index| self.source.sentence(index).to_owned()).collect();
@@ -160,8 +216,15 @@ impl Problem for CoqProver {
     }
 
     fn start_typed(&mut self, text: &str, interrupt: &Interrupt) -> Answer<(State, Goal)> {
-        let claim = ltac::confined(text).map_err(|Inexpressible(why)| ProverError::Refused(format!("cannot read the goal: {why}")))?;
-        self.begin(self.source.len(), vec![format!("Goal {}.", ltac::bracketed(&claim))], Extent::Lemma("Qed."), interrupt)
+        let claim = ltac::confined(text).map_err(|Inexpressible(why)| {
+            ProverError::Refused(format!("cannot read the goal: {why}"))
+        })?;
+        self.begin(
+            self.source.len(),
+            vec![format!("Goal {}.", ltac::bracketed(&claim))],
+            Extent::Lemma("Qed."),
+            interrupt,
+        )
     }
 
     fn script(&mut self, proof: &Proof<'_, Self>, interrupt: &Interrupt) -> Option<Script> {

@@ -58,7 +58,10 @@ impl Prover for CoqProver {
     fn tactic(&mut self, name: &str, args: &[String]) -> Result<Tactic, String> {
         let ltac = tactics::translate(name, args).map_err(|Inexpressible(why)| why)?;
         self.vet(&ltac.text)?;
-        Ok(Tactic { text: lexer::one_line(&ltac.text).into(), is_explained: !ltac.is_shared || !args.is_empty() || name == "ext" })
+        Ok(Tactic {
+            text: lexer::one_line(&ltac.text).into(),
+            is_explained: !ltac.is_shared || !args.is_empty() || name == "ext",
+        })
     }
 
     fn atom(&mut self, name: &str, args: &[String]) -> Result<Test, String> {
@@ -88,11 +91,19 @@ impl Prover for CoqProver {
         Ok(Successes::new(Rc::clone(&tactic.text), tactic.is_explained))
     }
 
-    fn next(&mut self, at: Subject<'_, Self>, successes: &mut Successes) -> Answer<Option<Alternative<Self>>> {
+    fn next(
+        &mut self,
+        at: Subject<'_, Self>,
+        successes: &mut Successes,
+    ) -> Answer<Option<Alternative<Self>>> {
         let (attempt, ide) = self.working()?;
         let (before, key) = (*at.state, at.goal.key);
         if attempt.trial.current(before, key).is_none() {
-            let solved = Alternative { state: before, subgoals: Vec::new(), justification: Step { taken: None } };
+            let solved = Alternative {
+                state: before,
+                subgoals: Vec::new(),
+                justification: Step { taken: None },
+            };
             return Ok(successes.abandon().then_some(solved));
         }
         let found = successes.next(&mut attempt.trial, ide, (before, key), at.interrupt)?;
@@ -104,7 +115,8 @@ impl Prover for CoqProver {
     }
 
     fn fingerprint(&self, goal: &Goal) -> u64 {
-        BuildHasherDefault::<DefaultHasher>::default().hash_one((&goal.text.hypotheses, &goal.text.conclusion))
+        BuildHasherDefault::<DefaultHasher>::default()
+            .hash_one((&goal.text.hypotheses, &goal.text.conclusion))
     }
 
     fn show(&self, goal: &Goal) -> GoalText {
@@ -112,10 +124,17 @@ impl Prover for CoqProver {
     }
 
     fn show_in(&self, state: &State, goal: &Goal) -> GoalText {
-        self.show(self.attempt.as_ref().and_then(|it| it.trial.current(*state, goal.key)).unwrap_or(goal))
+        self.show(
+            self.attempt.as_ref().and_then(|it| it.trial.current(*state, goal.key)).unwrap_or(goal),
+        )
     }
 
-    fn check(&mut self, state: &State, proof: &Proof<'_, Self>, interrupt: &Interrupt) -> Answer<Verdict> {
+    fn check(
+        &mut self,
+        state: &State,
+        proof: &Proof<'_, Self>,
+        interrupt: &Interrupt,
+    ) -> Answer<Verdict> {
         let mut finisher = self.finisher(interrupt)?;
         let whole = if proof.is_threaded() { Ok(*state) } else { finisher.thread(&done(proof)) };
         Ok(match attempt(whole.and_then(|state| finisher.qed(state)))? {

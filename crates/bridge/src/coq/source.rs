@@ -38,11 +38,17 @@ impl Source {
     pub(super) fn new(path: &Path, text: String) -> Result<Self, FileError> {
         if let Some(open) = lexer::tokens(&text).last().filter(|it| it.kind == Kind::Unclosed) {
             let what = if open.text.starts_with('"') { "string" } else { "comment" };
-            return Err(FileError::at(path, &text, open.start, format!("this {what} is never closed")));
+            return Err(FileError::at(
+                path,
+                &text,
+                open.start,
+                format!("this {what} is never closed"),
+            ));
         }
         let sentences = lexer::sentences(&text);
         let lines = sentences.iter().scan((0, 1), |(counted, line), range| {
-            *line += text[std::mem::replace(counted, range.start)..range.start].matches('\n').count();
+            *line +=
+                text[std::mem::replace(counted, range.start)..range.start].matches('\n').count();
             Some(*line)
         });
         let mut source = Self { lines: lines.collect(), text, sentences, lemmas: Vec::new() };
@@ -98,7 +104,8 @@ impl Source {
     pub(super) fn statement(&self, lemma: &Lemma) -> Statement {
         let mut written = WrittenProof::default();
         written.line = self.line(lemma.statement);
-        written.sentences = lemma.proof.clone().map(|it| lexer::one_line(self.sentence(it))).collect();
+        written.sentences =
+            lemma.proof.clone().map(|it| lexer::one_line(self.sentence(it))).collect();
         written.is_finished = lemma.ending.is_some_and(|ending| ending != Ending::Unfinished);
         let mut statement = Statement::new(&lemma.name, &lemma.claim);
         statement.written = Some(written);
@@ -124,7 +131,8 @@ fn ending(sentence: &str) -> Option<Ending> {
         "Admitted" | "Abort" => Some(Ending::Unfinished),
         "Proof" => {
             let next = tokens.next()?;
-            let is_term = next.kind != Kind::Stop && !["with", "using", "Mode"].contains(&next.text);
+            let is_term =
+                next.kind != Kind::Stop && !["with", "using", "Mode"].contains(&next.text);
             is_term.then_some(Ending::Opaque)
         }
         _ => None,

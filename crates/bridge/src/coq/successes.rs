@@ -33,7 +33,13 @@ pub(super) struct Way {
 }
 
 impl Way {
-    pub(super) fn run(&self, trial: &mut Trial, ide: &mut Ide, at: (State, GoalKey), interrupt: &Interrupt) -> Answer<(State, Vec<Goal>)> {
+    pub(super) fn run(
+        &self,
+        trial: &mut Trial,
+        ide: &mut Ide,
+        at: (State, GoalKey),
+        interrupt: &Interrupt,
+    ) -> Answer<(State, Vec<Goal>)> {
         let Self { tactic, success } = self;
         if *success == 0 {
             return trial.step(ide, at, None, tactic, interrupt);
@@ -63,12 +69,20 @@ impl Successes {
         !std::mem::take(&mut self.ways).is_empty()
     }
 
-    pub(super) fn next(&mut self, trial: &mut Trial, ide: &mut Ide, at: (State, GoalKey), interrupt: &Interrupt) -> Answer<Option<(Way, State, Vec<Goal>)>> {
+    pub(super) fn next(
+        &mut self,
+        trial: &mut Trial,
+        ide: &mut Ide,
+        at: (State, GoalKey),
+        interrupt: &Interrupt,
+    ) -> Answer<Option<(Way, State, Vec<Goal>)>> {
         while let Some(way) = self.ways.pop() {
             if way.success == 0
                 && let Some(branches) = branches(&way.tactic, trial, ide, at, interrupt)?
             {
-                self.ways.extend(branches.into_iter().rev().map(|it| Way { tactic: it.into(), success: 0 }));
+                self.ways.extend(
+                    branches.into_iter().rev().map(|it| Way { tactic: it.into(), success: 0 }),
+                );
                 continue;
             }
             if way.success == 1 {
@@ -86,18 +100,29 @@ impl Successes {
                     return Ok(Some((way, state, subgoals)));
                 }
                 Err(message) if way.success > 0 && message.contains("Ltac2") => {
-                    return Err(ProverError::Refused(format!("a tactic's later successes need Ltac2: {message}")));
+                    return Err(ProverError::Refused(format!(
+                        "a tactic's later successes need Ltac2: {message}"
+                    )));
                 }
                 Err(message) => self.complaint = Some(message),
             }
         }
-        self.complaint.take().filter(|_| self.is_explained).map_or(Ok(None), |it| Err(ProverError::Refused(it)))
+        self.complaint
+            .take()
+            .filter(|_| self.is_explained)
+            .map_or(Ok(None), |it| Err(ProverError::Refused(it)))
     }
 }
 
 /// Tactics whose successes, one after another, are exactly this one's. Taking `+` and `multimatch`
 /// apart here spares repeating the earlier successes for each later one.
-fn branches(tactic: &str, trial: &mut Trial, ide: &mut Ide, at: (State, GoalKey), interrupt: &Interrupt) -> Answer<Option<Vec<String>>> {
+fn branches(
+    tactic: &str,
+    trial: &mut Trial,
+    ide: &mut Ide,
+    at: (State, GoalKey),
+    interrupt: &Interrupt,
+) -> Answer<Option<Vec<String>>> {
     // `fail 1` reaches past its own branch.
     let words: Vec<_> = lexer::words(tactic).collect();
     if words.windows(2).any(|pair| pair[0].ends_with("fail") && pair[1].parse::<u32>().is_ok()) {
@@ -105,14 +130,17 @@ fn branches(tactic: &str, trial: &mut Trial, ide: &mut Ide, at: (State, GoalKey)
     }
     let (before, choosing) = match shape(tactic) {
         Shape::Plus(parts) => return Ok(Some(parts.into_iter().map(str::to_owned).collect())),
-        Shape::Then(parts) if parts.len() == 2 && parts[0] == "intros" => ("intros; ", shape(parts[1])),
+        Shape::Then(parts) if parts.len() == 2 && parts[0] == "intros" => {
+            ("intros; ", shape(parts[1]))
+        }
         other => ("", other),
     };
     let Shape::MatchGoal(GoalMatch { head, branches }) = choosing else { return Ok(None) };
     if !head.starts_with("multimatch") {
         return Ok(None);
     }
-    let variables: Vec<_> = branches.iter().map(|(pattern, body)| used_variables(pattern, body)).collect();
+    let variables: Vec<_> =
+        branches.iter().map(|(pattern, body)| used_variables(pattern, body)).collect();
     // Only a variable's name is sure to be read back as the term that was printed.
     let listing = branches.iter().zip(&variables).enumerate().map(|(number, ((pattern, _), names))| {
         let tests: String = names.iter().map(|name| format!("is_var {name}; ")).collect();

@@ -41,22 +41,33 @@ impl<'a> Tidier<'a> {
     }
 
     /// Simple tactics whose first successes lead from `goal` to the same `subgoals`, if any are found.
-    pub(super) fn spell_out(&mut self, way: &Way, state: State, goal: &Goal, subgoals: &[Goal]) -> Answer<Option<Vec<String>>> {
-        let is_same = |goals: &[Goal]| goals.iter().map(|it| &it.text).eq(subgoals.iter().map(|it| &it.text));
+    pub(super) fn spell_out(
+        &mut self,
+        way: &Way,
+        state: State,
+        goal: &Goal,
+        subgoals: &[Goal],
+    ) -> Answer<Option<Vec<String>>> {
+        let is_same =
+            |goals: &[Goal]| goals.iter().map(|it| &it.text).eq(subgoals.iter().map(|it| &it.text));
         let goal = self.trial.current(state, goal.key).unwrap_or(goal).clone();
         let start = Progress { tactics: Vec::new(), state, goals: vec![goal] };
         let candidates = match (way.success, way.tactic.as_ref()) {
-            (0, _) if is_same(&start.goals) && !self.trial.is_entangled => return Ok(Some(Vec::new())),
+            (0, _) if is_same(&start.goals) && !self.trial.is_entangled => {
+                return Ok(Some(Vec::new()));
+            }
             (0, tactic) if !makes_choices(tactic) => return Ok(None),
             (0, tactic) => vec![tactic.to_owned()],
-            (success, tactic @ ("constructor" | "econstructor")) => {
-                (1..=MAX_SKIPPED_CONSTRUCTORS).map(|skipped| format!("{tactic} {}", success + skipped)).collect()
-            }
+            (success, tactic @ ("constructor" | "econstructor")) => (1..=MAX_SKIPPED_CONSTRUCTORS)
+                .map(|skipped| format!("{tactic} {}", success + skipped))
+                .collect(),
             _ => Vec::new(),
         };
         for candidate in candidates {
             self.parts_left = MAX_PARTS;
-            if let Some(done) = self.follow(&candidate, &Bound::new(), &start)?.filter(|it| is_same(&it.goals)) {
+            if let Some(done) =
+                self.follow(&candidate, &Bound::new(), &start)?.filter(|it| is_same(&it.goals))
+            {
                 return Ok(Some(done.tactics));
             }
         }
@@ -72,31 +83,45 @@ impl<'a> Tidier<'a> {
             Shape::First(parts) | Shape::Plus(parts) => self.first(&parts, bound, from, |_| true),
             Shape::Solve(parts) => self.first(&parts, bound, from, |it| it.goals.is_empty()),
             Shape::Once(inner) => self.follow(inner, bound, from),
-            Shape::Progress(inner) => self.first(&[inner], bound, from, |it| it.state != from.state),
-            Shape::Try(inner) => Ok(self.follow(inner, bound, from)?.or_else(|| Some(from.clone()))),
+            Shape::Progress(inner) => {
+                self.first(&[inner], bound, from, |it| it.state != from.state)
+            }
+            Shape::Try(inner) => {
+                Ok(self.follow(inner, bound, from)?.or_else(|| Some(from.clone())))
+            }
             Shape::Repeat(inner) => {
                 let mut now = from.clone();
                 while now.goals.len() == 1
-                    && let Some(next) = self.follow(inner, bound, &now)?.filter(|it| it.state != now.state)
+                    && let Some(next) =
+                        self.follow(inner, bound, &now)?.filter(|it| it.state != now.state)
                 {
                     now = next;
                 }
                 Ok(Some(now))
             }
             Shape::Bind(more, body) => {
-                let more = more.into_iter().map(|(name, value)| (name.to_owned(), value.to_owned()));
+                let more =
+                    more.into_iter().map(|(name, value)| (name.to_owned(), value.to_owned()));
                 self.follow(body, &extended(bound, more.collect()), from)
             }
             Shape::MatchGoal(found) => match self.chosen_branch(&found, bound, from)? {
                 Some((body, more)) => self.follow(body, &extended(bound, more), from),
                 None => Ok(None),
             },
-            Shape::Opaque(guard) if is_guard(guard) => Ok(self.probe(guard, bound, from)?.map(|_| from.clone())),
+            Shape::Opaque(guard) if is_guard(guard) => {
+                Ok(self.probe(guard, bound, from)?.map(|_| from.clone()))
+            }
             Shape::Opaque(tactic) => self.run(substituted(tactic, bound), from),
         }
     }
 
-    fn first(&mut self, parts: &[&str], bound: &Bound, from: &Progress, is_enough: impl Fn(&Progress) -> bool) -> Answer<Option<Progress>> {
+    fn first(
+        &mut self,
+        parts: &[&str],
+        bound: &Bound,
+        from: &Progress,
+        is_enough: impl Fn(&Progress) -> bool,
+    ) -> Answer<Option<Progress>> {
         for part in parts {
             if let Some(done) = self.follow(part, bound, from)?.filter(&is_enough) {
                 return Ok(Some(done));
@@ -105,19 +130,29 @@ impl<'a> Tidier<'a> {
         Ok(None)
     }
 
-    fn sequence(&mut self, parts: &[&str], bound: &Bound, from: &Progress) -> Answer<Option<Progress>> {
+    fn sequence(
+        &mut self,
+        parts: &[&str],
+        bound: &Bound,
+        from: &Progress,
+    ) -> Answer<Option<Progress>> {
         let mut now = from.clone();
         for (index, part) in parts.iter().enumerate() {
             let Some(next) = self.follow(part, bound, &now)? else { return Ok(None) };
             let rest = &parts[index + 1..];
             if next.goals.len() > 1 && !rest.is_empty() {
                 // The rest applies to all these goals, so it joins the sentence that made them.
-                let Some((branching, before)) = next.tactics[now.tactics.len()..].split_last() else { return Ok(None) };
+                let Some((branching, before)) = next.tactics[now.tactics.len()..].split_last()
+                else {
+                    return Ok(None);
+                };
                 for tactic in before {
                     let Some(again) = self.run(tactic.clone(), &now)? else { return Ok(None) };
                     now = again;
                 }
-                let joined = [operand(branching)].into_iter().chain(rest.iter().map(|it| substituted(it, bound)));
+                let joined = [operand(branching)]
+                    .into_iter()
+                    .chain(rest.iter().map(|it| substituted(it, bound)));
                 return self.run(joined.collect::<Vec<_>>().join("; "), &now);
             }
             now = next;
@@ -130,33 +165,61 @@ impl<'a> Tidier<'a> {
 
     fn run(&mut self, tactic: String, from: &Progress) -> Answer<Option<Progress>> {
         let [goal] = &from.goals[..] else { return Ok(None) };
-        let stepped = self.trial.step(self.ide, (from.state, goal.key), None, &tactic, self.interrupt);
+        let stepped =
+            self.trial.step(self.ide, (from.state, goal.key), None, &tactic, self.interrupt);
         Ok(attempt(stepped)?.ok().map(|(state, goals)| match &goals[..] {
             [only] if only.text == goal.text => from.clone(),
             _ => Progress { tactics: [&from.tactics[..], &[tactic]].concat(), state, goals },
         }))
     }
 
-    fn probe(&mut self, tactic: &str, bound: &Bound, from: &Progress) -> Answer<Option<Vec<String>>> {
+    fn probe(
+        &mut self,
+        tactic: &str,
+        bound: &Bound,
+        from: &Progress,
+    ) -> Answer<Option<Vec<String>>> {
         let [goal] = &from.goals[..] else { return Ok(None) };
         // A term that an earlier part has cleared or split no longer reads.
-        let used: Bound = bound.iter().filter(|(name, _)| lexer::words(tactic).any(|it| it == name)).cloned().collect();
-        Ok(attempt(self.trial.probe(self.ide, (from.state, goal.key), &bind(&used, tactic), self.interrupt))?.ok())
+        let used: Bound = bound
+            .iter()
+            .filter(|(name, _)| lexer::words(tactic).any(|it| it == name))
+            .cloned()
+            .collect();
+        Ok(attempt(self.trial.probe(
+            self.ide,
+            (from.state, goal.key),
+            &bind(&used, tactic),
+            self.interrupt,
+        ))?
+        .ok())
     }
 
     /// Each branch announces itself and its variables, so the last to speak is the one that succeeded.
-    fn chosen_branch<'t>(&mut self, found: &GoalMatch<'t>, bound: &Bound, from: &Progress) -> Answer<Option<(&'t str, Bound)>> {
-        let variables: Vec<_> = found.branches.iter().map(|(pattern, body)| used_variables(pattern, body)).collect();
-        let announcing = found.branches.iter().zip(&variables).enumerate().map(|(number, ((pattern, body), names))| {
-            let values: String = names.iter().map(|name| format!(r#" "{MARK}" {name}"#)).collect();
-            format!(r#"| {pattern} => idtac "{MARK}" "{number}"{values}; {} "#, bracketed(body))
-        });
+    fn chosen_branch<'t>(
+        &mut self,
+        found: &GoalMatch<'t>,
+        bound: &Bound,
+        from: &Progress,
+    ) -> Answer<Option<(&'t str, Bound)>> {
+        let variables: Vec<_> =
+            found.branches.iter().map(|(pattern, body)| used_variables(pattern, body)).collect();
+        let announcing = found.branches.iter().zip(&variables).enumerate().map(
+            |(number, ((pattern, body), names))| {
+                let values: String =
+                    names.iter().map(|name| format!(r#" "{MARK}" {name}"#)).collect();
+                format!(r#"| {pattern} => idtac "{MARK}" "{number}"{values}; {} "#, bracketed(body))
+            },
+        );
         let tactic = format!("{} {}end", found.head, announcing.collect::<String>());
         let printed = self.probe(&tactic, bound, from)?.unwrap_or_default();
         Ok(printed.iter().rev().find_map(|line| {
             let mut fields = line.strip_prefix(MARK)?.split(MARK).map(lexer::one_line);
             let number: usize = fields.next()?.parse().ok()?;
-            Some((found.branches.get(number)?.1, variables[number].iter().map(|it| it.to_string()).zip(fields).collect()))
+            Some((
+                found.branches.get(number)?.1,
+                variables[number].iter().map(|it| it.to_string()).zip(fields).collect(),
+            ))
         }))
     }
 }

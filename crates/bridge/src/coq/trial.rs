@@ -56,7 +56,12 @@ impl Trial {
     pub(super) const ROOT: State = State(0);
 
     /// `opening` states the lemma, and may go some way into its proof.
-    pub(super) fn begin(ide: &mut Ide, base: StateId, opening: Vec<String>, interrupt: &Interrupt) -> Answer<(Self, Goal)> {
+    pub(super) fn begin(
+        ide: &mut Ide,
+        base: StateId,
+        opening: Vec<String>,
+        interrupt: &Interrupt,
+    ) -> Answer<(Self, Goal)> {
         let id = ide.add_all(base, &opening, interrupt.into())?;
         let at_start = ide.goals(interrupt.into())?;
         let outlines = at_start.focused.clone();
@@ -71,7 +76,11 @@ impl Trial {
         let focused = trial.describe(ide, id, outlines, &[], interrupt)?;
         let first = focused.first().map(|slot| slot.goal.clone());
         trial.nodes.push(Node { parent: None, depth: 0, sentences: opening, focused });
-        Ok((trial, first.ok_or_else(|| ProverError::Refused("no goal is in focus at this point".into()))?))
+        Ok((
+            trial,
+            first
+                .ok_or_else(|| ProverError::Refused("no goal is in focus at this point".into()))?,
+        ))
     }
 
     /// A goal as it stands in a state, unless work on another has solved it.
@@ -105,7 +114,12 @@ impl Trial {
     }
 
     /// Coq's name for a state, for sentences of the caller's own to follow it.
-    pub(super) fn branch(&mut self, ide: &mut Ide, state: State, interrupt: &Interrupt) -> Answer<StateId> {
+    pub(super) fn branch(
+        &mut self,
+        ide: &mut Ide,
+        state: State,
+        interrupt: &Interrupt,
+    ) -> Answer<StateId> {
         let id = self.reach(ide, state, interrupt)?;
         self.live.truncate(self.nodes[state.0].depth + 1);
         Ok(id)
@@ -113,14 +127,21 @@ impl Trial {
 
     /// Replays whatever of the way to a state Coq no longer holds.
     fn reach(&mut self, ide: &mut Ide, state: State, interrupt: &Interrupt) -> Answer<StateId> {
-        let is_live = |state: &State| self.live.get(self.nodes[state.0].depth).is_some_and(|it| it.0 == *state);
+        let is_live = |state: &State| {
+            self.live.get(self.nodes[state.0].depth).is_some_and(|it| it.0 == *state)
+        };
         let missing: Vec<_> = self.ancestry(state).take_while(|it| !is_live(it)).collect();
         for state in missing.into_iter().rev() {
             let Node { depth, sentences, .. } = &self.nodes[state.0];
             self.live.truncate(*depth);
-            let id = ide.add_all(self.live.last().map_or(self.base, |it| it.1), sentences, interrupt.into())?;
-            attempt(ide.open_proof(interrupt.into()))?
-                .map_err(|message| ProverError::Broken(format!("Coq did not repeat a step: {message}")))?;
+            let id = ide.add_all(
+                self.live.last().map_or(self.base, |it| it.1),
+                sentences,
+                interrupt.into(),
+            )?;
+            attempt(ide.open_proof(interrupt.into()))?.map_err(|message| {
+                ProverError::Broken(format!("Coq did not repeat a step: {message}"))
+            })?;
             self.live.push((state, id));
         }
         Ok(self.live[self.nodes[state.0].depth].1)
@@ -129,12 +150,19 @@ impl Trial {
     /// The goal's index, and the sentence that aims a tactic at it.
     fn aim(&self, state: State, key: GoalKey, tactic: &str) -> Answer<(usize, String)> {
         let index = self.nodes[state.0].focused.iter().position(|slot| slot.goal.key == key);
-        let index = index.ok_or_else(|| ProverError::Refused("the goal is solved already".into()))?;
+        let index =
+            index.ok_or_else(|| ProverError::Refused("the goal is solved already".into()))?;
         Ok((index, format!("{}: {}.", index + 1, bracketed(tactic))))
     }
 
     /// Runs a tactic only for what it prints, and for whether it succeeds.
-    pub(super) fn probe(&mut self, ide: &mut Ide, (state, key): (State, GoalKey), tactic: &str, interrupt: &Interrupt) -> Answer<Vec<String>> {
+    pub(super) fn probe(
+        &mut self,
+        ide: &mut Ide,
+        (state, key): (State, GoalKey),
+        tactic: &str,
+        interrupt: &Interrupt,
+    ) -> Answer<Vec<String>> {
         let (_, sentence) = self.aim(state, key, tactic)?;
         let id = self.reach(ide, state, interrupt)?;
         ide.query(id, &sentence, interrupt.into())
@@ -150,13 +178,22 @@ impl Trial {
         interrupt: &Interrupt,
     ) -> Answer<(State, Vec<Goal>)> {
         let (index, sentence) = self.aim(state, key, tactic)?;
-        let is_done = |command: &&str| self.ancestry(state).any(|it| self.nodes[it.0].sentences.iter().any(|it| it == command));
-        let sentences: Vec<_> = needs.filter(|it| !is_done(it)).map(str::to_owned).into_iter().chain([sentence]).collect();
+        let is_done = |command: &&str| {
+            self.ancestry(state).any(|it| self.nodes[it.0].sentences.iter().any(|it| it == command))
+        };
+        let sentences: Vec<_> = needs
+            .filter(|it| !is_done(it))
+            .map(str::to_owned)
+            .into_iter()
+            .chain([sentence])
+            .collect();
         let before = self.branch(ide, state, interrupt)?;
         let id = ide.add_all(before, &sentences, interrupt.into())?;
         let goals = ide.goals(interrupt.into())?;
         if goals.given_up > self.at_start.given_up {
-            return Err(ProverError::Refused("the tactic admits a goal, which proves nothing".into()));
+            return Err(ProverError::Refused(
+                "the tactic admits a goal, which proves nothing".into(),
+            ));
         }
         self.is_entangled |= goals.shelved > 0;
         let mut siblings = self.nodes[state.0].focused.clone();
@@ -169,7 +206,8 @@ impl Trial {
         });
         let first_new = self.goals_named;
         let focused = self.describe(ide, id, goals.focused, &siblings, interrupt)?;
-        let subgoals = focused.iter().map(|it| &it.goal).filter(|it| it.key.0 >= first_new).cloned().collect();
+        let subgoals =
+            focused.iter().map(|it| &it.goal).filter(|it| it.key.0 >= first_new).cloned().collect();
         let after = State(self.nodes.len());
         self.nodes.push(Node { parent: Some(state), depth: self.live.len(), sentences, focused });
         self.live.push((after, id));
@@ -177,20 +215,36 @@ impl Trial {
     }
 
     /// Has Coq print the goals that are new, and those whose existential variables may have been filled in.
-    fn describe(&mut self, ide: &mut Ide, id: StateId, outlines: Vec<Outline>, known: &[Slot], interrupt: &Interrupt) -> Answer<Vec<Slot>> {
-        let known: std::collections::HashMap<_, _> = known.iter().map(|slot| (&slot.outline.id, slot)).collect();
+    fn describe(
+        &mut self,
+        ide: &mut Ide,
+        id: StateId,
+        outlines: Vec<Outline>,
+        known: &[Slot],
+        interrupt: &Interrupt,
+    ) -> Answer<Vec<Slot>> {
+        let known: std::collections::HashMap<_, _> =
+            known.iter().map(|slot| (&slot.outline.id, slot)).collect();
         let unchanged = |outline: &Outline| {
-            known.get(&outline.id).filter(|slot| *slot.outline == *outline && !has_existential(&slot.goal.text))
+            known
+                .get(&outline.id)
+                .filter(|slot| *slot.outline == *outline && !has_existential(&slot.goal.text))
         };
         let wanted = (1..).zip(&outlines).filter(|(_, outline)| unchanged(outline).is_none());
         let request: String = wanted.map(|(number, _)| format!("Show {number}. ")).collect();
-        let printed = if request.is_empty() { Vec::new() } else { ide.query(id, &request, interrupt.into())? };
+        let printed = if request.is_empty() {
+            Vec::new()
+        } else {
+            ide.query(id, &request, interrupt.into())?
+        };
         let mut texts = printed.iter().filter_map(|it| read_goal(it));
         let slots = outlines.into_iter().map(|outline| {
             if let Some(slot) = unchanged(&outline) {
                 return Ok((*slot).clone());
             }
-            let text = texts.next().ok_or_else(|| ProverError::Broken("Coq did not print a goal".into()))?;
+            let text = texts
+                .next()
+                .ok_or_else(|| ProverError::Broken("Coq did not print a goal".into()))?;
             let earlier = known.get(&outline.id).map(|slot| slot.goal.key);
             self.is_entangled |= earlier.is_some() || has_existential(&text);
             let key = earlier.unwrap_or(GoalKey(self.goals_named));
@@ -203,20 +257,32 @@ impl Trial {
 
 /// A sibling whose id has gone was either solved by unification, or renamed when its context was
 /// restricted. The number of the tactic's own subgoals tells which.
-fn follow_renamed(siblings: &mut [Slot], index: usize, after: &[Outline], subgoals: impl FnOnce() -> Option<usize>) {
+fn follow_renamed(
+    siblings: &mut [Slot],
+    index: usize,
+    after: &[Outline],
+    subgoals: impl FnOnce() -> Option<usize>,
+) {
     let ids: std::collections::HashSet<_> = after.iter().map(|it| &it.id).collect();
     if siblings.iter().all(|slot| ids.contains(&slot.outline.id)) {
         return;
     }
-    let Some(count) = subgoals().filter(|count| count + siblings.len() == after.len()) else { return };
-    for (slot, outline) in siblings.iter_mut().zip(after[..index].iter().chain(&after[index + count..])) {
+    let Some(count) = subgoals().filter(|count| count + siblings.len() == after.len()) else {
+        return;
+    };
+    for (slot, outline) in
+        siblings.iter_mut().zip(after[..index].iter().chain(&after[index + count..]))
+    {
         slot.outline = Rc::new(Outline { id: outline.id.clone(), conclusion: String::new() });
     }
 }
 
 fn has_existential(text: &GoalText) -> bool {
     let is_named = |after: &str| after.starts_with(|c: char| c.is_alphabetic() || c == '_');
-    text.hypotheses.iter().chain([&text.conclusion]).any(|line| line.split('?').skip(1).any(is_named))
+    text.hypotheses
+        .iter()
+        .chain([&text.conclusion])
+        .any(|line| line.split('?').skip(1).any(is_named))
 }
 
 /// Reads what `Show n` prints: a heading, indented hypotheses, a rule and the conclusion.

@@ -19,10 +19,16 @@ impl CoqProver {
         let (interrupt, mut locals) = (Interrupt::default(), Vec::<&str>::new());
         // A Coq that cannot be asked has no opinion: the run will say what is wrong with it.
         while let Ok(document) = self.document(&interrupt) {
-            let definition = format!("Ltac proofwire_probe := {}.", with_locals(&locals, &bracketed(tactic)));
+            let definition =
+                format!("Ltac proofwire_probe := {}.", with_locals(&locals, &bracketed(tactic)));
             let patience = Patience::at_most(TIME_PER_SENTENCE, &interrupt);
-            let Ok(Err(message)) = attempt(document.ide.query(document.state(), &definition, patience)) else { break };
-            let unknown = unknown_name(&message).and_then(|name| lexer::words(tactic).find(|word| *word == name));
+            let Ok(Err(message)) =
+                attempt(document.ide.query(document.state(), &definition, patience))
+            else {
+                break;
+            };
+            let unknown = unknown_name(&message)
+                .and_then(|name| lexer::words(tactic).find(|word| *word == name));
             match unknown {
                 Some(name) if !self.may_exist(name) => return Err(message),
                 Some(name) if locals.contains(&name) || name.contains('.') => break,
@@ -39,12 +45,16 @@ impl CoqProver {
     pub(super) fn may_exist(&self, name: &str) -> bool {
         let is_hypothesis = name.strip_prefix('H').is_some_and(|rest| rest.len() <= 4);
         let last = name.rsplit('.').next().unwrap_or(name);
-        looks_local(name) || is_hypothesis || lexer::words(&self.source.text).any(|word| word == name || word == last)
+        looks_local(name)
+            || is_hypothesis
+            || lexer::words(&self.source.text).any(|word| word == name || word == last)
     }
 
     fn has_notations_ahead(&self) -> bool {
         let read = self.document.as_ref().map_or(0, |it| it.position());
-        let mut ahead = (read..self.source.len()).flat_map(|index| lexer::words(self.source.sentence(index)).take(3));
-        !self.is_at_a_chosen_lemma && ahead.any(|word| ["Notation", "Infix", "Import", "Export"].contains(&word))
+        let mut ahead = (read..self.source.len())
+            .flat_map(|index| lexer::words(self.source.sentence(index)).take(3));
+        !self.is_at_a_chosen_lemma
+            && ahead.any(|word| ["Notation", "Infix", "Import", "Export"].contains(&word))
     }
 }

@@ -15,13 +15,21 @@ use std::{
 use xml::{Element, Reply, read_reply};
 
 const OPTIONS: [&str; 14] = [
-    "-main-channel", "stdfds", "-q", "-quiet",
-    "-async-proofs", "off",
-    "-async-proofs-command-error-resilience", "off",
-    "-async-proofs-tactic-error-resilience", "off",
+    "-main-channel",
+    "stdfds",
+    "-q",
+    "-quiet",
+    "-async-proofs",
+    "off",
+    "-async-proofs-command-error-resilience",
+    "off",
+    "-async-proofs-tactic-error-resilience",
+    "off",
     // Goals are told apart by their text, so none of it may be elided.
-    "-set", "Printing Depth=100000",
-    "-set", "Printing Width=100000",
+    "-set",
+    "Printing Depth=100000",
+    "-set",
+    "Printing Width=100000",
 ];
 const OLDEST_VERSION: [u32; 2] = [8, 16];
 /// How long an interrupted Coq has to answer before it is killed.
@@ -89,10 +97,21 @@ pub(super) fn attempt<T>(answer: Answer<T>) -> Answer<Result<T, String>> {
 impl Ide {
     pub(super) fn start(launch: &Launch, patience: Patience<'_>) -> Answer<Self> {
         let mut command = Command::new(&launch.program);
-        command.args(OPTIONS).args(&launch.options).current_dir(&launch.folder).stderr(Stdio::piped());
-        let cannot = |why| ProverError::Broken(format!("cannot start {}: {why}", launch.program.display()));
-        let process = Process::spawn(&mut command, read_reply).map_err(|it| cannot(it.to_string()))?;
-        let mut ide = Self { process: Some(process), initial: StateId(0), tip: None, libraries: HashMap::new() };
+        command
+            .args(OPTIONS)
+            .args(&launch.options)
+            .current_dir(&launch.folder)
+            .stderr(Stdio::piped());
+        let cannot =
+            |why| ProverError::Broken(format!("cannot start {}: {why}", launch.program.display()));
+        let process =
+            Process::spawn(&mut command, read_reply).map_err(|it| cannot(it.to_string()))?;
+        let mut ide = Self {
+            process: Some(process),
+            initial: StateId(0),
+            tip: None,
+            libraries: HashMap::new(),
+        };
         match ide.greet(patience) {
             Ok(()) => Ok(ide),
             Err(stopped @ ProverError::Stopped(_)) => Err(stopped),
@@ -106,7 +125,9 @@ impl Ide {
         let numbers: Vec<u32> = version.split(['.', '+']).map_while(|it| it.parse().ok()).collect();
         if numbers.as_slice() < OLDEST_VERSION.as_slice() {
             let [major, minor] = OLDEST_VERSION;
-            return Err(ProverError::Broken(format!("it is Coq {version}, and {major}.{minor} or later is needed")));
+            return Err(ProverError::Broken(format!(
+                "it is Coq {version}, and {major}.{minor} or later is needed"
+            )));
         }
         self.initial = state_in(&self.call("Init", r#"<option val="none"/>"#, patience)?.value)?;
         self.tip = Some(self.initial);
@@ -123,7 +144,12 @@ impl Ide {
     }
 
     /// Puts one sentence after a state, in place of all that followed it. Only its syntax is checked.
-    pub(super) fn add(&mut self, after: StateId, sentence: &str, patience: Patience<'_>) -> Answer<StateId> {
+    pub(super) fn add(
+        &mut self,
+        after: StateId,
+        sentence: &str,
+        patience: Patience<'_>,
+    ) -> Answer<StateId> {
         let (StateId(id), sentence) = (after, escape(sentence));
         if self.tip.take() != Some(after) {
             self.call("Edit_at", &format!(r#"<state_id val="{id}"/>"#), patience)?;
@@ -136,8 +162,15 @@ impl Ide {
         Ok(added)
     }
 
-    pub(super) fn add_all(&mut self, after: StateId, sentences: &[impl AsRef<str>], patience: Patience<'_>) -> Answer<StateId> {
-        sentences.iter().try_fold(after, |after, sentence| self.add(after, sentence.as_ref(), patience))
+    pub(super) fn add_all(
+        &mut self,
+        after: StateId,
+        sentences: &[impl AsRef<str>],
+        patience: Patience<'_>,
+    ) -> Answer<StateId> {
+        sentences
+            .iter()
+            .try_fold(after, |after, sentence| self.add(after, sentence.as_ref(), patience))
     }
 
     /// Runs what has been added, and names the proof that is then open.
@@ -148,16 +181,22 @@ impl Ide {
 
     /// Runs what has been added, and lists the goals that there then are.
     pub(super) fn goals(&mut self, patience: Patience<'_>) -> Answer<Goals> {
-        let wanted = format!("<goal_flags><string>short</string>{}</goal_flags>", r#"<bool val="true"/>"#.repeat(4));
+        let wanted = format!(
+            "<goal_flags><string>short</string>{}</goal_flags>",
+            r#"<bool val="true"/>"#.repeat(4)
+        );
         let value = self.call("Subgoals", &wanted, patience)?.value;
-        let Some([focused, unfocused, shelved, given_up]) = value.find("goals").map(|it| &it.children[..]) else {
+        let Some([focused, unfocused, shelved, given_up]) =
+            value.find("goals").map(|it| &it.children[..])
+        else {
             return Ok(Goals::default());
         };
         let outline = |goal: &Element| Outline {
             id: goal.find("string").map(|it| it.text.clone()).unwrap_or_default(),
             conclusion: goal.prose().to_owned(),
         };
-        let levels = unfocused.children.iter().flat_map(|before_and_after| &before_and_after.children);
+        let levels =
+            unfocused.children.iter().flat_map(|before_and_after| &before_and_after.children);
         Ok(Goals {
             focused: focused.children.iter().map(outline).collect(),
             unfocused: levels.map(|list| list.children.len()).sum(),
@@ -167,16 +206,24 @@ impl Ide {
     }
 
     /// Runs sentences at a state without changing it, and gives what they print.
-    pub(super) fn query(&mut self, at: StateId, sentences: &str, patience: Patience<'_>) -> Answer<Vec<String>> {
+    pub(super) fn query(
+        &mut self,
+        at: StateId,
+        sentences: &str,
+        patience: Patience<'_>,
+    ) -> Answer<Vec<String>> {
         let (StateId(id), sentences) = (at, escape(sentences));
-        let argument = format!(r#"<pair><route_id val="0"/><pair><string>{sentences}</string><state_id val="{id}"/></pair></pair>"#);
+        let argument = format!(
+            r#"<pair><route_id val="0"/><pair><string>{sentences}</string><state_id val="{id}"/></pair></pair>"#
+        );
         Ok(self.call("Query", &argument, patience)?.messages)
     }
 
     fn call(&mut self, name: &str, argument: &str, patience: Patience<'_>) -> Answer<Reply> {
         patience.interrupt.check()?;
         // It is put back only when the two sides are known to be in step.
-        let mut process = self.process.take().ok_or_else(|| ProverError::Broken("Coq is not running".into()))?;
+        let mut process =
+            self.process.take().ok_or_else(|| ProverError::Broken("Coq is not running".into()))?;
         process.send(request(name, argument));
         let mut reply = match process.receive(patience.interrupt, patience.deadline) {
             Ok(reply) => reply,
@@ -187,7 +234,8 @@ impl Ide {
             }
             Err(error) => return Err(error),
         };
-        self.libraries.extend(reply.libraries.drain(..).map(|path| (path.clone(), modified(&path))));
+        self.libraries
+            .extend(reply.libraries.drain(..).map(|path| (path.clone(), modified(&path))));
         let failure = (reply.value.val != "good").then(|| reply.value.prose().trim());
         if matches!(failure, Some("Stack overflow." | "Out of memory.")) {
             return Err(Limit::Memory.into());
@@ -228,10 +276,14 @@ fn modified(path: &Path) -> Option<SystemTime> {
 fn brief(message: &str) -> String {
     let is_hypothesis = |line: &&str| {
         let second = line.split_whitespace().nth(1);
-        line.starts_with(' ') || matches!(second, Some(":" | ":=")) || line.split(' ').next().is_some_and(|it| it.ends_with(','))
+        line.starts_with(' ')
+            || matches!(second, Some(":" | ":="))
+            || line.split(' ').next().is_some_and(|it| it.ends_with(','))
     };
     let lines: Vec<_> = match message.strip_prefix("In environment\n") {
-        Some(rest) if !rest.lines().all(|line| is_hypothesis(&line)) => rest.lines().skip_while(is_hypothesis).collect(),
+        Some(rest) if !rest.lines().all(|line| is_hypothesis(&line)) => {
+            rest.lines().skip_while(is_hypothesis).collect()
+        }
         _ => vec![message],
     };
     squeezed(&lines.join(" "))

@@ -1,7 +1,10 @@
 //! Reading Coq's output: a stream of XML elements with no root.
 
 use crate::process::MAX_MESSAGE_BYTES;
-use quick_xml::{Reader, events::{BytesStart, Event}};
+use quick_xml::{
+    Reader,
+    events::{BytesStart, Event},
+};
 use std::{
     io::{self, BufRead, Read},
     path::PathBuf,
@@ -37,7 +40,11 @@ impl Element {
 
     /// The first element of this name, at any depth.
     pub(super) fn find(&self, name: &str) -> Option<&Self> {
-        if self.name == name { Some(self) } else { self.children.iter().find_map(|it| it.find(name)) }
+        if self.name == name {
+            Some(self)
+        } else {
+            self.children.iter().find_map(|it| it.find(name))
+        }
     }
 
     pub(super) fn prose(&self) -> &str {
@@ -51,7 +58,9 @@ impl Reply {
         let level = content.find("message_level").map(|level| level.val.as_str());
         match (content.val.as_str(), level) {
             ("message", Some("info" | "notice")) => self.messages.push(content.prose().to_owned()),
-            ("fileloaded", _) => self.libraries.extend(content.children.last().map(|it| it.text.clone().into())),
+            ("fileloaded", _) => {
+                self.libraries.extend(content.children.last().map(|it| it.text.clone().into()))
+            }
             _ => {}
         }
     }
@@ -69,7 +78,10 @@ pub(super) fn read_reply(output: &mut impl BufRead) -> io::Result<Option<Reply>>
         let closed = match reader.read_event_into(&mut buffer) {
             Ok(Event::Eof) | Err(_) if reader.get_ref().limit() == 0 => {
                 let limit = MAX_MESSAGE_BYTES >> 20;
-                return Err(io::Error::new(io::ErrorKind::FileTooLarge, format!("an answer is past the limit of {limit} MiB")));
+                return Err(io::Error::new(
+                    io::ErrorKind::FileTooLarge,
+                    format!("an answer is past the limit of {limit} MiB"),
+                ));
             }
             Err(error) => return Err(io::Error::other(error)),
             Ok(Event::Eof) => return Ok(None),
@@ -83,7 +95,9 @@ pub(super) fn read_reply(output: &mut impl BufRead) -> io::Result<Option<Reply>>
             }
             Ok(Event::End(tag)) if !in_prose || tag.name().as_ref() == b"richpp" => open.pop(),
             Ok(Event::Empty(tag)) if !in_prose => Some(Element::new(&tag)),
-            Ok(Event::Start(_)) if open.len() > MAX_DEPTH => return Err(io::Error::other("it nests too deep")),
+            Ok(Event::Start(_)) if open.len() > MAX_DEPTH => {
+                return Err(io::Error::other("it nests too deep"));
+            }
             Ok(Event::Start(tag)) if !in_prose => {
                 open.push(Element::new(&tag));
                 None
@@ -92,7 +106,9 @@ pub(super) fn read_reply(output: &mut impl BufRead) -> io::Result<Option<Reply>>
         };
         match (closed, open.last_mut()) {
             (Some(element), Some(parent)) => parent.children.push(element),
-            (Some(value), None) if value.name == "value" => return Ok(Some(Reply { value, ..reply })),
+            (Some(value), None) if value.name == "value" => {
+                return Ok(Some(Reply { value, ..reply }));
+            }
             (Some(feedback), None) => reply.hear(&feedback),
             (None, _) => {}
         }
@@ -117,8 +133,10 @@ mod tests {
 
     #[test]
     fn failures_read_alike_wherever_a_version_puts_the_location() {
-        let prose = "<richpp><_><pp>No&nbsp;<constr.variable>x</constr.variable>&lt;</pp></_></richpp>";
-        let place = r#"<option val="some"><loc start="1" stop="2" line_nb="1" bol_pos="0"/></option>"#;
+        let prose =
+            "<richpp><_><pp>No&nbsp;<constr.variable>x</constr.variable>&lt;</pp></_></richpp>";
+        let place =
+            r#"<option val="some"><loc start="1" stop="2" line_nb="1" bol_pos="0"/></option>"#;
         let heard = format!(
             r#"<feedback object="state" route="0"><state_id val="2"/><feedback_content val="message"><message><message_level val="info"/>{place}{prose}</message></feedback_content></feedback>"#
         );

@@ -5,7 +5,10 @@ use crate::coq::lexer;
 use proofwire_core::{did_you_mean, prover::Entry};
 
 const HELP: [(&str, &str); 9] = [
-    ("matches", r#"The goal matches an Ltac pattern: matches("_ <= _"), matches("H : False |- _")"#),
+    (
+        "matches",
+        r#"The goal matches an Ltac pattern: matches("_ <= _"), matches("H : False |- _")"#,
+    ),
     ("succeeds", r#"A tactic would succeed on the goal: succeeds("progress simpl")"#),
     ("top_symbol", "The conclusion's outermost symbol is one of these"),
     ("has_symbol", "One of these symbols occurs in the conclusion"),
@@ -52,7 +55,9 @@ pub(in crate::coq) fn translate(name: &str, args: &[String]) -> Result<String, I
             _ => format!("first [ {} ]", tests.join("\n      | ")),
         })
     };
-    let headed = |pattern: &str, symbol: &str| Ok(format!("match goal with {pattern} => {} end", heads_t(symbol)));
+    let headed = |pattern: &str, symbol: &str| {
+        Ok(format!("match goal with {pattern} => {} end", heads_t(symbol)))
+    };
     match (name.replace('-', "_").as_str(), args) {
         ("matches", [_, ..]) => any_of(&goal_pattern),
         ("succeeds", [_, ..]) => any_of(&|tactic| Ok(operand(tactic))),
@@ -64,20 +69,30 @@ pub(in crate::coq) fn translate(name: &str, args: &[String]) -> Result<String, I
         ("has_symbol", [_, ..]) => any_of(&|symbol| match (symbol, logical_pattern(symbol)) {
             ("forall", _) => headed("|- context [?t]", symbol),
             ("implies", _) => goal_pattern("context [?A -> ?B]"),
-            ("true" | "false", Some(pattern)) => Ok(format!("match goal with |- context [{pattern}] => idtac | |- context [{symbol}] => idtac end")),
+            ("true" | "false", Some(pattern)) => Ok(format!(
+                "match goal with |- context [{pattern}] => idtac | |- context [{symbol}] => idtac end"
+            )),
             (_, Some(pattern)) => goal_pattern(&format!("context [{pattern}]")),
             _ if lexer::is_name(symbol) => goal_pattern(&format!("context [@{symbol}]")),
             _ => goal_pattern(&format!("context [(_ {symbol} _)]")),
         }),
-        ("inductable", []) => Ok(format!("intros; match goal with x : _ |- _ =>\n    {IS_DATA}\nend")),
+        ("inductable", []) => {
+            Ok(format!("intros; match goal with x : _ |- _ =>\n    {IS_DATA}\nend"))
+        }
         ("hyp_embeds", []) => Ok(HYP_EMBEDS.into()),
         ("hyp_subst", []) => Ok(HYP_SUBST.into()),
         ("hyp_bck_res", []) => Ok(HYP_BCK_RES.into()),
-        ("measure_reducible" | "measure_reduces", _) => refuse(format!("Coq has no goal type `{name}`: rippling needs the built-in prover")),
-        (known, _) if HELP.iter().any(|(each, _)| *each == known) => {
-            refuse(format!("`{name}` takes {}", if args.is_empty() { "at least one argument" } else { "no arguments" }))
+        ("measure_reducible" | "measure_reduces", _) => {
+            refuse(format!("Coq has no goal type `{name}`: rippling needs the built-in prover"))
         }
-        _ => refuse(format!("Coq has no goal type `{name}`{}", did_you_mean(name, HELP.map(|(name, _)| name)))),
+        (known, _) if HELP.iter().any(|(each, _)| *each == known) => refuse(format!(
+            "`{name}` takes {}",
+            if args.is_empty() { "at least one argument" } else { "no arguments" }
+        )),
+        _ => refuse(format!(
+            "Coq has no goal type `{name}`{}",
+            did_you_mean(name, HELP.map(|(name, _)| name))
+        )),
     }
 }
 

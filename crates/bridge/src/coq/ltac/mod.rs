@@ -28,9 +28,15 @@ pub(super) fn confined(text: &str) -> Result<String, Inexpressible> {
     let mut depth = 0_usize;
     for token in &tokens {
         match (token.kind, token.text) {
-            (Kind::Stop, _) => return refuse("this must be one tactic, but a `.` ends a sentence in it; join tactics with `;`"),
+            (Kind::Stop, _) => {
+                return refuse(
+                    "this must be one tactic, but a `.` ends a sentence in it; join tactics with `;`",
+                );
+            }
             (Kind::Unclosed, _) => return refuse("a comment or string is never closed"),
-            (_, "(") if depth == MAX_NESTING => return refuse(&format!("it nests deeper than the limit of {MAX_NESTING}")),
+            (_, "(") if depth == MAX_NESTING => {
+                return refuse(&format!("it nests deeper than the limit of {MAX_NESTING}"));
+            }
             (_, "(") => depth += 1,
             (_, ")") if depth == 0 => return refuse("a `)` closes no `(`"),
             (_, ")") => depth -= 1,
@@ -68,7 +74,8 @@ pub(super) fn unknown_name(message: &str) -> Option<&str> {
 pub(super) fn looks_local(name: &str) -> bool {
     let stem = name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '\'');
     let is_letter = stem.len() == 1 && stem.starts_with(|c: char| c.is_ascii_lowercase());
-    lexer::is_name(name) && (is_letter || stem == "H" || stem.starts_with("IH") || stem.starts_with("Heq"))
+    lexer::is_name(name)
+        && (is_letter || stem == "H" || stem.starts_with("IH") || stem.starts_with("Heq"))
 }
 
 /// Makes names mean the hypotheses of those names, which a definition cannot otherwise mention.
@@ -85,14 +92,27 @@ mod tests {
     fn only_one_tactic_gets_through() {
         for (text, kept) in [
             ("auto.", "auto"),
-            ("split; [ auto .. ] (* a. b *)\n ; apply Nat.le_0_l", "split; [ auto .. ] ; apply Nat.le_0_l"),
+            (
+                "split; [ auto .. ] (* a. b *)\n ; apply Nat.le_0_l",
+                "split; [ auto .. ] ; apply Nat.le_0_l",
+            ),
             (r#"idtac "a. ) b""#, r#"idtac "a. ) b""#),
         ] {
             assert_eq!(confined(text).unwrap(), kept);
         }
         for text in [
-            "idtac. Admitted", "idtac.\tAbort.", "idtac.\u{c}Abort", "auto... Qed", "idtac) || (idtac", "(auto",
-            "idtac (* ", "idtac \"", "(* *)", "idtac.(* *)Abort", "idtac..", "",
+            "idtac. Admitted",
+            "idtac.\tAbort.",
+            "idtac.\u{c}Abort",
+            "auto... Qed",
+            "idtac) || (idtac",
+            "(auto",
+            "idtac (* ",
+            "idtac \"",
+            "(* *)",
+            "idtac.(* *)Abort",
+            "idtac..",
+            "",
         ] {
             assert!(confined(text).is_err(), "{text}");
         }

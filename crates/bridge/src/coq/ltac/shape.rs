@@ -5,10 +5,47 @@ use std::ops::Range;
 
 /// Tactics that take no tactic as an argument, and succeed at most once.
 const SINGLE_SUCCESS: &[&str] = &[
-    "apply", "assumption", "auto", "case", "cbn", "cbv", "clear", "congruence", "contradiction", "destruct",
-    "discriminate", "eapply", "easy", "eexists", "exact", "exfalso", "exists", "f_equal", "fail", "hnf", "idtac",
-    "induction", "injection", "intro", "intros", "inversion", "inversion_clear", "left", "lia", "red",
-    "reflexivity", "revert", "rewrite", "right", "simpl", "split", "subst", "symmetry", "tauto", "trivial", "unfold",
+    "apply",
+    "assumption",
+    "auto",
+    "case",
+    "cbn",
+    "cbv",
+    "clear",
+    "congruence",
+    "contradiction",
+    "destruct",
+    "discriminate",
+    "eapply",
+    "easy",
+    "eexists",
+    "exact",
+    "exfalso",
+    "exists",
+    "f_equal",
+    "fail",
+    "hnf",
+    "idtac",
+    "induction",
+    "injection",
+    "intro",
+    "intros",
+    "inversion",
+    "inversion_clear",
+    "left",
+    "lia",
+    "red",
+    "reflexivity",
+    "revert",
+    "rewrite",
+    "right",
+    "simpl",
+    "split",
+    "subst",
+    "symmetry",
+    "tauto",
+    "trivial",
+    "unfold",
 ];
 /// Tactics that only test the goal.
 const GUARDS: [&str; 5] = ["assert_succeeds", "assert_fails", "is_var", "is_const", "constr_eq"];
@@ -75,7 +112,8 @@ impl<'a> Level<'a> {
 
     /// Splits at each separator among the first `items`.
     fn split(&self, separator: &str, items: usize) -> Vec<&'a str> {
-        let cuts = self.items.iter().take(items).filter(|range| self.text[(*range).clone()] == *separator);
+        let cuts =
+            self.items.iter().take(items).filter(|range| self.text[(*range).clone()] == *separator);
         let (mut parts, mut start) = (Vec::new(), 0);
         for cut in cuts {
             parts.push(self.text[start..cut.start].trim());
@@ -118,7 +156,9 @@ pub(in crate::coq) fn shape(mut text: &str) -> Shape<'_> {
         ["first", list] => inside(list, '[', ']').map(|it| Shape::First(split(it, "|"))),
         ["solve", list] => inside(list, '[', ']').map(|it| Shape::Solve(split(it, "|"))),
         [only] => goal_match(only).map(Shape::MatchGoal),
-        _ => operands(text, "+").map(Shape::Plus).or_else(|| operands(text, "||").map(Shape::First)),
+        _ => {
+            operands(text, "+").map(Shape::Plus).or_else(|| operands(text, "||").map(Shape::First))
+        }
     };
     understood.unwrap_or(Shape::Opaque(text))
 }
@@ -152,7 +192,10 @@ fn bindings<'a>(level: &Level<'a>) -> Option<Shape<'a>> {
         match *chunk {
             ["let" | "with", name, ":=", "constr", ":", value] => {
                 let value = inside(value, '(', ')')?;
-                bound.push((name, value.strip_prefix('@').filter(|it| lexer::is_name(it)).unwrap_or(value)));
+                bound.push((
+                    name,
+                    value.strip_prefix('@').filter(|it| lexer::is_name(it)).unwrap_or(value),
+                ));
             }
             ["in", ..] => return Some(Shape::Bind(bound, level.from(6 * index + 1))),
             _ => return None,
@@ -176,13 +219,15 @@ pub(in crate::coq) fn bind(bound: &[(impl AsRef<str>, impl AsRef<str>)], tactic:
 /// The names that a goal pattern binds and its body uses.
 pub(in crate::coq) fn used_variables<'a>(pattern: &'a str, body: &str) -> Vec<&'a str> {
     let tokens: Vec<_> = lexer::tokens(pattern).collect();
-    let text_at = |index: Option<usize>| index.and_then(|it| tokens.get(it)).map_or("", |it| it.text);
+    let text_at =
+        |index: Option<usize>| index.and_then(|it| tokens.get(it)).map_or("", |it| it.text);
     let mut names = Vec::new();
     for (index, token) in tokens.iter().enumerate().filter(|(_, it)| lexer::is_name(it.text)) {
         let (before, after) = (text_at(index.checked_sub(1)), text_at(Some(index + 1)));
         let is_hypothesis = matches!(before, "" | "[" | ",") && matches!(after, ":" | ":=");
         let is_bound = is_hypothesis || matches!(before, "?" | "context");
-        if is_bound && !names.contains(&token.text) && lexer::words(body).any(|it| it == token.text) {
+        if is_bound && !names.contains(&token.text) && lexer::words(body).any(|it| it == token.text)
+        {
             names.push(token.text);
         }
     }
@@ -193,8 +238,13 @@ pub(in crate::coq) fn used_variables<'a>(pattern: &'a str, body: &str) -> Vec<&'
 pub(in crate::coq) fn is_plain_call(text: &str) -> bool {
     let items = Level::new(text).texts();
     let is_argument = |item: &&str| match lexer::tokens(item).next() {
-        Some(token) if token.kind == Kind::Word => !["by", "with", "using", "ltac"].contains(item) && !GREEDY.contains(item),
-        _ => item.starts_with(['(', '[']) && item.ends_with([')', ']']) || ["<", "-", ">", ",", "?", "!", "*"].contains(item),
+        Some(token) if token.kind == Kind::Word => {
+            !["by", "with", "using", "ltac"].contains(item) && !GREEDY.contains(item)
+        }
+        _ => {
+            item.starts_with(['(', '[']) && item.ends_with([')', ']'])
+                || ["<", "-", ">", ",", "?", "!", "*"].contains(item)
+        }
     };
     items.first().is_some_and(|first| SINGLE_SUCCESS.contains(first))
         && items.iter().all(is_argument)
@@ -203,7 +253,8 @@ pub(in crate::coq) fn is_plain_call(text: &str) -> bool {
 
 pub(in crate::coq) fn is_guard(text: &str) -> bool {
     let items = Level::new(text).texts();
-    items.first().is_some_and(|first| GUARDS.contains(first)) && !items.iter().any(|it| [";", "+", "||"].contains(it))
+    items.first().is_some_and(|first| GUARDS.contains(first))
+        && !items.iter().any(|it| [";", "+", "||"].contains(it))
 }
 
 /// Whether a tactic is certain to have no second success, so that Coq need not be asked.
@@ -213,12 +264,20 @@ pub(in crate::coq) fn succeeds_at_most_once(text: &str) -> bool {
         match shape(text) {
             Shape::Once(_) => true,
             Shape::Plus(_) => false,
-            Shape::Then(parts) | Shape::First(parts) | Shape::Solve(parts) => parts.into_iter().all(single),
-            Shape::Try(inner) | Shape::Repeat(inner) | Shape::Progress(inner) | Shape::Bind(_, inner) => single(inner),
-            Shape::MatchGoal(GoalMatch { head, branches }) => {
-                head.starts_with("match") || head.starts_with("lazy") && branches.iter().all(|it| single(it.1))
+            Shape::Then(parts) | Shape::First(parts) | Shape::Solve(parts) => {
+                parts.into_iter().all(single)
             }
-            Shape::Opaque(text) => is_guard(text) || split(text, "by").into_iter().all(is_plain_call),
+            Shape::Try(inner)
+            | Shape::Repeat(inner)
+            | Shape::Progress(inner)
+            | Shape::Bind(_, inner) => single(inner),
+            Shape::MatchGoal(GoalMatch { head, branches }) => {
+                head.starts_with("match")
+                    || head.starts_with("lazy") && branches.iter().all(|it| single(it.1))
+            }
+            Shape::Opaque(text) => {
+                is_guard(text) || split(text, "by").into_iter().all(is_plain_call)
+            }
         }
     }
     within(text, 0)
@@ -251,7 +310,10 @@ mod tests {
             ("rewrite H by a + b", "other"),
             ("split; [a | b]", "other"),
             ("solve [destruct x as [|y] | b]", r#"solve ["destruct x as [|y]", "b"]"#),
-            ("match goal with | H : _ |- _ => a; b | |- _ => c end", r#"match goal with [("H : _ |- _", "a; b"), ("|- _", "c")]"#),
+            (
+                "match goal with | H : _ |- _ => a; b | |- _ => c end",
+                r#"match goal with [("H : _ |- _", "a; b"), ("|- _", "c")]"#,
+            ),
             (&bind(&[("x", "n"), ("y", "S n")], "a; b"), r#"[("x", "n"), ("y", "S n")] a; b"#),
         ] {
             assert_eq!(outline(text), expected);
@@ -260,10 +322,18 @@ mod tests {
 
     #[test]
     fn only_known_tactics_count_as_having_one_success() {
-        for text in ["simpl in *; rewrite <- H by auto", "once constructor", "try solve [auto | easy]"] {
+        for text in
+            ["simpl in *; rewrite <- H by auto", "once constructor", "try solve [auto | easy]"]
+        {
             assert!(succeeds_at_most_once(text), "{text}");
         }
-        for text in ["constructor", "intros; mine", "try (left + right)", "exact ltac:(a)", "rewrite H by mine"] {
+        for text in [
+            "constructor",
+            "intros; mine",
+            "try (left + right)",
+            "exact ltac:(a)",
+            "rewrite H by mine",
+        ] {
             assert!(!succeeds_at_most_once(text), "{text}");
         }
     }

@@ -42,8 +42,10 @@ const WEAK_FERT: &str = "multimatch goal with
 | H : context [_ = _] |- _ => rewrite <- H by assumption
 end";
 
-const LACKING: [(&str, &str); 2] =
-    [("ripple", "rippling needs the built-in prover"), ("induct2", "use `induction … using` a principle of your own")];
+const LACKING: [(&str, &str); 2] = [
+    ("ripple", "rippling needs the built-in prover"),
+    ("induct2", "use `induction … using` a principle of your own"),
+];
 
 const HELP: [(&str, &str); 30] = [
     ("intro", "Applies the introduction rule of the conclusion's connective or quantifier"),
@@ -98,12 +100,16 @@ pub(in crate::coq) fn translate(name: &str, args: &[String]) -> Result<Ltac, Ine
     let args: Vec<_> = args.iter().map(String::as_str).collect();
     Ok(match shared(name, &args) {
         Some(text) => Ltac { text, is_shared: true },
-        None => Ltac { text: confined(&[&[confined(name)?.as_str()], &args[..]].concat().join(" "))?, is_shared: false },
+        None => Ltac {
+            text: confined(&[&[confined(name)?.as_str()], &args[..]].concat().join(" "))?,
+            is_shared: false,
+        },
     })
 }
 
 fn shared(name: &str, args: &[&str]) -> Option<String> {
-    let on = |pattern: &str, tactic: &str| format!("lazymatch goal with |- {pattern} => {tactic} end");
+    let on =
+        |pattern: &str, tactic: &str| format!("lazymatch goal with |- {pattern} => {tactic} end");
     let term = |text: &str| if lexer::is_name(text) { text.to_owned() } else { bracketed(text) };
     Some(match (name, args) {
         ("intro", []) => format!(

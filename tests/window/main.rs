@@ -1,8 +1,12 @@
 //! The editor, driven through its window with the pointer and keys.
 #![cfg(test)]
 
+mod arranging;
+mod drawing;
 mod driver;
 mod files;
+mod hands;
+mod hierarchy;
 mod running;
 #[path = "../support/mod.rs"]
 mod support;

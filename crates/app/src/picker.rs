@@ -48,6 +48,21 @@ impl<T> Row<T> {
         });
         response
     }
+
+    /// The title, with all of the detail under it.
+    pub(crate) fn card(&self, ui: &mut Ui) -> egui::Response {
+        let mut job = LayoutJob::default();
+        let format =
+            |size, ink| TextFormat::simple(egui::FontId::proportional(size), style::ink(ui, ink));
+        job.append(&format!("{}\n", self.title), 0.0, format(13.0, Ink::Text));
+        job.append(&self.detail.replace('`', ""), 0.0, format(10.5, Ink::Faint));
+        let button = Button::selectable(false, (job, egui::Atom::grow())).wrap();
+        let response = ui.add(button.min_size([ui.available_width(), 0.0].into()));
+        response.widget_info(|| {
+            egui::WidgetInfo::labeled(egui::WidgetType::Button, true, format!("Add {}", self.title))
+        });
+        response
+    }
 }
 
 /// The rows that match, best first: the title itself, its start, a part of it, then a part of the detail.

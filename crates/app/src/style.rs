@@ -100,6 +100,8 @@ pub(crate) fn select_text(ctx: &egui::Context, field: egui::Id, from: usize, to:
     let mut state = egui::text_edit::TextEditState::default();
     state.cursor.set_char_range(Some(CCursorRange::two(CCursor::new(from), CCursor::new(to))));
     state.store(ctx, field);
+    // A field without the focus drops its selection.
+    ctx.memory_mut(|memory| memory.request_focus(field));
 }
 
 /// The button that a panel or dialog leads to.
@@ -178,6 +180,8 @@ fn visuals(theme: Theme, mut visuals: Visuals) -> Visuals {
             (of(Ink::Text), CornerRadius::same(5), 0.0);
     }
     widgets.noninteractive.bg_stroke = line;
+    widgets.inactive.bg_stroke = Stroke::new(1.0, shade(0.15));
+    widgets.hovered.bg_stroke = Stroke::new(1.0, shade(0.3));
     widgets.active.bg_stroke = Stroke::new(1.0, of(Ink::Accent));
     visuals
 }

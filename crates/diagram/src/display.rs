@@ -168,7 +168,7 @@ impl WireShape {
         }
     }
 
-    fn draw_label<'a>(&'a self, out: &mut impl FnMut(Shape<'a>)) {
+    pub fn draw_label<'a>(&'a self, out: &mut impl FnMut(Shape<'a>)) {
         let rect = self.label.rect;
         out(Shape::Rect {
             rect,

@@ -52,6 +52,8 @@ impl Stage<'_> {
                 );
                 if self.detail() == Detail::Full {
                     around(diagram.wires[index].label.rect, 10.0);
+                    diagram.wires[index]
+                        .draw_label(&mut |shape| self.paint(level.offset, shape, 1.0));
                 }
             }
         }

@@ -21,7 +21,7 @@ pub(super) fn add(
         NewBox::Kind(kind) => kind,
         NewBox::Library(guest) => NodeKind::Nested(fragment::import(work, &guest)),
         NewBox::EmptyTactic => {
-            let name = TacticName::from(fresh_name("tactic", |name| {
+            let name = TacticName::from(fresh_name(super::hierarchy::NEW_TACTIC, |name| {
                 work.strategy.tactics.contains_key(name)
             }));
             let (mut graph, mut wire) =

@@ -15,8 +15,12 @@ use proofwire_diagram::{layout, to_geometry, to_stored};
 /// The least room between the centre of an unfolded box and that of one that was there before.
 const ELBOW_ROOM: Vec2 = Vec2::new(110.0, 90.0);
 
+/// What graph tactics are called until the user names them.
+const FOLDED: &str = "folded";
+pub(super) const NEW_TACTIC: &str = "tactic";
+
 pub(super) fn fold(work: &mut Workpiece, boxes: &[BoxId]) -> Result<(), Refusal> {
-    let name = fresh_name("folded", |name| work.strategy.tactics.contains_key(name));
+    let name = fresh_name(FOLDED, |name| work.strategy.tactics.contains_key(name));
     let folded = transform::fold(work.strategy, work.at, boxes, name.into())?;
     work.outcome.select([Item::Box(folded.box_id.clone())]);
     (work.outcome.sequel, work.outcome.relocation) =
@@ -122,7 +126,11 @@ pub(super) fn change_tactic(
     match edit {
         TacticEdit::Rename(new) => {
             transform::rename_tactic(strategy, name, &new)?;
-            outcome.sequel = Sequel::Renamed(name.clone(), new);
+            outcome.sequel = Sequel::Renamed {
+                old: name.clone(),
+                boxed: rename_placeholder_box(strategy, name, &new),
+                new,
+            };
         }
         TacticEdit::SetChoice(choice) => tactic.choice = choice,
         TacticEdit::AddAlternative => {
@@ -161,6 +169,34 @@ pub(super) fn change_tactic(
         TacticEdit::Delete => drop(strategy.tactics.shift_remove(name)),
     }
     Ok(())
+}
+
+/// Files and the command line call boxes by their ids, so the id that a fold made up gives way to the first real name.
+fn rename_placeholder_box(
+    strategy: &mut Strategy,
+    old: &TacticName,
+    new: &TacticName,
+) -> Option<(BoxId, BoxId)> {
+    let (id, kind) = (BoxId::from(old.as_str()), NodeKind::Nested(new.clone()));
+    let is_placeholder = old != new
+        && [FOLDED, NEW_TACTIC].iter().any(|word| {
+            old.as_str().trim_end_matches(|c: char| c == '_' || c.is_ascii_digit()) == *word
+        });
+    let (at, _) = strategy.graphs().find(|(_, graph)| {
+        is_placeholder && graph.boxes.get(&id).is_some_and(|node| node.kind == kind)
+    })?;
+    let graph = strategy.graph_mut(&at)?;
+    let node = graph.boxes.shift_remove(&id)?;
+    let new_id = graph.add_box(new.as_str(), node);
+    for end in graph
+        .wires
+        .iter_mut()
+        .flat_map(|wire| [&mut wire.from, &mut wire.to])
+        .filter(|end| end.box_id() == Some(&id))
+    {
+        *end = end.on_box(new_id.clone());
+    }
+    Some((id, new_id))
 }
 
 /// A graph with the boundary of `model`, all of which meets at one identity box.

@@ -57,7 +57,12 @@ pub(crate) enum Sequel {
     /// A step of history was taken, perhaps in a graph that does not show.
     Restored,
     Show(GraphRef),
-    Renamed(TacticName, TacticName),
+    /// `boxed` is a box whose id changed along with the name: its old id and its new.
+    Renamed {
+        old: TacticName,
+        new: TacticName,
+        boxed: Option<(BoxId, BoxId)>,
+    },
 }
 
 /// Names one state of one document. Undo brings back the earlier revision with the earlier state.

@@ -6,7 +6,7 @@ use kurbo::{Point, Rect, Vec2};
 const ZOOM_RANGE: (f64, f64) = (0.01, 4.0);
 /// Fitting a small drawing stops here, where text has a comfortable size.
 const MAX_FIT_ZOOM: f64 = 1.25;
-const FIT_MARGIN: f64 = 44.0;
+const FIT_MARGIN: f64 = 26.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Camera {

@@ -194,14 +194,29 @@ impl View {
 
     pub(crate) fn follow_edit(&mut self, document: &Document, outcome: &Outcome) {
         let strategy = document.strategy();
-        if let Sequel::Renamed(old, new) = &outcome.sequel {
+        if let Sequel::Renamed { old, new, boxed } = &outcome.sequel {
             let roots = self
                 .expanded
                 .iter_mut()
                 .chain([&mut self.trail])
                 .map(|trail| &mut trail.root.tactic);
             roots.filter(|name| *name == old).for_each(|name| *name = new.clone());
+            if let Some((old, new)) = boxed {
+                let trails = self
+                    .expanded
+                    .iter_mut()
+                    .chain([&mut self.trail])
+                    .flat_map(|trail| &mut trail.frames);
+                trails
+                    .chain(&mut self.focus)
+                    .filter(|frame| frame.box_id == *old)
+                    .for_each(|frame| frame.box_id = new.clone());
+                if self.selection.remove(&Item::Box(old.clone())) {
+                    self.selection.insert(Item::Box(new.clone()));
+                }
+            }
         }
+        self.aim.take_if(|aim| matches!(aim, Aim::Fitted));
         let edited_tactic = self.graph_at().map(|at| at.tactic.clone());
         self.expanded.retain(|trail| trail.graph(strategy).is_some());
         self.go(self.trail.clone(), strategy);

@@ -66,12 +66,12 @@ impl Sidebar {
             }
         });
         if layout.page == Page::Tactics {
-            ui.add(
-                TextEdit::singleline(&mut self.query)
-                    .hint_text("Search, then drag onto the canvas")
-                    .desired_width(f32::INFINITY)
-                    .margin(4.0),
-            );
+            let field = TextEdit::singleline(&mut self.query)
+                .hint_text("Search tactics")
+                .desired_width(f32::INFINITY)
+                .margin(4.0);
+            let id = ui.add(field).id;
+            ui.ctx().accesskit_node_builder(id, |node| node.set_label("Search tactics"));
         }
         ScrollArea::vertical().id_salt(layout.page as u8).auto_shrink(false).show(ui, |ui| {
             match layout.page {
@@ -90,7 +90,7 @@ impl Sidebar {
             style::hint(ui, "No tactic matches. Try fewer letters.");
         }
         for row in rows {
-            let response = row.button(ui, false).on_hover_text(&row.detail);
+            let response = row.card(ui);
             offer(ui, response, &row.title, || row.value, tab, outbox);
         }
     }

@@ -269,7 +269,6 @@ fn a_strategy_is_drawn_with_the_keyboard_alone() {
         window.harness.get_by_label(choice).focus();
         window.settle();
         window.tap(Key::Enter);
-        window.tap(Key::Escape);
     }
     assert!(window.has_wire("main", "simp -base-> out:0"));
 }

@@ -23,11 +23,15 @@ pub(super) fn take_keys(ui: &Ui, view: &mut View, strategy: &Strategy, outbox: &
     let is_busy = ui
         .memory(|memory| memory.focused().is_some() || memory.top_modal_layer().is_some())
         || egui::Popup::is_any_open(ui.ctx());
+    // Escape takes the focus from a widget before the frame begins, and should do no more than that.
+    let was_busy = ui.data_mut(|data| {
+        std::mem::replace(data.get_temp_mut_or(ui.id().with("busy"), false), is_busy)
+    });
     if is_busy || view.prompt.is_some() || view.gesture.is_some() {
         return;
     }
     let modifiers = ui.input(|input| input.modifiers);
-    if ui.input(|input| input.key_pressed(Key::Escape)) {
+    if !was_busy && ui.input(|input| input.key_pressed(Key::Escape)) {
         view.selection.clear();
     }
     for (_, heading) in

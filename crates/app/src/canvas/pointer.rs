@@ -153,6 +153,7 @@ pub(super) fn accept_drop(response: &Response, view: &mut View, outbox: &mut Out
     let (Some(what), Some(at)) = (response.dnd_release_payload::<NewBox>(), view.pointer) else {
         return;
     };
+    response.ctx.memory_mut(egui::Memory::stop_text_input);
     let link = if let Some((_, Part::Wire(wire))) = drop_target(view, at) {
         Link::Splice(wire)
     } else {

@@ -186,6 +186,7 @@ impl Edit {
             Self::Combine(operation, name) => {
                 strategy = hierarchy::combined(before, &operation, name)?;
                 outcome.sequel = Sequel::Show(strategy.main_graph());
+                outcome.graph = Some(strategy.main_graph());
             }
             Self::Replace(_, new) => strategy = *new,
         }

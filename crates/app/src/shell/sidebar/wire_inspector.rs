@@ -47,6 +47,7 @@ pub(super) fn show(ui: &mut Ui, tab: &Tab, graph: &Graph, index: usize, outbox: 
                         if ui.selectable_label(end.box_id() == id, name).clicked()
                             && end.box_id() != id
                         {
+                            ui.close();
                             moved = Some(id.map_or(Socket::Open(None, None), |id| {
                                 Socket::Box(id.clone(), None)
                             }));

@@ -70,7 +70,7 @@ const STEPS: &[(&str, &str, &[&str])] = &[
     ("test", "le n n", &["le n n"]),
     ("deepen", "le n n", &["le n n"]),
     ("lemma", "le n n", &["le n n"]),
-    ("conjecture", "le (m + k) k", &["le n n <-> true", "le (m + k) k"]),
+    ("conjecture", "le (m + k) k", &["n1 + n = n + n1", "le (m + k) k"]),
 ];
 
 /// Goals on which a tactic has no answer.

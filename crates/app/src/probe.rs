@@ -4,6 +4,19 @@ use crate::Editor;
 use proofwire_core::Strategy;
 
 impl Editor {
+    /// Each goal on show, as its name and the type of its wire, such as `b: base`.
+    pub fn goals(&self) -> Vec<String> {
+        let Some(tab) = self.tab() else { return Vec::new() };
+        let strategy = tab.document.strategy();
+        let goals = tab.debugger.goals().into_iter().filter_map(|(name, at)| {
+            let root =
+                proofwire_core::GraphRef { alternative: at.alternative, ..strategy.main_graph() };
+            let graph = crate::view::Trail { root, frames: at.calls }.graph(strategy)?;
+            Some(format!("{name}: {}", strategy.graph(&graph)?.wires.get(at.wire)?.goal_type))
+        });
+        goals.collect()
+    }
+
     /// The strategy of the tab in front.
     pub fn strategy(&self) -> Option<&Strategy> {
         Some(self.tab()?.document.strategy())

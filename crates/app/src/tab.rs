@@ -26,10 +26,10 @@ impl Tab {
         let document = Document::new(strategy);
         Self {
             view: View::new(&document),
+            debugger: Debugger::new(document.strategy()),
             document,
             origin,
             problem,
-            debugger: Debugger::default(),
             checks: Checks::default(),
         }
     }

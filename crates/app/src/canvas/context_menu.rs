@@ -61,4 +61,7 @@ pub(super) fn show(ui: &mut Ui, tab: &mut Tab, outbox: &mut Outbox) {
         }
         group.into_iter().for_each(|command| menu_item(ui, command, command.label(), outbox));
     }
+    if let [site] = tab.view.selected_sites().as_slice() {
+        crate::debug::context_menu(ui, tab, site, outbox);
+    }
 }

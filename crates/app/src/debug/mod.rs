@@ -1,128 +1,211 @@
 //! Running a strategy and watching it.
+//!
+//! The prover makes a whole run ahead of what is shown, as a trace. Playing, stepping and scrubbing
+//! only move a cursor through that trace, so a recording is shown by the same code.
 
+mod breakpoints;
+mod canvas;
+mod change;
 mod commands;
-mod goals;
+mod dock;
+mod live;
+mod menu;
 mod panel;
-mod worker;
+mod playback;
+mod preferences;
+mod repair;
+mod survey;
+mod words;
 
+pub(crate) use canvas::{overlay, paint_beneath};
 pub(crate) use commands::RunCommand;
-pub(crate) use goals::{overlay, paint_beneath};
-pub(crate) use panel::{dock, panel};
+pub(crate) use dock::dock;
+pub(crate) use menu::context_menu;
+pub(crate) use panel::panel;
+pub(crate) use preferences::RunPreferences;
 
-use crate::action::Outbox;
-use proofwire_core::{Strategy, transform::Relocation};
-use proofwire_runner::{Board, Lying, Report, Step, Trace};
-use serde::{Deserialize, Serialize};
+use crate::{action::Outbox, problem::Task, shell::Notice};
+use breakpoints::Breakpoints;
+use change::{Change, behave_alike};
+use live::{Live, Plan};
+use playback::{Cursor, Pace, Playback, Until};
+use proofwire_core::{Strategy, eval::Position, transform::Relocation};
+use proofwire_runner::{RecordedRun, Recording, Trace, goal_name};
 use std::sync::Arc;
-use worker::{News, Worker};
+use survey::Survey;
 
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
-#[serde(default)]
-pub(crate) struct RunPreferences {
-    seconds_per_step: f32,
-}
+const FADE_SECONDS: f32 = 0.15;
 
 #[derive(Default)]
 pub(crate) struct Debugger {
-    run: Option<Playback>,
+    run: Option<Run>,
+    breakpoints: Breakpoints,
+    survey: Option<Survey>,
+    dock: dock::Dock,
+    heat: Option<canvas::Heat>,
+    /// The goal that is being typed to start on a wire.
+    starter: Option<menu::Starter>,
+    /// What the theorem panel showed last.
+    task: Option<Task>,
+    /// A copy for the canvas, which is not handed them.
+    preferences: RunPreferences,
+    follower: canvas::Follower,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Pace {
-    Paused,
-    OneStep,
-    Running,
+struct Run {
+    playback: Playback,
+    /// `None` for a recording.
+    live: Option<Live>,
+    file: String,
+    name: String,
+    /// Whether the panel lists the alternatives of the step on show.
+    lists_alternatives: bool,
 }
 
-struct Playback {
-    worker: Worker,
-    trace: Trace,
-    pace: Pace,
-    /// Where goals lie once the latest step has been shown.
-    lying: Vec<Lying>,
-    /// The step being shown, and how far it has got, from 0 to 1.
-    gliding: Option<(Step, f32)>,
-    selected: Option<usize>,
-    report: Option<Report>,
-}
-
-impl Default for RunPreferences {
-    fn default() -> Self {
-        Self { seconds_per_step: 0.7 }
-    }
-}
-
-impl RunPreferences {
-    const KEY: &str = "run";
-
-    pub(crate) fn load(storage: Option<&dyn eframe::Storage>) -> Self {
-        storage.and_then(|storage| eframe::get_value(storage, Self::KEY)).unwrap_or_default()
+impl Run {
+    fn has_ended(&self) -> bool {
+        self.playback.cursor() == Cursor::End
     }
 
-    pub(crate) fn store(&self, storage: &mut dyn eframe::Storage) {
-        eframe::set_value(storage, Self::KEY, self);
+    /// The link to the prover, unless an edit has left it behind.
+    fn current(&mut self) -> Option<(&mut Live, &mut Playback)> {
+        Some((self.live.as_mut().filter(|live| live.is_current())?, &mut self.playback))
+    }
+
+    /// Moves a goal that is on show, whichever the strategy would have picked.
+    fn step_goal(&mut self, goal: usize) {
+        let (playback, next) = (&self.playback, self.playback.steps_shown());
+        let Some(state) = playback.board().state() else { return };
+        let step = playback.trace().steps().get(next).filter(|step| step.from == Some(state));
+        let is_next = step.is_some_and(|step| step.taken.iter().any(|it| it.goal == goal));
+        match self.current() {
+            Some((live, playback)) if !is_next => live.steer(playback, (state, goal), 0),
+            _ => self.playback.play(Until::Moved(goal)),
+        }
     }
 }
 
 impl Debugger {
+    pub(crate) fn new(strategy: &Strategy) -> Self {
+        let mut debugger = Self::default();
+        debugger.breakpoints.take_stored(strategy);
+        debugger
+    }
+
     /// Stops a running animation, and says whether there was one.
     pub(crate) fn pause(&mut self) -> bool {
-        self.run
-            .as_mut()
-            .is_some_and(|run| std::mem::replace(&mut run.pace, Pace::Paused) == Pace::Running)
+        self.run.as_mut().is_some_and(|run| {
+            std::mem::replace(&mut run.playback.pace, Pace::Paused) != Pace::Paused
+        })
+    }
+
+    /// Shows a recording of the tab's strategy, paused before its first run.
+    pub(crate) fn replay(&mut self, recording: Recording) {
+        let has_several = recording.runs.len() > 1;
+        let survey = self.survey.insert(Survey::recorded(recording));
+        self.run = survey.replay(0);
+        self.dock.page = has_several.then_some(dock::Page::Theorems);
+    }
+
+    /// The name and position of each goal on show, oldest first on each wire.
+    pub(crate) fn goals(&self) -> Vec<(String, Position)> {
+        let Some(Run { playback, .. }) = &self.run else { return Vec::new() };
+        let goals = playback.board().goals().map(|lying| {
+            let (main, calls) = playback.trace().scopes().path(lying.place.scope);
+            let position =
+                Position { alternative: main.alternative, calls, wire: lying.place.wire };
+            (goal_name(lying.goal), position)
+        });
+        goals.collect()
+    }
+
+    /// Whether there is a run, and no edit that it has yet to catch up with.
+    pub(crate) fn can_record(&self) -> bool {
+        self.run.as_ref().is_some_and(|run| run.live.as_ref().is_none_or(Live::is_current))
+    }
+
+    /// The run, as far as the prover has made it.
+    pub(crate) fn recording(&self) -> Option<Recording> {
+        let run = self.run.as_ref().filter(|_| self.can_record())?;
+        let recorded = RecordedRun::new(&run.file, &run.name, run.playback.trace().clone());
+        Some(Recording::new(run.playback.strategy().clone(), vec![recorded]))
     }
 
     /// Called after every change to the document, undo included. A fold or unfold has a relocation.
     pub(crate) fn strategy_changed(
         &mut self,
-        _before: &Arc<Strategy>,
-        _after: &Arc<Strategy>,
-        _relocation: Option<&Relocation>,
+        before: &Arc<Strategy>,
+        after: &Arc<Strategy>,
+        relocation: Option<&Relocation>,
     ) {
-        self.run = None;
+        let is_alike = behave_alike(before, after);
+        if let Some(survey) = &mut self.survey {
+            survey.follow(after);
+        }
+        if is_alike {
+            self.breakpoints.take_stored(after);
+            return self.run.iter_mut().for_each(|run| run.playback.restyle(after));
+        }
+        let change = Change::new(before, after, relocation);
+        self.breakpoints.follow(&change);
+        self.breakpoints.take_stored(after);
+        self.starter = None;
+        // A recording cannot be run again, so it outlives only a fold or an unfold.
+        self.run.take_if(|run| run.live.is_none() && relocation.is_none());
+        if let Some(Run { playback, live, .. }) = &mut self.run {
+            live.iter_mut().for_each(|live| live.follow(playback, &change));
+            playback.relocate(&change);
+        }
     }
 
     pub(crate) fn update(
         &mut self,
         ctx: &egui::Context,
         preferences: &RunPreferences,
-        _outbox: &mut Outbox,
+        outbox: &mut Outbox,
     ) {
-        let Some(run) = &mut self.run else { return };
-        if let Some((_, progress)) = &mut run.gliding {
-            *progress +=
-                ctx.input(|input| input.stable_dt).min(0.25) / preferences.seconds_per_step;
-            run.gliding.take_if(|(_, progress)| *progress >= 1.0);
-            ctx.request_repaint();
+        self.preferences = *preferences;
+        // The canvas and egui's own widgets read reduced motion from here.
+        let animation_time = if preferences.reduces_motion { 0.0 } else { FADE_SECONDS };
+        if ctx.global_style().animation_time != animation_time {
+            ctx.all_styles_mut(|style| style.animation_time = animation_time);
         }
-        while run.gliding.is_none() && run.pace != Pace::Paused {
-            let Ok(news) = run.worker.news.try_recv() else { break };
-            run.take(news);
+        self.survey.iter_mut().for_each(Survey::update);
+        let Some(Run { playback, live, .. }) = &mut self.run else { return };
+        if let Some(live) = live {
+            live.update(playback, preferences.limits(), ctx, outbox);
+            if !live.is_current() {
+                return;
+            }
+        }
+        self.heat.iter_mut().for_each(|heat| heat.count(playback));
+        let seconds = ctx.input(|input| input.stable_dt).min(0.25);
+        let signal =
+            |playback: &Playback, gate| self.breakpoints.signal(playback, gate, live.as_mut());
+        if playback.advance(seconds, preferences.speed.seconds(), signal) {
             ctx.request_repaint();
         }
     }
-}
 
-impl Playback {
-    fn take(&mut self, news: News) {
-        let stretch = match news {
-            News::Step(stretch) => *stretch,
-            News::Unstarted(report) => {
-                return (self.report, self.pace) = (Some(report), Pace::Paused);
+    fn start(&mut self, plan: Plan, name: String, pace: Pace, outbox: &mut Outbox) {
+        let playback = Playback::new(plan.strategy().clone(), Trace::default(), pace);
+        let file = plan.task.source.path().to_string_lossy().into_owned();
+        match Live::new(plan) {
+            Ok(live) => {
+                self.run =
+                    Some(Run { playback, live: Some(live), file, name, lists_alternatives: false });
             }
-        };
-        self.trace.push(stretch);
-        if let Some(outcome) = self.trace.outcome() {
-            (self.report, self.pace) = (Some(outcome.report.clone()), Pace::Paused);
-        } else if let Some(step) = self.trace.steps().last().filter(|it| it.setback().is_none()) {
-            let mut board = Board::default();
-            board.seek(&self.trace, Some(self.trace.steps().len() - 1));
-            self.lying = board.goals().collect();
-            self.selected = step.placed.last().map(|it| it.goal).or(self.selected);
-            self.gliding = Some((step.clone(), 0.0));
-            if self.pace == Pace::OneStep {
-                self.pace = Pace::Paused;
-            }
+            Err(error) => outbox.push(Notice::error(format!("cannot start the prover: {error}"))),
+        }
+    }
+
+    /// Clears the run when the user turns to another theorem.
+    fn follow_task(&mut self, task: Option<Task>) {
+        let before = std::mem::replace(&mut self.task, task);
+        if let Some(task) = self.task.as_ref().filter(|task| Some(*task) != before.as_ref()) {
+            self.run.take_if(|run| {
+                run.live.as_ref().map_or(before.is_some(), |it| it.plan.task != *task)
+            });
         }
     }
 }

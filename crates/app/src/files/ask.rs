@@ -9,7 +9,7 @@ use super::{
     question::Question,
     save::{self, Then},
 };
-use crate::Editor;
+use crate::{Editor, shell::Notice};
 use std::path::{Path, PathBuf};
 
 const PROBLEMS: [&str; 3] = ["pwt", "smt2", "v"];
@@ -21,6 +21,7 @@ pub(super) enum Purpose {
     OpenProblem,
     Save(TabId, Then),
     Export(Box<export::Job>),
+    SaveRecording(Box<proofwire_runner::Recording>),
 }
 
 pub(super) fn for_path(editor: &mut Editor, purpose: Purpose, ctx: &egui::Context) {
@@ -29,6 +30,7 @@ pub(super) fn for_path(editor: &mut Editor, purpose: Purpose, ctx: &egui::Contex
         Purpose::Open => ("Open a file", [DOCUMENTS, PROBLEMS].concat(), false),
         Purpose::OpenProblem => ("Open theorems", PROBLEMS.to_vec(), false),
         Purpose::Save(..) => ("Save the strategy", vec!["pws"], true),
+        Purpose::SaveRecording(_) => ("Save the recording", vec!["pwr"], true),
         Purpose::Export(job) => ("Export to", vec![job.format.extension()], true),
     };
     let folder_of =
@@ -60,7 +62,9 @@ impl Purpose {
             {
                 save::save(editor, id, then, ctx);
             }
-            Self::Save(..) | Self::Export(_) if !may_replace && path.exists() => {
+            Self::Save(..) | Self::Export(_) | Self::SaveRecording(_)
+                if !may_replace && path.exists() =>
+            {
                 editor.files.dialogs.push_front(Dialog::Question(Question::Replace(path, self)));
             }
             _ => self.fulfil(editor, path, ctx),
@@ -72,6 +76,10 @@ impl Purpose {
             Self::Open => editor.outbox.push(FileAction::Open(path)),
             Self::OpenProblem => editor.outbox.push(FileAction::OpenProblem(path)),
             Self::Save(id, then) => save::write(editor, id, &path, then, ctx),
+            Self::SaveRecording(recording) => editor.outbox.push(match recording.save(&path) {
+                Ok(()) => Notice::info(format!("Saved {}", path.display())),
+                Err(error) => Notice::error(error),
+            }),
             Self::Export(job) => editor.files.exports.start(*job, path, ctx),
         }
     }

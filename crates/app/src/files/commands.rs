@@ -19,6 +19,7 @@ pub(crate) enum FileCommand {
     SaveAs,
     Revert,
     Export,
+    SaveRecording,
     Close,
     Quit,
 }
@@ -28,7 +29,7 @@ impl CommandSet for FileCommand {
     const GROUPS: &'static [&'static [Self]] = &[
         &[Self::New, Self::Open, Self::OpenProblem],
         &[Self::Save, Self::SaveAs, Self::Revert],
-        &[Self::Export],
+        &[Self::Export, Self::SaveRecording],
         &[Self::Close, Self::Quit],
     ];
 
@@ -41,6 +42,7 @@ impl CommandSet for FileCommand {
             Self::SaveAs => "Save as…",
             Self::Revert => "Revert to saved",
             Self::Export => "Export…",
+            Self::SaveRecording => "Save recording…",
             Self::Close => "Close tab",
             Self::Quit => "Quit",
         }
@@ -56,7 +58,7 @@ impl CommandSet for FileCommand {
             Self::Export => (Modifiers::NONE, Key::E),
             Self::Close => (Modifiers::NONE, Key::W),
             Self::Quit => (Modifiers::NONE, Key::Q),
-            Self::Revert => return None,
+            Self::Revert | Self::SaveRecording => return None,
         };
         Some(KeyboardShortcut::new(Modifiers::COMMAND | modifiers, key))
     }
@@ -67,6 +69,7 @@ impl CommandSet for FileCommand {
             Self::Revert => editor.tab().is_some_and(|tab| {
                 matches!(tab.origin.home, Home::File { .. }) && tab.origin.is_dirty(&tab.document)
             }),
+            Self::SaveRecording => editor.tab().is_some_and(|tab| tab.debugger.can_record()),
             _ => editor.tab().is_some(),
         }
     }
@@ -84,6 +87,11 @@ impl CommandSet for FileCommand {
             }
             (Self::Revert, Some(_)) => open::reload(editor),
             (Self::Export, Some(_)) => editor.files.dialogs.push_front(Dialog::Export),
+            (Self::SaveRecording, Some(_)) => {
+                if let Some(recording) = editor.tab().and_then(|tab| tab.debugger.recording()) {
+                    ask::for_path(editor, Purpose::SaveRecording(recording.into()), ctx);
+                }
+            }
             (Self::Close, Some((index, _))) => save::close(editor, index, Then::Close, ctx),
         }
     }

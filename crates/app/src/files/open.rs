@@ -10,7 +10,7 @@ use proofwire_formats::{
     bundled::{BundledStrategy, STRATEGIES},
     open_strategy, read_text,
 };
-use proofwire_runner::ProblemSource;
+use proofwire_runner::{ProblemSource, Recording};
 use std::path::Path;
 
 pub(super) fn any(editor: &mut Editor, path: &Path) -> Result<(), FileError> {
@@ -26,10 +26,22 @@ pub(super) fn any(editor: &mut Editor, path: &Path) -> Result<(), FileError> {
     let snapshot = || Snapshot::of(path);
     let origin = match FileKind::of(path) {
         FileKind::Other => return problem(editor, path),
+        FileKind::Recording => return recording(editor, path),
         FileKind::Pws => Origin::file(path, snapshot()),
         _ => Origin::imported(path),
     };
     add_tab(editor, open_strategy(path)?, origin);
+    editor.files.remember(path);
+    Ok(())
+}
+
+fn recording(editor: &mut Editor, path: &Path) -> Result<(), FileError> {
+    let recording = Recording::open(path)?;
+    add_tab(editor, Strategy::clone(&recording.strategy), Origin::imported(path));
+    if let Some(tab) = editor.tab_mut() {
+        tab.problem = Problem::new(ProblemSource::Nothing, None);
+        tab.debugger.replay(recording);
+    }
     editor.files.remember(path);
     Ok(())
 }

@@ -81,6 +81,21 @@ impl Problem {
         self.target = target;
     }
 
+    /// Another target, with this source and prover.
+    pub(crate) fn task_for(&self, target: Target) -> Task {
+        Task { source: self.source.clone(), prover: self.prover.clone(), target }
+    }
+
+    /// Shows a task's theorem, which has this name, loading its file if that is another one.
+    pub(crate) fn turn_to(&mut self, task: &Task, name: &str) {
+        if self.source == task.source {
+            self.pick(task.target.clone());
+        } else {
+            *self =
+                Self { prover: task.prover.clone(), ..Self::new(task.source.clone(), Some(name)) };
+        }
+    }
+
     /// `None` until there is something to prove.
     pub(crate) fn task(&self) -> Option<Task> {
         let is_blank = matches!(&self.target, Target::Typed(text) if text.trim().is_empty());

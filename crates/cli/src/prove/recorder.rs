@@ -1,8 +1,8 @@
 //! `prove --record`
 
 use proofwire_core::Interrupt;
-use proofwire_formats::{FileError, MAX_FILE_BYTES, has_extension};
-use proofwire_runner::{Outcome, Recording, Report, Run, Status, Stretch, Trace, record};
+use proofwire_formats::{FileError, FileKind, MAX_FILE_BYTES};
+use proofwire_runner::{Outcome, Report, Run, Status, Stretch, Trace, record};
 use std::{
     path::Path,
     sync::atomic::{AtomicUsize, Ordering::Relaxed},
@@ -25,7 +25,7 @@ impl Recorder {
         }
         // In `--record a.smt2 b.smt2` the name was forgotten, and a problem would be lost.
         let is_filled = path.metadata().is_ok_and(|it| it.len() > 0);
-        if is_filled && !has_extension(path, Recording::EXTENSION) && !Recording::is_one(path) {
+        if is_filled && FileKind::of(path) != FileKind::Recording {
             return Err(FileError::new(path, "this is no recording, so it is not overwritten"));
         }
         Ok(Self { room: AtomicUsize::new(MAX_FILE_BYTES as usize / 2) })

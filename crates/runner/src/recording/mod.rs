@@ -7,7 +7,7 @@ mod write;
 use crate::{Outcome, Run, Trace, trace::Addition};
 use proofwire_core::{Interrupt, Strategy};
 use proofwire_formats::{FileError, MAX_FILE_BYTES, read_text, save_bytes};
-use std::{fs::File, io::Read, path::Path, sync::Arc};
+use std::{path::Path, sync::Arc};
 
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -27,22 +27,12 @@ pub struct RecordedRun {
 }
 
 impl Recording {
-    pub const EXTENSION: &str = "pwr";
     /// The version that is written, and the newest that is read.
     pub const FORMAT: u64 = 1;
 
     /// Each trace must be of this strategy.
     pub fn new(strategy: Arc<Strategy>, runs: Vec<RecordedRun>) -> Self {
         Self { strategy, runs }
-    }
-
-    /// Whether a file begins as a recording does, whatever its name.
-    pub fn is_one(path: &Path) -> bool {
-        let mut start = Vec::new();
-        // Reading from a pipe would take its bytes away.
-        path.is_file()
-            && File::open(path).and_then(|file| file.take(64).read_to_end(&mut start)).is_ok()
-            && start.iter().filter(|it| it.is_ascii_graphic()).take(13).eq(b"{\"recording\":")
     }
 
     pub fn open(path: &Path) -> Result<Self, FileError> {

@@ -1,0 +1,170 @@
+//! A run on the canvas.
+
+mod goals;
+mod heat;
+mod seats;
+mod signs;
+
+pub(super) use heat::Heat;
+
+use super::{Debugger, Run, menu::Starter, panel, playback::Playback};
+use crate::{
+    action::Outbox,
+    canvas::Stage,
+    view::{Trail, ViewAction},
+};
+use egui::{DragAndDrop, Sense, Ui, WidgetInfo, WidgetType};
+use goals::Sprite;
+use kurbo::Rect;
+use proofwire_core::{Site, eval::Position};
+use proofwire_diagram::{GOAL_RADIUS, Ink, Part, Shape};
+use proofwire_runner::goal_name;
+use seats::Seats;
+
+/// How near a wire, on screen, a dragged goal must be.
+const DROP_REACH: f64 = 22.0;
+
+/// What is dragged from the panel to a wire.
+pub(super) struct DraggedGoal;
+
+/// Keeps the step on show in view.
+#[derive(Default)]
+pub(super) struct Follower {
+    followed: Option<usize>,
+    /// The view was sent to another graph, and the camera is yet to be aimed there.
+    has_gone: bool,
+    /// What the camera should include. The canvas cannot move it while it paints.
+    pub(super) aim: Option<Rect>,
+}
+
+/// Painted before the drawing.
+pub(crate) fn paint_beneath(stage: &Stage, debugger: &Debugger) {
+    if let Some((profile, _)) = heat::source(debugger) {
+        heat::paint_beneath(stage, profile);
+    }
+}
+
+/// Painted after the drawing. What it makes clickable takes the pointer from the canvas.
+pub(crate) fn overlay(
+    ui: &mut Ui,
+    stage: &Stage,
+    trail: &Trail,
+    debugger: &mut Debugger,
+    outbox: &mut Outbox,
+) {
+    heat::paint_over(ui, stage, debugger);
+    signs::breakpoints(stage, &debugger.breakpoints);
+    accept_drop(ui, stage, trail, debugger);
+    let Some(run) = &mut debugger.run else { return };
+    let seats = Seats::new(stage, trail, &run.playback);
+    debugger.follower.follow(&seats, &mut run.playback, debugger.preferences.follows, outbox);
+    if debugger.follower.aim.is_some() {
+        ui.ctx().request_repaint();
+    }
+    let playback = &mut run.playback;
+    let is_hidden = playback.glide.as_ref().is_some_and(|it| seats.hides(playback, it.step));
+    playback.glide.iter_mut().for_each(|glide| glide.is_hidden = is_hidden);
+    let glide = playback.glide.as_ref().filter(|_| !debugger.preferences.reduces_motion);
+    let picture = goals::picture(&seats, playback, glide);
+    signs::around_boxes(stage, &seats, playback, &picture);
+    picture.paint(stage, playback.selected);
+    signs::tags(ui, stage, &seats, playback, &picture);
+    if let Some(outcome) = playback.outcome() {
+        signs::ribbon(ui, stage, &outcome.report.status, &run.name);
+    }
+    picture.sprites.iter().filter(|it| it.is_at_rest).for_each(|it| offer(ui, stage, it, run));
+}
+
+/// A click selects a goal, and a click on the goal that was clicked steps it.
+fn offer(ui: &mut Ui, stage: &Stage, sprite: &Sprite, run: &mut Run) {
+    let size = (2.0 * GOAL_RADIUS, 2.0 * GOAL_RADIUS);
+    let rect = stage.camera.screen_rect(Rect::from_center_size(sprite.centre, size));
+    let (goal, name) = (sprite.goal, || format!("goal {}", goal_name(sprite.goal)));
+    let rect = rect.intersect(stage.camera.viewport);
+    let response = ui.interact(rect, ui.id().with(("goal", goal)), Sense::click());
+    response.widget_info(|| WidgetInfo::labeled(WidgetType::Button, true, name()));
+    if !response.contains_pointer() && !response.clicked() {
+        return;
+    }
+    let is_picked = run.playback.is_picked && run.playback.selected == Some(goal);
+    let can_step = run.can_step(goal);
+    if response.clicked() && is_picked && can_step {
+        run.step_goal(goal);
+    } else if response.clicked() {
+        (run.playback.selected, run.playback.is_picked) = (Some(goal), true);
+    }
+    if response.clicked() {
+        ui.ctx().request_repaint();
+    }
+    response.on_hover_cursor(egui::CursorIcon::PointingHand).on_hover_ui(|ui| {
+        ui.set_max_width(420.0);
+        panel::sequent(ui, &run.playback.trace().goals()[goal].text, None);
+        if can_step {
+            let hint = if is_picked {
+                "Click to step this goal"
+            } else {
+                "Click to pick it, and again to step it"
+            };
+            crate::style::hint(ui, hint);
+        }
+    });
+}
+
+fn accept_drop(ui: &Ui, stage: &Stage, trail: &Trail, debugger: &mut Debugger) {
+    let pointer = ui
+        .ctx()
+        .pointer_interact_pos()
+        .filter(|_| DragAndDrop::has_payload_of_type::<DraggedGoal>(ui.ctx()));
+    let Some(pointer) = pointer.filter(|it| stage.camera.viewport.contains(*it)) else { return };
+    let (at, reach) = (stage.camera.world_from_screen(pointer), DROP_REACH / stage.camera.zoom);
+    let near = stage.scene.levels.iter().flat_map(|level| {
+        let at = at - level.offset;
+        let parts = level.diagram.parts_in(Rect::from_center_size(at, (2.0 * reach, 2.0 * reach)));
+        parts.into_iter().filter_map(move |part| {
+            let Part::Wire(index) = part else { return None };
+            let wire = &level.diagram.wires[index];
+            let distance =
+                if wire.label.rect.contains(at) { 0.0 } else { wire.curve.nearest(at).0 };
+            Some((distance, level, index))
+        })
+    });
+    let nearest = near.filter(|it| it.0 <= reach).min_by(|a, b| a.0.total_cmp(&b.0));
+    let Some((_, level, wire)) = nearest else { return };
+    let curve = &level.diagram.wires[wire].curve;
+    stage.paint(level.offset, Shape::Curve { curve, ink: Ink::Success, width: 9.0 }, 0.45);
+    if ui.input(|input| input.pointer.any_released()) {
+        let Trail { root, frames } = trail.then(&level.path);
+        let way =
+            Some((root.tactic, Position { alternative: root.alternative, calls: frames, wire }));
+        debugger.starter =
+            Some(Starter { site: Site::Wire(level.graph.clone(), wire), way, text: None });
+        ui.ctx().request_repaint();
+    }
+}
+
+impl Follower {
+    fn follow(
+        &mut self,
+        seats: &Seats,
+        playback: &mut Playback,
+        follows: bool,
+        outbox: &mut Outbox,
+    ) {
+        let is_wanted = std::mem::take(&mut playback.wants_view);
+        let Some((number, step)) = playback.focus() else { return };
+        let has_moved = self.followed.replace(number) != Some(number);
+        let has_gone = std::mem::take(&mut self.has_gone);
+        match playback.scope_of(step).filter(|_| is_wanted || has_gone || follows && has_moved) {
+            Some(scope) if seats.is_drawn(scope) => {
+                self.aim =
+                    seats.bounds_of(playback, step).filter(|it| !seats.visible.contains_rect(*it));
+            }
+            Some(scope) if !has_gone || has_moved => {
+                let (root, frames) = playback.trace().scopes().path(scope);
+                outbox.push(ViewAction::Go(Trail { root: root.clone(), frames }));
+                self.has_gone = true;
+            }
+            _ => {}
+        }
+    }
+}

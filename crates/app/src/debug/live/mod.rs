@@ -1,0 +1,249 @@
+//! The link from a run on show to the prover that makes it.
+
+mod catch_up;
+mod plan;
+mod worker;
+
+pub(super) use plan::Plan;
+pub(super) use worker::{Lemmas, MOST_ALTERNATIVES, Moment};
+
+use super::{
+    change::Change,
+    playback::{Cursor, Pace, Playback, Until},
+};
+use crate::{action::Outbox, shell::Notice};
+use catch_up::{CatchUp, Landing};
+use plan::Turn;
+use proofwire_core::{Limit, TypeText, prover::GoalText, validate};
+use proofwire_runner::{Limits, Outcome, Report, Reshaping, Status, Stretch};
+use rustc_hash::FxHashMap;
+use std::sync::mpsc::TryRecvError;
+use worker::{News, Question, Worker};
+
+/// Taking in more would make a frame late.
+const NEWS_PER_FRAME: usize = 20_000;
+
+pub(super) struct Live {
+    pub(super) plan: Plan,
+    worker: Worker,
+    phase: Phase,
+    catch_up: Option<CatchUp>,
+    /// The step that was chosen by hand, and the alternative wanted for it.
+    wanted: Option<(usize, usize)>,
+    pub(super) lemmas: Lemmas,
+    /// `None` for a question that has no answer yet.
+    types: FxHashMap<(Moment, TypeText), Option<Result<bool, String>>>,
+    alternatives: Option<(Moment, Option<Alternatives>)>,
+}
+
+/// The subgoals of each, or why the prover gave none.
+type Alternatives = Result<Vec<Vec<GoalText>>, String>;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Phase {
+    /// The plan has changed, and the worker is yet to hear of it.
+    Due,
+    Sent,
+    /// The strategy has errors, so the plan cannot run.
+    Blocked,
+}
+
+impl Live {
+    pub(super) fn new(plan: Plan) -> std::io::Result<Self> {
+        Ok(Self {
+            plan,
+            worker: Worker::start()?,
+            phase: Phase::Due,
+            catch_up: None,
+            wanted: None,
+            lemmas: Lemmas::default(),
+            types: FxHashMap::default(),
+            alternatives: None,
+        })
+    }
+
+    pub(super) fn is_blocked(&self) -> bool {
+        self.phase == Phase::Blocked
+    }
+
+    /// Whether the run on show is the one that the prover has.
+    pub(super) fn is_current(&self) -> bool {
+        self.catch_up.is_none()
+    }
+
+    /// From the state that step `state` reached, moves `goal` by this alternative.
+    pub(super) fn steer(
+        &mut self,
+        playback: &mut Playback,
+        (state, goal): Moment,
+        alternative: usize,
+    ) {
+        let conclusion = playback.trace().goals()[goal].text.conclusion.clone();
+        self.plan.add(state + 1, Turn::Steer { goal, conclusion, alternative });
+        playback.seek(Cursor::After(state));
+        playback.pace = Pace::Playing(Until::Moved(goal));
+        self.catch_up = Some(CatchUp::new(playback.trace(), state + 1, false));
+        (self.phase, self.wanted) = (Phase::Due, Some((state + 1, alternative)));
+    }
+
+    /// Call it before the run on show is redrawn on the new strategy.
+    pub(super) fn follow(&mut self, playback: &mut Playback, change: &Change) {
+        let is_at_end = playback.cursor() == Cursor::End;
+        let state = playback.board().state().filter(|_| !is_at_end && !self.is_blocked());
+        match change.relocation.zip(state) {
+            Some((relocation, state)) => {
+                let (before, after) = (change.before.clone(), change.after.clone());
+                let reshaping = Reshaping { before, after, relocation: relocation.clone() };
+                self.plan.add(state + 1, Turn::Reshape(reshaping));
+                playback.settle(Cursor::After(state));
+            }
+            None => self.plan.edit(change),
+        }
+        let (trace, shown) = (playback.trace(), playback.steps_shown());
+        self.catch_up.get_or_insert_with(|| CatchUp::new(trace, shown, is_at_end));
+        self.worker.cancel();
+        self.phase = if validate(change.after).is_empty() { Phase::Due } else { Phase::Blocked };
+    }
+
+    /// Ends the run at the furthest step that has been seen.
+    pub(super) fn stop(&mut self, playback: &mut Playback) {
+        self.worker.cancel();
+        if self.catch_up.take().is_some() {
+            // The prover's run is not the one on show, so it cannot be asked about it.
+            (self.worker.news, self.phase) = (std::sync::mpsc::channel().1, Phase::Sent);
+        }
+        playback.cut_short(Status::Limit(Limit::Cancelled));
+    }
+
+    /// Whether a goal has a type; `None` until [`Live::ask_types`] has had its answer.
+    pub(super) fn has_type(
+        &self,
+        at: Moment,
+        goal_type: &TypeText,
+    ) -> Option<&Result<bool, String>> {
+        self.types.get(&(at, goal_type.clone()))?.as_ref()
+    }
+
+    pub(super) fn is_asked(&self, at: Moment, goal_type: &TypeText) -> bool {
+        self.types.contains_key(&(at, goal_type.clone()))
+    }
+
+    pub(super) fn ask_types(&mut self, mut asked: Vec<(Moment, TypeText)>) {
+        asked.retain(|(at, goal_type)| !self.is_asked(*at, goal_type));
+        if !asked.is_empty() && self.is_current() {
+            self.types.extend(asked.iter().map(|question| (question.clone(), None)));
+            self.worker.ask(Question::Types(asked));
+        }
+    }
+
+    /// What a tactic can make of a goal. The first call asks the prover.
+    pub(super) fn alternatives(
+        &mut self,
+        at: Moment,
+        tactic: &str,
+        args: &[String],
+    ) -> Option<&Alternatives> {
+        if self.is_current() && self.alternatives.as_ref().is_none_or(|(asked, _)| *asked != at) {
+            self.alternatives = Some((at, None));
+            self.worker.ask(Question::Alternatives(at, tactic.to_owned(), args.to_vec()));
+        }
+        self.alternatives.as_ref().filter(|(asked, _)| *asked == at)?.1.as_ref()
+    }
+
+    pub(super) fn update(
+        &mut self,
+        playback: &mut Playback,
+        limits: Limits,
+        ctx: &egui::Context,
+        outbox: &mut Outbox,
+    ) {
+        match self.phase {
+            Phase::Blocked => return,
+            Phase::Sent => {}
+            Phase::Due => {
+                (self.phase, self.alternatives) = (Phase::Sent, None);
+                self.types.clear();
+                self.catch_up.iter_mut().for_each(|it| it.restart(self.plan.reshapings().count()));
+                self.worker.run(self.plan.clone(), limits, ctx);
+            }
+        }
+        for number in 1..=NEWS_PER_FRAME {
+            match self.worker.news.try_recv() {
+                Ok(news) if self.phase == Phase::Sent => self.take(news, playback),
+                Ok(_) | Err(TryRecvError::Empty) => break,
+                Err(TryRecvError::Disconnected) => {
+                    let status = Status::Error("the prover stopped without an answer".into());
+                    let end = Stretch::end(Outcome::new(Report::unstarted(status), None));
+                    self.take(News::Stretch(end), playback);
+                    break;
+                }
+            }
+            if number == NEWS_PER_FRAME {
+                ctx.request_repaint();
+            }
+        }
+        self.land(playback, outbox);
+        if self.phase == Phase::Due {
+            ctx.request_repaint();
+        }
+    }
+
+    fn take(&mut self, news: News, playback: &mut Playback) {
+        match (news, &mut self.catch_up) {
+            (News::Lemmas(lemmas), _) => self.lemmas = lemmas,
+            (News::Types(answers), _) => {
+                self.types.extend(answers.into_iter().map(|(asked, it)| (asked, Some(it))));
+            }
+            (News::Alternatives(at, found), _) => {
+                self.alternatives
+                    .iter_mut()
+                    .filter(|it| it.0 == at)
+                    .for_each(|it| it.1 = Some(found.clone()));
+            }
+            (News::Stretch(stretch), None) => playback.extend(stretch),
+            (News::Stretch(stretch), Some(catch_up)) if catch_up.trace.outcome().is_some() => {
+                drop(stretch)
+            }
+            (News::Stretch(stretch), Some(catch_up))
+                if !stretch.is_end() || catch_up.reshapings_due == 0 =>
+            {
+                catch_up.trace.push(stretch);
+            }
+            (News::Reshaped(stretch), Some(catch_up)) => {
+                catch_up.trace.push(stretch);
+                catch_up.reshapings_due -= 1;
+            }
+            // The run cannot be taken through the fold, so it is made in the folded strategy from its start.
+            (News::Stretch(_) | News::Stranded, Some(_)) => {
+                self.plan.flatten(playback.strategy());
+                self.phase = Phase::Due;
+            }
+            (News::Reshaped(_) | News::Stranded, None) => {}
+        }
+    }
+
+    /// Puts the new run on show once it has caught up.
+    fn land(&mut self, playback: &mut Playback, outbox: &mut Outbox) {
+        let is_sent = self.phase == Phase::Sent;
+        let ready = self.catch_up.as_mut().filter(|it| is_sent && it.reshapings_due == 0);
+        let Some(landing) = ready.and_then(CatchUp::landing) else { return };
+        let Some(CatchUp { trace, was_at_end, .. }) = self.catch_up.take() else { return };
+        let wanted = self.wanted.take().and_then(|(step, it)| Some((trace.steps().get(step)?, it)));
+        if wanted.is_some_and(|(step, alternative)| step.alternative < alternative) {
+            outbox.push(Notice::info("That was the last alternative, so this is the first again."));
+        }
+        let cursor = match landing {
+            Landing::Same(steps) if was_at_end && steps == trace.steps().len() => Cursor::End,
+            Landing::Same(steps) => Cursor::showing(steps),
+            Landing::Rewound(steps) => {
+                outbox.push(Notice::info(match steps {
+                    0 => "Rewound to the start: no move of the run holds any more.".to_owned(),
+                    _ => format!("Rewound to move {steps}, the last that still holds."),
+                }));
+                playback.pace = Pace::Paused;
+                Cursor::showing(steps)
+            }
+        };
+        playback.replace(trace, cursor);
+    }
+}

@@ -1,0 +1,132 @@
+//! The side panel: the controls of a run, the step on show, and the selected goal.
+
+mod alternatives;
+mod breakpoints;
+mod controls;
+mod failure;
+mod goal;
+mod outcome;
+mod term;
+
+pub(super) use term::sequent;
+
+use super::{Run, RunPreferences, canvas::DraggedGoal, menu, playback::Cursor, words};
+use crate::{action::Outbox, style, tab::Tab};
+use egui::{Align2, FontId, Frame, Label, LayerId, Order, RichText, ScrollArea, Sense, Stroke, Ui};
+use proofwire_core::prover::Vocabulary;
+use proofwire_diagram::Ink;
+
+/// Below the theorem.
+pub(crate) fn panel(
+    ui: &mut Ui,
+    tab: &mut Tab,
+    preferences: &mut RunPreferences,
+    outbox: &mut Outbox,
+) {
+    tab.debugger.follow_task(tab.problem.task());
+    menu::start_on_wire(ui.ctx(), tab, outbox);
+    ui.add_space(4.0);
+    controls::show(ui, tab, preferences, outbox);
+    ui.add_space(2.0);
+    ScrollArea::vertical().id_salt("run").auto_shrink(false).show(ui, |ui| {
+        match &mut tab.debugger.run {
+            Some(run) => contents(ui, run, tab.problem.vocabulary(), preferences, outbox),
+            None if tab.problem.task().is_some() => {
+                drop(style::hint(ui, "Press Run to watch the goals flow."))
+            }
+            None => drop(style::hint(ui, "Pick or type a theorem, then press Run.")),
+        }
+        breakpoints::show(ui, tab, outbox);
+        if tab.problem.task().is_some() {
+            goal_to_drag(ui);
+        }
+    });
+}
+
+fn contents(
+    ui: &mut Ui,
+    run: &mut Run,
+    vocabulary: &Vocabulary,
+    preferences: &mut RunPreferences,
+    outbox: &mut Outbox,
+) {
+    let before =
+        (run.playback.cursor(), run.playback.selected, run.playback.pace, run.lists_alternatives);
+    if let Some(text) = waiting_for(run) {
+        style::hint(ui, text);
+    }
+    if let Some(halt) = &run.playback.halt {
+        card(ui, Ink::Accent, "● At a breakpoint", |ui| drop(ui.label(halt)));
+    }
+    outcome::show(ui, run, preferences, outbox);
+    if let Some((number, _)) = run.playback.focus() {
+        if run.playback.cursor() != Cursor::End {
+            style::section(ui, &format!("Move {}", number + 1));
+            ui.add(
+                Label::new(words::step(run.playback.strategy(), run.playback.trace(), number))
+                    .wrap(),
+            );
+            alternatives::show(ui, run, outbox);
+        }
+        failure::show(ui, run, vocabulary, outbox);
+    }
+    goal::show(ui, run);
+    outcome::lemmas(ui, run);
+    if before
+        != (run.playback.cursor(), run.playback.selected, run.playback.pace, run.lists_alternatives)
+    {
+        ui.ctx().request_repaint();
+    }
+}
+
+fn waiting_for(run: &Run) -> Option<String> {
+    let (playback, Some(live)) = (&run.playback, &run.live) else {
+        return Some(format!("A recording of {}, from {}.", run.name, run.file));
+    };
+    let is_at_head = playback.trace().outcome().is_none()
+        && playback.steps_shown() == playback.trace().steps().len();
+    Some(match &live.lemmas {
+        _ if live.is_blocked() => {
+            "The strategy has errors. The run goes on once they are mended.".to_owned()
+        }
+        _ if live.is_current() && !is_at_head => return None,
+        it if it.tried < it.total => {
+            format!("Proving earlier theorems, as lemmas: {} of {}…", it.tried + 1, it.total)
+        }
+        _ => "The prover is working…".to_owned(),
+    })
+}
+
+/// A tinted box with a title, for what the user must not miss.
+fn card(ui: &mut Ui, ink: Ink, title: &str, body: impl FnOnce(&mut Ui)) {
+    let colour = style::ink(ui, ink);
+    let fill = style::ink(ui, Ink::Paper).lerp_to_gamma(colour, 0.08);
+    let frame = Frame::new().fill(fill).stroke(Stroke::new(1.0, colour.gamma_multiply(0.6)));
+    ui.add_space(2.0);
+    frame.corner_radius(7).inner_margin(9).show(ui, |ui| {
+        ui.set_width(ui.available_width());
+        ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Wrap);
+        ui.label(style::bold(title).size(14.5).color(colour));
+        body(ui);
+    });
+}
+
+fn goal_to_drag(ui: &mut Ui) {
+    ui.add_space(8.0);
+    let text = RichText::new("⬤ Drag the theorem onto a wire to start there").size(11.5).weak();
+    let response = ui
+        .add(Label::new(text).wrap().sense(Sense::drag()))
+        .on_hover_cursor(egui::CursorIcon::Grab);
+    response.dnd_set_drag_payload(DraggedGoal);
+    if let Some(pointer) = response.interact_pointer_pos().filter(|_| response.dragged()) {
+        let painter = ui.ctx().layer_painter(LayerId::new(Order::Tooltip, response.id));
+        painter.circle_filled(pointer, 11.0, style::ink(ui, Ink::Goal));
+        painter.text(
+            pointer,
+            Align2::CENTER_CENTER,
+            "a",
+            FontId::proportional(12.0),
+            style::ink(ui, Ink::GoalText),
+        );
+    }
+}

@@ -1,0 +1,121 @@
+//! How a run ended, and the lemmas that it had.
+
+use super::{card, goal::history, term};
+use crate::{
+    action::Outbox,
+    debug::{Run, RunCommand, RunPreferences, playback::Playback, words},
+    style,
+};
+use egui::{Label, RichText, Ui};
+use proofwire_core::{
+    Limit,
+    prover::{MarkKind, Script, Standing},
+};
+use proofwire_runner::{Status, goal_name};
+
+const MOST_ASSUMPTIONS: usize = 20;
+
+pub(super) fn show(ui: &mut Ui, run: &Run, preferences: &mut RunPreferences, outbox: &mut Outbox) {
+    let playback = &run.playback;
+    let Some(outcome) = playback.outcome() else { return };
+    let status = &outcome.report.status;
+    // The failure's own card says it all.
+    if matches!(status, Status::Failed(_))
+        && playback.focus().is_some_and(|(_, it)| it.setback().is_some())
+    {
+        return;
+    }
+    let (ink, sign, title) = words::status(status);
+    card(ui, ink, &format!("{sign} {title}"), |ui| {
+        let mut raise = |ui: &mut Ui, what: &str, limit: &mut u32, unit: &str| {
+            if run.live.is_none() {
+                return drop(ui.label(format!("The run reached its {what} limit.")));
+            }
+            ui.label(format!(
+                "The run reached its {what} limit. The proof so far is kept. ⚙ sets the limit."
+            ));
+            let raised = limit.saturating_mul(if unit == "s" { 4 } else { 2 });
+            if ui.button(format!("Run again with {raised} {unit}")).clicked() {
+                *limit = raised;
+                outbox.push(RunCommand::Finish);
+            }
+        };
+        match status {
+            Status::Proved { assumes } => {
+                ui.label(format!("The prover accepted this proof of {}.", run.name));
+                assumes
+                    .iter()
+                    .take(MOST_ASSUMPTIONS)
+                    .for_each(|it| drop(style::hint(ui, format!("It assumes {it}."))));
+            }
+            Status::Open => left_open(ui, playback, outbox),
+            Status::Failed(_) => drop(ui.label("Nothing is left to try.")),
+            Status::Refuted(found) => drop(ui.label(format!("No strategy can prove it: {found}."))),
+            Status::Limit(Limit::Time) => raise(ui, "time", &mut preferences.seconds, "s"),
+            Status::Limit(Limit::Memory) => raise(ui, "memory", &mut preferences.mebibytes, "MiB"),
+            Status::Limit(_) => {
+                drop(ui.label("The run was cancelled. Its moves so far are on the timeline."))
+            }
+            Status::Error(message) => drop(ui.label(RichText::new(message).monospace())),
+        }
+        if outcome.is_cut_short {
+            style::hint(ui, "The recording holds only the first moves of this run.");
+        }
+    });
+    if let Some(found) = &outcome.report.script {
+        script(ui, found);
+    }
+}
+
+fn left_open(ui: &mut Ui, playback: &Playback, outbox: &mut Outbox) {
+    let goals: Vec<_> = playback.board().goals().map(|it| it.goal).collect();
+    let names = words::list(goals.iter().map(|it| goal_name(*it)));
+    ui.label(format!("Nothing is left to try. The first result leaves {names} on the outputs."));
+    let has_front = |goal: &usize| {
+        playback.trace().goals()[*goal].text.marks.iter().any(|it| it.kind == MarkKind::WaveFront)
+    };
+    let ancestors = playback.selected.into_iter().flat_map(|goal| history(playback, goal));
+    if let Some(stuck) = ancestors.map(|(_, goal)| goal).find(has_front) {
+        ui.label(format!("Wave-fronts came no further than in goal {}:", goal_name(stuck)));
+        term::sequent(ui, &playback.trace().goals()[stuck].text, None);
+        style::hint(ui, "A lemma that moves a shaded wave-front outwards may be missing.");
+    }
+    let count = playback.setbacks().len();
+    if count > 0 && ui.button(format!("Go through {}", words::count(count, "dead end"))).clicked() {
+        outbox.push(RunCommand::NextFailure);
+    }
+}
+
+fn script(ui: &mut Ui, script: &Script) {
+    style::section(ui, "Script");
+    style::hint(
+        ui,
+        match &script.standing {
+            Standing::Checked => "The prover replayed this text and accepted it.".to_owned(),
+            Standing::Partial(left) => format!(
+                "The prover replayed this text, which leaves {}.",
+                words::count(*left, "goal")
+            ),
+            Standing::Unchecked(why) => format!("This text is not checked: {why}"),
+        },
+    );
+    ui.add(Label::new(term::marked(ui, script.text.trim_end(), &[])).wrap().selectable(true));
+    if ui.button("Copy the script").clicked() {
+        ui.ctx().copy_text(script.text.clone());
+    }
+}
+
+/// A theorem that the strategy does not prove is no lemma, which is easily overlooked.
+pub(super) fn lemmas(ui: &mut Ui, run: &Run) {
+    let lemmas = run.live.as_ref().map(|it| &it.lemmas);
+    let Some(lemmas) = lemmas.filter(|it| it.total > 0 && it.tried == it.total) else { return };
+    style::section(ui, "Lemmas");
+    let (total, unproved) = (words::count(lemmas.total, "earlier theorem"), &lemmas.unproved);
+    style::hint(ui, if unproved.is_empty() {
+        format!("The run can use the file's {total}.")
+    } else {
+        let (proved, names) = (lemmas.total - unproved.len(), words::list(unproved.iter().cloned()));
+        format!("The run can use {proved} of the file's {total}. This strategy does not prove {names}.")
+    })
+    .on_hover_text(unproved.join(", "));
+}

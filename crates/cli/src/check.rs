@@ -1,7 +1,7 @@
 //! `proofwire check`
 
 use crate::{Exit, arguments::Check};
-use proofwire_core::{Finding, Interrupt, Level, NodeKind, Site, validate};
+use proofwire_core::{Finding, Interrupt, Level, NodeKind, Site, analysis::Analysis};
 use proofwire_formats::find_strategy;
 use proofwire_runner::{ProblemSource, open};
 use serde_json::json;
@@ -10,11 +10,12 @@ use std::io::{self, Write};
 pub(crate) fn run(arguments: &Check) -> anyhow::Result<Exit> {
     let strategy = find_strategy(&arguments.strategy)?;
     let watch = arguments.prover.limits().watch(Interrupt::default());
-    let mut findings = validate(&strategy);
-    findings.extend(
-        open(&ProblemSource::Nothing, arguments.prover.prover.as_ref(), watch.interrupt())?
-            .missing_names(&strategy),
-    );
+    let mut session =
+        open(&ProblemSource::Nothing, arguments.prover.prover.as_ref(), watch.interrupt())?;
+    let analysis =
+        Analysis::new(&strategy, &session.vocabulary(), session.missing_names(&strategy));
+    let (intended, findings): (Vec<_>, Vec<_>) =
+        analysis.findings().iter().partition(|finding| finding.is_intended(&strategy));
 
     let count = |test: fn(&NodeKind) -> bool| {
         strategy
@@ -34,8 +35,9 @@ pub(crate) fn run(arguments: &Check) -> anyhow::Result<Exit> {
 
     let mut out = io::stdout().lock();
     if arguments.json {
-        let problems: Vec<_> = findings.iter().map(|finding| problem(&strategy, finding)).collect();
-        let summary = json!({"graphs": graphs, "atomic": atomic, "nested": nested, "identity": identity, "wires": wires, "problems": problems});
+        let [problems, intended] = [&findings, &intended]
+            .map(|all| all.iter().map(|finding| problem(&strategy, finding)).collect::<Vec<_>>());
+        let summary = json!({"graphs": graphs, "atomic": atomic, "nested": nested, "identity": identity, "wires": wires, "problems": problems, "intended": intended});
         writeln!(out, "{summary}")?;
     } else {
         let file = arguments.strategy.display();
@@ -46,7 +48,12 @@ pub(crate) fn run(arguments: &Check) -> anyhow::Result<Exit> {
             out,
             "{file}: {graphs} graph(s), {atomic} atomic, {nested} nested and {identity} identity box(es), {wires} wire(s)"
         )?;
-        writeln!(out, "{errors} error(s), {} warning(s)", findings.len() - errors)?;
+        writeln!(
+            out,
+            "{errors} error(s), {} warning(s), {} more marked as intended",
+            findings.len() - errors,
+            intended.len()
+        )?;
     }
     Ok(if errors > 0 { Exit::Shortfall } else { Exit::Success })
 }

@@ -4,7 +4,9 @@
 //! A [`Machine`](eval::Machine) evaluates one over any [`Prover`](prover::Prover). This crate knows
 //! no prover, no window and no file.
 
+pub mod analysis;
 pub mod eval;
+mod finding;
 mod goal_type;
 mod interrupt;
 mod model;
@@ -12,12 +14,15 @@ mod names;
 pub mod prover;
 pub mod transform;
 mod validate;
+mod words;
 
+pub use finding::{Code, Finding, Fix, Level, Site};
 pub use goal_type::{GoalType, MAX_TYPE_DEPTH, TypeError, TypeText};
 pub use interrupt::{Interrupt, Limit};
 pub use model::{
     Choice, End, GoalOrderKind, Graph, GraphRef, GraphTactic, Node, NodeKind, Note, Point,
-    SearchOrderKind, Strategy, UnknownWord, Wire,
+    SearchOrderKind, Strategy, Wire,
 };
 pub use names::{BoxId, TacticName, TypeName, did_you_mean, fresh_name};
-pub use validate::{Code, Finding, Level, Site, validate, validate_names};
+pub use validate::{validate, validate_names};
+pub use words::UnknownWord;

@@ -1,8 +1,10 @@
 //! Strategies as data. A value here may be an unfinished drawing: `validate` says what it lacks.
 
-use crate::{BoxId, TacticName, TypeName, TypeText, did_you_mean, fresh_name, names::canonical};
+use crate::{
+    BoxId, Code, TacticName, TypeName, TypeText, fresh_name, names::canonical, words::worded_enum,
+};
 use indexmap::IndexMap;
-use std::{fmt, str::FromStr, sync::Arc};
+use std::{fmt, sync::Arc};
 
 /// A family of graph tactics and the goal types that they share.
 #[derive(Clone, Debug, PartialEq)]
@@ -52,6 +54,8 @@ pub struct Node {
     pub at: Option<Point>,
     /// Asks a debugger to pause before a goal enters. Evaluation ignores it.
     pub has_breakpoint: bool,
+    /// The kinds of warning that the author has accepted here.
+    pub intended: Vec<Code>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -73,6 +77,8 @@ pub struct Wire {
     pub to_at: Option<Point>,
     /// Points that the author bent the wire through.
     pub bends: Vec<Point>,
+    /// The kinds of warning that the author has accepted here.
+    pub intended: Vec<Code>,
 }
 
 /// One end of a wire.
@@ -100,47 +106,6 @@ pub struct Note {
 pub struct Point {
     pub x: f64,
     pub y: f64,
-}
-
-/// A word that names no member of a closed set.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{0}")]
-pub struct UnknownWord(String);
-
-macro_rules! worded_enum {
-    ($(#[$meta:meta])* $name:ident, $what:literal, $($(#[$each:meta])* $variant:ident = $word:literal),+) => {
-        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-        $(#[$meta])*
-        pub enum $name { $($(#[$each])* $variant),+ }
-
-        impl $name {
-            pub const ALL: &[Self] = &[$(Self::$variant),+];
-
-            /// The spelling in files and on the command line.
-            pub fn word(self) -> &'static str {
-                match self { $(Self::$variant => $word),+ }
-            }
-        }
-
-        impl fmt::Display for $name {
-            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                f.write_str(self.word())
-            }
-        }
-
-        impl FromStr for $name {
-            type Err = UnknownWord;
-
-            fn from_str(word: &str) -> Result<Self, UnknownWord> {
-                let words = [$($word),+];
-                let found = Self::ALL.iter().find(|each| canonical(each.word()) == canonical(word));
-                found.copied().ok_or_else(|| {
-                    let (all, hint) = (words.join(", "), did_you_mean(word, words));
-                    UnknownWord(format!("`{word}` is not a {} ({all}){hint}", $what))
-                })
-            }
-        }
-    };
 }
 
 worded_enum!(
@@ -274,7 +239,7 @@ impl Graph {
 
 impl Node {
     pub fn new(kind: NodeKind, at: Option<Point>) -> Self {
-        Self { kind, at, has_breakpoint: false }
+        Self { kind, at, has_breakpoint: false, intended: Vec::new() }
     }
 
     /// An atomic box without arguments or position.
@@ -292,6 +257,7 @@ impl Wire {
             from_at: None,
             to_at: None,
             bends: Vec::new(),
+            intended: Vec::new(),
         }
     }
 }

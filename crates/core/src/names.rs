@@ -82,6 +82,11 @@ pub fn fresh_name(wanted: &str, taken: impl Fn(&str) -> bool) -> String {
 
 /// The tail of a message about an unknown name: ``"; did you mean `x`?"``, or nothing.
 pub fn did_you_mean<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+    nearest(name, known).map_or_else(String::new, |nearest| format!("; did you mean `{nearest}`?"))
+}
+
+/// The known name that `name` is most likely a slip for.
+pub(crate) fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let length = name.chars().count();
     let tolerance = length.div_ceil(3).min(4);
     let lower = name.to_lowercase();
@@ -95,5 +100,5 @@ pub fn did_you_mean<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) ->
             distance <= tolerance && distance < length && candidate != name
         })
         .min_by_key(|&(distance, _)| distance)
-        .map_or_else(String::new, |(_, nearest)| format!("; did you mean `{nearest}`?"))
+        .map(|(_, nearest)| nearest)
 }

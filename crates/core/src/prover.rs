@@ -301,20 +301,60 @@ pub struct Vocabulary {
 }
 
 impl Vocabulary {
+    /// What is declared of an atom, or else what the language says of that name.
+    pub(crate) fn atom(&self, name: &str) -> Entry {
+        let wanted = crate::names::canonical(name);
+        self.atoms
+            .iter()
+            .find(|it| crate::names::canonical(&it.name) == wanted)
+            .cloned()
+            .unwrap_or_else(|| Entry::new(name, ""))
+    }
+
     pub fn new(tactics: Vec<Entry>, atoms: Vec<Entry>) -> Self {
         Self { tactics, atoms }
     }
 }
 
+/// A tactic or a goal type atom. All but the name and help is about atoms, and serves checks and learning.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Entry {
     pub name: String,
     pub help: String,
+    pub arguments: Arguments,
+    /// The atoms that hold, with the same arguments, whenever this one does.
+    pub implies: Vec<String>,
+}
+
+/// What the arguments of an atom mean.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Arguments {
+    /// Nothing is known: each list of arguments is a predicate of its own.
+    Opaque,
+    /// The atom holds if it does for one of them.
+    AnyOf,
+    /// Likewise, and no goal has two of them, as with a top symbol.
+    OneOf,
 }
 
 impl Entry {
+    /// An atom that the language defines starts with what its definition says.
     pub fn new(name: impl Into<String>, help: impl Into<String>) -> Self {
-        Self { name: name.into(), help: help.into() }
+        let name = name.into();
+        let (arguments, implies): (_, &[&str]) = match crate::names::canonical(&name).as_str() {
+            "top_symbol" => (Arguments::OneOf, &["has_symbol"]),
+            "has_symbol" | "hyp_top_symbol" => (Arguments::AnyOf, &[]),
+            "measure_reducible" => (Arguments::Opaque, &["measure_reduces", "hyp_embeds"]),
+            "measure_reduces" => (Arguments::Opaque, &["measure_reducible"]),
+            _ => (Arguments::Opaque, &[]),
+        };
+        Self {
+            name,
+            help: help.into(),
+            arguments,
+            implies: implies.iter().map(|it| (*it).to_owned()).collect(),
+        }
     }
 }

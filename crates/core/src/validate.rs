@@ -1,100 +1,11 @@
 //! What is wrong with a strategy's structure and names.
 
 use crate::{
-    BoxId, End, GoalType, Graph, GraphRef, MAX_TYPE_DEPTH, NodeKind, Strategy, TypeName, TypeText,
-    did_you_mean, names::canonical, prover::Prover,
+    Code, End, Finding, GoalType, Graph, GraphRef, MAX_TYPE_DEPTH, NodeKind, Site, Strategy,
+    TypeName, TypeText, did_you_mean, names::canonical, prover::Prover,
 };
 use petgraph::{algo::kosaraju_scc, graph::DiGraph};
 use rustc_hash::FxHashMap;
-use std::fmt;
-
-/// An error blocks a run; a warning does not.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Level {
-    Error,
-    Warning,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Code {
-    NoInput,
-    Syntax,
-    Boundary,
-    Undefined,
-}
-
-/// The part of a strategy that a finding is about.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Site {
-    Strategy,
-    Type(TypeName),
-    Graph(GraphRef),
-    Box(GraphRef, BoxId),
-    Wire(GraphRef, usize),
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Finding {
-    pub level: Level,
-    pub code: Code,
-    pub site: Site,
-    pub message: String,
-}
-
-impl Finding {
-    pub(crate) fn error(code: Code, site: Site, message: String) -> Self {
-        Self { level: Level::Error, code, site, message }
-    }
-
-    pub(crate) fn warning(code: Code, site: Site, message: String) -> Self {
-        Self { level: Level::Warning, code, site, message }
-    }
-}
-
-impl Site {
-    pub fn graph(&self) -> Option<&GraphRef> {
-        match self {
-            Self::Graph(graph) | Self::Box(graph, _) | Self::Wire(graph, _) => Some(graph),
-            Self::Strategy | Self::Type(_) => None,
-        }
-    }
-}
-
-impl fmt::Display for Level {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Error => "error",
-            Self::Warning => "warning",
-        })
-    }
-}
-
-impl fmt::Display for Code {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::NoInput => "no-input",
-            Self::Syntax => "syntax",
-            Self::Boundary => "boundary",
-            Self::Undefined => "undefined",
-        })
-    }
-}
-
-impl fmt::Display for Finding {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &self.site {
-            Site::Strategy => {}
-            Site::Type(name) => write!(f, "type `{name}`: ")?,
-            Site::Graph(graph) => write!(f, "graph {graph}: ")?,
-            Site::Box(graph, id) => write!(f, "graph {graph}, box `{id}`: ")?,
-            Site::Wire(graph, index) => write!(f, "graph {graph}, wire {}: ", index + 1)?,
-        }
-        f.write_str(&self.message)
-    }
-}
 
 /// The errors that block a run. No prover is needed to find them.
 pub fn validate(strategy: &Strategy) -> Vec<Finding> {

@@ -1,5 +1,6 @@
 //! The protocol's requests and replies. Unknown keys in a reply are ignored.
 
+use proofwire_core::prover::{Arguments, Entry};
 use serde::{Deserialize, Deserializer, Serialize};
 use std::rc::Rc;
 
@@ -32,6 +33,30 @@ pub(super) struct Named {
     pub(super) name: String,
     #[serde(default)]
     pub(super) help: String,
+    arguments: Option<ArgumentsWord>,
+    implies: Option<Vec<String>>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "kebab-case")]
+enum ArgumentsWord {
+    Opaque,
+    AnyOf,
+    OneOf,
+}
+
+impl Named {
+    pub(super) fn entry(&self) -> Entry {
+        let mut entry = Entry::new(&self.name, &self.help);
+        entry.arguments = match self.arguments {
+            None => entry.arguments,
+            Some(ArgumentsWord::Opaque) => Arguments::Opaque,
+            Some(ArgumentsWord::AnyOf) => Arguments::AnyOf,
+            Some(ArgumentsWord::OneOf) => Arguments::OneOf,
+        };
+        entry.implies = self.implies.clone().unwrap_or(entry.implies);
+        entry
+    }
 }
 
 #[derive(Deserialize)]

@@ -9,8 +9,8 @@ use messages::{
 use proofwire_core::{
     Interrupt, did_you_mean,
     prover::{
-        Alternative, Entry, GoalText, Problem, Proof, Prover, ProverError, Statement, Subject,
-        Verdict, Vocabulary,
+        Alternative, GoalText, Problem, Proof, Prover, ProverError, Statement, Subject, Verdict,
+        Vocabulary,
     },
 };
 use serde::de::DeserializeOwned;
@@ -288,8 +288,7 @@ impl Problem for JsonProver {
     }
 
     fn vocabulary(&self) -> Vocabulary {
-        let entries =
-            |all: &[Named]| all.iter().map(|each| Entry::new(&each.name, &each.help)).collect();
+        let entries = |all: &[Named]| all.iter().map(Named::entry).collect();
         Vocabulary::new(entries(&self.description.tactics), entries(&self.description.types))
     }
 }

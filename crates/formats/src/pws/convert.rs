@@ -50,6 +50,7 @@ fn graph_to_model(stored: stored::Graph) -> Result<Graph, String> {
         };
         let mut model = Node::new(kind, node.at.map(point));
         model.has_breakpoint = node.breakpoint;
+        model.intended = node.intended.into_iter().map(|word| word.0).collect();
         graph.boxes.insert(id.into(), model);
     }
     for (index, stored) in stored.wires.into_iter().enumerate() {
@@ -64,6 +65,7 @@ fn graph_to_model(stored: stored::Graph) -> Result<Graph, String> {
         );
         (wire.from_at, wire.to_at) = (stored.from_at.map(point), stored.to_at.map(point));
         wire.bends = stored.bends.into_iter().map(point).collect();
+        wire.intended = stored.intended.into_iter().map(|word| word.0).collect();
         graph.wires.push(wire);
     }
     graph.notes =
@@ -132,6 +134,7 @@ fn graph_from_model(graph: &Graph) -> stored::Graph {
         let placed = stored::Node {
             at: node.at.map(stored_point),
             breakpoint: node.has_breakpoint,
+            intended: node.intended.iter().copied().map(Word).collect(),
             ..stored::Node::default()
         };
         let stored = match &node.kind {
@@ -155,6 +158,7 @@ fn graph_from_model(graph: &Graph) -> stored::Graph {
         from_at: wire.from_at.map(stored_point),
         to_at: wire.to_at.map(stored_point),
         bends: wire.bends.iter().copied().map(stored_point).collect(),
+        intended: wire.intended.iter().copied().map(Word).collect(),
     });
     stored::Graph {
         search: graph.search.map(Word),

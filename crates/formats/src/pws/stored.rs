@@ -1,7 +1,7 @@
 //! The file's own types, kept apart from the model so that either can change alone.
 
 use crate::keyed::Keyed;
-use proofwire_core::{Choice, GoalOrderKind, SearchOrderKind};
+use proofwire_core::{Choice, Code, GoalOrderKind, SearchOrderKind};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use std::{fmt, str::FromStr};
 
@@ -64,6 +64,8 @@ pub(super) struct Node {
     pub(super) at: Option<Point>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub(super) breakpoint: bool,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(super) intended: Vec<Word<Code>>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -79,6 +81,8 @@ pub(super) struct Wire {
     pub(super) to_at: Option<Point>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(super) bends: Vec<Point>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(super) intended: Vec<Word<Code>>,
 }
 
 #[derive(Serialize, Deserialize)]

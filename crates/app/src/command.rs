@@ -2,6 +2,7 @@
 
 use crate::{
     Editor,
+    assist::AssistCommand,
     debug::RunCommand,
     editing::{EditCommand, GraphCommand},
     files::FileCommand,
@@ -73,7 +74,8 @@ commands!(
     Edit(EditCommand),
     Graph(GraphCommand),
     View(ViewCommand),
-    Run(RunCommand)
+    Run(RunCommand),
+    Assist(AssistCommand)
 );
 
 pub(crate) fn key(key: Key) -> Option<KeyboardShortcut> {

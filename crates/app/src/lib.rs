@@ -2,8 +2,8 @@
 #![doc(hidden)]
 
 mod action;
+mod assist;
 mod canvas;
-mod checks;
 mod command;
 mod debug;
 mod document;

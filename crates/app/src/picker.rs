@@ -94,29 +94,46 @@ pub(crate) fn arrow_steps(ui: &Ui) -> isize {
 }
 
 impl Picker {
-    /// `rows` gives what to list for a query. Returns the value that was picked.
+    /// For a popup: it holds the keyboard. `rows` gives what to list for a query. Returns the value that was picked.
     pub(crate) fn show<T>(
         &mut self,
         ui: &mut Ui,
         hint: &str,
         rows: impl FnOnce(&str) -> Vec<Row<T>>,
     ) -> Option<T> {
-        let steps = arrow_steps(ui);
+        let id = ui.id().with(hint);
+        if !ui.memory(|memory| memory.has_focus(id)) {
+            ui.memory_mut(|memory| memory.request_focus(id));
+        }
+        self.show_in_panel(ui, hint, rows)
+    }
+
+    /// It has the keyboard only once the user has put the cursor in it.
+    pub(crate) fn show_in_panel<T>(
+        &mut self,
+        ui: &mut Ui,
+        hint: &str,
+        rows: impl FnOnce(&str) -> Vec<Row<T>>,
+    ) -> Option<T> {
+        let id = ui.id().with(hint);
+        let has_keys = ui.memory(|memory| memory.has_focus(id));
+        let steps = if has_keys { arrow_steps(ui) } else { 0 };
         let field = ui.add(
             TextEdit::singleline(&mut self.query)
+                .id(id)
                 .hint_text(hint)
                 .desired_width(f32::INFINITY)
                 .margin(5.0)
                 .return_key(None),
         );
-        style::keep_focus(&field);
+        ui.ctx().accesskit_node_builder(id, |node| node.set_label(hint));
         let mut rows = rows(&self.query);
         rows.truncate(MAX_ROWS);
         self.cursor = if field.changed() { 0 } else { self.cursor }
             .saturating_add_signed(steps)
             .min(rows.len().saturating_sub(1));
         let mut picked = ui
-            .input_mut(|input| input.consume_key(Modifiers::NONE, Key::Enter))
+            .input_mut(|input| has_keys && input.consume_key(Modifiers::NONE, Key::Enter))
             .then_some(self.cursor);
         let height = (rows.len() as f32 * 24.0).min(264.0);
         ScrollArea::vertical().min_scrolled_height(height).max_height(height).show(ui, |ui| {

@@ -2,7 +2,7 @@
 
 use crate::{
     action::Outbox,
-    checks::Checks,
+    assist::Assistant,
     debug::{Debugger, RunPreferences},
     document::{Direction, Document, Edit, Outcome, Refusal},
     files::Origin,
@@ -18,7 +18,7 @@ pub(crate) struct Tab {
     pub(crate) view: View,
     pub(crate) problem: Problem,
     pub(crate) debugger: Debugger,
-    pub(crate) checks: Checks,
+    pub(crate) assistant: Assistant,
 }
 
 impl Tab {
@@ -30,7 +30,7 @@ impl Tab {
             document,
             origin,
             problem,
-            checks: Checks::default(),
+            assistant: Assistant::default(),
         }
     }
 
@@ -69,7 +69,7 @@ impl Tab {
         outbox: &mut Outbox,
     ) {
         self.problem.update(ctx, &self.document, outbox);
-        self.checks.update(&self.document, &self.problem);
+        self.assistant.update(ctx, self.document.strategy(), &self.problem);
         self.debugger.update(ctx, preferences, outbox);
     }
 }

@@ -34,6 +34,8 @@ pub(crate) enum Command {
     Unfold(Unfold),
     /// Combine graph tactics with THEN, TENSOR, REPEAT[type], OR', OR and ORELSE
     Compose(Compose),
+    /// Narrow wire types to the goals that led to proofs
+    Learn(crate::learn::Learn),
 }
 
 #[derive(Args)]

@@ -3,6 +3,7 @@
 mod arguments;
 mod check;
 mod export;
+mod learn;
 mod prove;
 mod reshape;
 
@@ -24,6 +25,7 @@ fn main() -> ExitCode {
     let outcome = match arguments.command {
         None => open_editor(arguments.files),
         Some(Command::Prove(arguments)) => prove::run(&arguments),
+        Some(Command::Learn(arguments)) => learn::run(&arguments),
         Some(Command::Check(arguments)) => check::run(&arguments),
         Some(Command::Export(arguments)) => export::run(&arguments),
         Some(Command::Fold(arguments)) => reshape::fold(&arguments),

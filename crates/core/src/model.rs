@@ -164,6 +164,14 @@ impl Strategy {
         })
     }
 
+    /// Makes the type of every wire `any`. The named types stay defined.
+    pub fn erase_types(&mut self) {
+        let graphs = self.tactics.values_mut().flat_map(|tactic| &mut tactic.graphs);
+        graphs
+            .flat_map(|graph| &mut Arc::make_mut(graph).wires)
+            .for_each(|wire| wire.goal_type = TypeText::default());
+    }
+
     /// How many boxes, in all graphs, use a graph tactic.
     pub fn uses(&self, name: &TacticName) -> usize {
         self.graphs().flat_map(|(_, graph)| graph.callees()).filter(|each| *each == name).count()

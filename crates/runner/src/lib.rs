@@ -1,6 +1,7 @@
 //! Runs strategies on problem files with any prover, within limits. The program and the editor
 //! both go through here, so neither knows which provers there are.
 
+pub mod learn;
 mod limits;
 mod open;
 mod profile;

@@ -30,7 +30,7 @@ pub struct Options {
 }
 
 /// A prover with a problem loaded.
-pub trait Session {
+pub trait Session: crate::learn::Tutor {
     fn theorems(&self) -> Vec<Statement>;
 
     fn vocabulary(&self) -> Vocabulary;

@@ -52,7 +52,7 @@ pub(super) fn take_keys(ui: &Ui, view: &mut View, strategy: &Strategy, outbox: &
 }
 
 /// The point that stands for a part: for a wire, its label.
-pub(super) fn landmark(diagram: &Diagram, part: Part) -> kurbo::Rect {
+pub(crate) fn landmark(diagram: &Diagram, part: Part) -> kurbo::Rect {
     match part {
         Part::Wire(index) => diagram.wires[index].label.rect,
         Part::Box(index) => diagram.boxes[index].rect,

@@ -17,15 +17,16 @@ mod wire_drag;
 
 pub(crate) use describe::{box_name, end_name, name};
 pub(crate) use gesture::Gesture;
+pub(crate) use keyboard::landmark;
 pub(crate) use minimap::Overview;
 pub(crate) use morph::Morph;
-pub(crate) use offers::{offers, tactic_summary};
+pub(crate) use offers::{offers, tactic_choices, tactic_summary};
 pub(crate) use prompt::Prompt;
 pub(crate) use stage::Stage;
 
 use crate::{
     action::Outbox,
-    checks, debug,
+    assist, debug,
     document::NewBox,
     shell::Layout,
     style,
@@ -127,8 +128,8 @@ fn paint(
             stage.colour(Ink::Faint),
         );
     }
-    checks::overlay(&stage, strategy, &tab.checks);
     marks::selection(&stage, view, strategy);
+    assist::overlay(ui, &stage, tab, outbox);
     view.prompt.iter().for_each(|prompt| prompt.paint(&stage, view));
     describe::announce(ui, &stage, view, strategy, response.id);
 
@@ -155,7 +156,7 @@ fn paint(
                 response,
                 [
                     describe::explanation(tab, level, part),
-                    checks::explanation(ui, tab, level, part),
+                    assist::explanation(ui, tab, level, part),
                 ]
                 .concat(),
             );

@@ -1,6 +1,9 @@
 //! The boxes that can be added, for the palette and for typing on the canvas.
 
-use crate::{document::NewBox, picker::Row};
+use crate::{
+    document::NewBox,
+    picker::{Row, matching},
+};
 use proofwire_core::{NodeKind, Strategy, TacticName, prover::Vocabulary};
 
 pub(super) const IDENTITY_HELP: &str =
@@ -11,10 +14,6 @@ pub(crate) fn offers(strategy: &Strategy, vocabulary: &Vocabulary) -> Vec<Row<Ne
         Row::new("identity", IDENTITY_HELP, NewBox::Kind(NodeKind::Identity)),
         Row::new("new graph tactic", "An empty graph tactic, to draw inside", NewBox::EmptyTactic),
     ];
-    let tactics = vocabulary
-        .tactics
-        .iter()
-        .map(|entry| Row::new(&entry.name, &entry.help, NewBox::Kind(atomic(&entry.name, ""))));
     let nested = strategy.tactics.iter().map(|(name, tactic)| {
         let (inputs, outputs) = tactic.arity();
         Row::new(
@@ -23,7 +22,14 @@ pub(crate) fn offers(strategy: &Strategy, vocabulary: &Vocabulary) -> Vec<Row<Ne
             NewBox::Kind(NodeKind::Nested(name.clone())),
         )
     });
-    structure.into_iter().chain(tactics).chain(nested).collect()
+    structure.into_iter().chain(tactics(vocabulary)).chain(nested).collect()
+}
+
+fn tactics(vocabulary: &Vocabulary) -> impl Iterator<Item = Row<NewBox>> {
+    vocabulary
+        .tactics
+        .iter()
+        .map(|entry| Row::new(&entry.name, &entry.help, NewBox::Kind(atomic(&entry.name, ""))))
 }
 
 fn atomic(tactic: &str, argument: &str) -> NodeKind {
@@ -50,6 +56,37 @@ pub(super) fn as_typed(text: &str, vocabulary: &Vocabulary) -> Option<Row<NewBox
         )),
         _ => Some(Row::new(text, "A tactic written just so", NewBox::Kind(atomic(text, "")))),
     }
+}
+
+/// Text as typed comes after the titles that it is a part of, and before matches in mere help.
+pub(super) fn with_typed<T>(
+    mut rows: Vec<Row<T>>,
+    query: &str,
+    typed: Option<Row<T>>,
+) -> Vec<Row<T>> {
+    let query = query.trim().to_lowercase();
+    if let Some(typed) = typed.filter(|typed| rows.iter().all(|row| row.title != typed.title)) {
+        rows.insert(
+            rows.iter().take_while(|row| row.title.to_lowercase().contains(&query)).count(),
+            typed,
+        );
+    }
+    rows
+}
+
+/// The prover's tactics that match, and the text as typed, each with its arguments.
+pub(crate) fn tactic_choices(
+    vocabulary: &Vocabulary,
+    query: &str,
+) -> Vec<Row<(String, Vec<String>)>> {
+    let rows = with_typed(matching(query, tactics(vocabulary)), query, as_typed(query, vocabulary));
+    let call = |row: Row<NewBox>| {
+        let NewBox::Kind(NodeKind::Atomic { tactic, args }) = row.value.clone() else {
+            return None;
+        };
+        Some(row.map(|_| (tactic, args)))
+    };
+    rows.into_iter().filter_map(call).collect()
 }
 
 pub(crate) fn tactic_summary(strategy: &Strategy, name: &TacticName) -> String {

@@ -1,11 +1,11 @@
-//! Adding, moving and deleting.
+//! Adding, moving, marking and deleting.
 
 use super::{
     Item, Link, NewBox, Refusal, Selection, Sequel, Socket, edit::Workpiece, fragment, wiring,
 };
 use kurbo::{Point, Vec2};
 use proofwire_core::{
-    Choice, End, Graph, GraphTactic, Node, NodeKind, TacticName, TypeText, Wire, fresh_name,
+    Choice, Code, End, Graph, GraphTactic, Node, NodeKind, TacticName, TypeText, Wire, fresh_name,
 };
 use proofwire_diagram::{Side, to_geometry, to_stored};
 use rustc_hash::FxHashMap;
@@ -129,4 +129,24 @@ pub(super) fn delete(work: &mut Workpiece, selection: &Selection) {
         .map(|(_, note)| note)
         .collect();
     work.outcome.select([]);
+}
+
+pub(super) fn switch_intended(
+    work: &mut Workpiece,
+    item: &Item,
+    code: Code,
+) -> Result<(), Refusal> {
+    let marks = match item {
+        Item::Box(id) => {
+            &mut work.graph_mut().boxes.get_mut(id).ok_or_else(Refusal::gone)?.intended
+        }
+        Item::Wire(index) => &mut work.wire_mut(*index)?.intended,
+        Item::Note(_) => return Err(Refusal::gone()),
+    };
+    if marks.contains(&code) {
+        marks.retain(|each| *each != code)
+    } else {
+        marks.push(code)
+    }
+    Ok(())
 }

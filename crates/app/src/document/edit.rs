@@ -3,7 +3,7 @@
 use super::{Outcome, Refusal, Sequel, boundary, boxes, fragment, hierarchy, types, wiring};
 use kurbo::{Point, Vec2};
 use proofwire_core::{
-    BoxId, Choice, GoalOrderKind, Graph, GraphRef, NodeKind, Note, SearchOrderKind, Strategy,
+    BoxId, Choice, Code, GoalOrderKind, Graph, GraphRef, NodeKind, Note, SearchOrderKind, Strategy,
     TacticName, TypeName, TypeText,
     transform::{Combinator, Which},
 };
@@ -68,6 +68,8 @@ pub(crate) enum GraphEdit {
     PrivateCopy(BoxId),
     SetOrders(Option<SearchOrderKind>, Option<GoalOrderKind>),
     Tidy,
+    /// Marks a kind of warning as intended on a box or wire, or takes the mark away.
+    SwitchIntended(Item, Code),
 }
 
 #[derive(Clone, Debug)]
@@ -242,6 +244,7 @@ impl GraphEdit {
             Self::PrivateCopy(_) => "private copy",
             Self::SetOrders(..) => "change evaluation strategy",
             Self::Tidy => "lay out",
+            Self::SwitchIntended(..) => "mark warning",
         }
     }
 
@@ -287,6 +290,7 @@ impl GraphEdit {
                 let graph = work.graph_mut();
                 (graph.search, graph.goal) = (search, goal);
             }
+            Self::SwitchIntended(item, code) => boxes::switch_intended(work, &item, code)?,
             Self::Tidy => {
                 let mut graph = work.graph().clone();
                 layout::tidy(work.strategy, &mut graph);

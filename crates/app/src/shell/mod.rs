@@ -12,7 +12,7 @@ pub(crate) use dialogs::{Combining, Dialog};
 pub(crate) use menus::menu_item;
 pub(crate) use notices::Notice;
 
-use crate::{Editor, canvas, checks, debug, problem, style};
+use crate::{Editor, assist, canvas, debug, problem, style};
 use egui::{CentralPanel, Label, MenuBar, Panel, Ui};
 use serde::{Deserialize, Serialize};
 
@@ -80,7 +80,7 @@ pub(crate) fn show(editor: &mut Editor, ui: &mut Ui) {
     if let Some(tab) = active.and_then(|index| tabs.get_mut(index)) {
         Panel::bottom("status").show(ui, |ui| {
             ui.horizontal(|ui| {
-                checks::summary(ui, tab, outbox);
+                assist::summary(ui, tab, outbox);
                 ui.separator();
                 ui.add(Label::new(style::note(tab.view.hint)).truncate());
             })
@@ -89,7 +89,12 @@ pub(crate) fn show(editor: &mut Editor, ui: &mut Ui) {
             problem::panel(ui, tab, outbox);
             debug::panel(ui, tab, run_preferences, outbox);
         });
-        if shell.layout.shows_sidebar {
+        if let Some(page) = tab.assistant.page {
+            Panel::left("assistant")
+                .default_size(300.0)
+                .size_range(250.0..=560.0)
+                .show(ui, |ui| assist::panel(ui, tab, page, outbox));
+        } else if shell.layout.shows_sidebar {
             Panel::left("sidebar")
                 .default_size(236.0)
                 .size_range(236.0..=420.0)

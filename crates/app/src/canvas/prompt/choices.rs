@@ -3,7 +3,7 @@
 use crate::{
     canvas::{
         box_name,
-        offers::{as_typed, offers},
+        offers::{as_typed, offers, tactic_choices, with_typed},
         wire_drag::open_socket,
     },
     document::{GraphEdit, Link, NewBox, Socket},
@@ -11,7 +11,7 @@ use crate::{
     tab::Tab,
 };
 use kurbo::{Point, Vec2};
-use proofwire_core::{BoxId, NodeKind, TypeText, transform::Which};
+use proofwire_core::{BoxId, TypeText, transform::Which};
 use proofwire_diagram::Side;
 
 const BARE_WIRE: Vec2 = Vec2::new(0.0, 140.0);
@@ -68,32 +68,9 @@ pub(super) fn boxes(tab: &Tab, query: &str, in_scene: Point, link: &Link) -> Vec
     )
 }
 
-/// Text as typed comes after the titles that it is a part of, and before matches in mere help.
-fn with_typed<T>(mut rows: Vec<Row<T>>, query: &str, typed: Option<Row<T>>) -> Vec<Row<T>> {
-    let query = query.trim().to_lowercase();
-    if let Some(typed) = typed.filter(|typed| rows.iter().all(|row| row.title != typed.title)) {
-        rows.insert(
-            rows.iter().take_while(|row| row.title.to_lowercase().contains(&query)).count(),
-            typed,
-        );
-    }
-    rows
-}
-
 pub(super) fn tactics(tab: &Tab, query: &str, id: &BoxId) -> Vec<Row<GraphEdit>> {
-    let vocabulary = tab.problem.vocabulary();
-    let rows = with_typed(
-        matching(query, offers(tab.document.strategy(), vocabulary)),
-        query,
-        as_typed(query, vocabulary),
-    );
-    let atomic = |row: Row<NewBox>| {
-        let NewBox::Kind(NodeKind::Atomic { tactic, args }) = row.value.clone() else {
-            return None;
-        };
-        Some(row.map(|_| GraphEdit::SetTactic { id: id.clone(), tactic, args }))
-    };
-    rows.into_iter().filter_map(atomic).collect()
+    let set = |(tactic, args)| GraphEdit::SetTactic { id: id.clone(), tactic, args };
+    tactic_choices(tab.problem.vocabulary(), query).into_iter().map(|row| row.map(set)).collect()
 }
 
 pub(super) fn wires(tab: &Tab, query: &str, id: &BoxId) -> Vec<Row<GraphEdit>> {

@@ -1,0 +1,149 @@
+//! Proving a theorem by hand, and turning the proof into a strategy.
+
+use super::hand_worker::{Request, Snapshot, Worker};
+use crate::{
+    action::Outbox, canvas::tactic_choices, document::Edit, picker::Picker, problem::Task,
+    shell::Notice, style, tab::Tab, view::ViewAction,
+};
+use egui::{Button, RichText, Ui};
+use proofwire_core::{Graph, Site, Strategy, TacticName, fresh_name};
+use proofwire_diagram::{Ink, layout};
+use proofwire_runner::learn::{HandGoal, HandStep};
+
+const MAX_INDENT: usize = 8;
+
+pub(super) struct ByHand {
+    task: Task,
+    worker: Worker,
+    snapshot: Snapshot,
+    /// How many snapshots are still to come.
+    awaited: usize,
+    /// The goal that the user picked; otherwise the first open one is worked on.
+    picked: Option<usize>,
+    picker: Picker,
+}
+
+pub(super) fn show(ui: &mut Ui, tab: &mut Tab, outbox: &mut Outbox) {
+    let Some(task) = tab.problem.task() else {
+        return drop(style::hint(ui, "Pick or type a theorem on the right first."));
+    };
+    if tab.assistant.by_hand.as_ref().is_none_or(|hand| hand.task != task) {
+        match Worker::start(tab.document.strategy().clone(), task.clone(), ui.ctx().clone()) {
+            Ok(worker) => {
+                tab.assistant.by_hand = Some(ByHand {
+                    task,
+                    worker,
+                    snapshot: Snapshot::default(),
+                    awaited: 1,
+                    picked: None,
+                    picker: Picker::default(),
+                })
+            }
+            Err(error) => return drop(ui.label(format!("Cannot start the prover: {error}"))),
+        }
+    }
+    let Some(hand) = &mut tab.assistant.by_hand else { return };
+    for snapshot in hand.worker.snapshots.try_iter() {
+        (hand.snapshot, hand.awaited) = (snapshot, hand.awaited.saturating_sub(1));
+    }
+    let Snapshot { goals, draft, lemmas, refusal } = &hand.snapshot;
+    let open = || goals.iter().filter(|goal| goal.step.is_none());
+    let current = open().find(|goal| Some(goal.number) == hand.picked).or(open().next());
+    ui.spacing_mut().item_spacing.y = 2.0;
+    for goal in goals {
+        if line(ui, goal, current == Some(goal)).clicked() {
+            hand.picked = Some(goal.number);
+        }
+    }
+    ui.spacing_mut().item_spacing.y = 5.0;
+    ui.add_space(6.0);
+    match (refusal, current) {
+        _ if hand.awaited > 0 => style::hint(ui, "The prover is working…"),
+        (Some(refusal), _) => ui.colored_label(style::ink(ui, Ink::Failure), refusal),
+        (None, None) => ui.colored_label(
+            style::ink(ui, Ink::Success),
+            "No goal is left. Make a strategy, and run it to have the proof checked.",
+        ),
+        (None, Some(_)) if *lemmas > 0 => {
+            style::hint(ui, format!("Choose a tactic. {lemmas} earlier theorems serve as lemmas."))
+        }
+        (None, Some(_)) => style::hint(ui, "Choose a tactic for the goal."),
+    };
+    let mut request = None;
+    ui.add_enabled_ui(goals.iter().any(|goal| goal.step.is_some()), |ui| {
+        ui.horizontal_wrapped(|ui| {
+            if ui.add(style::primary(ui, "Make a strategy")).clicked()
+                && let Some(draft) = draft
+            {
+                let strategy = adopted(tab.document.strategy(), draft);
+                let main = Site::Graph(strategy.main_graph());
+                outbox.push(Edit::Replace("make a strategy", strategy.into()));
+                outbox.push(ViewAction::Reveal(main));
+                outbox.push(crate::view::ViewCommand::Fit);
+                outbox.push(Notice::info("Your proof is now the main graph. Press Run to try it."));
+            }
+            request = ui.button("Take back").clicked().then_some(Request::Undo);
+            if ui
+                .button("Other answer")
+                .on_hover_text("The last tactic's next alternative")
+                .clicked()
+            {
+                request = Some(Request::Another);
+            }
+        })
+    });
+    if let Some(goal) = current {
+        super::card(ui, false, |ui| {
+            goal.text
+                .hypotheses
+                .iter()
+                .for_each(|text| drop(ui.label(RichText::new(text).monospace().weak())));
+            ui.label(RichText::new(format!("⊢ {}", goal.text.conclusion)).monospace());
+        });
+        let picked = hand.picker.show_in_panel(ui, "Type a tactic", |query| {
+            tactic_choices(tab.problem.vocabulary(), query)
+        });
+        request = request.or(picked.map(|(tactic, args)| {
+            Request::Apply(goal.number, HandStep { tactic, args, alternative: 0 })
+        }));
+    }
+    if let Some(request) = request.filter(|_| hand.awaited == 0) {
+        (hand.awaited, hand.picked, hand.picker) =
+            (usize::from(hand.worker.requests.send(request).is_ok()), None, Picker::default());
+    }
+}
+
+/// The tactic that was applied to a goal or, while it is open, its conclusion.
+fn line(ui: &mut Ui, goal: &HandGoal, is_current: bool) -> egui::Response {
+    let text = match &goal.step {
+        Some(step) => RichText::new(format!("{} {}", step.tactic, step.args.join(", ")).trim_end()),
+        None => RichText::new(format!("? {}", goal.text.conclusion)).monospace().size(11.5),
+    };
+    let row = ui.horizontal(|ui| {
+        ui.add_space(goal.depth.min(MAX_INDENT) as f32 * 10.0);
+        ui.add(Button::selectable(is_current, text).truncate().small())
+    });
+    row.inner.on_hover_text(RichText::new(goal.text.to_string()).monospace())
+}
+
+/// The draft becomes the main graph tactic, beside whatever has been drawn already.
+fn adopted(host: &Strategy, draft: &Strategy) -> Strategy {
+    let mut strategy = host.clone();
+    let is_blank = host
+        .tactics
+        .get(&host.main)
+        .is_some_and(|main| main.graphs.iter().all(|graph| **graph == Graph::default()));
+    if !is_blank {
+        strategy.main =
+            TacticName::from(fresh_name("by_hand", |name| host.tactics.contains_key(name)));
+    }
+    let mut tactic = draft.tactics[&draft.main].clone();
+    tactic.graphs.iter_mut().for_each(|graph| layout::tidy(draft, std::sync::Arc::make_mut(graph)));
+    let used =
+        tactic.graphs.iter().flat_map(|graph| &graph.wires).map(|wire| wire.goal_type.clone());
+    for (name, text) in crate::document::fragment::types_needed(draft, used.collect()) {
+        strategy.types.entry(name).or_insert(text);
+    }
+    strategy.tactics.insert(strategy.main.clone(), tactic);
+    strategy
+}

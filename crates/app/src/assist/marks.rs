@@ -1,0 +1,173 @@
+//! Findings on the canvas and in the status bar.
+
+use super::{AssistCommand, Page};
+use crate::{action::Outbox, canvas::Stage, style, tab::Tab};
+use egui::{Button, RichText, Sense, Ui, WidgetInfo, WidgetType};
+use kurbo::{Point, Rect, Vec2};
+use proofwire_core::{Finding, GoalType, Level};
+use proofwire_diagram::{Anchor, Detail, Ink, Part, Shape, text::Font};
+
+/// More marks than this on one screen would say nothing more.
+const MAX_MARKS: usize = 150;
+
+/// The sign is there for those who cannot tell the colours apart.
+pub(super) fn look(finding: &Finding) -> (Ink, &'static str) {
+    if finding.level == Level::Error { (Ink::Failure, "×") } else { (Ink::Warning, "!") }
+}
+
+pub(crate) fn overlay(ui: &Ui, stage: &Stage, tab: &Tab, outbox: &mut Outbox) {
+    let Some(report) = &tab.assistant.checks.report else { return };
+    for level in &stage.scene.levels {
+        let Some(marks) = report.marks(&level.graph, tab.document.strategy()) else { continue };
+        let visible =
+            level.diagram.parts_in(stage.camera.visible() - level.offset).into_iter().rev();
+        for (part, finding) in visible
+            .filter_map(|part| Some((part, report.finding(*marks.get(&part)?.first()?))))
+            .take(MAX_MARKS)
+        {
+            let (ink, sign) = look(finding);
+            if stage.detail() == Detail::Outline {
+                stage.halo(level, part, ink, 0.6);
+                continue;
+            }
+            let rect = crate::canvas::landmark(&level.diagram, part);
+            let centre = Point::new(rect.x0, rect.y0)
+                - if rect.width() < 30.0 { Vec2::new(9.0, 1.0) } else { Vec2::ZERO };
+            stage.paint(
+                level.offset,
+                Shape::Circle { centre, radius: 8.0, fill: ink, stroke: Some((Ink::Paper, 1.5)) },
+                1.0,
+            );
+            stage.paint(
+                level.offset,
+                Shape::Text {
+                    at: centre,
+                    anchor: Anchor::Middle,
+                    text: sign,
+                    font: Font::Bold,
+                    size: 11.0,
+                    ink: Ink::Paper,
+                },
+                1.0,
+            );
+            let badge = stage
+                .camera
+                .screen_rect(Rect::from_center_size(centre + level.offset, (14.0, 14.0)))
+                .intersect(stage.camera.viewport);
+            let response =
+                ui.interact(badge, ui.id().with(("finding", &level.path, part)), Sense::CLICK);
+            response.widget_info(|| {
+                WidgetInfo::labeled(WidgetType::Button, true, format!("Mark: {}", finding.code))
+            });
+            if response
+                .on_hover_text(format!(
+                    "{}. Click for what to do.",
+                    style::sentence(&finding.message)
+                ))
+                .clicked()
+            {
+                outbox.push(crate::view::ViewAction::Reveal(finding.site.clone()));
+                outbox.extend(
+                    (tab.assistant.page != Some(Page::Problems)).then_some(AssistCommand::Problems),
+                );
+            }
+        }
+    }
+}
+
+/// What the tooltip of a part says: its findings, and for a wire what is guaranteed of its goals.
+pub(crate) fn explanation(
+    ui: &Ui,
+    tab: &Tab,
+    level: &proofwire_diagram::Level,
+    part: Part,
+) -> Vec<RichText> {
+    let Some(report) = tab.assistant.checks.current(tab.document.strategy()) else {
+        return Vec::new();
+    };
+    let findings = report
+        .marks(&level.graph, &report.strategy)
+        .and_then(|marks| marks.get(&part))
+        .into_iter()
+        .flatten()
+        .map(|index| report.finding(*index));
+    let mut lines: Vec<_> = findings
+        .map(|it| RichText::new(style::sentence(&it.message)).color(style::ink(ui, look(it).0)))
+        .collect();
+    if let Part::Wire(index) = part {
+        lines.extend(
+            report
+                .analysis
+                .guarantee(&level.graph, index)
+                .map(|known| style::bold(guarantee(&known)).size(12.0)),
+        );
+    }
+    lines
+}
+
+/// Conditions on the top symbol are put in words, and the rest stays a type.
+fn guarantee(known: &GoalType) -> String {
+    let symbols = |part: &GoalType| match part {
+        GoalType::Atom { name, args } if name == "top_symbol" => {
+            Some(args.iter().map(|it| format!("“{it}”")).collect::<Vec<_>>())
+        }
+        _ => None,
+    };
+    let listed = |all: Vec<String>| {
+        all.split_last().map(|(last, rest)| {
+            if rest.is_empty() { last.clone() } else { format!("{} or {last}", rest.join(", ")) }
+        })
+    };
+    let parts = if let GoalType::And(parts) = known {
+        parts.as_slice()
+    } else {
+        std::slice::from_ref(known)
+    };
+    let (mut sentences, mut rest) = (Vec::new(), Vec::new());
+    for part in parts {
+        match part {
+            GoalType::Any => return "Nothing is guaranteed of the goals here.".into(),
+            GoalType::Not(inner) if **inner == GoalType::Any => {
+                return "No goal can come here.".into();
+            }
+            GoalType::Not(inner) if let Some(list) = symbols(inner).and_then(listed) => {
+                sentences.push(format!("no goal here starts with {list}"))
+            }
+            _ if let Some(list) = symbols(part).and_then(listed) => {
+                sentences.push(format!("every goal here starts with {list}"))
+            }
+            _ => rest.push(part.to_string()),
+        }
+    }
+    sentences.extend(
+        (!rest.is_empty()).then(|| format!("every goal here has the type {}", rest.join("; "))),
+    );
+    format!("Guaranteed: {}.", sentences.join(", and "))
+}
+
+pub(crate) fn summary(ui: &mut Ui, tab: &Tab, outbox: &mut Outbox) {
+    let Some(report) = &tab.assistant.checks.report else {
+        return drop(style::hint(ui, "Checking…"));
+    };
+    let errors = report.open.partition_point(|index| report.finding(*index).level == Level::Error);
+    let counted = |count: usize, what| {
+        (count > 0).then(|| format!("{count} {what}{}", if count == 1 { "" } else { "s" }))
+    };
+    let counts: Vec<_> = counted(errors, "error")
+        .into_iter()
+        .chain(counted(report.open.len() - errors, "warning"))
+        .collect();
+    let text = match report.open.first() {
+        Some(first) => style::bold(counts.join(", "))
+            .size(12.0)
+            .color(style::ink(ui, look(report.finding(*first)).0)),
+        None => style::note("No problems"),
+    };
+    if ui
+        .add(Button::new(text).frame_when_inactive(false).small())
+        .on_hover_text("Show or hide the list")
+        .clicked()
+    {
+        outbox.push(AssistCommand::Problems);
+    }
+}

@@ -1,0 +1,246 @@
+//! Running a strategy on examples, proposing types, and trying the result on the same examples.
+
+use super::{
+    crossings::{Evidence, Examples},
+    features::{Features, Truths},
+    synthesis::{goal_type, separate},
+};
+use crate::{
+    Limits, Options, ProblemSource, ProverChoice, Session, Status, Target, open, prover_thread,
+};
+use proofwire_core::{Interrupt, Strategy, TypeText, eval::WireRef, prover::Vocabulary};
+use proofwire_formats::FileError;
+use std::{
+    collections::{BTreeMap, HashMap},
+    num::NonZeroUsize,
+    sync::atomic::{AtomicUsize, Ordering},
+};
+
+const MAX_EXAMPLES: usize = 3;
+
+/// What to learn from.
+pub struct Course<'a> {
+    pub strategy: &'a Strategy,
+    pub problems: &'a [ProblemSource],
+    pub prover: Option<&'a ProverChoice>,
+    pub options: Options,
+    pub limits: Limits,
+    pub jobs: NonZeroUsize,
+    /// Ends the course after the theorem in hand.
+    pub stop: &'a Interrupt,
+    pub progress: &'a (dyn Fn(Progress) + Sync),
+}
+
+/// The theorem that is being run.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Progress {
+    Studying(String),
+    Checking(String),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Proposal {
+    pub wire: WireRef,
+    pub old: TypeText,
+    /// The old type, narrowed.
+    pub new: TypeText,
+    /// The goals that crossed the wire in proofs. All are admitted.
+    pub useful: Tally,
+    /// The goals that crossed it only in failed branches, and those of them that the new type keeps out.
+    pub failed: usize,
+    pub kept_out: Tally,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Tally {
+    pub count: usize,
+    pub examples: Vec<String>,
+}
+
+/// A theorem, and how many steps its proof took to find before and after learning.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Score {
+    pub theorem: String,
+    pub before: Option<u64>,
+    pub after: Option<u64>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Lesson {
+    pub proposals: Vec<Proposal>,
+    /// With every proposal applied.
+    pub learnt: Strategy,
+    /// No proof used these wires, so nothing says what they are for, and they keep their types.
+    pub unused: Vec<WireRef>,
+    pub scores: Vec<Score>,
+}
+
+impl Course<'_> {
+    pub fn take(&self) -> Result<Lesson, FileError> {
+        let (mut wires, mut scores, mut vocabulary) =
+            (HashMap::<_, Evidence>::new(), Vec::new(), Vocabulary::default());
+        let studies = self.for_each_theorem(Progress::Studying, |session, index, interrupt| {
+            (session.study(self.strategy, index, self.options, interrupt), session.vocabulary())
+        })?;
+        for (theorem, (study, own)) in studies {
+            scores.push(Score { theorem, before: study.proved_in, after: None });
+            study
+                .wires
+                .into_iter()
+                .for_each(|(wire, evidence)| wires.entry(wire).or_default().absorb(evidence));
+            vocabulary = own;
+        }
+        let features = Features::new(self.strategy, &vocabulary);
+        let mut lesson = Lesson {
+            proposals: Vec::new(),
+            learnt: self.strategy.clone(),
+            unused: Vec::new(),
+            scores,
+        };
+        for (graph, drawn) in self.strategy.graphs() {
+            for (index, old) in drawn.wires.iter().map(|wire| &wire.goal_type).enumerate() {
+                let wire = WireRef { graph: graph.clone(), index };
+                match wires.get(&wire).filter(|evidence| !evidence.in_proofs.is_empty()) {
+                    Some(evidence) => lesson.proposals.extend(propose(
+                        wire,
+                        old,
+                        evidence,
+                        &features,
+                        &vocabulary,
+                    )),
+                    None => lesson.unused.push(wire),
+                }
+            }
+        }
+        for Proposal { wire, new, .. } in &lesson.proposals {
+            lesson
+                .learnt
+                .graph_mut(&wire.graph)
+                .into_iter()
+                .for_each(|graph| graph.wires[wire.index].goal_type = new.clone());
+        }
+        let reports = self.for_each_theorem(Progress::Checking, |session, index, interrupt| {
+            session.prove(&lesson.learnt, &Target::Theorem(index), self.options, interrupt)
+        })?;
+        for (score, (_, report)) in lesson.scores.iter_mut().zip(reports) {
+            score.after = matches!(report.status, Status::Proved { .. }).then_some(report.steps);
+        }
+        Ok(lesson)
+    }
+
+    /// Each theorem's name and result, in the order of the files.
+    fn for_each_theorem<T: Send>(
+        &self,
+        stage: fn(String) -> Progress,
+        work: impl Fn(&mut dyn Session, usize, &Interrupt) -> T + Sync,
+    ) -> Result<Vec<(String, T)>, FileError> {
+        let one_file = |source: &ProblemSource| {
+            let mut session = open(source, self.prover, self.stop)?;
+            let theorems = session
+                .theorems()
+                .into_iter()
+                .enumerate()
+                .take_while(|_| self.stop.check().is_ok());
+            let results = theorems.map(|(index, theorem)| {
+                (self.progress)(stage(theorem.name.clone()));
+                // A fault here comes again when the run begins, and leaves the theorem unproved.
+                session.prepare(index, self.stop).ok();
+                (
+                    theorem.name,
+                    work(
+                        session.as_mut(),
+                        index,
+                        self.limits.watch(Interrupt::default()).interrupt(),
+                    ),
+                )
+            });
+            Ok(results.collect::<Vec<_>>())
+        };
+        let next = AtomicUsize::new(0);
+        let job = || {
+            std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed))
+                .map_while(|number| Some((number, one_file(self.problems.get(number)?))))
+                .collect::<Vec<_>>()
+        };
+        let by_file = std::thread::scope(|scope| {
+            let jobs = (0..self.jobs.get().min(self.problems.len()))
+                .map(|_| prover_thread().spawn_scoped(scope, job))
+                .collect::<Result<Vec<_>, _>>()?;
+            std::io::Result::Ok(
+                jobs.into_iter()
+                    .flat_map(|job| {
+                        job.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+                    })
+                    .collect::<BTreeMap<_, _>>(),
+            )
+        });
+        let by_file =
+            by_file.map_err(|error| FileError::new(ProblemSource::Nothing.path(), error))?;
+        Ok(by_file
+            .into_values()
+            .collect::<Result<Vec<_>, FileError>>()?
+            .into_iter()
+            .flatten()
+            .collect())
+    }
+}
+
+fn propose(
+    wire: WireRef,
+    old: &TypeText,
+    evidence: &Evidence,
+    features: &Features,
+    vocabulary: &Vocabulary,
+) -> Option<Proposal> {
+    let kinds = |side: &BTreeMap<Truths, Examples>| side.keys().copied().collect::<Vec<_>>();
+    let clauses = separate(features, &kinds(&evidence.in_proofs), &kinds(&evidence.in_failures));
+    let kept_out = evidence
+        .in_failures
+        .iter()
+        .filter(|(goal, _)| !clauses.iter().all(|clause| clause.holds(**goal)));
+    (!clauses.is_empty()).then(|| Proposal {
+        wire,
+        old: old.clone(),
+        new: old.and(&goal_type(&clauses, features, vocabulary).into()),
+        useful: tally(evidence.in_proofs.values().collect()),
+        failed: evidence.in_failures.values().map(|it| it.count).sum(),
+        kept_out: tally(kept_out.map(|(_, examples)| examples).collect()),
+    })
+}
+
+fn tally(mut kinds: Vec<&Examples>) -> Tally {
+    kinds.sort_by_key(|it| std::cmp::Reverse(it.count));
+    Tally {
+        count: kinds.iter().map(|it| it.count).sum(),
+        examples: kinds.iter().take(MAX_EXAMPLES).map(|it| it.text.clone()).collect(),
+    }
+}
+
+impl Lesson {
+    /// What applying every proposal does to the examples, in a few sentences.
+    pub fn summary(&self) -> String {
+        let proved =
+            |steps: fn(&Score) -> Option<u64>| self.scores.iter().filter_map(steps).count();
+        let (before, after) = self
+            .scores
+            .iter()
+            .filter_map(|it| it.before.zip(it.after))
+            .fold((0, 0), |sum, steps| (sum.0 + steps.0, sum.1 + steps.1));
+        let lost: Vec<_> = self
+            .scores
+            .iter()
+            .filter(|it| it.before.is_some() && it.after.is_none())
+            .map(|it| it.theorem.as_str())
+            .collect();
+        let (total, proved_before, proved_after) =
+            (self.scores.len(), proved(|it| it.before), proved(|it| it.after));
+        let warning = if lost.is_empty() {
+            String::new()
+        } else {
+            format!(" No longer proved: {}.", lost.join(", "))
+        };
+        format!(
+            "Of {total} theorems, {proved_before} were proved before and {proved_after} after. Those proved both times took {before} steps before and {after} after.{warning}"
+        )
+    }
+}

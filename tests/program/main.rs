@@ -11,3 +11,4 @@ mod recording;
 mod rename;
 #[path = "../support/mod.rs"]
 mod support;
+mod types;

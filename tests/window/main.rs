@@ -2,6 +2,7 @@
 #![cfg(test)]
 
 mod arranging;
+mod assist;
 mod drawing;
 mod driver;
 mod files;

@@ -21,4 +21,13 @@ impl Editor {
     pub fn strategy(&self) -> Option<&Strategy> {
         Some(self.tab()?.document.strategy())
     }
+
+    /// Where a point of the drawing is in the window.
+    pub fn screen_from_world(&self, x: f64, y: f64) -> Option<egui::Pos2> {
+        Some(self.tab()?.view.camera.screen_from_world(kurbo::Point::new(x, y)))
+    }
+
+    pub fn selected_boxes(&self) -> usize {
+        self.tab().map_or(0, |tab| tab.view.selected_boxes().count())
+    }
 }

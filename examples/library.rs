@@ -24,8 +24,7 @@ fn prove_by_induction() -> Result<u64, Box<dyn Error>> {
     let strategy = Strategy::new("induction", graph);
 
     let (mut prover, interrupt) = (Builtin::new(Theory::from_text(THEORY)?), Interrupt::default());
-    let (state, goal) =
-        prover.start_typed("length (xs ++ ys) = length xs + length ys", &interrupt)?;
+    let (state, goal) = prover.start_typed("len (xs ++ ys) = len xs + len ys", &interrupt)?;
     let mut machine = Machine::new(&strategy, &mut prover, Settings::default(), state, goal)?;
     match machine.run(&mut prover, &interrupt) {
         Ending::Proved => Ok(machine.steps()),

@@ -46,11 +46,11 @@ impl Clause {
         }
     }
 
-    /// A named type reads more easily than an atom, and an atom more easily than one with arguments.
+    /// A named type reads more easily than an atom, and a plain atom or a top symbol more easily than the rest.
     fn cost(self, features: &Features) -> usize {
         let of_feature = |index: usize| match &features.all[index] {
             _ if index >= features.atom_count => 4,
-            GoalType::Atom { args, .. } if args.is_empty() => 6,
+            GoalType::Atom { name, args } if args.is_empty() || name == "top_symbol" => 6,
             _ => 7,
         };
         self.literals()

@@ -1,6 +1,7 @@
 //! Coq as a prover, through its IDE protocol, and strategies as Ltac.
 
 mod document;
+mod export;
 mod finish;
 mod ide;
 mod launch;
@@ -15,6 +16,7 @@ mod tidy;
 mod trial;
 mod vet;
 
+pub use export::{Exported, to_ltac};
 pub use launch::project_file;
 pub use standby::Standby;
 

@@ -1,0 +1,123 @@
+//! The definitions that the graphs rest on: tactics, goal types and helpers, each written once.
+
+use super::names::Names;
+use crate::coq::{
+    lexer,
+    ltac::{Inexpressible, atoms, operand, tactics, with_locals},
+};
+use proofwire_core::{GoalType, MAX_TYPE_DEPTH, Strategy, TypeText};
+use std::collections::HashMap;
+
+/// The goal's statement is closed over its hypotheses, so that it still makes sense in later goals.
+const VISIT: &str = "box seen :=
+  let here := lazymatch goal with |- ?G =>
+    let closed := constr:(ltac:(
+      repeat match goal with H : _ |- _ => revert H end;
+      lazymatch goal with |- ?C => intros; exact (C -> True) end) : G -> Prop) in
+    lazymatch eval hnf in closed with fun _ => ?C => constr:(pair box C) end
+  end in
+  let _ := match goal with _ =>
+    assert_fails (idtac; lazymatch seen with context [here] => idtac end)
+  end in
+  constr:(pair seen here)";
+
+const CLOSE: &str = "tactic :=
+  tryif match goal with |- ?G => has_evar G | _ : ?T |- _ => has_evar T end
+  then tactic else once (unshelve tactic; fail)";
+
+pub(super) struct Vocabulary<'a> {
+    strategy: &'a Strategy,
+    pub(super) names: Names,
+    /// Each after those that it uses.
+    pub(super) definitions: Vec<String>,
+    /// The name given to each body.
+    defined: HashMap<String, String>,
+    named_types: HashMap<&'a str, Result<String, String>>,
+}
+
+impl<'a> Vocabulary<'a> {
+    pub(super) fn new(strategy: &'a Strategy) -> Self {
+        let names = Names::new(strategy);
+        Self { strategy, names, definitions: Vec::new(), defined: HashMap::new(), named_types: HashMap::new() }
+    }
+
+    /// `rest` is all that follows the name.
+    fn define(&mut self, wanted: &str, about: &str, rest: String) -> String {
+        let key = format!("{wanted} {rest}");
+        if let Some(name) = self.defined.get(&key) {
+            return name.clone();
+        }
+        let name = self.names.definition(wanted);
+        self.definitions.push(format!("{}\nLtac {name} {rest}.", lexer::comment(about)));
+        self.defined.insert(key, name.clone());
+        name
+    }
+
+    pub(super) fn visit(&mut self) -> String {
+        self.define("visit", "Cuts loops: fails if this goal has entered this box before, else adds it to the list.", VISIT.into())
+    }
+
+    pub(super) fn close(&mut self) -> String {
+        self.define("once", "One proof of a goal is enough, unless it shares existential variables.", CLOSE.into())
+    }
+
+    /// The hypotheses that the user's own text names are bound around `ltac`.
+    fn scoped(&self, ltac: &str, own: &str) -> String {
+        with_locals(&self.names.free_locals(own), ltac)
+    }
+
+    pub(super) fn tactic(&mut self, name: &str, args: &[String]) -> Result<String, String> {
+        let ltac = tactics::translate(name, args).map_err(|Inexpressible(why)| why)?;
+        if !ltac.is_shared {
+            return Ok(operand(&self.scoped(&ltac.text, &ltac.text)));
+        }
+        let call = [name.to_owned()].iter().chain(args).cloned().collect::<Vec<_>>().join(" ");
+        let body = self.scoped(&ltac.text, &args.join(" "));
+        Ok(self.define(&call, &format!("The tactic {call}"), delayed(&body)))
+    }
+
+    /// A test that leaves the goal as it is, or `None` if every goal has the type.
+    pub(super) fn test(&mut self, text: &TypeText) -> Result<Option<String>, String> {
+        match text.parse().map_err(|error| error.to_string())? {
+            GoalType::Any => Ok(None),
+            parsed => self.compile(&parsed, 0).map(Some),
+        }
+    }
+
+    fn compile(&mut self, goal_type: &GoalType, depth: usize) -> Result<String, String> {
+        if depth > MAX_TYPE_DEPTH {
+            return Err("a named type uses itself, or nests too deep".into());
+        }
+        let mut each = |parts: &[GoalType]| parts.iter().map(|it| self.compile(it, depth + 1)).collect::<Result<Vec<_>, _>>();
+        Ok(match goal_type {
+            GoalType::Any => "idtac".into(),
+            GoalType::And(parts) => each(parts)?.join("; "),
+            GoalType::Or(parts) => format!("first [ {} ]", each(parts)?.join(" | ")),
+            GoalType::Not(inner) => format!("assert_fails {}", operand(&self.compile(inner, depth + 1)?)),
+            GoalType::Atom { name, args } => match self.strategy.named_type(name).filter(|_| args.is_empty()) {
+                Some((name, text)) => self.named_type(name.as_str(), text, depth)?,
+                None => {
+                    let test = atoms::translate(name, args).map_err(|Inexpressible(why)| why)?;
+                    let body = format!("assert_succeeds (idtac; {})", self.scoped(&test, &args.join(" ")));
+                    let wanted = if args.iter().all(|it| lexer::is_name(it)) { goal_type.to_string() } else { name.clone() };
+                    self.define(&wanted, &format!("The goal type {goal_type}"), format!(":=\n  {}", body.replace('\n', "\n  ")))
+                }
+            },
+        })
+    }
+
+    fn named_type(&mut self, name: &'a str, text: &TypeText, depth: usize) -> Result<String, String> {
+        if let Some(known) = self.named_types.get(name) {
+            return known.clone();
+        }
+        let body = text.parse().map_err(|error| error.to_string()).and_then(|it| self.compile(&it, depth + 1));
+        let defined = body.map(|body| self.define(&format!("is_{name}"), &format!("The goal type {name}"), format!(":=\n  {body}")));
+        self.named_types.insert(name, defined.clone());
+        defined
+    }
+}
+
+/// A leading `idtac` keeps a `match` from being evaluated before it is run.
+fn delayed(body: &str) -> String {
+    format!(":=\n  idtac; {}", body.replace('\n', "\n  "))
+}

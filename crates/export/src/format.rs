@@ -11,6 +11,7 @@ pub enum Format {
     Pdf,
     Tikz,
     Dot,
+    Ltac,
     Tinker,
     Pws,
 }
@@ -18,7 +19,7 @@ pub enum Format {
 impl Format {
     /// In the order in which they are offered.
     pub const ALL: &[Self] =
-        &[Self::Svg, Self::Png, Self::Pdf, Self::Tikz, Self::Dot, Self::Tinker, Self::Pws];
+        &[Self::Svg, Self::Png, Self::Pdf, Self::Tikz, Self::Dot, Self::Ltac, Self::Tinker, Self::Pws];
 
     /// The extension, the name, and what it is good for.
     fn words(self) -> (&'static str, &'static str, &'static str) {
@@ -32,6 +33,7 @@ impl Format {
                 ("tex", "TikZ", "Compiles alone with pdflatex, or goes into a paper with \\input.")
             }
             Self::Dot => ("dot", "DOT", "The structure, for Graphviz to lay out."),
+            Self::Ltac => ("v", "Ltac", "A tactic for Coq that needs nothing of Proofwire."),
             Self::Tinker => ("psgraph", "Tinker", "The whole strategy, for the Tinker tool."),
             Self::Pws => {
                 ("pws", "Proofwire", "A copy of the strategy. The tab keeps its own file.")

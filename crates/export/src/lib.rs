@@ -86,6 +86,11 @@ fn render(
     let sheet = || Sheet::new(strategy, options);
     Ok(match format {
         Format::Pws => pws::write(strategy).into_bytes(),
+        Format::Ltac => {
+            let exported = proofwire_bridge::coq::to_ltac(strategy);
+            remarks.extend(exported.remarks);
+            exported.text.into_bytes()
+        }
         Format::Tinker => {
             let (text, said) = tinker::write(strategy);
             remarks.extend(said);

@@ -104,6 +104,13 @@ impl<'a> Tidier<'a> {
                     more.into_iter().map(|(name, value)| (name.to_owned(), value.to_owned()));
                 self.follow(body, &extended(bound, more.collect()), from)
             }
+            Shape::Compute { name, value, body } => {
+                let printed = self.probe(&format!(r#"let {name} := {value} in idtac "{MARK}" {name}"#), bound, from)?;
+                match printed.unwrap_or_default().last().and_then(|line| line.strip_prefix(MARK)) {
+                    Some(term) => self.follow(body, &extended(bound, vec![(name.to_owned(), lexer::one_line(term))]), from),
+                    None => Ok(None),
+                }
+            }
             Shape::MatchGoal(found) => match self.chosen_branch(&found, bound, from)? {
                 Some((body, more)) => self.follow(body, &extended(bound, more), from),
                 None => Ok(None),

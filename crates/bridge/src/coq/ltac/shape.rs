@@ -69,6 +69,8 @@ pub(in crate::coq) enum Shape<'a> {
     MatchGoal(GoalMatch<'a>),
     /// `let x := constr:(@y) in body`, as [`bind`] writes it.
     Bind(Vec<(&'a str, &'a str)>, &'a str),
+    /// `let x := (value) in body`
+    Compute { name: &'a str, value: &'a str, body: &'a str },
     Opaque(&'a str),
 }
 
@@ -147,6 +149,7 @@ pub(in crate::coq) fn shape(mut text: &str) -> Shape<'_> {
             let is_understood = |step: &&str| !step.starts_with('[');
             steps.iter().all(is_understood).then_some(Shape::Then(steps))
         }
+        ["let", name, ":=", value, "in", _, ..] if value.starts_with('(') => Some(Shape::Compute { name, value, body: level.from(5) }),
         ["let", ..] => bindings(&level),
         _ if greedy.is_some() && items.contains(&";") => None,
         ["try", _, ..] => Some(Shape::Try(level.from(1))),
@@ -263,7 +266,7 @@ pub(in crate::coq) fn succeeds_at_most_once(text: &str) -> bool {
         let single = |text: &str| depth < MAX_DEPTH && within(text, depth + 1);
         match shape(text) {
             Shape::Once(_) => true,
-            Shape::Plus(_) => false,
+            Shape::Plus(_) | Shape::Compute { .. } => false,
             Shape::Then(parts) | Shape::First(parts) | Shape::Solve(parts) => {
                 parts.into_iter().all(single)
             }

@@ -42,12 +42,27 @@ const WEAK_FERT: &str = "multimatch goal with
 | H : context [_ = _] |- _ => rewrite <- H by assumption
 end";
 
+const IS_PROOF: &str = "assert_succeeds (let P := type of H in lazymatch type of P with Prop => idtac end)";
+
+/// Innermost first: the equation that is kept would otherwise hold a match to split for ever.
+const SPLIT_ON_T: &str = "assert_fails (lazymatch t with context [match _ with _ => _ end] => idtac end);
+    first [ is_var t; destruct t | destruct t eqn:? ]";
+
+/// Holds if `t` is a whole call of `f`, and `f` is a definition without recursion.
+const IS_DEFINED: &str = "assert_succeeds (
+      is_const f;
+      lazymatch t with ~ _ => fail | _ <-> _ => fail | _ => idtac end;
+      let rec head t := lazymatch t with ?g _ => head g | _ => t end in
+      let body := eval cbv beta delta [f] in t in
+      let g := head body in
+      lazymatch g with fun _ => _ => fail | _ => assert_fails (is_fix g) end)";
+
 const LACKING: [(&str, &str); 2] = [
     ("ripple", "rippling needs the built-in prover"),
     ("induct2", "use `induction … using` a principle of your own"),
 ];
 
-const HELP: [(&str, &str); 30] = [
+const HELP: &[(&str, &str)] = &[
     ("intro", "Applies the introduction rule of the conclusion's connective or quantifier"),
     ("intros", "Moves every leading forall and premise into the context; never fails"),
     ("forall_intro", "Proves `forall x, p` for a fresh x"),
@@ -66,6 +81,11 @@ const HELP: [(&str, &str); 30] = [
     ("induct", "Structural induction on the given variable, or on each in turn"),
     ("strong_fert", "Closes the goal with an instance of a hypothesis"),
     ("weak_fert", "Rewrites the conclusion with an equation among the hypotheses"),
+    ("split_on_match", "Splits on a term that the goal or a hypothesis matches on"),
+    ("induct_on_hyp", "Induction on the derivation of each hypothesis in turn"),
+    ("invert_a_hyp", "Inversion of each hypothesis in turn"),
+    ("unfold_predicates", "Unfolds the predicates that are defined without recursion"),
+    ("unfold_definitions", "Unfolds everything that is defined without recursion"),
     ("auto", "Coq's search with hints; never fails. Any other Ltac may be typed too"),
     ("eauto", "Like auto, with existential variables"),
     ("easy", "Closes a goal that follows at once"),
@@ -148,8 +168,29 @@ end".into(),
         ("induct", [variable]) if lexer::is_name(variable) => {
             format!("intros; {}", bind(&[("x", variable)], &format!("\n    {INDUCTION_ON_X}")))
         }
+        ("split_on_match", []) => format!(
+            "match goal with
+| |- context [match ?t with _ => _ end] =>\n    {SPLIT_ON_T}
+| _ : context [match ?t with _ => _ end] |- _ =>\n    {SPLIT_ON_T}
+end"
+        ),
+        ("induct_on_hyp", []) => format!(
+            "intros; multimatch reverse goal with H : _ |- _ =>\n    {IS_PROOF};
+    assert_fails (lazymatch type of H with _ = _ => idtac | forall _, _ => idtac end);
+    induction H\nend"
+        ),
+        ("invert_a_hyp", []) => format!("multimatch goal with H : _ |- _ =>\n    {IS_PROOF};\n    inversion H; try clear H\nend"),
+        ("unfold_predicates", []) => unfolding("assert_succeeds (lazymatch type of t with Prop => idtac end);\n    "),
+        ("unfold_definitions", []) => unfolding(""),
         ("strong_fert", []) => STRONG_FERT.into(),
         ("weak_fert", []) => WEAK_FERT.into(),
         _ => return None,
     })
+}
+
+/// Unfolds definitions for as long as one has a call `t` that passes `test`.
+fn unfolding(test: &str) -> String {
+    let head = "(let rec head t := lazymatch t with ?g _ => head g | _ => t end in head t)";
+    let body = format!("{test}let f := {head} in\n    {IS_DEFINED};\n    progress unfold f in *");
+    format!("progress repeat match goal with\n| |- context [?t] =>\n    {body}\n| _ : context [?t] |- _ =>\n    {body}\nend")
 }

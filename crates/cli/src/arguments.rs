@@ -82,6 +82,9 @@ pub(crate) struct Prove {
     /// Save the runs for the editor to replay, as a .pwr file
     #[arg(long, value_name = "FILE")]
     pub(crate) record: Option<PathBuf>,
+    /// Print the script of each Coq proof, or of what there is of it
+    #[arg(long)]
+    pub(crate) scripts: bool,
     /// Print one JSON object for each theorem
     #[arg(long)]
     pub(crate) json: bool,

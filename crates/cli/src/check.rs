@@ -8,7 +8,8 @@ use serde_json::json;
 use std::io::{self, Write};
 
 pub(crate) fn run(arguments: &Check) -> anyhow::Result<Exit> {
-    let strategy = find_strategy(&arguments.strategy)?;
+    let prover = arguments.prover.prover.as_ref();
+    let strategy = find_strategy(prover.map_or(&arguments.strategy, |it| it.strategy(&arguments.strategy)))?;
     let watch = arguments.prover.limits().watch(Interrupt::default());
     let mut session =
         open(&ProblemSource::Nothing, arguments.prover.prover.as_ref(), watch.interrupt())?;

@@ -10,6 +10,7 @@ use proofwire_formats::{
     find_and_import,
     mapping::{Call, Mapping},
 };
+use proofwire_runner::ProverChoice;
 use std::{num::NonZeroUsize, path::PathBuf};
 
 #[derive(Args)]
@@ -60,7 +61,7 @@ fn scale(text: &str) -> Result<f64, &'static str> {
 }
 
 pub(crate) fn run(arguments: &Export) -> anyhow::Result<Exit> {
-    let imported = find_and_import(&arguments.strategy)?;
+    let imported = find_and_import(ProverChoice::resolve(None, &arguments.output.path).strategy(&arguments.strategy))?;
     imported
         .remarks
         .iter()

@@ -42,6 +42,14 @@ const PEANO_LISTS: BundledTheory = theory!("peano-lists.pwt");
 const CONNECTIVES: BundledTheory = theory!("connectives.pwt");
 const EVEN: BundledTheory = theory!("even.pwt");
 
+/// What `auto` means for Coq.
+pub const COQ_AUTO: BundledStrategy = strategy!(
+    "coq-auto",
+    BundledTheory { file_name: "Trees.v", text: include_str!("../../../examples/coq/Trees.v") },
+    "holds_mirror",
+    "The general strategy for Coq, and the default for .v files"
+);
+
 /// The editor opens on the first.
 pub const STRATEGIES: &[BundledStrategy] = &[
     strategy!(
@@ -92,6 +100,7 @@ pub const STRATEGIES: &[BundledStrategy] = &[
         "sort_sorts",
         "The general strategy, and the default of `proofwire prove`"
     ),
+    COQ_AUTO,
 ];
 
 impl BundledStrategy {

@@ -1,9 +1,9 @@
 //! Choosing a prover and loading a problem into it.
 
 use crate::Session;
-use proofwire_bridge::{JsonProver, coq::CoqProver};
+use proofwire_bridge::{JsonProver, coq::{CoqProver, project_file}};
 use proofwire_core::{Interrupt, did_you_mean};
-use proofwire_formats::{FileError, bundled::BundledTheory, has_extension, read_text};
+use proofwire_formats::{FileError, bundled::{BundledTheory, COQ_AUTO}, has_extension, read_text};
 use proofwire_logic::{Builtin, Theory};
 use std::{
     path::{Path, PathBuf},
@@ -52,9 +52,22 @@ impl ProverChoice {
             if has_extension(problem, "v") { Self::Coq(None) } else { Self::Builtin };
         chosen.cloned().unwrap_or(by_extension)
     }
+
+    /// The strategy that a name on the command line means here: Coq has an `auto` of its own.
+    pub fn strategy<'a>(&self, name: &'a Path) -> &'a Path {
+        let is_coqs = matches!(self, Self::Coq(_)) && name == Path::new("auto") && !name.is_file();
+        if is_coqs { Path::new(COQ_AUTO.name) } else { name }
+    }
 }
 
 impl ProblemSource {
+    /// The files whose contents make the problem.
+    pub fn files(&self) -> Vec<PathBuf> {
+        let Self::File(path) = self else { return Vec::new() };
+        let project = has_extension(path, "v").then(|| project_file(path)).flatten();
+        [path.clone()].into_iter().chain(project).collect()
+    }
+
     /// What errors call it.
     pub fn path(&self) -> &Path {
         match self {

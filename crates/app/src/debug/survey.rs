@@ -84,7 +84,7 @@ pub(super) fn start(
     ctx: &egui::Context,
     outbox: &mut Outbox,
 ) {
-    let Task { source, prover, .. } = tab.problem.task_for(Target::Theorem(0));
+    let Task { source, prover, edition, .. } = tab.problem.task_for(Target::Theorem(0));
     let sources = match &extent {
         Extent::File => vec![source],
         Extent::Folder(folder) => match problems_in(folder, &source) {
@@ -96,7 +96,7 @@ pub(super) fn start(
     let (strategy, stop) =
         (tab.document.strategy().clone(), Stop(Arc::new(Mutex::new(Some(Interrupt::default())))));
     let (limits, ctx) = (preferences.limits(), ctx.clone());
-    let job = Job { strategy: strategy.clone(), prover, limits, stop: stop.clone(), sender, ctx };
+    let job = Job { strategy: strategy.clone(), prover, edition, limits, stop: stop.clone(), sender, ctx };
     if let Err(error) =
         prover_thread().spawn(move || sources.iter().try_for_each(|it| job.file(it)))
     {
@@ -231,6 +231,7 @@ impl Drop for Work {
 struct Job {
     strategy: Arc<Strategy>,
     prover: Option<ProverChoice>,
+    edition: u64,
     limits: Limits,
     stop: Stop,
     sender: Sender<(Row, Profile)>,
@@ -262,7 +263,7 @@ impl Job {
             let report = session
                 .begin(&self.strategy, &target, Options::default(), interrupt)
                 .map_or_else(Report::unstarted, |mut run| run.profile(&mut profile, interrupt));
-            let task = Task { source: source.clone(), prover: self.prover.clone(), target };
+            let task = Task { source: source.clone(), prover: self.prover.clone(), target, edition: self.edition };
             tell(&theorem.name, report, started.elapsed(), Origin::Theorem(task), profile)?;
         }
         Some(())

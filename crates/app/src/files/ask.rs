@@ -21,6 +21,7 @@ pub(super) enum Purpose {
     OpenProblem,
     Save(TabId, Then),
     Export(Box<export::Job>),
+    Script { name: String, text: String },
     SaveRecording(Box<proofwire_runner::Recording>),
 }
 
@@ -31,6 +32,7 @@ pub(super) fn for_path(editor: &mut Editor, purpose: Purpose, ctx: &egui::Contex
         Purpose::OpenProblem => ("Open theorems", PROBLEMS.to_vec(), false),
         Purpose::Save(..) => ("Save the strategy", vec!["pws"], true),
         Purpose::SaveRecording(_) => ("Save the recording", vec!["pwr"], true),
+        Purpose::Script { .. } => ("Save the script", vec!["v"], true),
         Purpose::Export(job) => ("Export to", vec![job.format.extension()], true),
     };
     let folder_of =
@@ -41,7 +43,10 @@ pub(super) fn for_path(editor: &mut Editor, purpose: Purpose, ctx: &egui::Contex
             .and_then(|origin| folder_of(origin.path()?))
             .or(std::env::current_dir().ok())
             .unwrap_or_default(),
-        new_name: origin.filter(|_| writes).map(|origin| origin.name_with(extensions[0])),
+        new_name: match &purpose {
+            Purpose::Script { name, .. } => Some(name.clone()),
+            _ => origin.filter(|_| writes).map(|origin| origin.name_with(extensions[0])),
+        },
         extensions,
         recent_folders: editor.files.recent.iter().filter_map(|path| folder_of(path)).collect(),
     };
@@ -62,7 +67,7 @@ impl Purpose {
             {
                 save::save(editor, id, then, ctx);
             }
-            Self::Save(..) | Self::Export(_) | Self::SaveRecording(_)
+            Self::Save(..) | Self::Export(_) | Self::SaveRecording(_) | Self::Script { .. }
                 if !may_replace && path.exists() =>
             {
                 editor.files.dialogs.push_front(Dialog::Question(Question::Replace(path, self)));
@@ -80,6 +85,10 @@ impl Purpose {
                 Ok(()) => Notice::info(format!("Saved {}", path.display())),
                 Err(error) => Notice::error(error),
             }),
+            Self::Script { text, .. } => {
+                let saved = proofwire_formats::save_bytes(&path, text.as_bytes());
+                editor.outbox.push(saved.map_or_else(Notice::error, |()| Notice::info(format!("Saved {}", path.display()))));
+            }
             Self::Export(job) => editor.files.exports.start(*job, path, ctx),
         }
     }

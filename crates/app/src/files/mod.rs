@@ -35,6 +35,8 @@ pub(crate) enum FileAction {
     Open(PathBuf),
     OpenProblem(PathBuf),
     OpenBundled(BundledStrategy),
+    /// Asks where to, offering this name.
+    SaveScript { name: String, text: String },
     /// The tab of this index. Unsaved work is asked about.
     Close(usize),
 }
@@ -122,6 +124,7 @@ impl FileAction {
             Self::Open(path) => open::any(editor, &path),
             Self::OpenProblem(path) => open::problem(editor, &path),
             Self::OpenBundled(bundled) => open::bundled(editor, bundled),
+            Self::SaveScript { name, text } => return ask::for_path(editor, ask::Purpose::Script { name, text }, ctx),
             Self::Close(index) => return save::close(editor, index, save::Then::Close, ctx),
         };
         if let Err(error) = outcome {

@@ -51,8 +51,8 @@ pub(super) fn problem(editor: &mut Editor, path: &Path) -> Result<(), FileError>
         return any(editor, path);
     }
     read_text(path)?;
-    if editor.tab().is_none() {
-        bundled(editor, STRATEGIES[0])?;
+    if let Some(strategy) = crate::problem::strategy_for(path, editor.tab()) {
+        bundled(editor, strategy)?;
     }
     if let Some(tab) = editor.tab_mut() {
         tab.problem = Problem::new(ProblemSource::File(path.to_owned()), None);
@@ -78,10 +78,8 @@ pub(super) fn blank(editor: &mut Editor) {
 
 /// The new tab gets the theorems of the one in front.
 pub(super) fn add_tab(editor: &mut Editor, strategy: Strategy, origin: Origin) {
-    let source = editor.tab().map_or(ProblemSource::Bundled(STRATEGIES[0].example.0), |tab| {
-        tab.problem.source().clone()
-    });
-    let mut tab = Tab::new(strategy, origin, Problem::new(source, None));
+    let example = || Problem::new(ProblemSource::Bundled(STRATEGIES[0].example.0), None);
+    let mut tab = Tab::new(strategy, origin, editor.tab().map_or_else(example, |tab| tab.problem.twin()));
     tab.origin.saved = Some(tab.document.revision());
     editor.add_tab(tab);
 }

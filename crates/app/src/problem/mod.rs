@@ -2,20 +2,31 @@
 
 mod catalogue;
 mod panel;
+mod pickers;
+mod provers;
+mod script;
 
 pub(crate) use panel::panel;
+pub(crate) use script::script;
 
 use crate::{
     action::Outbox,
     document::{Document, Revision},
     shell::Notice,
+    tab::Tab,
 };
 use catalogue::{Catalogue, Reply};
 use proofwire_core::{
     Finding,
-    prover::{Statement, Vocabulary},
+    prover::{GoalText, Statement, Vocabulary},
+};
+use proofwire_formats::{
+    bundled::{BundledStrategy, COQ_AUTO, STRATEGIES},
+    has_extension,
 };
 use proofwire_runner::{ProblemSource, ProverChoice, Target};
+use provers::Provers;
+use std::path::Path;
 
 /// All that a run needs besides the strategy.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -23,39 +34,68 @@ pub(crate) struct Task {
     pub(crate) source: ProblemSource,
     pub(crate) prover: Option<ProverChoice>,
     pub(crate) target: Target,
+    /// Counts the times that the file has been read, since a changed file makes another task.
+    pub(crate) edition: u64,
 }
 
 enum Contents {
-    Loading { wanted: Option<String> },
-    Theorems(Vec<Statement>),
+    Loading,
+    Loaded,
+    /// The theorems that it had are kept, so that the same one is picked once it reads again.
     Unreadable(String),
 }
 
 pub(crate) struct Problem {
     source: ProblemSource,
-    prover: Option<ProverChoice>,
     /// Started on the first frame that shows the tab.
     catalogue: Option<Catalogue>,
     contents: Contents,
+    edition: u64,
+    theorems: Vec<Statement>,
     vocabulary: Vocabulary,
+    /// The name of the theorem to pick once there are some.
+    wanted: Option<String>,
     target: Target,
-    looked_up: Option<Revision>,
+    looked_over: Option<(Revision, Target)>,
     missing_names: Vec<Finding>,
+    reached: Option<(Target, Result<GoalText, String>)>,
+}
+
+/// The strategy to open a file of theorems with, unless the one in front should stay.
+pub(crate) fn strategy_for(path: &Path, front: Option<&Tab>) -> Option<BundledStrategy> {
+    let is_default = |tab: &Tab| {
+        let is_untouched = tab.origin.path().is_none() && !tab.origin.is_dirty(&tab.document);
+        is_untouched && [STRATEGIES[0].name, "auto"].contains(&tab.origin.title())
+    };
+    match has_extension(path, "v") {
+        true => front.is_none_or(is_default).then_some(COQ_AUTO),
+        false => front.is_none().then_some(STRATEGIES[0]),
+    }
 }
 
 impl Problem {
-    /// `theorem` names the one to pick once the problem has loaded; the default is the first.
+    /// `theorem` names the one to pick once the problem has loaded. The default is the first that
+    /// lacks a proof.
     pub(crate) fn new(source: ProblemSource, theorem: Option<&str>) -> Self {
         Self {
             source,
-            prover: None,
             catalogue: None,
-            contents: Contents::Loading { wanted: theorem.map(str::to_owned) },
+            contents: Contents::Loading,
+            edition: 0,
+            theorems: Vec::new(),
             vocabulary: Vocabulary::default(),
+            wanted: theorem.map(str::to_owned),
             target: Target::Typed(String::new()),
-            looked_up: None,
+            looked_over: None,
             missing_names: Vec::new(),
+            reached: None,
         }
+    }
+
+    /// The same file and theorem, for another tab.
+    pub(crate) fn twin(&self) -> Self {
+        let name = self.picked().map(|it| it.name.as_str()).or(self.wanted.as_deref());
+        Self::new(self.source.clone(), name)
     }
 
     pub(crate) fn source(&self) -> &ProblemSource {
@@ -71,69 +111,101 @@ impl Problem {
     }
 
     pub(crate) fn theorems(&self) -> &[Statement] {
-        match &self.contents {
-            Contents::Theorems(theorems) => theorems,
-            Contents::Loading { .. } | Contents::Unreadable(_) => &[],
-        }
+        if matches!(self.contents, Contents::Loaded) { &self.theorems } else { &[] }
     }
 
     pub(crate) fn pick(&mut self, target: Target) {
         self.target = target;
     }
 
+    fn picked(&self) -> Option<&Statement> {
+        self.theorems.get(theorem_of(&self.target)?)
+    }
+
     /// Another target, with this source and prover.
     pub(crate) fn task_for(&self, target: Target) -> Task {
-        Task { source: self.source.clone(), prover: self.prover.clone(), target }
+        let prover = self.catalogue.as_ref().map(|it| it.prover.clone());
+        Task { source: self.source.clone(), prover, target, edition: self.edition }
     }
 
     /// Shows a task's theorem, which has this name, loading its file if that is another one.
     pub(crate) fn turn_to(&mut self, task: &Task, name: &str) {
-        if self.source == task.source {
+        if (&self.source, self.edition) == (&task.source, task.edition) {
             self.pick(task.target.clone());
         } else {
-            *self =
-                Self { prover: task.prover.clone(), ..Self::new(task.source.clone(), Some(name)) };
+            *self = Self::new(task.source.clone(), Some(name));
         }
     }
 
     /// `None` until there is something to prove.
     pub(crate) fn task(&self) -> Option<Task> {
         let is_blank = matches!(&self.target, Target::Typed(text) if text.trim().is_empty());
-        (!is_blank).then(|| Task {
-            source: self.source.clone(),
-            prover: self.prover.clone(),
-            target: self.target.clone(),
-        })
+        (!is_blank && matches!(self.contents, Contents::Loaded)).then(|| self.task_for(self.target.clone()))
     }
 
     pub(crate) fn update(&mut self, ctx: &egui::Context, document: &Document, outbox: &mut Outbox) {
-        let catalogue = self
-            .catalogue
-            .get_or_insert_with(|| Catalogue::start(self.source.clone(), self.prover.clone(), ctx));
-        if self.looked_up.replace(document.revision()) != Some(document.revision()) {
-            catalogue.look_up_names(document.strategy());
+        let prover = Provers::load(ctx).choice_for(&self.source);
+        let mut catalogue = self.catalogue.take().filter(|it| it.prover == prover).unwrap_or_else(|| {
+            (self.contents, self.vocabulary, self.missing_names) = (Contents::Loading, Vocabulary::default(), Vec::new());
+            Catalogue::start(self.source.clone(), prover, ctx)
+        });
+        catalogue.replies.try_iter().for_each(|reply| self.take(reply, outbox));
+        // What is typed changes with every key, and makes no difference to the strategy's names.
+        let place = if theorem_of(&self.target).is_some() { self.target.clone() } else { Target::Typed(String::new()) };
+        let now = (document.revision(), place);
+        if matches!(self.contents, Contents::Loaded) && self.looked_over.as_ref() != Some(&now) {
+            catalogue.look_over(document.strategy(), &now.1);
+            self.looked_over = Some(now);
         }
-        for reply in catalogue.replies.try_iter() {
-            match reply {
-                Reply::Loaded(theorems, vocabulary) => {
-                    if let (Contents::Loading { wanted }, false) =
-                        (&self.contents, theorems.is_empty())
-                    {
-                        self.target = Target::Theorem(
-                            theorems
-                                .iter()
-                                .position(|it| Some(&it.name) == wanted.as_ref())
-                                .unwrap_or(0),
-                        );
-                    }
-                    (self.contents, self.vocabulary) = (Contents::Theorems(theorems), vocabulary);
+        self.catalogue = Some(catalogue);
+    }
+
+    fn take(&mut self, reply: Reply, outbox: &mut Outbox) {
+        match reply {
+            Reply::Loaded(theorems, vocabulary) => {
+                if !matches!(self.contents, Contents::Loading) {
+                    let name = self.source.path().file_name().unwrap_or_default();
+                    outbox.push(Notice::info(format!("Reloaded {}", name.display())));
                 }
-                Reply::Unreadable(message) => {
-                    outbox.push(Notice::error(&message));
-                    self.contents = Contents::Unreadable(message);
-                }
-                Reply::MissingNames(findings) => self.missing_names = findings,
+                self.target = self.target_among(&theorems);
+                (self.contents, self.theorems, self.vocabulary) = (Contents::Loaded, theorems, vocabulary);
+                (self.edition, self.looked_over, self.reached) = (self.edition + 1, None, None);
             }
+            Reply::Unreadable(message) => self.contents = Contents::Unreadable(message),
+            Reply::MissingNames(findings) => self.missing_names = findings,
+            Reply::Reached(target, goal) => self.reached = Some((target, goal)),
         }
+    }
+
+    /// The same theorem in a new reading of the file, and the same point if the proof up to it is unchanged.
+    fn target_among(&self, theorems: &[Statement]) -> Target {
+        let is_typed = matches!(&self.target, Target::Typed(text) if !text.is_empty());
+        let name = self.picked().map(|it| &it.name).or(self.wanted.as_ref());
+        let was_at = theorem_of(&self.target).unwrap_or(0);
+        let namesakes = (0..theorems.len()).filter(|index| Some(&theorems[*index].name) == name);
+        let Some(theorem) = namesakes.min_by_key(|index| index.abs_diff(was_at)) else {
+            let unfinished = theorems.iter().position(|it| it.written.as_ref().is_some_and(|it| !it.is_finished));
+            return match theorems {
+                _ if is_typed => self.target.clone(),
+                [] => Target::Typed(String::new()),
+                _ => Target::Theorem(unfinished.unwrap_or(0)),
+            };
+        };
+        let opening = |it: &Statement, count| Some(it.written.as_ref()?.sentences.get(..count)?.to_vec());
+        match self.target {
+            Target::Inside { sentences, .. }
+                if opening(&theorems[theorem], sentences) == self.picked().and_then(|it| opening(it, sentences)) =>
+            {
+                Target::Inside { theorem, sentences }
+            }
+            _ => Target::Theorem(theorem),
+        }
+    }
+}
+
+fn theorem_of(target: &Target) -> Option<usize> {
+    match target {
+        Target::Theorem(theorem) | Target::Inside { theorem, .. } => Some(*theorem),
+        _ => None,
     }
 }

@@ -97,7 +97,8 @@ impl Source {
             return None;
         }
         let claim = lexer::one_line(&sentence[rest..]);
-        let claim = claim.trim_start_matches([':', ' ']).trim_end_matches('.').to_owned();
+        let claim = if keyword.text == "Goal" { claim } else { quantified(&claim) };
+        let claim = claim.trim_end_matches('.').trim().to_owned();
         Some(Lemma { name, claim, statement: index, proof, ending })
     }
 
@@ -139,19 +140,27 @@ fn ending(sentence: &str) -> Option<Ending> {
     }
 }
 
+fn outside_brackets(text: &str) -> impl Iterator<Item = Token<'_>> {
+    let mut depth = 0;
+    lexer::tokens(text).filter(move |token| {
+        depth += i32::from(matches!(token.text, "(" | "[" | "{")) - i32::from(matches!(token.text, ")" | "]" | "}"));
+        depth == 0
+    })
+}
+
 /// Whether a `:=` outside all brackets belongs to no `let`.
 fn has_body(sentence: &str) -> bool {
-    let (mut depth, mut lets) = (0, 0);
-    lexer::tokens(sentence).any(|token| {
-        match token.text {
-            "(" | "[" | "{" => depth += 1,
-            ")" | "]" | "}" => depth -= 1,
-            "let" if depth == 0 => lets += 1,
-            ":=" if depth == 0 => lets -= 1,
-            _ => {}
-        }
-        lets < 0
-    })
+    let count = |text| outside_brackets(sentence).filter(|token| token.text == text).count();
+    count(":=") > count("let")
+}
+
+/// `binders : claim` as one proposition.
+fn quantified(statement: &str) -> String {
+    let Some(colon) = outside_brackets(statement).find(|token| token.text == ":") else { return statement.to_owned() };
+    match (statement[..colon.start].trim(), statement[colon.end()..].trim()) {
+        ("", claim) => claim.to_owned(),
+        (binders, claim) => format!("forall {binders}, {claim}"),
+    }
 }
 
 #[cfg(test)]
@@ -172,7 +181,7 @@ mod tests {
         assert_eq!(
             listed.collect::<Vec<_>>(),
             [
-                "1 a / (n : nat) : n = n / Proof. - auto. / true",
+                "1 a / forall (n : nat), n = n / Proof. - auto. / true",
                 "3 b / let x := 1 in x = 1 /  / false",
                 "4 c / True /  / true",
                 "4 Goal at line 4 / True / idtac. / false",

@@ -104,15 +104,9 @@ impl<'a> Tidier<'a> {
                     more.into_iter().map(|(name, value)| (name.to_owned(), value.to_owned()));
                 self.follow(body, &extended(bound, more.collect()), from)
             }
-            Shape::Compute { name, value, body } => {
-                let printed = self.probe(&format!(r#"let {name} := {value} in idtac "{MARK}" {name}"#), bound, from)?;
-                match printed.unwrap_or_default().last().and_then(|line| line.strip_prefix(MARK)) {
-                    Some(term) => self.follow(body, &extended(bound, vec![(name.to_owned(), lexer::one_line(term))]), from),
-                    None => Ok(None),
-                }
-            }
+            Shape::Compute { .. } => self.run(substituted(tactic, bound), from),
             Shape::MatchGoal(found) => match self.chosen_branch(&found, bound, from)? {
-                Some((body, more)) => self.follow(body, &extended(bound, more), from),
+                Some((body, more)) => self.follow(&body, &extended(bound, more), from),
                 None => Ok(None),
             },
             Shape::Opaque(guard) if is_guard(guard) => {
@@ -203,31 +197,50 @@ impl<'a> Tidier<'a> {
     }
 
     /// Each branch announces itself and its variables, so the last to speak is the one that succeeded.
-    fn chosen_branch<'t>(
-        &mut self,
-        found: &GoalMatch<'t>,
-        bound: &Bound,
-        from: &Progress,
-    ) -> Answer<Option<(&'t str, Bound)>> {
-        let variables: Vec<_> =
-            found.branches.iter().map(|(pattern, body)| used_variables(pattern, body)).collect();
-        let announcing = found.branches.iter().zip(&variables).enumerate().map(
-            |(number, ((pattern, body), names))| {
-                let values: String =
-                    names.iter().map(|name| format!(r#" "{MARK}" {name}"#)).collect();
-                format!(r#"| {pattern} => idtac "{MARK}" "{number}"{values}; {} "#, bracketed(body))
-            },
-        );
+    fn chosen_branch(&mut self, found: &GoalMatch<'_>, bound: &Bound, from: &Progress) -> Answer<Option<(String, Bound)>> {
+        let branches: Vec<_> = found.branches.iter().map(|(pattern, body)| Branch::new(pattern, body)).collect();
+        let announcing = branches.iter().enumerate().map(|(number, Branch { lead, action, variables })| {
+            let values: String = variables.iter().map(|name| format!(r#" "{MARK}" {name}"#)).collect();
+            format!(r#"| {lead}idtac "{MARK}" "{number}"{values}; {} "#, bracketed(action))
+        });
         let tactic = format!("{} {}end", found.head, announcing.collect::<String>());
         let printed = self.probe(&tactic, bound, from)?.unwrap_or_default();
         Ok(printed.iter().rev().find_map(|line| {
             let mut fields = line.strip_prefix(MARK)?.split(MARK).map(lexer::one_line);
-            let number: usize = fields.next()?.parse().ok()?;
-            Some((
-                found.branches.get(number)?.1,
-                variables[number].iter().map(|it| it.to_string()).zip(fields).collect(),
-            ))
+            let Branch { action, variables, .. } = branches.get(fields.next()?.parse::<usize>().ok()?)?;
+            Some((action.clone(), variables.iter().cloned().zip(fields).collect()))
         }))
+    }
+}
+
+/// A branch of a `match goal`, cut where it stops looking at the goal and starts to change it.
+struct Branch {
+    /// The pattern, the arrow, and the guards and `let`s that follow.
+    lead: String,
+    action: String,
+    /// Those that the lead binds and the action uses.
+    variables: Vec<String>,
+}
+
+impl Branch {
+    fn new(pattern: &str, body: &str) -> Self {
+        let (mut lead, mut action, mut computed) = (format!("{pattern} => "), body.to_owned(), Vec::new());
+        loop {
+            action = match shape(&action) {
+                Shape::Then(parts) if is_guard(parts[0]) => {
+                    lead += &format!("{}; ", parts[0]);
+                    parts[1..].join("; ")
+                }
+                Shape::Compute { name, value, body } => {
+                    lead += &format!("let {name} := {value} in ");
+                    computed.push(name.to_owned());
+                    body.to_owned()
+                }
+                _ => break,
+            };
+        }
+        computed.extend(used_variables(pattern, &action).into_iter().map(str::to_owned));
+        Self { lead, action, variables: computed }
     }
 }
 
@@ -244,7 +257,7 @@ fn extended(bound: &Bound, more: Bound) -> Bound {
 
 fn substituted(tactic: &str, bound: &Bound) -> String {
     lexer::rewritten(tactic, |token| match bound.iter().find(|(name, _)| name == token.text) {
-        Some((_, value)) if lexer::is_name(value) => value.clone(),
+        Some((_, value)) if lexer::is_name(value.trim_start_matches('@')) => value.trim_start_matches('@').to_owned(),
         Some((_, value)) => bracketed(value),
         None => token.text.to_owned(),
     })

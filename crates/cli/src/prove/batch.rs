@@ -32,7 +32,7 @@ pub(super) enum News {
 }
 
 pub(super) struct Batch<'a> {
-    pub(super) strategy: &'a Strategy,
+    pub(super) strategy_for: &'a (dyn Fn(&Path) -> &'a Strategy + Sync),
     pub(super) problems: &'a [PathBuf],
     pub(super) settings: &'a RunOptions,
     pub(super) options: Options,
@@ -76,7 +76,7 @@ impl Batch<'_> {
         let (limits, started) = (self.settings.prover.limits(), Instant::now());
         let mut to_open = limits;
         to_open.time = limits.time.max(Some(LEAST_TIME_TO_OPEN));
-        let source = ProblemSource::File(path.to_owned());
+        let (source, strategy) = (ProblemSource::File(path.to_owned()), (self.strategy_for)(path));
         let opened = open(
             &source,
             self.settings.prover.prover.as_ref(),
@@ -100,7 +100,7 @@ impl Batch<'_> {
                 )));
             }
         };
-        session.missing_names(self.strategy).into_iter().map(News::Warning).try_for_each(tell)?;
+        session.missing_names(strategy).into_iter().map(News::Warning).try_for_each(tell)?;
         self.progress.inc_length(theorems.len() as u64 - 1);
         for (index, theorem) in theorems.iter().enumerate() {
             self.progress.set_message(theorem.name.clone());
@@ -111,9 +111,9 @@ impl Batch<'_> {
             let (watch, started) = (limits.watch(Interrupt::default()), Instant::now());
             let (target, interrupt) = (Target::Theorem(index), watch.interrupt());
             let (report, trace) = match self.recorder {
-                None => (session.prove(self.strategy, &target, self.options, interrupt), None),
+                None => (session.prove(strategy, &target, self.options, interrupt), None),
                 Some(recorder) => {
-                    let run = session.begin(self.strategy, &target, self.options, interrupt);
+                    let run = session.begin(strategy, &target, self.options, interrupt);
                     let (report, trace) = recorder.record(run, interrupt);
                     (report, Some(Box::new(trace)))
                 }

@@ -9,15 +9,24 @@ use batch::{Batch, News};
 use indicatif::{ProgressBar, ProgressStyle};
 use proofwire_core::{eval::Mode, validate};
 use proofwire_formats::find_strategy;
-use proofwire_runner::{Options, RecordedRun, Recording, Status};
+use proofwire_runner::{ProverChoice, Options, RecordedRun, Recording, Status};
 use recorder::Recorder;
 use std::{
     collections::HashSet,
     io::{self, Write},
+    path::Path,
 };
 
 pub(crate) fn run(arguments: &Prove) -> anyhow::Result<Exit> {
-    let strategy = find_strategy(&arguments.strategy)?;
+    // `auto` is another strategy for Coq, so a batch of mixed files has two.
+    let name_for = |path: &Path| ProverChoice::resolve(arguments.run.prover.prover.as_ref(), path).strategy(&arguments.strategy);
+    let first = name_for(&arguments.problems[0]);
+    let strategy = find_strategy(first)?;
+    let other = arguments.problems.iter().map(|path| name_for(path)).find(|name| *name != first);
+    let other = other.map(find_strategy).transpose()?;
+    if other.is_some() && arguments.record.is_some() {
+        anyhow::bail!("a recording holds one strategy, so record Coq files apart from the others");
+    }
     let strategy_name = arguments.strategy.display();
     let errors = validate(&strategy);
     if !errors.is_empty() {
@@ -38,7 +47,7 @@ pub(crate) fn run(arguments: &Prove) -> anyhow::Result<Exit> {
     let (mut proved, mut total) = (0, 0);
     let mut warned = HashSet::new();
     let batch = Batch {
-        strategy: &strategy,
+        strategy_for: &|path| other.as_ref().filter(|_| name_for(path) != first).unwrap_or(&strategy),
         problems: &arguments.problems,
         settings: &arguments.run,
         options,
@@ -77,6 +86,10 @@ pub(crate) fn run(arguments: &Prove) -> anyhow::Result<Exit> {
                 let is_proved = matches!(row.report.status, Status::Proved { .. });
                 exit = exit.max(if is_proved { Exit::Success } else { Exit::Shortfall });
                 (proved, total) = (proved + usize::from(is_proved), total + 1);
+                let script = row.report.script.as_ref().filter(|_| arguments.scripts && !arguments.json);
+                if let Some(script) = script {
+                    return writeln!(io::stdout(), "{}\n{}", row.text(options.mode), script.text);
+                }
                 writeln!(
                     io::stdout(),
                     "{}",

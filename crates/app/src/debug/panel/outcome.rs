@@ -9,7 +9,7 @@ use crate::{
 use egui::{Label, RichText, Ui};
 use proofwire_core::{
     Limit,
-    prover::{MarkKind, Script, Standing},
+    prover::MarkKind,
 };
 use proofwire_runner::{Status, goal_name};
 
@@ -63,7 +63,7 @@ pub(super) fn show(ui: &mut Ui, run: &Run, preferences: &mut RunPreferences, out
         }
     });
     if let Some(found) = &outcome.report.script {
-        script(ui, found);
+        crate::problem::script(ui, found, &run.name, outbox);
     }
 }
 
@@ -83,25 +83,6 @@ fn left_open(ui: &mut Ui, playback: &Playback, outbox: &mut Outbox) {
     let count = playback.setbacks().len();
     if count > 0 && ui.button(format!("Go through {}", words::count(count, "dead end"))).clicked() {
         outbox.push(RunCommand::NextFailure);
-    }
-}
-
-fn script(ui: &mut Ui, script: &Script) {
-    style::section(ui, "Script");
-    style::hint(
-        ui,
-        match &script.standing {
-            Standing::Checked => "The prover replayed this text and accepted it.".to_owned(),
-            Standing::Partial(left) => format!(
-                "The prover replayed this text, which leaves {}.",
-                words::count(*left, "goal")
-            ),
-            Standing::Unchecked(why) => format!("This text is not checked: {why}"),
-        },
-    );
-    ui.add(Label::new(term::marked(ui, script.text.trim_end(), &[])).wrap().selectable(true));
-    if ui.button("Copy the script").clicked() {
-        ui.ctx().copy_text(script.text.clone());
     }
 }
 

@@ -45,7 +45,7 @@ end";
 const IS_PROOF: &str = "assert_succeeds (let P := type of H in lazymatch type of P with Prop => idtac end)";
 
 /// Innermost first: the equation that is kept would otherwise hold a match to split for ever.
-const SPLIT_ON_T: &str = "assert_fails (lazymatch t with context [match _ with _ => _ end] => idtac end);
+const SPLIT_ON_T: &str = "assert_fails (idtac; lazymatch t with context [match _ with _ => _ end] => idtac end);
     first [ is_var t; destruct t | destruct t eqn:? ]";
 
 /// Holds if `t` is a whole call of `f`, and `f` is a definition without recursion.
@@ -83,6 +83,7 @@ const HELP: &[(&str, &str)] = &[
     ("weak_fert", "Rewrites the conclusion with an equation among the hypotheses"),
     ("split_on_match", "Splits on a term that the goal or a hypothesis matches on"),
     ("induct_on_hyp", "Induction on the derivation of each hypothesis in turn"),
+    ("use_a_hyp", "Applies each quantified hypothesis in turn, backwards and then forwards"),
     ("invert_a_hyp", "Inversion of each hypothesis in turn"),
     ("unfold_predicates", "Unfolds the predicates that are defined without recursion"),
     ("unfold_definitions", "Unfolds everything that is defined without recursion"),
@@ -144,7 +145,7 @@ fn shared(name: &str, args: &[&str]) -> Option<String> {
 end"
         ),
         ("forall_intro", []) => "lazymatch goal with
-| |- ?A -> ?B => assert_fails (lazymatch type of A with Prop => idtac end); intro
+| |- ?A -> ?B => assert_fails (idtac; lazymatch type of A with Prop => idtac end); intro
 | |- forall _, _ => intro
 end".into(),
         ("implies_intro", []) => on("?A -> ?B", "assert_succeeds (lazymatch type of A with Prop => idtac end); intro"),
@@ -176,8 +177,14 @@ end"
         ),
         ("induct_on_hyp", []) => format!(
             "intros; multimatch reverse goal with H : _ |- _ =>\n    {IS_PROOF};
-    assert_fails (lazymatch type of H with _ = _ => idtac | forall _, _ => idtac end);
+    assert_fails (idtac; lazymatch type of H with _ = _ => idtac | forall _, _ => idtac end);
     induction H\nend"
+        ),
+        ("use_a_hyp", []) => format!(
+            "multimatch goal with
+| H : forall _, _ |- _ =>\n    {IS_PROOF};\n    apply H
+| H : forall _, _ |- _ =>\n    {IS_PROOF};\n    edestruct H; eauto 2; clear H
+end"
         ),
         ("invert_a_hyp", []) => format!("multimatch goal with H : _ |- _ =>\n    {IS_PROOF};\n    inversion H; try clear H\nend"),
         ("unfold_predicates", []) => unfolding("assert_succeeds (lazymatch type of t with Prop => idtac end);\n    "),

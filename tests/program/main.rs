@@ -2,6 +2,7 @@
 #![cfg(test)]
 
 mod commands;
+mod coq;
 mod processes;
 mod program;
 mod protocol;

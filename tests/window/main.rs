@@ -5,6 +5,7 @@ mod arranging;
 mod assist;
 mod drawing;
 mod driver;
+mod problems;
 mod files;
 mod hands;
 mod hierarchy;

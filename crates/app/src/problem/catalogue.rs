@@ -102,7 +102,7 @@ impl Server {
 
     /// Nobody listens once the tab has closed.
     fn reply(&self, reply: Reply) {
-        self.answers.send(reply).map_or((), |()| self.ctx.request_repaint());
+        if self.answers.send(reply).is_ok() { self.ctx.request_repaint(); }
     }
 
     fn stamps(&self) -> Vec<Option<(u64, SystemTime)>> {

@@ -12,10 +12,12 @@ use proofwire_core::{
     Interrupt, Limit,
     prover::{ProverError, Script, Standing},
 };
-use std::collections::HashMap;
+use std::{collections::HashMap, time::{Duration, Instant}};
 
 /// Stands in for the parts of a proof that lie outside the goal that was picked.
 const REST: &str = "proofwire_rest_of_the_proof";
+/// A script has at least this long, so that a proof found at the last moment still gets a checked one.
+const OVERTIME: Duration = Duration::from_millis(1500);
 pub(super) const USE_LTAC1: &str = r#"Proof Mode "Classic"."#;
 
 /// How much of a lemma an attempt is about.
@@ -81,7 +83,10 @@ impl Finisher<'_> {
         let left = proof.iter().filter(|(_, step)| step.is_none()).count();
         let written: Vec<_> = proof.iter().map(as_written).collect();
         let standing = if left == 0 { Standing::Checked } else { Standing::Partial(left) };
-        match self.replayable(proof, &written, left) {
+        self.ide.overtime = Some(Instant::now() + OVERTIME);
+        let replayed = self.replayable(proof, &written, left);
+        self.ide.overtime = None;
+        match replayed {
             Ok(listing) => Script::new(self.framed(&listing, left), standing),
             Err(error) => Script::new(
                 self.framed(&self.bulleted(&written), left),

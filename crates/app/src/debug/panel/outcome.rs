@@ -6,7 +6,7 @@ use crate::{
     debug::{Run, RunCommand, RunPreferences, playback::Playback, words},
     style,
 };
-use egui::{Label, RichText, Ui};
+use egui::{RichText, Ui};
 use proofwire_core::{
     Limit,
     prover::MarkKind,

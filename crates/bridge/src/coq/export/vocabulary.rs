@@ -23,7 +23,7 @@ const VISIT: &str = "box seen :=
 
 const CLOSE: &str = "tactic :=
   tryif match goal with |- ?G => has_evar G | _ : ?T |- _ => has_evar T end
-  then tactic else once (unshelve tactic; fail)";
+  then tactic else (once (unshelve tactic; fail))";
 
 pub(super) struct Vocabulary<'a> {
     strategy: &'a Strategy,

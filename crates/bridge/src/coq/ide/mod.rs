@@ -54,6 +54,8 @@ pub(super) struct Ide {
     pub(super) initial: StateId,
     /// The last state of Coq's linear history, where that is known.
     tip: Option<StateId>,
+    /// Until then, work goes on although the run's time is up.
+    pub(super) overtime: Option<Instant>,
     /// The compiled libraries that it has loaded, and when each was last changed.
     libraries: HashMap<PathBuf, Option<SystemTime>>,
 }
@@ -109,7 +111,7 @@ impl Ide {
         let mut ide = Self {
             process: Some(process),
             initial: StateId(0),
-            tip: None,
+            tip: None, overtime: None,
             libraries: HashMap::new(),
         };
         match ide.greet(patience) {
@@ -220,12 +222,20 @@ impl Ide {
     }
 
     fn call(&mut self, name: &str, argument: &str, patience: Patience<'_>) -> Answer<Reply> {
-        patience.interrupt.check()?;
+        let overtime = self.overtime.filter(|until| Instant::now() < *until);
+        match patience.interrupt.check() {
+            Err(Limit::Time) if overtime.is_some() => {}
+            other => other?,
+        }
         // It is put back only when the two sides are known to be in step.
         let mut process =
             self.process.take().ok_or_else(|| ProverError::Broken("Coq is not running".into()))?;
         process.send(request(name, argument));
-        let mut reply = match process.receive(patience.interrupt, patience.deadline) {
+        let mut received = process.receive(patience.interrupt, patience.deadline);
+        if overtime.is_some() && matches!(received, Err(ProverError::Stopped(Limit::Time))) {
+            received = process.receive(&Interrupt::default(), overtime);
+        }
+        let mut reply = match received {
             Ok(reply) => reply,
             Err(ProverError::Stopped(limit)) => {
                 // Only its end gives Coq's memory back.

@@ -52,7 +52,7 @@ pub(in crate::coq) fn translate(name: &str, args: &[String]) -> Result<String, I
         let tests = args.iter().map(|arg| test(&confined(arg)?)).collect::<Result<Vec<_>, _>>()?;
         Ok(match &tests[..] {
             [only] => only.clone(),
-            _ => format!("first [ {} ]", tests.join("\n      | ")),
+            _ => format!("first\n  [ {} ]", tests.join("\n  | ")),
         })
     };
     let headed = |pattern: &str, symbol: &str| {
@@ -124,8 +124,11 @@ fn logical_pattern(symbol: &str) -> Option<&'static str> {
 fn heads_t(symbol: &str) -> String {
     match (symbol, logical_pattern(symbol)) {
         (_, Some(pattern)) => format!("lazymatch t with {pattern} => idtac end"),
-        ("implies", _) => "lazymatch t with ?A -> ?B => lazymatch type of A with Prop => idtac end end".into(),
-        ("forall", _) => "lazymatch t with ?A -> ?B => lazymatch type of A with Prop => fail | _ => idtac end | forall _, _ => idtac end".into(),
+        ("implies", _) => "lazymatch t with ?A -> ?B =>\n      lazymatch type of A with Prop => idtac end\n    end".into(),
+        ("forall", _) => "lazymatch t with
+    | ?A -> ?B => lazymatch type of A with Prop => fail | _ => idtac end
+    | forall _, _ => idtac
+    end".into(),
         _ if lexer::is_name(symbol) => {
             format!("let rec head_of t := lazymatch t with @{symbol} => idtac | ?f _ => head_of f end in head_of t")
         }

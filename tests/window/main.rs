@@ -5,10 +5,10 @@ mod arranging;
 mod assist;
 mod drawing;
 mod driver;
-mod problems;
 mod files;
 mod hands;
 mod hierarchy;
+mod problems;
 mod running;
 #[path = "../support/mod.rs"]
 mod support;

@@ -22,7 +22,9 @@ impl Window {
 
     /// Opens the list that shows `current`, and clicks an entry.
     fn choose_in_list(&mut self, current: &str, entry: &str) {
-        self.harness.get_by(|it| it.role() == Role::ComboBox && it.value().as_deref() == Some(current)).click();
+        self.harness
+            .get_by(|it| it.role() == Role::ComboBox && it.value().as_deref() == Some(current))
+            .click();
         self.settle();
         self.harness.get_by_label_contains(entry).click();
         self.settle();
@@ -32,10 +34,12 @@ impl Window {
         self.harness.get_by_label("Copy").click();
         let copied = (0..6).find_map(|_| {
             self.harness.step();
-            self.harness.output().platform_output.commands.iter().find_map(|command| match command {
-                OutputCommand::CopyText(text) => Some(text.clone()),
-                _ => None,
-            })
+            self.harness.output().platform_output.commands.iter().find_map(
+                |command| match command {
+                    OutputCommand::CopyText(text) => Some(text.clone()),
+                    _ => None,
+                },
+            )
         });
         copied.unwrap()
     }

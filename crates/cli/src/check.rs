@@ -9,7 +9,8 @@ use std::io::{self, Write};
 
 pub(crate) fn run(arguments: &Check) -> anyhow::Result<Exit> {
     let prover = arguments.prover.prover.as_ref();
-    let strategy = find_strategy(prover.map_or(&arguments.strategy, |it| it.strategy(&arguments.strategy)))?;
+    let strategy =
+        find_strategy(prover.map_or(&arguments.strategy, |it| it.strategy(&arguments.strategy)))?;
     let watch = arguments.prover.limits().watch(Interrupt::default());
     let mut session =
         open(&ProblemSource::Nothing, arguments.prover.prover.as_ref(), watch.interrupt())?;

@@ -61,7 +61,9 @@ fn scale(text: &str) -> Result<f64, &'static str> {
 }
 
 pub(crate) fn run(arguments: &Export) -> anyhow::Result<Exit> {
-    let imported = find_and_import(ProverChoice::resolve(None, &arguments.output.path).strategy(&arguments.strategy))?;
+    let imported = find_and_import(
+        ProverChoice::resolve(None, &arguments.output.path).strategy(&arguments.strategy),
+    )?;
     imported
         .remarks
         .iter()

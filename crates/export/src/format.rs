@@ -18,8 +18,16 @@ pub enum Format {
 
 impl Format {
     /// In the order in which they are offered.
-    pub const ALL: &[Self] =
-        &[Self::Svg, Self::Png, Self::Pdf, Self::Tikz, Self::Dot, Self::Ltac, Self::Tinker, Self::Pws];
+    pub const ALL: &[Self] = &[
+        Self::Svg,
+        Self::Png,
+        Self::Pdf,
+        Self::Tikz,
+        Self::Dot,
+        Self::Ltac,
+        Self::Tinker,
+        Self::Pws,
+    ];
 
     /// The extension, the name, and what it is good for.
     fn words(self) -> (&'static str, &'static str, &'static str) {

@@ -18,7 +18,15 @@ const TICK_MS: f64 = 10.0;
 /// A process's own ticks, and those of the children that it has waited for.
 fn ticks(process: &str) -> (u64, u64) {
     let stat = fs::read_to_string(format!("/proc/{process}/stat")).unwrap_or_default();
-    let fields: Vec<u64> = stat.rsplit(')').next().unwrap_or("").split(' ').skip(12).take(4).flat_map(str::parse).collect();
+    let fields: Vec<u64> = stat
+        .rsplit(')')
+        .next()
+        .unwrap_or("")
+        .split(' ')
+        .skip(12)
+        .take(4)
+        .flat_map(str::parse)
+        .collect();
     (fields.iter().take(2).sum(), fields.iter().skip(2).sum())
 }
 
@@ -47,16 +55,25 @@ fn main() -> Result<(), Box<dyn Error>> {
         for lemma in 0..total {
             session.prepare(lemma, &Interrupt::default())?;
             let (before, watch) = (both(), limits.watch(Interrupt::default()));
-            let report = session.prove(&strategy, &Target::Theorem(lemma), Options::default(), watch.interrupt());
+            let report = session.prove(
+                &strategy,
+                &Target::Theorem(lemma),
+                Options::default(),
+                watch.interrupt(),
+            );
             let after = both();
             proved += usize::from(matches!(report.status, Status::Proved { .. }));
             stopped += usize::from(matches!(report.status, Status::Limit(_)));
-            (steps, ours, coqs) = (steps + report.steps, ours + after.0 - before.0, coqs + after.1 - before.1);
+            (steps, ours, coqs) =
+                (steps + report.steps, ours + after.0 - before.0, coqs + after.1 - before.1);
         }
         println!("{file}: {proved} of {total} proved, {stopped} stopped by a limit");
     }
     let per_step = |ticks: u64| ticks as f64 * TICK_MS / steps as f64;
     let (ours, coqs) = (per_step(ours), per_step(coqs));
-    println!("{steps} steps, each {ours:.3} ms in Proofwire and {coqs:.3} ms in Coq: {:.1}%", 100.0 * ours / coqs);
+    println!(
+        "{steps} steps, each {ours:.3} ms in Proofwire and {coqs:.3} ms in Coq: {:.1}%",
+        100.0 * ours / coqs
+    );
     Ok(())
 }

@@ -13,8 +13,8 @@ mod trace;
 
 pub use limits::{Limits, Watch};
 pub use open::{ProblemSource, ProverChoice, open};
-pub use proofwire_bridge::coq::Standby;
 pub use profile::{BoxCost, Profile};
+pub use proofwire_bridge::coq::Standby;
 pub use recording::{RecordedRun, Recording, record};
 pub use report::{Explanation, FailureKind, Report, Status, WireVerdict};
 pub use run::Run;

@@ -1,9 +1,16 @@
 //! Choosing a prover and loading a problem into it.
 
 use crate::Session;
-use proofwire_bridge::{JsonProver, coq::{CoqProver, project_file}};
+use proofwire_bridge::{
+    JsonProver,
+    coq::{CoqProver, project_file},
+};
 use proofwire_core::{Interrupt, did_you_mean};
-use proofwire_formats::{FileError, bundled::{BundledTheory, COQ_AUTO}, has_extension, read_text};
+use proofwire_formats::{
+    FileError,
+    bundled::{BundledTheory, COQ_AUTO},
+    has_extension, read_text,
+};
 use proofwire_logic::{Builtin, Theory};
 use std::{
     path::{Path, PathBuf},

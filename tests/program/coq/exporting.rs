@@ -37,9 +37,15 @@ impl Folder {
 
 #[test]
 fn the_bundled_strategies_agree_with_their_exports() {
-    let Some(folder) = development(&std::fs::read_to_string(repository("examples/coq/Trees.v")).unwrap()) else { return };
+    let Some(folder) =
+        development(&std::fs::read_to_string(repository("examples/coq/Trees.v")).unwrap())
+    else {
+        return;
+    };
     for strategy in ["intro", "induction", "auto"] {
-        let rows = folder.run(["prove", "A.v", "--json", "--timeout", "120", "--strategy", strategy]).rows();
+        let rows = folder
+            .run(["prove", "A.v", "--json", "--timeout", "120", "--strategy", strategy])
+            .rows();
         folder.assert_export_agrees(strategy, &rows);
         // It needs nothing above it, either.
         folder.coqc(&["Out.v"]);
@@ -48,34 +54,64 @@ fn the_bundled_strategies_agree_with_their_exports() {
 
 #[test]
 fn or_backtracks_into_a_later_graph_and_orelse_does_not() {
-    let Some(folder) = development(&lemmas("", &[r"True \/ False", r"False \/ True", r"False /\ True", r"True /\ True"])) else { return };
+    let Some(folder) = development(&lemmas(
+        "",
+        &[r"True \/ False", r"False \/ True", r"False /\ True", r"True /\ True"],
+    )) else {
+        return;
+    };
     let side = |tactic| graph(&[("a", tactic)], &["in:0 > a", "a > out:0"]);
-    let main = graph(&[("side", "@side"), ("close", "exact I")], &["in:0 > side:0", "side:0 > close"]);
+    let main =
+        graph(&[("side", "@side"), ("close", "exact I")], &["in:0 > side:0", "side:0 > close"]);
     for (choice, second) in [("or", "proved"), ("orelse", "failed")] {
         let graphs = [side("left"), side("right"), side("split")];
-        folder.draw_tactics(&json!({"drawn": {"graphs": [main]}, "side": {"choice": choice, "graphs": graphs}}));
+        folder.draw_tactics(
+            &json!({"drawn": {"graphs": [main]}, "side": {"choice": choice, "graphs": graphs}}),
+        );
         folder.assert_both_give(&["proved", second, "failed", "proved"]);
     }
 }
 
 #[test]
 fn loops_recursion_and_ports_survive() {
-    let claims = [r"forall n : nat, (True /\ n + 0 = n) /\ (True -> 1 = 1)", r"True /\ 0 = 1", r"True /\ False"];
+    let claims = [
+        r"forall n : nat, (True /\ n + 0 = n) /\ (True -> 1 = 1)",
+        r"True /\ 0 = 1",
+        r"True /\ False",
+    ];
     let Some(folder) = development(&lemmas("", &claims)) else { return };
     // `spin` goes round without end unless its loop is cut, and so does `again`.
     let main = graph(
-        &[("parts", "@parts"), ("spin", "try symmetry"), ("close", "exact I"), ("by_name", "try (induction n; simpl); congruence")],
+        &[
+            ("parts", "@parts"),
+            ("spin", "try symmetry"),
+            ("close", "exact I"),
+            ("by_name", "try (induction n; simpl); congruence"),
+        ],
         &["in:0 > parts:0", "parts:0 > spin", "spin > spin", "spin > by_name", "parts:1 > close"],
     );
     let parts = graph(
-        &[("route", ""), ("step", "intro n || intro || split"), ("deeper", "@parts"), ("equations", ""), ("others", "")],
         &[
-            "in:0 > route", "route > step if top_symbol(forall, implies, and)", "step > deeper:0",
-            "route > equations if top_symbol(eq)", "deeper:0 > equations", "equations > out:0",
-            "route > others if top_symbol(true, false)", "deeper:1 > others", "others > out:1",
+            ("route", ""),
+            ("step", "intro n || intro || split"),
+            ("deeper", "@parts"),
+            ("equations", ""),
+            ("others", ""),
+        ],
+        &[
+            "in:0 > route",
+            "route > step if top_symbol(forall, implies, and)",
+            "step > deeper:0",
+            "route > equations if top_symbol(eq)",
+            "deeper:0 > equations",
+            "equations > out:0",
+            "route > others if top_symbol(true, false)",
+            "deeper:1 > others",
+            "others > out:1",
         ],
     );
-    let again = graph(&[("again", "@parts")], &["in:0 > again:0", "again:0 > out:0", "again:1 > out:1"]);
+    let again =
+        graph(&[("again", "@parts")], &["in:0 > again:0", "again:0 > out:0", "again:1 > out:1"]);
     folder.draw_tactics(&json!({"drawn": {"graphs": [main]}, "parts": {"graphs": [again, parts]}}));
     folder.assert_both_give(&["proved", "failed", "failed"]);
 }
@@ -89,8 +125,13 @@ fn what_ltac_cannot_express_is_named_and_the_rest_compiles() {
     drawn["wires"][1]["to"] = json!("b2:0");
     folder.draw(&drawn);
     let outcome = folder.run(["export", "s.pws", "-o", "Out.v"]);
-    for named in ["tactic `ripple`", "type `measure_reducible`", "order `breadth`", "graph tactic `absent`"] {
-        assert!(outcome.stderr.contains(named) && folder.read("Out.v").contains(named), "{named}: {outcome:?}");
+    for named in
+        ["tactic `ripple`", "type `measure_reducible`", "order `breadth`", "graph tactic `absent`"]
+    {
+        assert!(
+            outcome.stderr.contains(named) && folder.read("Out.v").contains(named),
+            "{named}: {outcome:?}"
+        );
     }
     folder.coqc(&["Out.v"]);
 }

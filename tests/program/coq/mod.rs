@@ -32,7 +32,8 @@ fn graph(boxes: &[(&str, &str)], wires: &[&str]) -> Value {
         let (from, to) = ends.split_once(" > ").unwrap();
         json!({"from": from, "to": to, "type": goal_type})
     };
-    let boxes: serde_json::Map<_, _> = boxes.iter().map(|(id, text)| (id.to_string(), node(text))).collect();
+    let boxes: serde_json::Map<_, _> =
+        boxes.iter().map(|(id, text)| (id.to_string(), node(text))).collect();
     json!({"boxes": boxes, "wires": wires.iter().map(wire).collect::<Vec<_>>()})
 }
 
@@ -40,7 +41,8 @@ fn graph(boxes: &[(&str, &str)], wires: &[&str]) -> Value {
 fn chain(tactics: &[&str]) -> Value {
     let ids: Vec<_> = (0..tactics.len()).map(|number| format!("b{number}")).collect();
     let boxes: Vec<_> = ids.iter().map(String::as_str).zip(tactics.iter().copied()).collect();
-    let wires: Vec<_> = ids.windows(2).map(|pair| pair.join(" > ")).chain(["in:0 > b0".into()]).collect();
+    let wires: Vec<_> =
+        ids.windows(2).map(|pair| pair.join(" > ")).chain(["in:0 > b0".into()]).collect();
     graph(&boxes, &wires.iter().map(String::as_str).collect::<Vec<_>>())
 }
 
@@ -57,12 +59,15 @@ impl Folder {
     /// Runs `s.pws` on `A.v`, with time enough for a busy machine unless `options` says otherwise.
     fn prove_drawn(&self, options: &[&str]) -> Outcome {
         let time = if options.contains(&"--timeout") { &[][..] } else { &["--timeout", "60"] };
-        self.run(["prove", "A.v", "--strategy", "s.pws", "--json"].iter().chain(options).chain(time))
+        self.run(
+            ["prove", "A.v", "--strategy", "s.pws", "--json"].iter().chain(options).chain(time),
+        )
     }
 
     /// Returns what `coqc` prints, which must accept the file.
     fn coqc(&self, arguments: &[&str]) -> String {
-        let output = Command::new("coqc").args(arguments).current_dir(self.path()).output().unwrap();
+        let output =
+            Command::new("coqc").args(arguments).current_dir(self.path()).output().unwrap();
         let file = self.read(arguments.last().unwrap());
         assert!(output.status.success(), "{}\n{file}", String::from_utf8_lossy(&output.stderr));
         String::from_utf8(output.stdout).unwrap()
@@ -75,7 +80,10 @@ impl Folder {
             let lemma = text.find(&format!("Lemma {} ", row["name"].as_str().unwrap())).unwrap();
             let start = lemma + text[lemma..].find(".\n").unwrap() + 2;
             if text[start..].starts_with("Admitted.") {
-                text.replace_range(start..start + "Admitted.".len(), row["script"].as_str().unwrap());
+                text.replace_range(
+                    start..start + "Admitted.".len(),
+                    row["script"].as_str().unwrap(),
+                );
             }
             assert_eq!(row["checked"], row["status"] == "proved", "{row}");
         }
@@ -87,6 +95,9 @@ impl Folder {
 
 /// A file of admitted lemmas named `l0`, `l1` and so on.
 fn lemmas(preamble: &str, claims: &[&str]) -> String {
-    let stated = claims.iter().enumerate().map(|(number, claim)| format!("Lemma l{number} : {claim}.\nAdmitted.\n"));
+    let stated = claims
+        .iter()
+        .enumerate()
+        .map(|(number, claim)| format!("Lemma l{number} : {claim}.\nAdmitted.\n"));
     format!("{preamble}\n{}", stated.collect::<String>())
 }

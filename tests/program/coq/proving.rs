@@ -6,10 +6,17 @@ use serde_json::json;
 
 #[test]
 fn auto_on_a_coq_file_gives_scripts_that_coqc_accepts() {
-    let Some(folder) = development(&std::fs::read_to_string(repository("examples/coq/Trees.v")).unwrap()) else { return };
+    let Some(folder) =
+        development(&std::fs::read_to_string(repository("examples/coq/Trees.v")).unwrap())
+    else {
+        return;
+    };
     folder.write("even.pwt", std::fs::read(repository("examples/even.pwt")).unwrap());
     let outcome = folder.run(["prove", "A.v", "even.pwt", "--json", "--timeout", "120"]);
-    assert_eq!(outcome.statuses()[..7], ["proved", "proved", "proved", "proved", "proved", "failed", "proved"]);
+    assert_eq!(
+        outcome.statuses()[..7],
+        ["proved", "proved", "proved", "proved", "proved", "failed", "proved"]
+    );
     assert_eq!(outcome.stderr, "");
     let rows = outcome.rows();
     let script = "Proof.\n  intros. induction t; intros.\n  - simpl in *. trivial.\n  - simpl in *. congruence.\nQed.\n";
@@ -19,9 +26,12 @@ fn auto_on_a_coq_file_gives_scripts_that_coqc_accepts() {
 
 #[test]
 fn the_shared_strategies_run_unchanged() {
-    let claims = ["forall n m, n + S m = S (n + m)", r"forall P Q : Prop, P -> Q /\ exists n, n = 0"];
+    let claims =
+        ["forall n m, n + S m = S (n + m)", r"forall P Q : Prop, P -> Q /\ exists n, n = 0"];
     let Some(folder) = development(&lemmas("", &claims)) else { return };
-    let by = |strategy| folder.run(["prove", "A.v", "--json", "--timeout", "60", "--strategy", strategy]);
+    let by = |strategy| {
+        folder.run(["prove", "A.v", "--json", "--timeout", "60", "--strategy", strategy])
+    };
     let (induction, intro) = (by("induction"), by("intro"));
     assert_eq!((induction.stderr.as_str(), intro.stderr.as_str()), ("", ""));
     assert_eq!(induction.statuses()[0], "proved");
@@ -30,7 +40,10 @@ fn the_shared_strategies_run_unchanged() {
     assert!(intro.rows()[1]["script"].as_str().unwrap().contains("- admit. (* Q *)"));
     folder.paste_and_compile(&intro.rows());
     let lacking = by("rippling").stderr;
-    assert!(lacking.contains("Coq has no tactic `ripple`") && lacking.contains("no goal type `measure_reducible`"));
+    assert!(
+        lacking.contains("Coq has no tactic `ripple`")
+            && lacking.contains("no goal type `measure_reducible`")
+    );
 }
 
 #[test]
@@ -57,13 +70,26 @@ fn each_atom_holds_of_just_the_goals_that_it_should() {
         ("succeeds(discriminate)", "0 = 1 -> False", true),
         ("succeeds(\"progress simpl\")", "0 = 1", false),
     ];
-    let tagged: Vec<_> = (0..).zip(cases).map(|(number, (_, claim, _))| format!("Case {number} -> {claim}")).collect();
+    let tagged: Vec<_> = (0..)
+        .zip(cases)
+        .map(|(number, (_, claim, _))| format!("Case {number} -> {claim}"))
+        .collect();
     let preamble = "Inductive Case : nat -> Set := .";
-    let Some(folder) = development(&lemmas(preamble, &tagged.iter().map(String::as_str).collect::<Vec<_>>())) else { return };
+    let Some(folder) =
+        development(&lemmas(preamble, &tagged.iter().map(String::as_str).collect::<Vec<_>>()))
+    else {
+        return;
+    };
     // Each lemma goes, without its tag, to a box that has its own atom on the only way out.
-    let (mut boxes, mut wires) = (vec![("sort".to_owned(), ""), ("held".to_owned(), "")], vec!["in:0 > sort".to_owned(), "held > out:0".to_owned()]);
+    let (mut boxes, mut wires) = (
+        vec![("sort".to_owned(), ""), ("held".to_owned(), "")],
+        vec!["in:0 > sort".to_owned(), "held > out:0".to_owned()],
+    );
     for (number, (atom, ..)) in cases.iter().enumerate() {
-        boxes.push((format!("b{number}"), if number == 0 { "intros _" } else { "intros _; intros" }));
+        boxes.push((
+            format!("b{number}"),
+            if number == 0 { "intros _" } else { "intros _; intros" },
+        ));
         wires.push(format!("sort > b{number} if matches(\"Case {number} -> _\")"));
         wires.push(format!("b{number} > held if {atom}"));
     }
@@ -73,7 +99,10 @@ fn each_atom_holds_of_just_the_goals_that_it_should() {
     assert_eq!((outcome.rows().len(), outcome.stderr.as_str()), (cases.len(), ""));
     for (row, case) in outcome.rows().iter().zip(cases) {
         assert_eq!(row["status"], if case.2 { "open" } else { "failed" }, "{case:?}: {row}");
-        assert!(case.2 || row["failure"]["cause"].as_str().unwrap().contains("fits no wire"), "{row}");
+        assert!(
+            case.2 || row["failure"]["cause"].as_str().unwrap().contains("fits no wire"),
+            "{row}"
+        );
     }
 }
 
@@ -91,11 +120,21 @@ fn each_shared_tactic_takes_its_step() {
         ("cases", &["Nat.even k"], "negb (negb (Nat.even k)) = Nat.even k", "refl"),
         ("induct", &["n"], "forall m n : nat, n * 0 = 0", "simp"),
     ];
-    let claims: Vec<_> = (0..).zip(steps).map(|(number, step)| format!("Case {number} -> {}", step.2)).collect();
-    let preamble = "Inductive Case : nat -> Set := . Parameter k : nat. Definition twice n := n + n.";
-    let Some(folder) = development(&lemmas(preamble, &claims.iter().map(String::as_str).collect::<Vec<_>>())) else { return };
+    let claims: Vec<_> =
+        (0..).zip(steps).map(|(number, step)| format!("Case {number} -> {}", step.2)).collect();
+    let preamble =
+        "Inductive Case : nat -> Set := . Parameter k : nat. Definition twice n := n + n.";
+    let Some(folder) =
+        development(&lemmas(preamble, &claims.iter().map(String::as_str).collect::<Vec<_>>()))
+    else {
+        return;
+    };
     let graphs = (0..).zip(steps).map(|(number, (tactic, args, _, closer))| {
-        let mut graph = chain(&[&format!("lazymatch goal with |- Case {number} -> _ => intros _ end"), tactic, closer]);
+        let mut graph = chain(&[
+            &format!("lazymatch goal with |- Case {number} -> _ => intros _ end"),
+            tactic,
+            closer,
+        ]);
         graph["boxes"]["b1"]["args"] = json!(args);
         graph
     });
@@ -117,15 +156,37 @@ fn shared_variables_stay_right_in_every_order() {
         r"exists n, digit n /\ 4 <= n",
     ];
     let Some(folder) = development(&lemmas(DIGITS, &claims)) else { return };
-    let boxes = [("open", "repeat (refine (ex_intro _ _ _))"), ("route", ""), ("split", "and_intro"), ("pick", "any_digit"), ("test", "solve [ lazymatch goal with |- ?G => tryif has_evar G then fail else (simpl; auto) end ]")];
+    let boxes = [
+        ("open", "repeat (refine (ex_intro _ _ _))"),
+        ("route", ""),
+        ("split", "and_intro"),
+        ("pick", "any_digit"),
+        (
+            "test",
+            "solve [ lazymatch goal with |- ?G => tryif has_evar G then fail else (simpl; auto) end ]",
+        ),
+    ];
     let wires = [
-        "in:0 > open", "open > route", "route > split if top_symbol(and)", "split > route",
-        "route > pick if top_symbol(digit)", "route > test if top_symbol(eq, le)",
+        "in:0 > open",
+        "open > route",
+        "route > split if top_symbol(and)",
+        "split > route",
+        "route > pick if top_symbol(digit)",
+        "route > test if top_symbol(eq, le)",
     ];
     folder.draw(&graph(&boxes, &wires));
-    for (search, goal) in [("depth", "newest"), ("breadth", "oldest"), ("fewest-goals", "newest"), ("deepening", "newest")] {
+    for (search, goal) in [
+        ("depth", "newest"),
+        ("breadth", "oldest"),
+        ("fewest-goals", "newest"),
+        ("deepening", "newest"),
+    ] {
         let outcome = folder.prove_drawn(&["--search", search, "--goal", goal]);
-        assert_eq!(outcome.statuses(), ["proved", "proved", "failed"], "{search}, {goal}: {outcome:?}");
+        assert_eq!(
+            outcome.statuses(),
+            ["proved", "proved", "failed"],
+            "{search}, {goal}: {outcome:?}"
+        );
         if search == "depth" {
             assert!(!outcome.stdout.contains("Ltac2"), "{outcome:?}");
             folder.paste_and_compile(&outcome.rows());
@@ -136,15 +197,28 @@ fn shared_variables_stay_right_in_every_order() {
 
 #[test]
 fn a_goal_is_shown_and_closed_by_what_its_sibling_decides() {
-    let Some(folder) = development(&lemmas(DIGITS, &[r"exists n, n > 0 /\ digit n"])) else { return };
-    let wires = ["in:0 > open", "open > out:0 if top_symbol(gt)", "open > pick if top_symbol(digit)"];
+    let Some(folder) = development(&lemmas(DIGITS, &[r"exists n, n > 0 /\ digit n"])) else {
+        return;
+    };
+    let wires =
+        ["in:0 > open", "open > out:0 if top_symbol(gt)", "open > pick if top_symbol(digit)"];
     folder.draw(&graph(&[("open", "eexists; split"), ("pick", "constructor")], &wires));
     let results = &folder.prove_drawn(&["--all"]).rows()[0]["results"];
     assert_eq!(*results, json!([[["1 > 0"]], [["2 > 0"]], [["3 > 0"]]]));
 
     // The witness is a goal too, which unification solves before its box is reached.
-    let wires = ["in:0 > open", "open > wait if matches(nat)", "wait > never", "open > pick if not(matches(nat))"];
-    let boxes = [("open", "unshelve eexists"), ("wait", ""), ("never", "fail"), ("pick", "split; [ | exact D2 ]; auto")];
+    let wires = [
+        "in:0 > open",
+        "open > wait if matches(nat)",
+        "wait > never",
+        "open > pick if not(matches(nat))",
+    ];
+    let boxes = [
+        ("open", "unshelve eexists"),
+        ("wait", ""),
+        ("never", "fail"),
+        ("pick", "split; [ | exact D2 ]; auto"),
+    ];
     folder.draw(&graph(&boxes, &wires));
     let rows = folder.prove_drawn(&["--goal", "oldest"]).rows();
     assert_eq!(rows[0]["status"], "proved", "{rows:?}");
@@ -153,8 +227,20 @@ fn a_goal_is_shown_and_closed_by_what_its_sibling_decides() {
 
 #[test]
 fn only_qed_makes_a_proof() {
-    let Some(folder) = development(&lemmas("", &["forall n : nat, False", "exists f : False, True"])) else { return };
-    let cheats = ["admit", "give_up", "shelve", "fix f 1; exact f", "eexists; exact I", "exact_no_check I", "abstract admit"];
+    let Some(folder) =
+        development(&lemmas("", &["forall n : nat, False", "exists f : False, True"]))
+    else {
+        return;
+    };
+    let cheats = [
+        "admit",
+        "give_up",
+        "shelve",
+        "fix f 1; exact f",
+        "eexists; exact I",
+        "exact_no_check I",
+        "abstract admit",
+    ];
     folder.draw_tactics(&json!({"drawn": {"graphs": cheats.map(|cheat| chain(&[cheat]))}}));
     assert_eq!(folder.prove_drawn(&[]).statuses(), ["failed"; 2]);
 }

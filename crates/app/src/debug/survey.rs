@@ -96,7 +96,15 @@ pub(super) fn start(
     let (strategy, stop) =
         (tab.document.strategy().clone(), Stop(Arc::new(Mutex::new(Some(Interrupt::default())))));
     let (limits, ctx) = (preferences.limits(), ctx.clone());
-    let job = Job { strategy: strategy.clone(), prover, edition, limits, stop: stop.clone(), sender, ctx };
+    let job = Job {
+        strategy: strategy.clone(),
+        prover,
+        edition,
+        limits,
+        stop: stop.clone(),
+        sender,
+        ctx,
+    };
     if let Err(error) =
         prover_thread().spawn(move || sources.iter().try_for_each(|it| job.file(it)))
     {
@@ -263,7 +271,12 @@ impl Job {
             let report = session
                 .begin(&self.strategy, &target, Options::default(), interrupt)
                 .map_or_else(Report::unstarted, |mut run| run.profile(&mut profile, interrupt));
-            let task = Task { source: source.clone(), prover: self.prover.clone(), target, edition: self.edition };
+            let task = Task {
+                source: source.clone(),
+                prover: self.prover.clone(),
+                target,
+                edition: self.edition,
+            };
             tell(&theorem.name, report, started.elapsed(), Origin::Theorem(task), profile)?;
         }
         Some(())

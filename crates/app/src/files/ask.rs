@@ -87,7 +87,9 @@ impl Purpose {
             }),
             Self::Script { text, .. } => {
                 let saved = proofwire_formats::save_bytes(&path, text.as_bytes());
-                editor.outbox.push(saved.map_or_else(Notice::error, |()| Notice::info(format!("Saved {}", path.display()))));
+                editor.outbox.push(saved.map_or_else(Notice::error, |()| {
+                    Notice::info(format!("Saved {}", path.display()))
+                }));
             }
             Self::Export(job) => editor.files.exports.start(*job, path, ctx),
         }

@@ -36,7 +36,10 @@ pub(crate) enum FileAction {
     OpenProblem(PathBuf),
     OpenBundled(BundledStrategy),
     /// Asks where to, offering this name.
-    SaveScript { name: String, text: String },
+    SaveScript {
+        name: String,
+        text: String,
+    },
     /// The tab of this index. Unsaved work is asked about.
     Close(usize),
 }
@@ -124,7 +127,9 @@ impl FileAction {
             Self::Open(path) => open::any(editor, &path),
             Self::OpenProblem(path) => open::problem(editor, &path),
             Self::OpenBundled(bundled) => open::bundled(editor, bundled),
-            Self::SaveScript { name, text } => return ask::for_path(editor, ask::Purpose::Script { name, text }, ctx),
+            Self::SaveScript { name, text } => {
+                return ask::for_path(editor, ask::Purpose::Script { name, text }, ctx);
+            }
             Self::Close(index) => return save::close(editor, index, save::Then::Close, ctx),
         };
         if let Err(error) = outcome {

@@ -79,7 +79,8 @@ pub(super) fn blank(editor: &mut Editor) {
 /// The new tab gets the theorems of the one in front.
 pub(super) fn add_tab(editor: &mut Editor, strategy: Strategy, origin: Origin) {
     let example = || Problem::new(ProblemSource::Bundled(STRATEGIES[0].example.0), None);
-    let mut tab = Tab::new(strategy, origin, editor.tab().map_or_else(example, |tab| tab.problem.twin()));
+    let mut tab =
+        Tab::new(strategy, origin, editor.tab().map_or_else(example, |tab| tab.problem.twin()));
     tab.origin.saved = Some(tab.document.revision());
     editor.add_tab(tab);
 }

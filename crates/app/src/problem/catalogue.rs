@@ -4,7 +4,9 @@ use proofwire_core::{
     Finding, Interrupt, Limit, Strategy,
     prover::{GoalText, Statement, Vocabulary},
 };
-use proofwire_runner::{ProblemSource, ProverChoice, Session, Standby, Target, open, prover_thread};
+use proofwire_runner::{
+    ProblemSource, ProverChoice, Session, Standby, Target, open, prover_thread,
+};
 use std::{
     sync::{
         Arc,
@@ -50,7 +52,13 @@ impl Catalogue {
     pub(super) fn start(source: ProblemSource, prover: ProverChoice, ctx: &egui::Context) -> Self {
         let ((requests, asked), (answers, replies)) = (mpsc::channel(), mpsc::channel());
         let (of_loading, failures) = (Interrupt::default(), answers.clone());
-        let server = Server { source, prover: prover.clone(), interrupt: of_loading.clone(), answers, ctx: ctx.clone() };
+        let server = Server {
+            source,
+            prover: prover.clone(),
+            interrupt: of_loading.clone(),
+            answers,
+            ctx: ctx.clone(),
+        };
         if let Err(error) = prover_thread().spawn(move || server.serve(&asked)) {
             failures.send(Reply::Unreadable(format!("cannot start the prover: {error}"))).ok();
         }
@@ -60,7 +68,11 @@ impl Catalogue {
     /// Takes the place of any earlier request.
     pub(super) fn look_over(&mut self, strategy: &Arc<Strategy>, target: &Target) {
         std::mem::take(&mut self.of_request).raise(Limit::Cancelled);
-        let request = Request { strategy: strategy.clone(), target: target.clone(), interrupt: self.of_request.clone() };
+        let request = Request {
+            strategy: strategy.clone(),
+            target: target.clone(),
+            interrupt: self.of_request.clone(),
+        };
         self.requests.send(request).ok();
     }
 }
@@ -87,7 +99,11 @@ impl Server {
                         session = open(&self.source, Some(&self.prover), &request.interrupt).ok();
                     }
                     if let Some(session) = &mut session {
-                        self.answer(session.as_mut(), &request, standby.is_some().then_some(&mut reached));
+                        self.answer(
+                            session.as_mut(),
+                            &request,
+                            standby.is_some().then_some(&mut reached),
+                        );
                     }
                 }
                 Err(RecvTimeoutError::Timeout) if self.stamps() == seen => {}
@@ -102,7 +118,9 @@ impl Server {
 
     /// Nobody listens once the tab has closed.
     fn reply(&self, reply: Reply) {
-        if self.answers.send(reply).is_ok() { self.ctx.request_repaint(); }
+        if self.answers.send(reply).is_ok() {
+            self.ctx.request_repaint();
+        }
     }
 
     fn stamps(&self) -> Vec<Option<(u64, SystemTime)>> {
@@ -123,7 +141,12 @@ impl Server {
     }
 
     /// With `reached`, the last target whose goal was given, a new target's goal is given too.
-    fn answer(&self, session: &mut dyn Session, request: &Request, reached: Option<&mut Option<Target>>) {
+    fn answer(
+        &self,
+        session: &mut dyn Session,
+        request: &Request,
+        reached: Option<&mut Option<Target>>,
+    ) {
         let Request { strategy, target, interrupt } = request;
         if let Target::Theorem(theorem) | Target::Inside { theorem, .. } = target {
             // A fault here comes again below, with its message.
@@ -133,7 +156,9 @@ impl Server {
             return;
         }
         self.reply(Reply::MissingNames(session.missing_names(strategy)));
-        if let Some(reached) = reached.filter(|it| it.as_ref() != Some(target) && !matches!(target, Target::Typed(_))) {
+        if let Some(reached) =
+            reached.filter(|it| it.as_ref() != Some(target) && !matches!(target, Target::Typed(_)))
+        {
             let goal = session.starting_goal(target, interrupt);
             if interrupt.check().is_ok() {
                 *reached = Some(target.clone());

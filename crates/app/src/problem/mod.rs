@@ -140,18 +140,25 @@ impl Problem {
     /// `None` until there is something to prove.
     pub(crate) fn task(&self) -> Option<Task> {
         let is_blank = matches!(&self.target, Target::Typed(text) if text.trim().is_empty());
-        (!is_blank && matches!(self.contents, Contents::Loaded)).then(|| self.task_for(self.target.clone()))
+        (!is_blank && matches!(self.contents, Contents::Loaded))
+            .then(|| self.task_for(self.target.clone()))
     }
 
     pub(crate) fn update(&mut self, ctx: &egui::Context, document: &Document, outbox: &mut Outbox) {
         let prover = Provers::load(ctx).choice_for(&self.source);
-        let mut catalogue = self.catalogue.take().filter(|it| it.prover == prover).unwrap_or_else(|| {
-            (self.contents, self.vocabulary, self.missing_names) = (Contents::Loading, Vocabulary::default(), Vec::new());
-            Catalogue::start(self.source.clone(), prover, ctx)
-        });
+        let mut catalogue =
+            self.catalogue.take().filter(|it| it.prover == prover).unwrap_or_else(|| {
+                (self.contents, self.vocabulary, self.missing_names) =
+                    (Contents::Loading, Vocabulary::default(), Vec::new());
+                Catalogue::start(self.source.clone(), prover, ctx)
+            });
         catalogue.replies.try_iter().for_each(|reply| self.take(reply, outbox));
         // What is typed changes with every key, and makes no difference to the strategy's names.
-        let place = if theorem_of(&self.target).is_some() { self.target.clone() } else { Target::Typed(String::new()) };
+        let place = if theorem_of(&self.target).is_some() {
+            self.target.clone()
+        } else {
+            Target::Typed(String::new())
+        };
         let now = (document.revision(), place);
         if matches!(self.contents, Contents::Loaded) && self.looked_over.as_ref() != Some(&now) {
             catalogue.look_over(document.strategy(), &now.1);
@@ -168,7 +175,8 @@ impl Problem {
                     outbox.push(Notice::info(format!("Reloaded {}", name.display())));
                 }
                 self.target = self.target_among(&theorems);
-                (self.contents, self.theorems, self.vocabulary) = (Contents::Loaded, theorems, vocabulary);
+                (self.contents, self.theorems, self.vocabulary) =
+                    (Contents::Loaded, theorems, vocabulary);
                 (self.edition, self.looked_over, self.reached) = (self.edition + 1, None, None);
             }
             Reply::Unreadable(message) => self.contents = Contents::Unreadable(message),
@@ -184,17 +192,21 @@ impl Problem {
         let was_at = theorem_of(&self.target).unwrap_or(0);
         let namesakes = (0..theorems.len()).filter(|index| Some(&theorems[*index].name) == name);
         let Some(theorem) = namesakes.min_by_key(|index| index.abs_diff(was_at)) else {
-            let unfinished = theorems.iter().position(|it| it.written.as_ref().is_some_and(|it| !it.is_finished));
+            let unfinished = theorems
+                .iter()
+                .position(|it| it.written.as_ref().is_some_and(|it| !it.is_finished));
             return match theorems {
                 _ if is_typed => self.target.clone(),
                 [] => Target::Typed(String::new()),
                 _ => Target::Theorem(unfinished.unwrap_or(0)),
             };
         };
-        let opening = |it: &Statement, count| Some(it.written.as_ref()?.sentences.get(..count)?.to_vec());
+        let opening =
+            |it: &Statement, count| Some(it.written.as_ref()?.sentences.get(..count)?.to_vec());
         match self.target {
             Target::Inside { sentences, .. }
-                if opening(&theorems[theorem], sentences) == self.picked().and_then(|it| opening(it, sentences)) =>
+                if opening(&theorems[theorem], sentences)
+                    == self.picked().and_then(|it| opening(it, sentences)) =>
             {
                 Target::Inside { theorem, sentences }
             }

@@ -29,7 +29,9 @@ pub(crate) fn panel(ui: &mut Ui, tab: &mut Tab, outbox: &mut Outbox) {
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             prover_menu(ui, problem, &mut provers, &mut shows_setting);
-            ui.with_layout(Layout::left_to_right(Align::Center), |ui| file_name(ui, &problem.source));
+            ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                file_name(ui, &problem.source)
+            });
         });
     });
     let kind = provers.kind_for(&problem.source);
@@ -41,7 +43,9 @@ pub(crate) fn panel(ui: &mut Ui, tab: &mut Tab, outbox: &mut Outbox) {
         _ if kind == Kind::Command && provers.lacks_command() => {}
         Contents::Loading => drop(style::hint(ui, "Loading…")),
         Contents::Unreadable(message) => fault(ui, message),
-        Contents::Loaded if problem.source == ProblemSource::Nothing => drop(style::hint(ui, "The prover answers. Now open a file of its theorems.")),
+        Contents::Loaded if problem.source == ProblemSource::Nothing => {
+            drop(style::hint(ui, "The prover answers. Now open a file of its theorems."))
+        }
         Contents::Loaded => theorem(ui, problem, kind),
     }
     ui.data_mut(|data| data.insert_temp(setting_id, shows_setting));
@@ -52,13 +56,25 @@ pub(crate) fn panel(ui: &mut Ui, tab: &mut Tab, outbox: &mut Outbox) {
 }
 
 fn file_name(ui: &mut Ui, source: &ProblemSource) {
-    let Some(name) = source.path().file_name().filter(|_| *source != ProblemSource::Nothing) else { return };
+    let Some(name) = source.path().file_name().filter(|_| *source != ProblemSource::Nothing) else {
+        return;
+    };
     let paths: Vec<_> = source.files().iter().map(|path| path.display().to_string()).collect();
-    let about = if paths.is_empty() { "An example that comes with Proofwire".to_owned() } else { paths.join("\nwith ") };
-    ui.add(Label::new(name.to_string_lossy()).truncate().show_tooltip_when_elided(false)).on_hover_text(about);
+    let about = if paths.is_empty() {
+        "An example that comes with Proofwire".to_owned()
+    } else {
+        paths.join("\nwith ")
+    };
+    ui.add(Label::new(name.to_string_lossy()).truncate().show_tooltip_when_elided(false))
+        .on_hover_text(about);
 }
 
-fn prover_menu(ui: &mut Ui, problem: &mut Problem, provers: &mut Provers, shows_setting: &mut bool) {
+fn prover_menu(
+    ui: &mut Ui,
+    problem: &mut Problem,
+    provers: &mut Provers,
+    shows_setting: &mut bool,
+) {
     let current = provers.kind_for(&problem.source);
     let menu = ui.menu_button(format!("{} ▾", current.name()), |ui| {
         style::hint(ui, "Prover");
@@ -67,7 +83,8 @@ fn prover_menu(ui: &mut Ui, problem: &mut Problem, provers: &mut Provers, shows_
                 continue;
             }
             // An example is written for one prover, so another prover brings its own.
-            let (theory, theorem) = if kind == Kind::Coq { COQ_AUTO.example } else { STRATEGIES[0].example };
+            let (theory, theorem) =
+                if kind == Kind::Coq { COQ_AUTO.example } else { STRATEGIES[0].example };
             match (&problem.source, kind) {
                 (ProblemSource::File(_), _) => provers.choose(&problem.source, kind),
                 (_, Kind::Command) => *problem = Problem::new(ProblemSource::Nothing, None),
@@ -87,7 +104,9 @@ fn theorem(ui: &mut Ui, problem: &mut Problem, kind: Kind) {
     let mut target = problem.target.clone();
     pickers::theorem(ui, &problem.theorems, &mut target);
     let picked = theorem_of(&target).and_then(|index| Some((index, problem.theorems.get(index)?)));
-    if let Some((index, written)) = picked.and_then(|(index, it)| Some((index, it.written.as_ref()?))) {
+    if let Some((index, written)) =
+        picked.and_then(|(index, it)| Some((index, it.written.as_ref()?)))
+    {
         pickers::point(ui, index, written, &mut target);
     }
     let reached = problem.reached.as_ref().filter(|it| it.0 == target).map(|it| &it.1);
@@ -99,16 +118,23 @@ fn theorem(ui: &mut Ui, problem: &mut Problem, kind: Kind) {
             _ => picked.map(|(_, it)| it.text.clone()).unwrap_or_default(),
         };
         let example = if kind == Kind::Coq { "forall n, n + 0 = n" } else { "rev (rev xs) = xs" };
-        let field = TextEdit::multiline(&mut text).font(TextStyle::Monospace).desired_rows(2).desired_width(f32::INFINITY);
+        let field = TextEdit::multiline(&mut text)
+            .font(TextStyle::Monospace)
+            .desired_rows(2)
+            .desired_width(f32::INFINITY);
         // The protocol has no way to hand a prover a typed theorem.
-        let field = field.hint_text(format!("Type a theorem, such as {example}")).interactive(kind != Kind::Command);
+        let field = field
+            .hint_text(format!("Type a theorem, such as {example}"))
+            .interactive(kind != Kind::Command);
         if ui.add(field).changed() {
             target = Target::Typed(text);
         }
     });
     match reached {
         Some(Err(message)) => fault(ui, message),
-        None if kind == Kind::Coq && picked.is_some() => drop(style::hint(ui, "Coq is reading the file up to here…")),
+        None if kind == Kind::Coq && picked.is_some() => {
+            drop(style::hint(ui, "Coq is reading the file up to here…"))
+        }
         _ => {}
     }
     if target != problem.target {
@@ -122,12 +148,19 @@ fn sequent(ui: &mut Ui, goal: &GoalText) {
     for hypothesis in &goal.hypotheses {
         ui.add(Label::new(RichText::new(hypothesis).monospace().size(11.0).weak()).truncate());
     }
-    ui.add(Label::new(RichText::new(format!("⊢ {}", goal.conclusion)).monospace()).wrap().selectable(true));
+    ui.add(
+        Label::new(RichText::new(format!("⊢ {}", goal.conclusion)).monospace())
+            .wrap()
+            .selectable(true),
+    );
 }
 
 fn fault(ui: &mut Ui, message: &str) {
     let text = RichText::new(message).size(12.0).color(style::ink(ui, Ink::Failure));
     // An excerpt's caret needs a fixed width.
     let text = if message.contains('\n') { text.monospace() } else { text };
-    ScrollArea::vertical().id_salt("fault").max_height(MAX_TEXT_HEIGHT).show(ui, |ui| ui.add(Label::new(text).wrap().selectable(true)));
+    ScrollArea::vertical()
+        .id_salt("fault")
+        .max_height(MAX_TEXT_HEIGHT)
+        .show(ui, |ui| ui.add(Label::new(text).wrap().selectable(true)));
 }

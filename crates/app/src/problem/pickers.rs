@@ -16,17 +16,25 @@ pub(super) fn theorem(ui: &mut Ui, theorems: &[Statement], target: &mut Target) 
     let (picked, width) = (theorem_of(target), ui.available_width());
     let name = picked.and_then(|index| theorems.get(index)).map_or(OWN, |it| &it.name);
     let query_id = ui.id().with("theorem query");
-    let combo = ComboBox::from_id_salt("theorem").width(width).height(2.0 * LIST_HEIGHT).truncate().selected_text(name);
+    let combo = ComboBox::from_id_salt("theorem")
+        .width(width)
+        .height(2.0 * LIST_HEIGHT)
+        .truncate()
+        .selected_text(name);
     let shown = combo.close_behavior(PopupCloseBehavior::CloseOnClickOutside).show_ui(ui, |ui| {
         ui.set_width(width - 14.0);
         let earlier: Option<String> = ui.data(|data| data.get_temp(query_id));
         let mut query = earlier.clone().unwrap_or_default();
         if theorems.len() > FEW {
-            let field = TextEdit::singleline(&mut query).hint_text("Find by name or statement, or: admitted");
+            let field = TextEdit::singleline(&mut query)
+                .hint_text("Find by name or statement, or: admitted");
             style::keep_focus(&ui.add(field.desired_width(f32::INFINITY).margin(4.0)));
         }
         let found = matching(theorems, &query);
-        let mut chosen = found.first().filter(|_| !query.is_empty() && ui.input(|it| it.key_pressed(Key::Enter))).map(|it| Target::Theorem(*it));
+        let mut chosen = found
+            .first()
+            .filter(|_| !query.is_empty() && ui.input(|it| it.key_pressed(Key::Enter)))
+            .map(|it| Target::Theorem(*it));
         if query.is_empty() && ui.add(row(ui, picked.is_none(), OWN.into(), "")).clicked() {
             chosen = Some(Target::Typed(String::new()));
         } else if found.is_empty() && !query.is_empty() {
@@ -34,15 +42,23 @@ pub(super) fn theorem(ui: &mut Ui, theorems: &[Statement], target: &mut Target) 
         }
         let height = ui.spacing().interact_size.y;
         let pitch = height + ui.spacing().item_spacing.y;
-        let mut list = ScrollArea::vertical().max_height(LIST_HEIGHT).min_scrolled_height(LIST_HEIGHT.min(found.len() as f32 * pitch));
+        let mut list = ScrollArea::vertical()
+            .max_height(LIST_HEIGHT)
+            .min_scrolled_height(LIST_HEIGHT.min(found.len() as f32 * pitch));
         if earlier.is_none() {
-            list = list.vertical_scroll_offset(picked.unwrap_or(0).saturating_sub(4) as f32 * pitch);
+            list =
+                list.vertical_scroll_offset(picked.unwrap_or(0).saturating_sub(4) as f32 * pitch);
         }
         list.show_rows(ui, height, found.len(), |ui, rows| {
             for &index in &found[rows] {
                 let theorem = &theorems[index];
-                let button = row(ui, picked == Some(index), theorem.name.as_str().into(), standing(theorem));
-                let line = theorem.written.as_ref().map(|it| format!("\nline {}", it.line)).unwrap_or_default();
+                let button =
+                    row(ui, picked == Some(index), theorem.name.as_str().into(), standing(theorem));
+                let line = theorem
+                    .written
+                    .as_ref()
+                    .map(|it| format!("\nline {}", it.line))
+                    .unwrap_or_default();
                 if ui.add(button).on_hover_text(format!("{}{line}", theorem.text)).clicked() {
                     chosen = Some(Target::Theorem(index));
                 }
@@ -67,8 +83,16 @@ fn standing(theorem: &Statement) -> &'static str {
 fn matching(theorems: &[Statement], query: &str) -> Vec<usize> {
     let query = query.trim().to_lowercase();
     let has = |text: &str| query.is_empty() || text.to_lowercase().contains(&query);
-    let mut found: Vec<_> = (0..theorems.len()).filter(|it| [&theorems[*it].name, &theorems[*it].text, standing(&theorems[*it])].into_iter().any(has)).collect();
-    found.sort_by_key(|it| (!theorems[*it].name.eq_ignore_ascii_case(&query), !has(&theorems[*it].name)));
+    let mut found: Vec<_> = (0..theorems.len())
+        .filter(|it| {
+            [&theorems[*it].name, &theorems[*it].text, standing(&theorems[*it])]
+                .into_iter()
+                .any(has)
+        })
+        .collect();
+    found.sort_by_key(|it| {
+        (!theorems[*it].name.eq_ignore_ascii_case(&query), !has(&theorems[*it].name))
+    });
     found
 }
 
@@ -85,33 +109,56 @@ pub(super) fn point(ui: &mut Ui, theorem: usize, written: &WrittenProof, target:
     let sentences = &written.sentences;
     let is_tactic = |text: &String| text.ends_with('.') && !text.starts_with("Proof");
     let Some(first) = sentences.iter().position(is_tactic) else { return };
-    let mut points: Vec<_> = (first + 1..sentences.len()).filter(|it| is_tactic(&sentences[*it])).collect();
-    points.extend((!written.is_finished && sentences.last().is_some_and(|it| it != "admit." && it != "}")).then_some(sentences.len()));
+    let mut points: Vec<_> =
+        (first + 1..sentences.len()).filter(|it| is_tactic(&sentences[*it])).collect();
+    points.extend(
+        (!written.is_finished && sentences.last().is_some_and(|it| it != "admit." && it != "}"))
+            .then_some(sentences.len()),
+    );
     if points.is_empty() {
         return;
     }
     let label = |point: usize| {
         let Some(tactic) = sentences.get(point) else { return "where the proof stops".to_owned() };
-        let lead = sentences[..point].iter().rposition(|it| it.ends_with('.') || it == "}").map_or(0, |it| it + 1);
+        let lead = sentences[..point]
+            .iter()
+            .rposition(|it| it.ends_with('.') || it == "}")
+            .map_or(0, |it| it + 1);
         sentences[lead..point].iter().chain([tactic]).cloned().collect::<Vec<_>>().join(" ")
     };
     let current = match *target {
-        Target::Inside { sentences: point, .. } if point < sentences.len() => format!("Before  {}", label(point)),
+        Target::Inside { sentences: point, .. } if point < sentences.len() => {
+            format!("Before  {}", label(point))
+        }
         Target::Inside { .. } => "Where the proof stops".to_owned(),
         _ => WHOLE.to_owned(),
     };
     let width = ui.available_width();
-    ComboBox::from_id_salt("point").width(width).height(LIST_HEIGHT).truncate().selected_text(current).show_ui(ui, |ui| {
-        ui.set_width(width - 14.0);
-        if ui.add(row(ui, *target == Target::Theorem(theorem), WHOLE.into(), "")).clicked() {
-            *target = Target::Theorem(theorem);
-        }
-        style::hint(ui, "Or the goal just before:");
-        for point in points {
-            let (inside, text) = (Target::Inside { theorem, sentences: point }, RichText::new(label(point)));
-            if ui.add(row(ui, *target == inside, if point < sentences.len() { text.monospace() } else { text }, "")).clicked() {
-                *target = inside;
+    ComboBox::from_id_salt("point")
+        .width(width)
+        .height(LIST_HEIGHT)
+        .truncate()
+        .selected_text(current)
+        .show_ui(ui, |ui| {
+            ui.set_width(width - 14.0);
+            if ui.add(row(ui, *target == Target::Theorem(theorem), WHOLE.into(), "")).clicked() {
+                *target = Target::Theorem(theorem);
             }
-        }
-    });
+            style::hint(ui, "Or the goal just before:");
+            for point in points {
+                let (inside, text) =
+                    (Target::Inside { theorem, sentences: point }, RichText::new(label(point)));
+                if ui
+                    .add(row(
+                        ui,
+                        *target == inside,
+                        if point < sentences.len() { text.monospace() } else { text },
+                        "",
+                    ))
+                    .clicked()
+                {
+                    *target = inside;
+                }
+            }
+        });
 }

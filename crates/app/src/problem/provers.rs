@@ -64,7 +64,9 @@ impl Provers {
     pub(super) fn choice_for(&self, source: &ProblemSource) -> ProverChoice {
         match self.kind_for(source) {
             Kind::Builtin => ProverChoice::Builtin,
-            Kind::Coq => ProverChoice::Coq((!self.coq_folder.is_empty()).then(|| self.coq_folder.clone().into())),
+            Kind::Coq => ProverChoice::Coq(
+                (!self.coq_folder.is_empty()).then(|| self.coq_folder.clone().into()),
+            ),
             Kind::Command => ProverChoice::Command(self.command.clone()),
         }
     }
@@ -81,7 +83,11 @@ impl Provers {
     pub(super) fn setting(&mut self, ui: &mut Ui, kind: Kind) {
         let (name, value, help) = match kind {
             Kind::Builtin => return,
-            Kind::Coq => ("Coq's folder", &mut self.coq_folder, "The folder that has coqc. Leave it empty to search PATH."),
+            Kind::Coq => (
+                "Coq's folder",
+                &mut self.coq_folder,
+                "The folder that has coqc. Leave it empty to search PATH.",
+            ),
             Kind::Command => (
                 "The prover's command",
                 &mut self.command,

@@ -17,7 +17,10 @@ pub(crate) fn script(ui: &mut Ui, script: &Script, theorem: &str, outbox: &mut O
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             if ui.button("Save…").on_hover_text("Save the script as a file").clicked() {
                 let stem = theorem.replace(|c: char| !c.is_alphanumeric(), "_");
-                outbox.push(FileAction::SaveScript { name: format!("{stem}_proof.v"), text: script.text.clone() });
+                outbox.push(FileAction::SaveScript {
+                    name: format!("{stem}_proof.v"),
+                    text: script.text.clone(),
+                });
             }
             if ui.button("Copy").on_hover_text("Copy the script").clicked() {
                 ui.ctx().copy_text(script.text.clone());
@@ -29,13 +32,20 @@ pub(crate) fn script(ui: &mut Ui, script: &Script, theorem: &str, outbox: &mut O
     let ellipsis = if shown.len() < script.text.len() { "\n…" } else { "" };
     let text = RichText::new(format!("{}{ellipsis}", shown.trim_end())).monospace().size(11.5);
     Frame::new().fill(style::ink(ui, Ink::Paper)).corner_radius(5).inner_margin(6).show(ui, |ui| {
-        let area = ScrollArea::both().id_salt("script").max_height(MAX_HEIGHT).auto_shrink([false, true]);
+        let area =
+            ScrollArea::both().id_salt("script").max_height(MAX_HEIGHT).auto_shrink([false, true]);
         area.show(ui, |ui| ui.add(Label::new(text).extend().selectable(true)));
     });
     let (ink, verdict) = match &script.standing {
-        Standing::Checked => (Ink::Success, "✔ Checked: Coq replayed this text and accepted it.".to_owned()),
-        Standing::Partial(1) => (Ink::Faint, "The script so far. Coq replayed it, and one goal is left.".to_owned()),
-        Standing::Partial(left) => (Ink::Faint, format!("The script so far. Coq replayed it, and {left} goals are left.")),
+        Standing::Checked => {
+            (Ink::Success, "✔ Checked: Coq replayed this text and accepted it.".to_owned())
+        }
+        Standing::Partial(1) => {
+            (Ink::Faint, "The script so far. Coq replayed it, and one goal is left.".to_owned())
+        }
+        Standing::Partial(left) => {
+            (Ink::Faint, format!("The script so far. Coq replayed it, and {left} goals are left."))
+        }
         Standing::Unchecked(why) => (Ink::Warning, format!("Not checked: {why}")),
     };
     ui.add(Label::new(RichText::new(verdict).size(12.0).color(style::ink(ui, ink))).wrap());

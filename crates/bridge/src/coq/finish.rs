@@ -12,7 +12,10 @@ use proofwire_core::{
     Interrupt, Limit,
     prover::{ProverError, Script, Standing},
 };
-use std::{collections::HashMap, time::{Duration, Instant}};
+use std::{
+    collections::HashMap,
+    time::{Duration, Instant},
+};
 
 /// Stands in for the parts of a proof that lie outside the goal that was picked.
 const REST: &str = "proofwire_rest_of_the_proof";

@@ -143,7 +143,8 @@ fn ending(sentence: &str) -> Option<Ending> {
 fn outside_brackets(text: &str) -> impl Iterator<Item = Token<'_>> {
     let mut depth = 0;
     lexer::tokens(text).filter(move |token| {
-        depth += i32::from(matches!(token.text, "(" | "[" | "{")) - i32::from(matches!(token.text, ")" | "]" | "}"));
+        depth += i32::from(matches!(token.text, "(" | "[" | "{"))
+            - i32::from(matches!(token.text, ")" | "]" | "}"));
         depth == 0
     })
 }
@@ -156,7 +157,9 @@ fn has_body(sentence: &str) -> bool {
 
 /// `binders : claim` as one proposition.
 fn quantified(statement: &str) -> String {
-    let Some(colon) = outside_brackets(statement).find(|token| token.text == ":") else { return statement.to_owned() };
+    let Some(colon) = outside_brackets(statement).find(|token| token.text == ":") else {
+        return statement.to_owned();
+    };
     match (statement[..colon.start].trim(), statement[colon.end()..].trim()) {
         ("", claim) => claim.to_owned(),
         (binders, claim) => format!("forall {binders}, {claim}"),

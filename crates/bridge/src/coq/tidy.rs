@@ -197,17 +197,26 @@ impl<'a> Tidier<'a> {
     }
 
     /// Each branch announces itself and its variables, so the last to speak is the one that succeeded.
-    fn chosen_branch(&mut self, found: &GoalMatch<'_>, bound: &Bound, from: &Progress) -> Answer<Option<(String, Bound)>> {
-        let branches: Vec<_> = found.branches.iter().map(|(pattern, body)| Branch::new(pattern, body)).collect();
-        let announcing = branches.iter().enumerate().map(|(number, Branch { lead, action, variables })| {
-            let values: String = variables.iter().map(|name| format!(r#" "{MARK}" {name}"#)).collect();
-            format!(r#"| {lead}idtac "{MARK}" "{number}"{values}; {} "#, bracketed(action))
-        });
+    fn chosen_branch(
+        &mut self,
+        found: &GoalMatch<'_>,
+        bound: &Bound,
+        from: &Progress,
+    ) -> Answer<Option<(String, Bound)>> {
+        let branches: Vec<_> =
+            found.branches.iter().map(|(pattern, body)| Branch::new(pattern, body)).collect();
+        let announcing =
+            branches.iter().enumerate().map(|(number, Branch { lead, action, variables })| {
+                let values: String =
+                    variables.iter().map(|name| format!(r#" "{MARK}" {name}"#)).collect();
+                format!(r#"| {lead}idtac "{MARK}" "{number}"{values}; {} "#, bracketed(action))
+            });
         let tactic = format!("{} {}end", found.head, announcing.collect::<String>());
         let printed = self.probe(&tactic, bound, from)?.unwrap_or_default();
         Ok(printed.iter().rev().find_map(|line| {
             let mut fields = line.strip_prefix(MARK)?.split(MARK).map(lexer::one_line);
-            let Branch { action, variables, .. } = branches.get(fields.next()?.parse::<usize>().ok()?)?;
+            let Branch { action, variables, .. } =
+                branches.get(fields.next()?.parse::<usize>().ok()?)?;
             Some((action.clone(), variables.iter().cloned().zip(fields).collect()))
         }))
     }
@@ -224,7 +233,8 @@ struct Branch {
 
 impl Branch {
     fn new(pattern: &str, body: &str) -> Self {
-        let (mut lead, mut action, mut computed) = (format!("{pattern} => "), body.to_owned(), Vec::new());
+        let (mut lead, mut action, mut computed) =
+            (format!("{pattern} => "), body.to_owned(), Vec::new());
         loop {
             action = match shape(&action) {
                 Shape::Then(parts) if is_guard(parts[0]) => {
@@ -257,7 +267,9 @@ fn extended(bound: &Bound, more: Bound) -> Bound {
 
 fn substituted(tactic: &str, bound: &Bound) -> String {
     lexer::rewritten(tactic, |token| match bound.iter().find(|(name, _)| name == token.text) {
-        Some((_, value)) if lexer::is_name(value.trim_start_matches('@')) => value.trim_start_matches('@').to_owned(),
+        Some((_, value)) if lexer::is_name(value.trim_start_matches('@')) => {
+            value.trim_start_matches('@').to_owned()
+        }
         Some((_, value)) => bracketed(value),
         None => token.text.to_owned(),
     })

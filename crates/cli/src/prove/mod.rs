@@ -9,7 +9,7 @@ use batch::{Batch, News};
 use indicatif::{ProgressBar, ProgressStyle};
 use proofwire_core::{eval::Mode, validate};
 use proofwire_formats::find_strategy;
-use proofwire_runner::{ProverChoice, Options, RecordedRun, Recording, Status};
+use proofwire_runner::{Options, ProverChoice, RecordedRun, Recording, Status};
 use recorder::Recorder;
 use std::{
     collections::HashSet,
@@ -19,7 +19,10 @@ use std::{
 
 pub(crate) fn run(arguments: &Prove) -> anyhow::Result<Exit> {
     // `auto` is another strategy for Coq, so a batch of mixed files has two.
-    let name_for = |path: &Path| ProverChoice::resolve(arguments.run.prover.prover.as_ref(), path).strategy(&arguments.strategy);
+    let name_for = |path: &Path| {
+        ProverChoice::resolve(arguments.run.prover.prover.as_ref(), path)
+            .strategy(&arguments.strategy)
+    };
     let first = name_for(&arguments.problems[0]);
     let strategy = find_strategy(first)?;
     let other = arguments.problems.iter().map(|path| name_for(path)).find(|name| *name != first);
@@ -47,7 +50,9 @@ pub(crate) fn run(arguments: &Prove) -> anyhow::Result<Exit> {
     let (mut proved, mut total) = (0, 0);
     let mut warned = HashSet::new();
     let batch = Batch {
-        strategy_for: &|path| other.as_ref().filter(|_| name_for(path) != first).unwrap_or(&strategy),
+        strategy_for: &|path| {
+            other.as_ref().filter(|_| name_for(path) != first).unwrap_or(&strategy)
+        },
         problems: &arguments.problems,
         settings: &arguments.run,
         options,
@@ -86,7 +91,8 @@ pub(crate) fn run(arguments: &Prove) -> anyhow::Result<Exit> {
                 let is_proved = matches!(row.report.status, Status::Proved { .. });
                 exit = exit.max(if is_proved { Exit::Success } else { Exit::Shortfall });
                 (proved, total) = (proved + usize::from(is_proved), total + 1);
-                let script = row.report.script.as_ref().filter(|_| arguments.scripts && !arguments.json);
+                let script =
+                    row.report.script.as_ref().filter(|_| arguments.scripts && !arguments.json);
                 if let Some(script) = script {
                     return writeln!(io::stdout(), "{}\n{}", row.text(options.mode), script.text);
                 }

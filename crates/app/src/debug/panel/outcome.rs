@@ -7,10 +7,7 @@ use crate::{
     style,
 };
 use egui::{RichText, Ui};
-use proofwire_core::{
-    Limit,
-    prover::MarkKind,
-};
+use proofwire_core::{Limit, prover::MarkKind};
 use proofwire_runner::{Status, goal_name};
 
 const MOST_ASSUMPTIONS: usize = 20;

@@ -39,7 +39,14 @@ struct Frame<'a> {
 impl<'a> Compiler<'a> {
     pub(super) fn new(strategy: &'a Strategy) -> Self {
         let vocabulary = Vocabulary::new(strategy);
-        Self { strategy, vocabulary, remarks: Vec::new(), signatures: HashMap::new(), group: Vec::new(), guards: 0 }
+        Self {
+            strategy,
+            vocabulary,
+            remarks: Vec::new(),
+            signatures: HashMap::new(),
+            group: Vec::new(),
+            guards: 0,
+        }
     }
 
     /// One sentence that defines graph tactics which use each other. All that they use besides must come first.
@@ -48,15 +55,24 @@ impl<'a> Compiler<'a> {
             let tactic = &self.strategy.tactics[*name];
             let (inputs, outputs) = tactic.arity();
             let stem = self.stem(name);
-            let wanted = |input| if inputs == 1 { format!("{stem} graph") } else { format!("{stem} in{input}") };
-            let entries = (0..inputs).map(|input| self.vocabulary.names.definition(&wanted(input))).collect();
-            let has_loops = is_recursive || tactic.graphs.iter().any(|graph| !loop_heads(graph).is_empty());
+            let wanted = |input| {
+                if inputs == 1 { format!("{stem} graph") } else { format!("{stem} in{input}") }
+            };
+            let entries =
+                (0..inputs).map(|input| self.vocabulary.names.definition(&wanted(input))).collect();
+            let has_loops =
+                is_recursive || tactic.graphs.iter().any(|graph| !loop_heads(graph).is_empty());
             self.signatures.insert(name, Signature { entries, outputs, has_loops });
         }
         self.group.clone_from(&group);
-        let definitions: Vec<_> = group.iter().flat_map(|name| self.graph_tactic(name, is_recursive)).collect();
+        let definitions: Vec<_> =
+            group.iter().flat_map(|name| self.graph_tactic(name, is_recursive)).collect();
         let title = lexer::comment(&format!("The graph tactic {}", group.join(", with ")));
-        if definitions.is_empty() { title } else { format!("{title}\nLtac {}.", definitions.join("\nwith ")) }
+        if definitions.is_empty() {
+            title
+        } else {
+            format!("{title}\nLtac {}.", definitions.join("\nwith "))
+        }
     }
 
     /// The main graph tactic on any of its inputs, with the same tactic at every output.
@@ -65,7 +81,8 @@ impl<'a> Compiler<'a> {
         let main = self.strategy.main.as_str();
         let Some(signature) = self.signatures.get(main) else { return "fail".into() };
         let outputs = vec![format!("ltac:({at_outputs})"); signature.outputs];
-        let calls = (0..signature.entries.len()).filter_map(|input| self.call(main, input, &outputs));
+        let calls =
+            (0..signature.entries.len()).filter_map(|input| self.call(main, input, &outputs));
         choice(calls.collect(), " + ")
     }
 
@@ -83,29 +100,48 @@ impl<'a> Compiler<'a> {
 
     fn call(&self, callee: &str, input: usize, outputs: &[String]) -> Option<String> {
         let signature = self.signatures.get(callee).filter(|it| it.outputs == outputs.len())?;
-        let seen = signature.has_loops.then(|| if self.group.contains(&callee) { self.seen() } else { "tt".into() });
-        let words = [signature.entries.get(input)?.clone()].into_iter().chain(seen).chain(outputs.iter().cloned());
+        let seen = signature
+            .has_loops
+            .then(|| if self.group.contains(&callee) { self.seen() } else { "tt".into() });
+        let words = [signature.entries.get(input)?.clone()]
+            .into_iter()
+            .chain(seen)
+            .chain(outputs.iter().cloned());
         Some(words.collect::<Vec<_>>().join(" "))
     }
 
     fn guard(&mut self) -> String {
         self.guards += 1;
-        format!("let {0} := {1} constr:({2}%nat) {0} in\n  ", self.seen(), self.vocabulary.visit(), self.guards)
+        format!(
+            "let {0} := {1} constr:({2}%nat) {0} in\n  ",
+            self.seen(),
+            self.vocabulary.visit(),
+            self.guards
+        )
     }
 
     fn graph_tactic(&mut self, name: &'a str, is_recursive: bool) -> Vec<String> {
         let (tactic, signature) = (&self.strategy.tactics[name], &self.signatures[name]);
         let (entries, outputs) = (signature.entries.clone(), signature.outputs);
         let seen = if signature.has_loops { format!(" {}", self.seen()) } else { String::new() };
-        let parameters = (0..outputs).fold(seen.clone(), |text, number| format!("{text} {}", self.output(number)));
+        let parameters = (0..outputs)
+            .fold(seen.clone(), |text, number| format!("{text} {}", self.output(number)));
         let (mut boxes, mut starts) = (Vec::new(), vec![Vec::new(); entries.len()]);
         for (alternative, graph) in tactic.graphs.iter().enumerate() {
-            let number = if tactic.graphs.len() > 1 { (alternative + 1).to_string() } else { String::new() };
+            let number =
+                if tactic.graphs.len() > 1 { (alternative + 1).to_string() } else { String::new() };
             let stem = format!("{}{number}", self.stem(name));
-            let frame = self.frame(GraphRef { tactic: name.into(), alternative }, graph, &stem, &parameters);
+            let frame = self.frame(
+                GraphRef { tactic: name.into(), alternative },
+                graph,
+                &stem,
+                &parameters,
+            );
             let inputs = graph.inputs();
             for (input, starts) in starts.iter_mut().enumerate() {
-                let start = inputs.get(input).map_or_else(|| "fail".into(), |it| self.follow(&frame, &graph.wires[*it]));
+                let start = inputs
+                    .get(input)
+                    .map_or_else(|| "fail".into(), |it| self.follow(&frame, &graph.wires[*it]));
                 starts.push(start);
             }
             boxes.extend(self.boxes(&frame));
@@ -113,7 +149,9 @@ impl<'a> Compiler<'a> {
         let mut definitions = Vec::new();
         for (entry, starts) in entries.iter().zip(starts) {
             let body = match tactic.choice {
-                Choice::OrElse if starts.len() > 1 && outputs == 0 => format!("first [ {} ]", starts.join("\n        | ")),
+                Choice::OrElse if starts.len() > 1 && outputs == 0 => {
+                    format!("first [ {} ]", starts.join("\n        | "))
+                }
                 Choice::OrElse => self.committed(&starts, outputs),
                 Choice::Or => choice(starts, "\n  + "),
             };
@@ -127,15 +165,25 @@ impl<'a> Compiler<'a> {
     /// `orelse` commits to the first graph that has a result, whatever becomes of it further on.
     fn committed(&self, starts: &[String], outputs: usize) -> String {
         let Some((last, earlier)) = starts.split_last() else { return "fail".into() };
-        let idle: Vec<_> = (0..outputs).map(|number| format!("{} := idtac", self.output(number))).collect();
+        let idle: Vec<_> =
+            (0..outputs).map(|number| format!("{} := idtac", self.output(number))).collect();
         let tried = earlier.iter().map(|start| {
-            format!("tryif assert_succeeds (let {} in {start})\n  then ({start})\n  else ", idle.join(" with "))
+            format!(
+                "tryif assert_succeeds (let {} in {start})\n  then ({start})\n  else ",
+                idle.join(" with ")
+            )
         });
         tried.chain([format!("({last})")]).collect()
     }
 
     fn frame(&mut self, at: GraphRef, graph: &'a Graph, stem: &str, parameters: &str) -> Frame<'a> {
-        let mut frame = Frame { at, graph, targets: HashMap::new(), leaving: HashMap::new(), parameters: parameters.to_owned() };
+        let mut frame = Frame {
+            at,
+            graph,
+            targets: HashMap::new(),
+            leaving: HashMap::new(),
+            parameters: parameters.to_owned(),
+        };
         for wire in &graph.wires {
             if let Some(id) = wire.from.box_id() {
                 frame.leaving.entry(id).or_default().push(wire);
@@ -151,33 +199,57 @@ impl<'a> Compiler<'a> {
     fn boxes(&mut self, frame: &Frame<'a>) -> Vec<String> {
         let (heads, mut defined) = (loop_heads(frame.graph), HashSet::new());
         let ends = frame.graph.wires.iter().map(|wire| &wire.to).filter(|end| defined.insert(*end));
-        let mut ends: Vec<_> = ends.filter_map(|end| Some((frame.graph.boxes.get_full(end.box_id()?)?, end))).collect();
+        let mut ends: Vec<_> = ends
+            .filter_map(|end| Some((frame.graph.boxes.get_full(end.box_id()?)?, end)))
+            .collect();
         ends.sort_by_key(|((index, ..), _)| *index);
-        let define = |((index, id, node), end): ((usize, &'a BoxId, &'a proofwire_core::Node), &'a End)| {
-            let guard = if heads.contains(&index) { self.guard() } else { String::new() };
-            let wires = frame.leaving.get(id).map_or(&[][..], Vec::as_slice);
-            let body = match &node.kind {
-                NodeKind::Identity => Ok(self.route(frame, wires, "\n  + ")),
-                NodeKind::Atomic { tactic, args } => self.vocabulary.tactic(tactic, args).map(|tactic| match wires {
-                    [] => format!("{tactic}; fail"),
-                    _ => format!("{tactic};\n  [ {} .. ]", self.route(frame, wires, "\n  + ")),
-                }),
-                NodeKind::Nested(callee) => self.nested(frame, callee, end, wires),
+        let define =
+            |((index, id, node), end): ((usize, &'a BoxId, &'a proofwire_core::Node), &'a End)| {
+                let guard = if heads.contains(&index) { self.guard() } else { String::new() };
+                let wires = frame.leaving.get(id).map_or(&[][..], Vec::as_slice);
+                let body = match &node.kind {
+                    NodeKind::Identity => Ok(self.route(frame, wires, "\n  + ")),
+                    NodeKind::Atomic { tactic, args } => {
+                        self.vocabulary.tactic(tactic, args).map(|tactic| match wires {
+                            [] => format!("{tactic}; fail"),
+                            _ => format!(
+                                "{tactic};\n  [ {} .. ]",
+                                self.route(frame, wires, "\n  + ")
+                            ),
+                        })
+                    }
+                    NodeKind::Nested(callee) => self.nested(frame, callee, end, wires),
+                };
+                let body = body.unwrap_or_else(|why| {
+                    self.give_up(format!("box `{id}` of {}", frame.at), &why)
+                });
+                format!("{}{} :=\n  {guard}{body}", frame.targets[end], frame.parameters)
             };
-            let body = body.unwrap_or_else(|why| self.give_up(format!("box `{id}` of {}", frame.at), &why));
-            format!("{}{} :=\n  {guard}{body}", frame.targets[end], frame.parameters)
-        };
         ends.into_iter().map(define).collect()
     }
 
-    fn nested(&mut self, frame: &Frame<'a>, callee: &TacticName, end: &End, wires: &[&Wire]) -> Result<String, String> {
+    fn nested(
+        &mut self,
+        frame: &Frame<'a>,
+        callee: &TacticName,
+        end: &End,
+        wires: &[&Wire],
+    ) -> Result<String, String> {
         let port = |end: &End| if let End::Port(_, port) = end { *port } else { 0 };
         let mut wires = wires.to_vec();
         wires.sort_by_key(|wire| port(&wire.from));
-        let outputs: Vec<_> = wires.iter().map(|wire| format!("ltac:(idtac; {})", self.follow(frame, wire))).collect();
+        let outputs: Vec<_> = wires
+            .iter()
+            .map(|wire| format!("ltac:(idtac; {})", self.follow(frame, wire)))
+            .collect();
         let call = self.call(callee.as_str(), port(end), &outputs);
-        let call = call.ok_or_else(|| format!("there is no graph tactic `{callee}` with these ports"))?;
-        Ok(if outputs.is_empty() { format!("{} ltac:(idtac; {call})", self.vocabulary.close()) } else { call })
+        let call =
+            call.ok_or_else(|| format!("there is no graph tactic `{callee}` with these ports"))?;
+        Ok(if outputs.is_empty() {
+            format!("{} ltac:(idtac; {call})", self.vocabulary.close())
+        } else {
+            call
+        })
     }
 
     fn route(&mut self, frame: &Frame<'a>, wires: &[&Wire], separator: &str) -> String {
@@ -195,7 +267,9 @@ impl<'a> Compiler<'a> {
         match self.vocabulary.test(&wire.goal_type).and_then(|test| Ok((test, onward?))) {
             Ok((None, onward)) => onward,
             Ok((Some(test), onward)) => format!("{test}; {onward}"),
-            Err(why) => self.give_up(format!("the wire `{}` of {}", wire.goal_type, frame.at), &why),
+            Err(why) => {
+                self.give_up(format!("the wire `{}` of {}", wire.goal_type, frame.at), &why)
+            }
         }
     }
 
@@ -220,8 +294,16 @@ fn choice(mut branches: Vec<String>, separator: &str) -> String {
 /// Indices of boxes such that every cycle passes one: a cycle has a wire to a box no later than its own.
 fn loop_heads(graph: &Graph) -> HashSet<usize> {
     let index = |end: &End| graph.boxes.get_index_of(end.box_id()?);
-    let wires: Vec<_> = graph.wires.iter().filter_map(|wire| index(&wire.from).zip(index(&wire.to))).collect();
-    let components = kosaraju_scc(&DiGraphMap::<usize, ()>::from_edges(&wires)).into_iter().enumerate();
-    let component: HashMap<_, _> = components.flat_map(|(number, boxes)| boxes.into_iter().map(move |it| (it, number))).collect();
-    wires.iter().filter(|(from, to)| to <= from && component[from] == component[to]).map(|(_, to)| *to).collect()
+    let wires: Vec<_> =
+        graph.wires.iter().filter_map(|wire| index(&wire.from).zip(index(&wire.to))).collect();
+    let components =
+        kosaraju_scc(&DiGraphMap::<usize, ()>::from_edges(&wires)).into_iter().enumerate();
+    let component: HashMap<_, _> = components
+        .flat_map(|(number, boxes)| boxes.into_iter().map(move |it| (it, number)))
+        .collect();
+    wires
+        .iter()
+        .filter(|(from, to)| to <= from && component[from] == component[to])
+        .map(|(_, to)| *to)
+        .collect()
 }

@@ -24,7 +24,9 @@ pub fn to_ltac(strategy: &Strategy) -> Exported {
     let mut compiler = Compiler::new(strategy);
     let calls = calls(strategy);
     if calls.node_count() == 0 {
-        compiler.remarks.push(format!("the tactic always fails: there is no graph tactic `{}`", strategy.main));
+        compiler
+            .remarks
+            .push(format!("the tactic always fails: there is no graph tactic `{}`", strategy.main));
     }
     let mut groups = Vec::new();
     // Callees come before their callers.
@@ -35,17 +37,23 @@ pub fn to_ltac(strategy: &Strategy) -> Exported {
     let (proving, advancing) = (compiler.run_main("fail"), compiler.run_main("idtac"));
     let Compiler { vocabulary, mut remarks, .. } = compiler;
     for (at, graph) in strategy.graphs().filter(|(at, _)| calls.contains_node(at.tactic.as_str())) {
-        let search = graph.search.filter(|it| *it != SearchOrderKind::Depth).map(SearchOrderKind::word);
+        let search =
+            graph.search.filter(|it| *it != SearchOrderKind::Depth).map(SearchOrderKind::word);
         let goal = graph.goal.filter(|it| *it != GoalOrderKind::Newest).map(GoalOrderKind::word);
         let orders = search.into_iter().chain(goal);
-        remarks.extend(orders.map(|order| format!("the order `{order}` of {at} is lost: Ltac goes depth first, from left to right")));
+        remarks.extend(orders.map(|order| {
+            format!(
+                "the order `{order}` of {at} is lost: Ltac goes depth first, from left to right"
+            )
+        }));
     }
 
     let tactic = vocabulary.names.main;
     let main = if proving == advancing {
         format!("Ltac {tactic} :=\n  [> unshelve ({proving}); fail .. ].")
     } else {
-        let about = lexer::comment("A proof if there is one. Otherwise, the goals that reach the outputs.");
+        let about =
+            lexer::comment("A proof if there is one. Otherwise, the goals that reach the outputs.");
         format!("{about}\nLtac {tactic} :=\n  (unshelve ({proving}); fail)\n  + ({advancing}).")
     };
     let body = [vocabulary.definitions, groups, vec![main]].concat().join("\n\n");
@@ -55,7 +63,8 @@ pub fn to_ltac(strategy: &Strategy) -> Exported {
         strategy.main
     );
     heading.extend(remarks.iter().map(|remark| format!("\n   Note: {remark}.")));
-    let imports: String = names::libraries(&body).iter().map(|it| format!("Require Import {it}.\n")).collect();
+    let imports: String =
+        names::libraries(&body).iter().map(|it| format!("Require Import {it}.\n")).collect();
     Exported { text: format!("{}\n{imports}\n{body}\n", lexer::comment(&heading)), tactic, remarks }
 }
 

@@ -28,8 +28,17 @@ const LIBRARIES: [(&str, &str); 7] = [
     ("functional_extensionality", "FunctionalExtensionality"),
 ];
 const INTRODUCING: [&str; 4] = ["intro", "intros", "as", "eqn"];
-const ON_A_VARIABLE: [&str; 9] =
-    ["induct", "cases", "induction", "destruct", "inversion", "injection", "revert", "clear", "subst"];
+const ON_A_VARIABLE: [&str; 9] = [
+    "induct",
+    "cases",
+    "induction",
+    "destruct",
+    "inversion",
+    "injection",
+    "revert",
+    "clear",
+    "subst",
+];
 
 pub(super) struct Names {
     /// The exported tactic, with which every other definition's name begins.
@@ -57,7 +66,11 @@ impl Names {
         }
         let main = fresh_name(&main, |it| taken.contains(it));
         taken.insert(main.clone());
-        Self { main, taken, locals: texts.iter().flat_map(|text| locals(text)).map(str::to_owned).collect() }
+        Self {
+            main,
+            taken,
+            locals: texts.iter().flat_map(|text| locals(text)).map(str::to_owned).collect(),
+        }
     }
 
     pub(super) fn definition(&mut self, wanted: &str) -> String {
@@ -79,7 +92,9 @@ impl Names {
             _ => None,
         });
         let mut seen: HashSet<_> = bound.collect();
-        let is_local = |name: &str| self.locals.contains(name) || looks_local(name) && name.starts_with(['H', 'I']);
+        let is_local = |name: &str| {
+            self.locals.contains(name) || looks_local(name) && name.starts_with(['H', 'I'])
+        };
         tokens.into_iter().filter(|name| is_local(name) && seen.insert(name)).collect()
     }
 }
@@ -94,14 +109,17 @@ fn locals(text: &str) -> Vec<&str> {
         } else if INTRODUCING.contains(&token.text) {
             let mut depth = 0;
             let pattern = after.take_while(|it| {
-                depth += i32::from(matches!(it.text, "(" | "[")) - i32::from(matches!(it.text, ")" | "]"));
+                depth += i32::from(matches!(it.text, "(" | "["))
+                    - i32::from(matches!(it.text, ")" | "]"));
                 let is_punctuation = depth > 0 || matches!(it.text, ")" | "]" | "?" | ":" | "*");
                 depth >= 0 && it.text != "end" && (it.kind == Kind::Word || is_punctuation)
             });
             found.extend(pattern.map(|it| it.text));
         }
     }
-    let is_keyword = |name: &&str| ["dependent", "until", "eqn"].contains(name) || RESERVED.split(' ').any(|it| it == *name);
+    let is_keyword = |name: &&str| {
+        ["dependent", "until", "eqn"].contains(name) || RESERVED.split(' ').any(|it| it == *name)
+    };
     found.retain(|name| lexer::is_name(name) && !name.contains('.') && !is_keyword(name));
     found
 }
@@ -114,7 +132,8 @@ fn identifier(text: &str) -> String {
 /// The standard libraries that some Ltac needs.
 pub(super) fn libraries(ltac: &str) -> Vec<&'static str> {
     let words: HashSet<_> = lexer::words(ltac).collect();
-    let mut needed: Vec<_> = LIBRARIES.iter().filter(|(word, _)| words.contains(word)).map(|it| it.1).collect();
+    let mut needed: Vec<_> =
+        LIBRARIES.iter().filter(|(word, _)| words.contains(word)).map(|it| it.1).collect();
     needed.dedup();
     needed
 }

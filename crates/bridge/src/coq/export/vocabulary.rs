@@ -38,7 +38,13 @@ pub(super) struct Vocabulary<'a> {
 impl<'a> Vocabulary<'a> {
     pub(super) fn new(strategy: &'a Strategy) -> Self {
         let names = Names::new(strategy);
-        Self { strategy, names, definitions: Vec::new(), defined: HashMap::new(), named_types: HashMap::new() }
+        Self {
+            strategy,
+            names,
+            definitions: Vec::new(),
+            defined: HashMap::new(),
+            named_types: HashMap::new(),
+        }
     }
 
     /// `rest` is all that follows the name.
@@ -54,11 +60,19 @@ impl<'a> Vocabulary<'a> {
     }
 
     pub(super) fn visit(&mut self) -> String {
-        self.define("visit", "Cuts loops: fails if this goal has entered this box before, else adds it to the list.", VISIT.into())
+        self.define(
+            "visit",
+            "Cuts loops: fails if this goal has entered this box before, else adds it to the list.",
+            VISIT.into(),
+        )
     }
 
     pub(super) fn close(&mut self) -> String {
-        self.define("once", "One proof of a goal is enough, unless it shares existential variables.", CLOSE.into())
+        self.define(
+            "once",
+            "One proof of a goal is enough, unless it shares existential variables.",
+            CLOSE.into(),
+        )
     }
 
     /// The hypotheses that the user's own text names are bound around `ltac`.
@@ -88,30 +102,61 @@ impl<'a> Vocabulary<'a> {
         if depth > MAX_TYPE_DEPTH {
             return Err("a named type uses itself, or nests too deep".into());
         }
-        let mut each = |parts: &[GoalType]| parts.iter().map(|it| self.compile(it, depth + 1)).collect::<Result<Vec<_>, _>>();
+        let mut each = |parts: &[GoalType]| {
+            parts.iter().map(|it| self.compile(it, depth + 1)).collect::<Result<Vec<_>, _>>()
+        };
         Ok(match goal_type {
             GoalType::Any => "idtac".into(),
             GoalType::And(parts) => each(parts)?.join("; "),
             GoalType::Or(parts) => format!("first [ {} ]", each(parts)?.join(" | ")),
-            GoalType::Not(inner) => format!("assert_fails {}", operand(&self.compile(inner, depth + 1)?)),
-            GoalType::Atom { name, args } => match self.strategy.named_type(name).filter(|_| args.is_empty()) {
+            GoalType::Not(inner) => {
+                format!("assert_fails {}", operand(&self.compile(inner, depth + 1)?))
+            }
+            GoalType::Atom { name, args } => match self
+                .strategy
+                .named_type(name)
+                .filter(|_| args.is_empty())
+            {
                 Some((name, text)) => self.named_type(name.as_str(), text, depth)?,
                 None => {
                     let test = atoms::translate(name, args).map_err(|Inexpressible(why)| why)?;
-                    let body = format!("assert_succeeds (idtac; {})", self.scoped(&test, &args.join(" ")));
-                    let wanted = if args.iter().all(|it| lexer::is_name(it)) { goal_type.to_string() } else { name.clone() };
-                    self.define(&wanted, &format!("The goal type {goal_type}"), format!(":=\n  {}", body.replace('\n', "\n  ")))
+                    let body =
+                        format!("assert_succeeds (idtac; {})", self.scoped(&test, &args.join(" ")));
+                    let wanted = if args.iter().all(|it| lexer::is_name(it)) {
+                        goal_type.to_string()
+                    } else {
+                        name.clone()
+                    };
+                    self.define(
+                        &wanted,
+                        &format!("The goal type {goal_type}"),
+                        format!(":=\n  {}", body.replace('\n', "\n  ")),
+                    )
                 }
             },
         })
     }
 
-    fn named_type(&mut self, name: &'a str, text: &TypeText, depth: usize) -> Result<String, String> {
+    fn named_type(
+        &mut self,
+        name: &'a str,
+        text: &TypeText,
+        depth: usize,
+    ) -> Result<String, String> {
         if let Some(known) = self.named_types.get(name) {
             return known.clone();
         }
-        let body = text.parse().map_err(|error| error.to_string()).and_then(|it| self.compile(&it, depth + 1));
-        let defined = body.map(|body| self.define(&format!("is_{name}"), &format!("The goal type {name}"), format!(":=\n  {body}")));
+        let body = text
+            .parse()
+            .map_err(|error| error.to_string())
+            .and_then(|it| self.compile(&it, depth + 1));
+        let defined = body.map(|body| {
+            self.define(
+                &format!("is_{name}"),
+                &format!("The goal type {name}"),
+                format!(":=\n  {body}"),
+            )
+        });
         self.named_types.insert(name, defined.clone());
         defined
     }

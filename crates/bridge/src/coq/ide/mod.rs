@@ -111,7 +111,8 @@ impl Ide {
         let mut ide = Self {
             process: Some(process),
             initial: StateId(0),
-            tip: None, overtime: None,
+            tip: None,
+            overtime: None,
             libraries: HashMap::new(),
         };
         match ide.greet(patience) {

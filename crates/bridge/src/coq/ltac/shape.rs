@@ -70,7 +70,11 @@ pub(in crate::coq) enum Shape<'a> {
     /// `let x := constr:(@y) in body`, as [`bind`] writes it.
     Bind(Vec<(&'a str, &'a str)>, &'a str),
     /// `let x := (value) in body`
-    Compute { name: &'a str, value: &'a str, body: &'a str },
+    Compute {
+        name: &'a str,
+        value: &'a str,
+        body: &'a str,
+    },
     Opaque(&'a str),
 }
 
@@ -149,7 +153,9 @@ pub(in crate::coq) fn shape(mut text: &str) -> Shape<'_> {
             let is_understood = |step: &&str| !step.starts_with('[');
             steps.iter().all(is_understood).then_some(Shape::Then(steps))
         }
-        ["let", name, ":=", value, "in", _, ..] if value.starts_with('(') => Some(Shape::Compute { name, value, body: level.from(5) }),
+        ["let", name, ":=", value, "in", _, ..] if value.starts_with('(') => {
+            Some(Shape::Compute { name, value, body: level.from(5) })
+        }
         ["let", ..] => bindings(&level),
         _ if greedy.is_some() && items.contains(&";") => None,
         ["try", _, ..] => Some(Shape::Try(level.from(1))),

@@ -42,10 +42,12 @@ const WEAK_FERT: &str = "multimatch goal with
 | H : context [_ = _] |- _ => rewrite <- H by assumption
 end";
 
-const IS_PROOF: &str = "assert_succeeds (let P := type of H in lazymatch type of P with Prop => idtac end)";
+const IS_PROOF: &str =
+    "assert_succeeds (let P := type of H in lazymatch type of P with Prop => idtac end)";
 
 /// Innermost first: the equation that is kept would otherwise hold a match to split for ever.
-const SPLIT_ON_T: &str = "assert_fails (idtac; lazymatch t with context [match _ with _ => _ end] => idtac end);
+const SPLIT_ON_T: &str =
+    "assert_fails (idtac; lazymatch t with context [match _ with _ => _ end] => idtac end);
     first [ is_var t; destruct t | destruct t eqn:? ]";
 
 /// Holds if `t` is a whole call of `f`, and `f` is a definition without recursion.
@@ -199,5 +201,7 @@ end"
 fn unfolding(test: &str) -> String {
     let head = "(let rec head t := lazymatch t with ?g _ => head g | _ => t end in head t)";
     let body = format!("{test}let f := {head} in\n    {IS_DEFINED};\n    progress unfold f in *");
-    format!("progress repeat match goal with\n| |- context [?t] =>\n    {body}\n| _ : context [?t] |- _ =>\n    {body}\nend")
+    format!(
+        "progress repeat match goal with\n| |- context [?t] =>\n    {body}\n| _ : context [?t] |- _ =>\n    {body}\nend"
+    )
 }

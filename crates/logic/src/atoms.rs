@@ -89,7 +89,7 @@ pub(crate) const ATOMS: &[AtomEntry] = &[
     entry(
         "blocked",
         Takes::Nothing,
-        |it| !blockers(&it.knowledge.theory, it.goal).is_empty(),
+        |it| !blockers(it.goal).is_empty(),
         "There is a term for `unblock`",
     ),
     entry(
@@ -103,6 +103,12 @@ pub(crate) const ATOMS: &[AtomEntry] = &[
         Takes::Nothing,
         |it| it.goal.history.budget.as_ref().is_none_or(Budget::allows_induction),
         "The budget from `deepen`, if any, allows another induction",
+    ),
+    entry(
+        "may_split",
+        Takes::Nothing,
+        |it| it.goal.history.budget.as_ref().is_none_or(Budget::allows_split),
+        "The budget from `deepen`, if any, allows another `split`",
     ),
     entry(
         "may_guess",

@@ -21,18 +21,13 @@ pub(crate) fn discharge_all(theorem: Theorem, premises: &[Term]) -> Checked<Theo
     premises.iter().rev().try_fold(theorem, |theorem, premise| theorem.discharge(premise))
 }
 
-pub(crate) fn at_vars(theorem: &Theorem, vars: &[Var]) -> Checked<Theorem> {
-    theorem.specialise(&TypeMap::default(), &vars.iter().map(Var::term).collect::<Vec<_>>())
+/// From `p -> q -> r`, `p, q |- r`.
+pub(crate) fn undischarge(theorem: Theorem, premises: &[Term]) -> Checked<Theorem> {
+    premises.iter().try_fold(theorem, |it, premise| it.modus_ponens(&Theorem::assume(premise)?))
 }
 
-/// A polymorphic theorem at some types, with fresh variables for its leading quantifiers.
-pub(crate) fn at_types(theorem: &Theorem, types: &TypeMap) -> Checked<Theorem> {
-    let (mut values, mut body) = (Vec::new(), theorem.conclusion());
-    while let Kind::Bind(Binder::Forall, var, inner) = body.kind() {
-        values.push(Var::fresh(var.name().clone(), types.apply(var.ty())).term());
-        body = inner;
-    }
-    theorem.specialise(types, &values)
+pub(crate) fn at_vars(theorem: &Theorem, vars: &[Var]) -> Checked<Theorem> {
+    theorem.specialise(&TypeMap::default(), &vars.iter().map(Var::term).collect::<Vec<_>>())
 }
 
 /// Replaces a hypothesis of `theorem` by whatever `proof` of it rests on.
@@ -70,6 +65,12 @@ pub(crate) fn from_false(absurd: &Theorem, anything: &Term) -> Checked<Theorem> 
 /// From `p |- false`, `not p`.
 pub(crate) fn refutation(absurd: &Theorem, p: &Term) -> Checked<Theorem> {
     infer(&Implies(&Implies(&P, &False), &Not(&P)), &[p], &[&absurd.discharge(p)?])
+}
+
+/// From `not p |- false`, `p`.
+pub(crate) fn classically(absurd: &Theorem, denial: &Term) -> Checked<Theorem> {
+    let rule = &Implies(&Implies(&Not(&P), &False), &P);
+    infer(rule, &[&denial.children()[0]], &[&absurd.discharge(denial)?])
 }
 
 /// From `p` and `not p`, `false`.

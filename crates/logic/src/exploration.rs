@@ -4,7 +4,7 @@
 use crate::{
     Theory,
     goal::Goal,
-    kernel::{Head, Shape, Term, Type, Var},
+    kernel::{Head, Op, Shape, Term, Type, Var},
     terms::{equal, instance_of, name_for},
     testing::{Code, Evaluator, Value},
 };
@@ -22,6 +22,8 @@ const MAX_STORED: usize = 3_000_000;
 /// A value that takes more calls, or is higher, counts as unknown.
 const MAX_CALLS: u32 = 400;
 const MAX_HEIGHT: u32 = 70;
+/// The size of `f x (g a b)`.
+const DISTRIBUTING_SIZE: u32 = 5;
 const UNKNOWN: Value = Value::MAX;
 
 /// A term, and its value in each sample.
@@ -49,8 +51,8 @@ pub(crate) struct Exploration {
 
 impl Exploration {
     /// Over the functions that the goal depends on.
-    pub(crate) fn new(theory: &Rc<Theory>, goal: &Goal) -> Self {
-        let templates = templates(theory, goal);
+    pub(crate) fn new(theory: &Theory, goal: &Goal) -> Self {
+        let templates = templates(goal);
         let mut evaluator = Evaluator::new(theory);
         let vars = variables(&templates);
         let samples: Vec<_> = (0..SAMPLES)
@@ -83,6 +85,9 @@ impl Exploration {
             self.terms_left = MAX_TERMS / symbols.len();
             self.apply(symbol, &mut Vec::new(), self.size - 1, interrupt);
         }
+        if self.size == DISTRIBUTING_SIZE {
+            self.distribute(interrupt);
+        }
         let mut found = std::mem::take(&mut self.found);
         found.sort_by_cached_key(|equation| {
             let left = &equation.children()[0];
@@ -93,13 +98,47 @@ impl Exploration {
         found
     }
 
+    /// Looks ahead for laws like `f x (g a b) = h (f x a) (f x b)`, which are much needed, and
+    /// whose right sides would be reached late or never.
+    fn distribute(&mut self, interrupt: &Interrupt) {
+        let connectives = [Op::And, Op::Or].into_iter().filter_map(|op| built_in(Head::Op(op)));
+        let joins = self.symbols.iter().map(|it| it.template.clone()).chain(connectives);
+        for template in joins.collect::<Vec<_>>() {
+            if !matches!(template.children(), [a, b] if a.ty() == template.ty() && b.ty() == a.ty())
+            {
+                continue;
+            }
+            let mut calls = self.classes.get(&(template.ty(), 3)).cloned().unwrap_or_default();
+            calls.retain(|call| Term::free_vars([&call.term]).len() == 2);
+            let join = Symbol {
+                code: self.evaluator.compile(&template, &Term::free_vars([&template])),
+                template,
+            };
+            for (a, b) in calls.iter().flat_map(|a| calls.iter().map(move |b| (a, b))) {
+                if a.term.head() == b.term.head()
+                    && Term::free_vars([&a.term, &b.term]).len() == 3
+                    && interrupt.check().is_ok()
+                    && let Some((term, values)) =
+                        self.evaluate(&join, &[Rc::clone(a), Rc::clone(b)])
+                    && let Some(known) = self.by_values.get(&(term.ty(), values))
+                    && known.head() == a.term.head()
+                    && known.head() != term.head()
+                {
+                    self.found.extend(equal(known, &term));
+                }
+            }
+        }
+    }
+
     /// Tries every way to finish `args` with terms whose sizes add up to `room`.
     fn apply(&mut self, symbol: &Symbol, args: &mut Vec<Rc<Class>>, room: u32, stop: &Interrupt) {
         let missing = &symbol.template.children()[args.len()..];
         let Some((next, later)) = missing.split_first() else {
             if room == 0 {
                 self.terms_left -= 1;
-                self.evaluate(symbol, args);
+                if let Some((term, values)) = self.evaluate(symbol, args) {
+                    self.classify(term, values);
+                }
             }
             return;
         };
@@ -119,7 +158,7 @@ impl Exploration {
         }
     }
 
-    fn evaluate(&mut self, symbol: &Symbol, args: &[Rc<Class>]) -> Option<()> {
+    fn evaluate(&mut self, symbol: &Symbol, args: &[Rc<Class>]) -> Option<(Term, Rc<[Value]>)> {
         let (mut values, mut slots) = (Vec::with_capacity(SAMPLES as usize), Vec::new());
         let mut may_be_unknown = SAMPLES / 4;
         for sample in 0..SAMPLES as usize {
@@ -133,15 +172,16 @@ impl Exploration {
             values.push(value.unwrap_or(UNKNOWN));
         }
         let term = symbol.template.with_args(args.iter().map(|arg| arg.term.clone()).collect());
-        self.classify(term.ok()?, values.into());
-        Some(())
+        Some((term.ok()?, values.into()))
     }
 
     fn classify(&mut self, term: Term, values: Rc<[Value]>) {
         let key = (term.ty(), Rc::clone(&values));
         if let Some(known) = self.by_values.get(&key) {
-            let is_call = |term: &Term| matches!(term.head(), Some(Head::Function(_)));
-            self.found.extend(equal(&term, known).ok().filter(|it| it.subterms().any(is_call)));
+            let has_call = |it: &Term| it.subterms().any(|each| each.function().is_some());
+            let is_mirror =
+                term.as_op(Op::Eq).is_some_and(|[a, b]| equal(b, a).as_ref() == Ok(known));
+            self.found.extend(equal(&term, known).ok().filter(|it| has_call(it) && !is_mirror));
             return;
         }
         self.by_values.insert(key, term.clone());
@@ -154,7 +194,7 @@ impl Exploration {
 
 /// The functions that the goal depends on, with the constructors and equalities of their types.
 /// Simpler symbols come first, so that others are explained in terms of them.
-fn templates(theory: &Theory, goal: &Goal) -> Vec<Term> {
+fn templates(goal: &Goal) -> Vec<Term> {
     let mut calls = IndexMap::new();
     let mut pending: VecDeque<_> = goal.formulas().cloned().collect();
     while let Some(formula) = pending.pop_front() {
@@ -167,13 +207,13 @@ fn templates(theory: &Theory, goal: &Goal) -> Vec<Term> {
                 && !calls.contains_key(&key)
                 && let Ok(template) = term.with_args(args)
             {
-                pending.extend(theory.equations_at(term).into_iter().map(|[_, body]| body));
+                pending.extend(term.unfoldings().into_iter().map(|[_, body]| body));
                 calls.insert(key, template);
             }
         }
     }
     // Simplification leaves no call of a function that is a mere abbreviation.
-    calls.retain(|(function, ..), _| theory.equations(*function).len() > 1);
+    calls.retain(|(function, ..), _| function.equations().len() > 1 || function.calls_itself());
     calls.sort_by_cached_key(|(function, ..), _| function.rank());
     let types: IndexSet<_> =
         calls.keys().flat_map(|(_, result, args)| args.iter().chain([result])).copied().collect();
@@ -185,8 +225,20 @@ fn templates(theory: &Theory, goal: &Goal) -> Vec<Term> {
         _ => None,
     });
     let equalities: IndexMap<_, _> = relations.map(|it| (it.children()[0].ty(), it)).collect();
-    let simple = [Term::truth(false), Term::truth(true)].into_iter().chain(constructors);
+    let heads = [Head::Int(0), Head::Int(1), Head::Op(Op::Add), Head::Op(Op::Le)];
+    let integers = heads
+        .into_iter()
+        .filter(|_| calls.values().any(|it| it.ty() == Type::int()))
+        .filter_map(built_in);
+    let simple =
+        [Term::truth(false), Term::truth(true)].into_iter().chain(integers).chain(constructors);
     simple.chain(equalities.into_values()).chain(calls.values().cloned()).collect()
+}
+
+fn built_in(head: Head) -> Option<Term> {
+    let (parameters, result) = head.signature();
+    Term::app(head, parameters.into_iter().map(|ty| Var::fresh("x", ty).term()).collect(), result)
+        .ok()
 }
 
 /// Three variables of each datatype that is an argument, and fewer of other types.

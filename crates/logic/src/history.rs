@@ -9,12 +9,17 @@ use std::{
     rc::Rc,
 };
 
+/// A split offers no alternatives, so its cases cost less than those of an induction or a guess.
+const SPLITS_PER_CASE: u32 = 4;
+
 /// What a tactic says of a subgoal that it makes.
 #[derive(Clone, Default)]
 pub(crate) enum Role {
     #[default]
     Plain,
     InductionCase,
+    /// It comes from a split on a condition.
+    Split,
     /// It comes from a split that could be repeated for ever.
     Guess,
     Budgeted(Budget),
@@ -32,7 +37,7 @@ pub(crate) struct Budget {
     /// How many guesses may nest between one induction and the next.
     guesses: u32,
     guessed: u32,
-    /// How many more cases those two may make, over all branches of the search.
+    /// How many more cases all branches of the search may make together, counted as splits.
     cases: Rc<Cell<u32>>,
 }
 
@@ -53,7 +58,12 @@ struct Pending {
 
 impl Budget {
     pub(crate) fn new(inductions: u32, guesses: u32, cases: u32) -> Self {
-        Self { inductions, guesses, guessed: 0, cases: Rc::new(Cell::new(cases)) }
+        Self {
+            inductions,
+            guesses,
+            guessed: 0,
+            cases: Rc::new(Cell::new(cases.saturating_mul(SPLITS_PER_CASE))),
+        }
     }
 
     pub(crate) fn allows_induction(&self) -> bool {
@@ -64,13 +74,18 @@ impl Budget {
         self.guessed < self.guesses && self.cases.get() > 0
     }
 
+    pub(crate) fn allows_split(&self) -> bool {
+        self.cases.get() > 0
+    }
+
     fn after(&self, role: &Role) -> Self {
-        let (inductions, guessed) = match role {
-            Role::InductionCase => (self.inductions.saturating_sub(1), 0),
-            Role::Guess => (self.inductions, self.guessed + 1),
+        let (inductions, guessed, cost) = match role {
+            Role::InductionCase => (self.inductions.saturating_sub(1), 0, SPLITS_PER_CASE),
+            Role::Guess => (self.inductions, self.guessed + 1, SPLITS_PER_CASE),
+            Role::Split => (self.inductions, self.guessed, 1),
             _ => return self.clone(),
         };
-        self.cases.set(self.cases.get().saturating_sub(1));
+        self.cases.set(self.cases.get().saturating_sub(cost));
         Self { inductions, guessed, ..self.clone() }
     }
 }

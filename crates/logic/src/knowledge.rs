@@ -2,7 +2,7 @@
 
 use crate::{
     Theory, ac,
-    kernel::{Head, Theorem},
+    kernel::{Head, Op, Theorem},
     rules::{Clause, Direction, Guard, RuleSet, definition_rule},
     theory::Fact,
 };
@@ -14,6 +14,8 @@ pub(crate) struct Knowledge {
     /// Axioms, then lemmas.
     facts: Vec<Fact>,
     pub(crate) simplifying: RuleSet,
+    /// The facts that compare integers, with no condition.
+    pub(crate) bounds: Vec<Theorem>,
     wave_rules: OnceCell<RuleSet>,
 }
 
@@ -23,11 +25,10 @@ impl Knowledge {
             theory: Rc::clone(&theory),
             facts: Vec::new(),
             simplifying: RuleSet::default(),
+            bounds: Vec::new(),
             wave_rules: OnceCell::new(),
         };
-        knowledge
-            .simplifying
-            .extend(theory.definitions.values().flatten().filter_map(definition_rule));
+        knowledge.simplifying.extend(theory.definitions().filter_map(definition_rule));
         theory.axioms.iter().for_each(|axiom| knowledge.learn(axiom.clone()));
         knowledge
     }
@@ -36,6 +37,10 @@ impl Knowledge {
         self.simplifying.extend(Clause::all_of(&fact.theorem).iter().flat_map(Clause::simplifying));
         if let Some(rules) = self.wave_rules.get_mut() {
             add_both_ways(rules, &fact.theorem);
+        }
+        let (_, claim) = fact.theorem.conclusion().under_foralls();
+        if claim.as_op(Op::Not).map_or(claim, |[denied]| denied).as_op::<2>(Op::Le).is_some() {
+            self.bounds.push(fact.theorem.clone());
         }
         let rearranged = ac::rearranges(&fact.theorem);
         self.facts.push(fact);
@@ -56,12 +61,8 @@ impl Knowledge {
     pub(crate) fn wave_rules(&self) -> &RuleSet {
         self.wave_rules.get_or_init(|| {
             let mut rules = RuleSet::default();
-            let theorems = self
-                .theory
-                .definitions
-                .values()
-                .flatten()
-                .chain(self.facts.iter().map(|fact| &fact.theorem));
+            let theorems =
+                self.theory.definitions().chain(self.facts.iter().map(|fact| &fact.theorem));
             theorems.for_each(|theorem| add_both_ways(&mut rules, theorem));
             rules
         })
@@ -75,7 +76,7 @@ impl Knowledge {
             .find(|fact| fact.name == name)
             .map(|fact| std::slice::from_ref(&fact.theorem));
         fact.or_else(|| match self.theory.signature.symbol(name)? {
-            Head::Function(function) => self.theory.definitions.get(&function).map(Vec::as_slice),
+            Head::Function(function) => Some(function.equations()),
             _ => None,
         })
     }
@@ -84,7 +85,7 @@ impl Knowledge {
         self.facts
             .iter()
             .map(|fact| fact.name.as_str())
-            .chain(self.theory.definitions.keys().map(|function| function.name()))
+            .chain(self.theory.functions.iter().map(|function| function.name()))
     }
 }
 

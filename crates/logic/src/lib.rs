@@ -18,6 +18,7 @@ mod marks;
 mod matching;
 mod memory;
 mod path_order;
+mod polynomials;
 mod prover;
 mod read;
 mod recursion;

@@ -3,20 +3,19 @@
 use crate::{
     Theory,
     goal::Goal,
-    kernel::{Term, Theorem, Var},
+    kernel::{Head, Term, Theorem, Var},
     testing::{Evaluator, Outcome},
 };
 use proofwire_core::Interrupt;
 use rustc_hash::FxHashMap;
-use std::{
-    cell::{OnceCell, RefCell},
-    rc::Rc,
-};
+use std::cell::{OnceCell, RefCell};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Tested {
     False,
     Plausible,
+    /// No sample met the hypotheses.
+    Vacuous,
     Undecided,
 }
 
@@ -26,6 +25,7 @@ pub(crate) struct Memory {
     evaluator: RefCell<Evaluator>,
     /// With the number of samples.
     tested: RefCell<FxHashMap<u64, (Tested, u32)>>,
+    halting: RefCell<FxHashMap<Option<Head>, bool>>,
     /// Each as `forall variables. hypotheses -> conclusion`.
     pub(crate) proved: FxHashMap<u64, Theorem>,
     /// How many lemmas were known at the last attempt, and how many inductions it could nest.
@@ -33,12 +33,13 @@ pub(crate) struct Memory {
 }
 
 impl Memory {
-    pub(crate) fn new(theory: &Rc<Theory>, theorem: Option<Goal>) -> Self {
+    pub(crate) fn new(theory: &Theory, theorem: Option<Goal>) -> Self {
         Self {
             theorem,
             counterexample: OnceCell::new(),
             evaluator: RefCell::new(Evaluator::new(theory)),
             tested: RefCell::default(),
+            halting: RefCell::default(),
             proved: FxHashMap::default(),
             attempts: RefCell::default(),
         }
@@ -52,12 +53,18 @@ impl Memory {
                 let found = match self.evaluator.borrow_mut().test(goal, samples, interrupt) {
                     Outcome::Falsified(_) => Tested::False,
                     Outcome::Passed => Tested::Plausible,
+                    Outcome::Vacuous => Tested::Vacuous,
                     Outcome::Undecided => Tested::Undecided,
                 };
                 tested.insert(key, (found, samples));
                 found
             }
         }
+    }
+
+    pub(crate) fn halts(&self, call: &Term) -> bool {
+        let mut halting = self.halting.borrow_mut();
+        *halting.entry(call.head()).or_insert_with(|| self.evaluator.borrow_mut().halts(call))
     }
 
     /// Looks for a counterexample to the theorem itself: that a subgoal is false says nothing.

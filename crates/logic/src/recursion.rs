@@ -1,10 +1,6 @@
 //! How functions take their arguments apart, and what keeps a call from being evaluated.
 
-use crate::{
-    Theory,
-    derived::at_types,
-    kernel::{Function, Head, Kind, Op, Term, TypeMap},
-};
+use crate::kernel::{Function, Head, Kind, Op, Term, Theorem};
 
 /// A call that no equation matches yet.
 pub(crate) struct Blockage<'a> {
@@ -14,88 +10,92 @@ pub(crate) struct Blockage<'a> {
     pub(crate) is_partial: bool,
 }
 
-impl Theory {
+impl Function {
     /// The two sides of each equation, with their variables loose.
-    fn sides(&self, function: Function) -> impl Iterator<Item = &[Term; 2]> {
-        let equations = self.equations(function).iter();
-        equations.filter_map(|it| it.conclusion().under_foralls().1.as_op(Op::Eq))
-    }
-
-    /// The two sides of each equation at the types of a call, over fresh variables.
-    pub(crate) fn equations_at(&self, call: &Term) -> Vec<[Term; 2]> {
-        let Some(Head::Function(function)) = call.head() else { return Vec::new() };
-        let mut types = TypeMap::default();
-        let general = function.parameters().iter().copied().chain([function.result()]);
-        for (general, actual) in general.zip(call.children().iter().chain([call])) {
-            types.matches(general, actual.ty());
-        }
-        let instances = self.equations(function).iter().flat_map(|it| at_types(it, &types));
-        instances.filter_map(|it| it.sides().ok().cloned()).collect()
+    fn sides(self) -> impl Iterator<Item = &'static [Term; 2]> {
+        self.equations().iter().filter_map(|it| it.conclusion().under_foralls().1.as_op(Op::Eq))
     }
 
     /// Whether some equation has a pattern for this argument.
-    pub(crate) fn inspects(&self, function: Function, position: usize) -> bool {
-        self.sides(function).any(|[left, _]| left.children()[position].head().is_some())
+    pub(crate) fn inspects(self, position: usize) -> bool {
+        self.sides().any(|[left, _]| left.children()[position].head().is_some())
+    }
+
+    fn callees(self) -> impl Iterator<Item = Self> {
+        self.sides().flat_map(|[_, body]| body.subterms()).filter_map(Term::function)
+    }
+
+    pub(crate) fn calls_itself(self) -> bool {
+        self.callees().any(|callee| callee == self)
+    }
+
+    /// Whether it calls another function that calls it back.
+    pub(crate) fn is_mutual(self) -> bool {
+        self.callees().any(|other| other != self && other.callees().any(|back| back == self))
+    }
+
+    pub(crate) fn assumes_termination(self) -> bool {
+        self.equations().first().is_some_and(|equation| !equation.assumes().is_empty())
     }
 
     /// Whether the function is recursive and always hands this argument on as it came.
-    pub(crate) fn keeps(&self, function: Function, position: usize) -> bool {
-        let mut calls = self
-            .sides(function)
-            .flat_map(|[left, body]| {
-                let calls = body.subterms().filter(|term| term.head() == left.head());
-                calls.map(|call| (&left.children()[position], &call.children()[position]))
+    pub(crate) fn keeps(self, position: usize) -> bool {
+        self.calls_itself()
+            && self.sides().all(|[left, body]| {
+                let before = &left.children()[position];
+                let mut calls = body.subterms().filter(|term| term.head() == left.head());
+                matches!(before.kind(), Kind::Bound(_))
+                    && calls.all(|call| call.children()[position] == *before)
             })
-            .peekable();
-        calls.peek().is_some()
-            && calls
-                .all(|(before, after)| matches!(before.kind(), Kind::Bound(_)) && before == after)
+    }
+}
+
+impl Term {
+    /// The function, if this is a call.
+    pub(crate) fn function(&self) -> Option<Function> {
+        if let Some(Head::Function(function)) = self.head() { Some(function) } else { None }
     }
 
-    pub(crate) fn blockage<'a>(&self, term: &'a Term) -> Option<Blockage<'a>> {
-        match term.head()? {
-            Head::Function(function) => self.sides(function).find_map(|[left, _]| {
+    pub(crate) fn is_construction(&self) -> bool {
+        matches!(self.head(), Some(Head::Constructor(_)))
+    }
+
+    /// The two sides of each equation of this call's function, at its types and over fresh variables.
+    pub(crate) fn unfoldings(&self) -> Vec<[Self; 2]> {
+        let equations = Theorem::equations_at(self).unwrap_or_default();
+        equations.iter().filter_map(|it| it.sides().ok().cloned()).collect()
+    }
+
+    pub(crate) fn blockage(&self) -> Option<Blockage<'_>> {
+        let args = self.children();
+        match self.head()? {
+            Head::Function(function) => function.sides().find_map(|[left, _]| {
                 let mut needs = None;
-                let mut pairs = left.children().iter().zip(term.children());
-                let agrees = pairs.all(|(pattern, arg)| agrees(pattern, arg, &mut needs));
-                let is_made = |(position, arg): (usize, &Term)| {
-                    matches!(arg.head(), Some(Head::Constructor(_)))
-                        && self.inspects(function, position)
-                };
-                needs.filter(|_| agrees).map(|needs| Blockage {
-                    needs,
-                    is_partial: term.children().iter().enumerate().any(is_made),
-                })
+                let agrees =
+                    left.children().iter().zip(args).all(|(p, a)| agrees(p, a, &mut needs));
+                let is_known = |at: usize| args[at].is_construction() && function.inspects(at);
+                let needs = needs.filter(|_| agrees)?;
+                Some(Blockage { needs, is_partial: (0..args.len()).any(is_known) })
             }),
-            Head::Selector(..) | Head::Tester(_) => term
-                .children()
-                .first()
-                .filter(|arg| !matches!(arg.head(), Some(Head::Constructor(_))))
-                .map(|needs| Blockage { needs, is_partial: true }),
+            Head::Selector(..) | Head::Tester(_) if !args[0].is_construction() => {
+                Some(Blockage { needs: &args[0], is_partial: true })
+            }
             _ => None,
         }
     }
 
     /// The innermost term that evaluation waits for, most often a variable.
-    pub(crate) fn root_blocker<'a>(&self, mut term: &'a Term) -> &'a Term {
-        while let Some(blockage) = self.blockage(term) {
-            term = blockage.needs;
-        }
-        term
+    pub(crate) fn root_blocker(&self) -> &Self {
+        self.blockage().map_or(self, |blockage| blockage.needs.root_blocker())
     }
 }
 
 /// Whether the pattern may yet match. `needs` gets the first part that is too unknown to tell.
 fn agrees<'a>(pattern: &Term, arg: &'a Term, needs: &mut Option<&'a Term>) -> bool {
-    match (pattern.head(), arg.head()) {
-        (None, _) => true,
-        (wanted, found @ Some(Head::Constructor(_))) => {
-            wanted == found
-                && pattern.children().iter().zip(arg.children()).all(|(p, a)| agrees(p, a, needs))
-        }
-        _ => {
-            needs.get_or_insert(arg);
-            true
-        }
+    if pattern.head().is_some() && arg.is_construction() {
+        let mut parts = pattern.children().iter().zip(arg.children());
+        return pattern.head() == arg.head() && parts.all(|(p, a)| agrees(p, a, needs));
     }
+    *needs = needs.or(pattern.head().map(|_| arg));
+    true
 }

@@ -8,6 +8,7 @@ use crate::{
         Term, Theorem, reduct,
     },
     path_order::greater,
+    polynomials,
     rules::{Guard, Rule, RuleSet},
 };
 use proofwire_core::Interrupt;
@@ -209,6 +210,9 @@ impl<'a> Simplifier<'a> {
 fn built_in(term: &Term) -> Option<Checked<Theorem>> {
     if reduct(term).is_some() {
         return Some(Theorem::reduction(term));
+    }
+    if let Some(step) = polynomials::normalised(term) {
+        return Some(step);
     }
     let law = |schema: &Schema, p: &Term| Some(Theorem::tautology(schema, &[p]));
     let denies = |a: &Term, b: &Term| a.as_op(Op::Not).is_some_and(|[denied]| denied == b);

@@ -6,14 +6,12 @@ use crate::{
     signature::Signature,
     syntax::{self, ReadError},
 };
-use indexmap::IndexMap;
-use rustc_hash::FxBuildHasher;
 
 /// A problem file, read and accepted by the kernel. Its theorems are not yet proved.
 #[derive(Default)]
 pub struct Theory {
     pub(crate) signature: Signature,
-    pub(crate) definitions: IndexMap<Function, Vec<Theorem>, FxBuildHasher>,
+    pub(crate) functions: Vec<Function>,
     pub(crate) axioms: Vec<Fact>,
     pub(crate) conjectures: Vec<Conjecture>,
 }
@@ -31,8 +29,8 @@ pub(crate) struct Conjecture {
 }
 
 impl Theory {
-    pub(crate) fn equations(&self, function: Function) -> &[Theorem] {
-        self.definitions.get(&function).map_or(&[], Vec::as_slice)
+    pub(crate) fn definitions(&self) -> impl Iterator<Item = &Theorem> {
+        self.functions.iter().flat_map(|function| function.equations())
     }
 
     /// Reads Proofwire's own syntax.

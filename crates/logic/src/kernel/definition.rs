@@ -5,7 +5,7 @@ use super::{
     termination::{Call, linear_vars, terminates},
     theorem::Basis,
 };
-use std::cell::Cell;
+use std::cell::OnceCell;
 
 handle!(Function, FunctionData);
 
@@ -14,7 +14,7 @@ struct FunctionData {
     name: String,
     parameters: Vec<Type>,
     result: Type,
-    is_defined: Cell<bool>,
+    equations: OnceCell<Vec<Theorem>>,
 }
 
 impl Function {
@@ -24,7 +24,7 @@ impl Function {
             name: name.to_owned(),
             parameters,
             result,
-            is_defined: Cell::new(false),
+            equations: OnceCell::new(),
         })
     }
 
@@ -44,6 +44,11 @@ impl Function {
         self.0.result
     }
 
+    /// Each with its variables quantified.
+    pub(crate) fn equations(self) -> &'static [Theorem] {
+        self.0.equations.get().map_or(&[], Vec::as_slice)
+    }
+
     /// A type variable that a call does not reveal would let one call have two values.
     fn fixes(self, ty: Type) -> bool {
         let in_signature = |var| {
@@ -56,12 +61,12 @@ impl Function {
     }
 }
 
-/// Defines declared functions, once, by equations `f patterns = body`, and returns those with their
-/// variables quantified. What no equation covers stays unknown. If termination cannot be shown the
-/// equations might be inconsistent, so they assume it.
-pub(crate) fn define_functions(group: &[Function], equations: &[Term]) -> Checked<Vec<Theorem>> {
+/// Defines declared functions, once, by equations `f patterns = body`. What no equation covers
+/// stays unknown. If termination cannot be shown the equations might be inconsistent, so they
+/// assume it.
+pub(crate) fn define_functions(group: &[Function], equations: &[Term]) -> Checked<()> {
     require(
-        group.iter().all(|function| !function.0.is_defined.get()),
+        group.iter().all(|function| function.0.equations.get().is_none()),
         "a function is defined twice",
     )?;
     let member = |term: &Term| {
@@ -93,9 +98,10 @@ pub(crate) fn define_functions(group: &[Function], equations: &[Term]) -> Checke
                 (_, Some(callee)) => {
                     calls.push(Call::new(index, patterns, callee, term.children()))
                 }
-                (Kind::App(Head::Function(used), _), _) => {
-                    require(used.0.is_defined.get(), "the body uses an undefined function")?
-                }
+                (Kind::App(Head::Function(used), _), _) => require(
+                    used.0.equations.get().is_some(),
+                    "the body uses an undefined function",
+                )?,
                 (Kind::Var(var), _) => require(vars.contains(var), "the body has a free variable")?,
                 (Kind::Bind(_, var, _), _) => require(
                     function.fixes(var.ty()),
@@ -116,8 +122,14 @@ pub(crate) fn define_functions(group: &[Function], equations: &[Term]) -> Checke
     } else {
         Basis::assuming(&format!("termination of {}", names.join(", ")))
     };
-    group.iter().for_each(|function| function.0.is_defined.set(true));
-    closed.into_iter().map(|equation| Theorem::new(basis.clone(), equation)).collect()
+    let theorems = closed.into_iter().map(|equation| Theorem::new(basis.clone(), equation));
+    let theorems = theorems.collect::<Checked<Vec<_>>>()?;
+    for function in group {
+        let own = theorems.iter().zip(&sides_so_far);
+        let own = own.filter(|(_, left)| left.head() == Some(Head::Function(*function)));
+        function.0.equations.get_or_init(|| own.map(|(theorem, _)| theorem.clone()).collect());
+    }
+    Ok(())
 }
 
 fn overlap(a: &Term, b: &Term) -> bool {

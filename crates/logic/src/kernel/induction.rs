@@ -1,7 +1,7 @@
-//! One rule for case analysis and every well-founded induction on the size of values.
+//! Induction: on the size of values, which includes case analysis, and along a function's recursion.
 
 use super::{
-    Binder, Checked, Head, Op, Refusal, Term, Theorem, Var, require,
+    Binder, Checked, Head, Kind, Op, Refusal, Term, Theorem, TypeMap, Var, require,
     termination::{Call, linear_vars, terminates},
     theorem::Basis,
 };
@@ -12,44 +12,122 @@ pub(crate) struct Case {
     pub(crate) hypotheses: Vec<Vec<Term>>,
 }
 
+/// A [`Case`] whose hypotheses each hold only under some conditions.
+struct GuardedCase {
+    patterns: Vec<Term>,
+    hypotheses: Vec<(Vec<Term>, Vec<Term>)>,
+}
+
 impl Theorem {
     /// `|- case_1 -> ... -> case_n -> forall vars. property`, if the patterns cover all values and
     /// the hypotheses descend. Each case reads
     /// `forall (the patterns' variables). property(hypothesis) -> ... -> property(patterns)`.
     pub(crate) fn induction(vars: &[Var], property: &Term, cases: &[Case]) -> Checked<Self> {
-        require(property.ty().is_bool(), "the property is not a proposition")?;
-        require(
-            vars.iter().enumerate().all(|(index, var)| !vars[..index].contains(var)),
-            "a variable is repeated",
-        )?;
-        let forall = |vars: &[Var], body| {
-            vars.iter().rev().try_fold(body, |body, var| Term::bind(Binder::Forall, var, &body))
-        };
-        let implies = |rest, premise| Term::connect(Op::Implies, [premise, rest]);
-        let claim = forall(vars, property.clone())?;
-        let mut scheme = claim.clone();
-        let mut calls = Vec::new();
-        for Case { patterns, hypotheses } in cases.iter().rev() {
-            let fresh = linear_vars(patterns)
-                .ok_or(Refusal("patterns are constructors and distinct variables"))?;
-            require(
-                !fresh.iter().any(|var| claim.mentions(var)),
-                "a pattern's variable is not fresh",
-            )?;
-            let mut case = property.substitute(vars, patterns)?;
-            for args in hypotheses.iter().rev() {
-                case = implies(case, property.substitute(vars, args)?);
-                calls.push(Call::new(0, patterns, 0, args));
-            }
-            scheme = implies(scheme, forall(&fresh, case)?);
-        }
-        require(
-            covers(cases.iter().map(|case| case.patterns.iter().map(Some).collect()).collect()),
-            "a case is missing",
-        )?;
-        require(terminates(&calls), "the induction is not well founded")?;
+        let guarded = cases.iter().map(|Case { patterns, hypotheses }| GuardedCase {
+            patterns: patterns.clone(),
+            hypotheses: hypotheses.iter().map(|args| (Vec::new(), args.clone())).collect(),
+        });
+        let scheme = scheme(vars, property, guarded.collect())?;
+        let calls = cases.iter().flat_map(|case| {
+            case.hypotheses.iter().map(|args| Call::new(0, &case.patterns, 0, args))
+        });
+        require(terminates(&calls.collect::<Vec<_>>()), "the induction is not well founded")?;
         Self::new(Basis::default(), scheme)
     }
+
+    /// The same for the variables that are the arguments of `call`, with a case for each equation
+    /// of its function and a hypothesis for each recursive call, under the conditions that lead to
+    /// it. It is well founded if the function terminates, so it assumes what the equations do.
+    pub(crate) fn recursion_induction(call: &Term, property: &Term) -> Checked<Self> {
+        let vars =
+            linear_vars(call.children()).ok_or(Refusal("the arguments must be variables"))?;
+        require(
+            call.children().iter().all(|it| it.head().is_none()),
+            "the arguments must be variables",
+        )?;
+        let (mut basis, mut cases) = (Basis::default(), Vec::new());
+        for equation in Self::equations_at(call)? {
+            let [left, body] = equation.sides()?;
+            let mut hypotheses = Vec::new();
+            recursive_calls(left, body, &[], &mut hypotheses);
+            cases.push(GuardedCase { patterns: left.children().to_vec(), hypotheses });
+            basis = basis.join(&equation.basis);
+        }
+        Self::new(basis, scheme(&vars, property, cases)?)
+    }
+
+    /// The equations of a call's function at its types, over fresh variables.
+    pub(crate) fn equations_at(call: &Term) -> Checked<Vec<Self>> {
+        let Some(Head::Function(function)) = call.head() else { return Ok(Vec::new()) };
+        let mut types = TypeMap::default();
+        let general = function.parameters().iter().copied().chain([function.result()]);
+        for (general, actual) in general.zip(call.children().iter().chain([call])) {
+            types.matches(general, actual.ty());
+        }
+        let instance = |equation: &Self| {
+            let (mut values, mut body) = (Vec::new(), equation.conclusion());
+            while let Kind::Bind(Binder::Forall, var, inner) = body.kind() {
+                values.push(Var::fresh(var.name().clone(), types.apply(var.ty())).term());
+                body = inner;
+            }
+            equation.specialise(&types, &values)
+        };
+        function.equations().iter().map(instance).collect()
+    }
+}
+
+/// The calls like `left` that evaluating `term` makes outside binders, each with its conditions.
+fn recursive_calls(
+    left: &Term,
+    term: &Term,
+    given: &[Term],
+    found: &mut Vec<(Vec<Term>, Vec<Term>)>,
+) {
+    let Kind::App(head, args) = term.kind() else { return };
+    let types =
+        |call: &Term| call.children().iter().chain([call]).map(Term::ty).collect::<Vec<_>>();
+    if Some(*head) == left.head() && types(term) == types(left) {
+        found.push((given.to_vec(), args.to_vec()));
+    }
+    for (index, arg) in args.iter().enumerate() {
+        let condition = match (head, index) {
+            (Head::Op(Op::Ite | Op::And | Op::Implies), 1) => Some(args[0].clone()),
+            (Head::Op(Op::Ite), 2) | (Head::Op(Op::Or), 1) => {
+                Some(Term::connect(Op::Not, [args[0].clone()]))
+            }
+            _ => None,
+        };
+        recursive_calls(left, arg, &[given, condition.as_slice()].concat(), found);
+    }
+}
+
+/// The statement of an induction, if its patterns are fresh and cover all values.
+fn scheme(vars: &[Var], property: &Term, cases: Vec<GuardedCase>) -> Checked<Term> {
+    require(property.ty().is_bool(), "the property is not a proposition")?;
+    require(
+        vars.iter().enumerate().all(|(index, var)| !vars[..index].contains(var)),
+        "a variable is repeated",
+    )?;
+    let forall = |vars: &[Var], body| {
+        vars.iter().rev().try_fold(body, |body, var| Term::bind(Binder::Forall, var, &body))
+    };
+    let implies = |rest, premise| Term::connect(Op::Implies, [premise, rest]);
+    let claim = forall(vars, property.clone())?;
+    let mut scheme = claim.clone();
+    for GuardedCase { patterns, hypotheses } in cases.iter().rev() {
+        let fresh = linear_vars(patterns)
+            .ok_or(Refusal("patterns are constructors and distinct variables"))?;
+        require(!fresh.iter().any(|var| claim.mentions(var)), "a pattern's variable is not fresh")?;
+        let mut case = property.substitute(vars, patterns)?;
+        for (conditions, args) in hypotheses.iter().rev() {
+            let instance = property.substitute(vars, args)?;
+            case = implies(case, conditions.iter().rev().cloned().fold(instance, implies));
+        }
+        scheme = implies(scheme, forall(&fresh, case)?);
+    }
+    let rows = cases.iter().map(|case| case.patterns.iter().map(Some).collect());
+    require(covers(rows.collect()), "a case is missing")?;
+    Ok(scheme)
 }
 
 /// Whether every tuple of values matches some row. `None` matches anything, as does a variable.

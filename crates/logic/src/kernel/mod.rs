@@ -6,6 +6,7 @@
 mod datatype;
 mod definition;
 mod induction;
+mod integers;
 mod reduction;
 mod term;
 mod termination;
@@ -17,6 +18,7 @@ mod types;
 pub(crate) use datatype::{Constructor, ConstructorSpec, define_datatypes};
 pub(crate) use definition::{Function, define_functions};
 pub(crate) use induction::Case;
+pub(crate) use integers::Polynomial;
 pub(crate) use reduction::reduct;
 pub(crate) use term::{Binder, Head, Kind, Op, Term, Var};
 pub(crate) use theorem::{Schema, Theorem};

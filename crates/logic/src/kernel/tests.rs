@@ -130,13 +130,54 @@ fn definitions_cannot_contradict_themselves_unnoticed() {
         "the body uses an undefined function"
     );
     assert!(refusal(define_functions(&[f], &[is(&f_term, &hidden_type)])).contains("type lacks"));
-    let liar =
-        define_functions(&[f], &[is(&f_term, &Term::connect(Op::Not, [f_term.clone()]))]).unwrap();
+    define_functions(&[f], &[is(&f_term, &Term::connect(Op::Not, [f_term.clone()]))]).unwrap();
     assert_eq!(
-        liar[0].symmetry().unwrap().discharge(&free).unwrap().assumes(),
+        f.equations()[0].symmetry().unwrap().discharge(&free).unwrap().assumes(),
         ["termination of f".into()]
     );
     assert_eq!(refusal(define_functions(&[f], &both[..1])), "a function is defined twice");
+}
+
+#[test]
+fn arithmetic_checks_its_certificates() {
+    let [below, above, strict, equal, sums] =
+        terms("i <= j, j <= i, not (i <= j), i = j |- (i + 1) * j = j + i * j + 1");
+    let clash = |weights: [u32; 2], a: &Term, b: &Term| {
+        Theorem::infeasible(&[(weights[0], assume(a)), (weights[1], assume(b))])
+    };
+    assert!(
+        clash([1, 1], &below, &strict).unwrap().hypotheses() == [below.clone(), strict.clone()]
+    );
+    for forged in [
+        clash([1, 1], &below, &above),
+        clash([0, 1], &below, &strict),
+        clash([1, 1], &equal, &strict),
+    ] {
+        assert_eq!(refusal(forged), "the bounds do not clash");
+    }
+    let [product, larger] = sums.as_op(Op::Eq).unwrap();
+    assert!(Theorem::ring(product, &larger.children()[0]).is_ok());
+    for (a, b) in [(product, larger), (&below, &above), (&below, &equal), (&strict, &strict)] {
+        assert_eq!(refusal(Theorem::ring(a, b)), "the polynomials differ");
+    }
+    let [naturals] = terms("n = Z");
+    assert_eq!(refusal(Theorem::as_order(&naturals)), "a comparison of integers is needed");
+}
+
+#[test]
+fn induction_along_a_function_keeps_its_conditions_and_assumptions() {
+    let text = "fun f : Int -> Bool | f i = i = 0 || f (i - 1)  const g : Int -> Bool";
+    let theory = Theory::from_text(text).unwrap();
+    let read = |text| read_goal(&theory.signature, text).unwrap().conclusion().clone();
+    let along = |text| Theorem::recursion_induction(&read(text), &Term::truth(false));
+    assert_eq!(refusal(along("g i")), "a case is missing");
+    assert_eq!(refusal(along("f 1")), "the arguments must be variables");
+    let call = read("f i");
+    let scheme = Theorem::recursion_induction(&call, &call).unwrap();
+    assert!(
+        *scheme.conclusion() == read("(forall i. (i != 0 -> f (i - 1)) -> f i) -> forall i. f i")
+    );
+    assert_eq!(scheme.assumes(), ["termination of f".into()]);
 }
 
 #[test]

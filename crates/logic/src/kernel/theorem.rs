@@ -6,7 +6,7 @@ use std::rc::Rc;
 /// `hypotheses |- conclusion`, given the axioms and the termination named in `assumes`.
 #[derive(Clone)]
 pub(crate) struct Theorem {
-    basis: Basis,
+    pub(super) basis: Basis,
     conclusion: Term,
 }
 
@@ -32,7 +32,7 @@ impl Basis {
         Self(Some(Rc::new((Vec::new(), vec![name.into()]))))
     }
 
-    fn join(&self, other: &Self) -> Self {
+    pub(super) fn join(&self, other: &Self) -> Self {
         fn union<T: Clone + PartialEq>(ours: &[T], theirs: &[T]) -> Vec<T> {
             ours.iter().chain(theirs.iter().filter(|each| !ours.contains(each))).cloned().collect()
         }

@@ -159,13 +159,8 @@ impl Theory {
                 )?;
             }
         }
-        let theorems =
-            at(group.first().map_or(0, |it| it.name.at), define_functions(&functions, &all))?;
-        for (equation, theorem) in all.iter().zip(theorems) {
-            if let Some(Head::Function(function)) = equation.children()[0].head() {
-                self.definitions.entry(function).or_default().push(theorem);
-            }
-        }
+        at(group.first().map_or(0, |it| it.name.at), define_functions(&functions, &all))?;
+        self.functions.extend(functions);
         Ok(())
     }
 

@@ -2,50 +2,97 @@
 
 use super::{
     Answer, Task,
-    induct::{Opened, induction, structural_cases},
+    induct::{Claim, Opened, induction, nested_cases, two_step_cases},
     offer_each,
 };
 use crate::{
-    Theory,
-    goal::Goal,
-    kernel::{Case, Head, Op, Term, Theorem, Var},
+    goal::{Goal, Refinement},
+    history::Role,
+    kernel::{Case, Checked, Head, Op, Term, Theorem, TypeMap, Var},
+    terms::{equal, implies_all, name_for},
 };
 use std::cmp::Reverse;
 
 struct Scheme {
     vars: Vec<Var>,
-    cases: Vec<Case>,
+    cases: Cases,
 }
 
-pub(super) fn induct_by_recursion(Task { goal, knowledge, .. }: Task<'_>) -> Answer {
-    let (theory, opened) = (&knowledge.theory, Opened::new(goal));
+enum Cases {
+    /// The kernel checks that these descend.
+    Listed(Vec<Case>),
+    /// Those of this call, whose function's termination is assumed.
+    Along(Term),
+}
+
+pub(super) fn induct_by_recursion(task: Task<'_>) -> Answer {
+    let opened = Opened::new(task.goal);
     let goal = &opened.goal;
     let terms = || goal.formulas().rev().flat_map(Term::subterms).filter(|it| it.is_closed());
-    let waited_for: Vec<_> = terms()
-        .filter(|term| term.head().is_some())
-        .filter_map(|term| theory.root_blocker(term).as_var())
-        .collect();
-    let mut schemes: Vec<Scheme> = Vec::new();
-    let followed = terms().filter_map(|call| Scheme::following(theory, call));
+    let awaited = |term: &'_ Term| term.head().and(term.root_blocker().as_var()).cloned();
+    let waited_for: Vec<_> = terms().filter_map(awaited).collect();
+    let listed = |var: Var, cases: fn(&Var) -> Checked<Vec<Case>>| {
+        Some(Scheme { cases: Cases::Listed(cases(&var).ok()?), vars: vec![var] })
+    };
+    let followed =
+        terms().filter_map(|call| Scheme::following(call).or_else(|| Scheme::along(call, task)));
     let structural = (opened.variables().into_iter())
-        .filter(|var| waited_for.is_empty() || waited_for.contains(&var))
-        .filter_map(|var| Some(Scheme { cases: structural_cases(&var).ok()?, vars: vec![var] }));
-    for scheme in followed.chain(structural) {
+        .filter(|var| waited_for.is_empty() || waited_for.contains(var))
+        .filter_map(|var| listed(var, nested_cases));
+    // Functions that call each other come back to themselves two constructors down.
+    let alternating = terms()
+        .filter(|call| call.function().is_some_and(|it| it.is_mutual() && !it.calls_itself()))
+        .filter_map(|call| listed(awaited(call)?, two_step_cases));
+    let mut schemes: Vec<Scheme> = Vec::new();
+    for scheme in followed.chain(structural).chain(alternating) {
         if !schemes.iter().any(|known| known.is_like(&scheme)) {
             schemes.push(scheme);
         }
     }
     schemes.sort_by_cached_key(|scheme| {
         let unblocked = waited_for.iter().filter(|var| scheme.vars.contains(var)).count();
-        (scheme.flaws(theory, goal), Reverse(unblocked))
+        (scheme.flaws(goal), Reverse(unblocked))
     });
-    let choices = schemes.into_iter().map(|it| (it.sinks(theory, goal), it)).collect();
-    offer_each(goal, choices, {
-        let opened = opened.clone();
-        move |_, (sinks, scheme): (Vec<Var>, Scheme)| {
-            induction(&opened, scheme.vars, scheme.cases, Some(sinks))
+    offer_each(task.goal, schemes, move |_, scheme| {
+        let sinks = Some(scheme.sinks(&opened.goal));
+        match scheme.cases {
+            Cases::Listed(cases) => induction(&opened, scheme.vars, cases, sinks),
+            Cases::Along(call) => {
+                along(&call, &scheme.vars, Claim::new(&opened, &scheme.vars, sinks)?)
+            }
         }
     })
+}
+
+/// The kernel's rule is about all arguments, so each that is not among `vars` is given a variable
+/// and an equation that pins it.
+fn along(call: &Term, vars: &[Var], claim: Claim) -> Checked<Refinement> {
+    let (mut parameters, mut pins, mut pinned) = (Vec::new(), Vec::new(), Vec::new());
+    for arg in call.children() {
+        let own = arg.as_var().filter(|var| vars.contains(var));
+        let parameter =
+            own.map_or_else(|| Var::fresh(name_for(arg.ty()), arg.ty()).term(), Var::term);
+        if own.is_none() {
+            pins.push(equal(&parameter, arg)?);
+            pinned.push(Theorem::reflexivity(arg)?);
+        }
+        parameters.push(parameter);
+    }
+    let scheme = Theorem::recursion_induction(
+        &call.with_args(parameters)?,
+        &implies_all(&pins, &claim.property)?,
+    )?;
+    let (mut subgoals, mut rest) = (Vec::new(), scheme.conclusion());
+    while let Some([case, later]) = rest.as_op(Op::Implies) {
+        subgoals.push(Goal::new(claim.kept.clone(), case.clone()).in_role(Role::InductionCase));
+        rest = later;
+    }
+    let args = call.children().to_vec();
+    Ok(Refinement::new(subgoals, move |proved| {
+        let general = proved.iter().try_fold(scheme.clone(), |it, case| it.modus_ponens(case))?;
+        let instance = general.specialise(&TypeMap::default(), &args)?;
+        claim.conclude(&pinned.iter().try_fold(instance, |it, pin| it.modus_ponens(pin))?)
+    }))
 }
 
 /// Names the parts of each pattern that have its type after the variable that it replaces.
@@ -62,17 +109,17 @@ fn renamed(patterns: &[Term], vars: &[Var], sides: [Term; 2]) -> Option<[Term; 2
 impl Scheme {
     /// A case for each equation and a hypothesis for each recursive call, if the arguments that
     /// the function takes apart are variables.
-    fn following(theory: &Theory, call: &Term) -> Option<Self> {
+    fn following(call: &Term) -> Option<Self> {
         let Some(Head::Function(function)) = call.head() else { return None };
         let positions: Vec<_> =
-            (0..call.children().len()).filter(|at| theory.inspects(function, *at)).collect();
+            (0..call.children().len()).filter(|at| function.inspects(*at)).collect();
         let select = |call: &Term| -> Vec<_> {
             positions.iter().map(|at| call.children()[*at].clone()).collect()
         };
         let vars: Vec<_> =
             select(call).iter().map(|it| it.as_var().cloned()).collect::<Option<_>>()?;
         let mut cases = Vec::new();
-        for [left, body] in theory.equations_at(call) {
+        for [left, body] in call.unfoldings() {
             let [left, body] = renamed(&select(&left), &vars, [left, body])?;
             let (patterns, mut hypotheses) = (select(&left), Vec::new());
             let known = Term::free_vars(&patterns);
@@ -92,23 +139,39 @@ impl Scheme {
         }
         let recurses = cases.iter().any(|case| !case.hypotheses.is_empty());
         (recurses && Theorem::induction(&vars, &Term::truth(true), &cases).is_ok())
-            .then_some(Self { vars, cases })
+            .then_some(Self { vars, cases: Cases::Listed(cases) })
+    }
+
+    /// Only where testing finds that the function does terminate: otherwise the induction would
+    /// prove false things, from a false assumption.
+    fn along(call: &Term, task: Task<'_>) -> Option<Self> {
+        let function =
+            call.function().filter(|it| it.assumes_termination() && it.calls_itself())?;
+        let changing = call.children().iter().enumerate().filter(|(at, _)| !function.keeps(*at));
+        let vars: Vec<_> = changing.map(|(_, arg)| arg.as_var().cloned()).collect::<Option<_>>()?;
+        task.memory.halts(call).then(|| Self { vars, cases: Cases::Along(call.clone()) })
     }
 
     fn is_like(&self, other: &Self) -> bool {
-        let hypotheses = |it: &Self| it.cases.iter().map(|it| it.hypotheses.len()).sum::<usize>();
-        (self.vars.len(), self.cases.len(), hypotheses(self))
-            == (other.vars.len(), other.cases.len(), hypotheses(other))
+        let hypotheses = |cases: &[Case]| cases.iter().map(|it| it.hypotheses.len()).sum::<usize>();
+        self.vars.len() == other.vars.len()
             && self.vars.iter().all(|var| other.vars.contains(var))
+            && match (&self.cases, &other.cases) {
+                (Cases::Listed(a), Cases::Listed(b)) => {
+                    (a.len(), hypotheses(a)) == (b.len(), hypotheses(b))
+                }
+                (Cases::Along(a), Cases::Along(b)) => a.head() == b.head(),
+                _ => false,
+            }
     }
 
     /// How often a constructor will land where no function takes it apart.
-    fn flaws(&self, theory: &Theory, goal: &Goal) -> usize {
+    fn flaws(&self, goal: &Goal) -> usize {
         let in_call = |term: &Term| match term.head() {
             Some(Head::Function(function)) => (term.children().iter().enumerate())
                 .filter(|(at, arg)| {
                     arg.as_var().is_some_and(|var| self.vars.contains(var))
-                        && !theory.inspects(function, *at)
+                        && !function.inspects(*at)
                 })
                 .count(),
             _ => 0,
@@ -118,16 +181,16 @@ impl Scheme {
 
     /// The variables that may change as the induction's own do. The others stay fixed, which
     /// keeps the hypothesis simple.
-    fn sinks(&self, theory: &Theory, goal: &Goal) -> Vec<Var> {
+    fn sinks(&self, goal: &Goal) -> Vec<Var> {
         let moves = |term: &Term| self.vars.iter().any(|var| term.mentions(var));
         let mut changing = Vec::new();
         for term in goal.formulas().flat_map(Term::subterms).filter(|term| moves(term)) {
             for (at, arg) in term.children().iter().enumerate() {
                 let changes = match term.head() {
                     Some(Head::Function(function)) if moves(arg) => {
-                        !theory.keeps(function, at) && !theory.inspects(function, at)
+                        !function.keeps(at) && !function.inspects(at)
                     }
-                    Some(Head::Function(function)) => !theory.keeps(function, at),
+                    Some(Head::Function(function)) => !function.keeps(at),
                     Some(Head::Op(Op::Eq)) => !arg.ty().is_bool() && !moves(arg),
                     _ => false,
                 };

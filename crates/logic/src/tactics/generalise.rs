@@ -2,10 +2,10 @@
 
 use super::{Answer, Task, offer};
 use crate::{
-    derived::{at_argument, discharge_all, from_false, generalise_all},
+    derived::{at_argument, discharge_all, from_false, generalise_all, undischarge},
     goal::{Goal, Refinement},
     history::Role,
-    kernel::{Checked, Head, Kind, Op, Term, Theorem, TypeMap, Var},
+    kernel::{Checked, Kind, Op, Term, TypeMap, Var},
     memory::Tested,
     terms::{equal, name_for},
     testing::USUAL_SAMPLES,
@@ -17,19 +17,24 @@ use std::cmp::Reverse;
 const MAX_CANDIDATES: usize = 24;
 
 impl Task<'_> {
-    fn is_plausible(&self, goal: &Goal) -> bool {
-        self.memory.test(goal, USUAL_SAMPLES, self.interrupt) == Tested::Plausible
+    /// That no sample met a goal's hypotheses counts for it only if it says that none can.
+    pub(super) fn is_plausible(&self, goal: &Goal, samples: u32) -> bool {
+        !is_quantified(goal.conclusion())
+            && match self.memory.test(goal, samples, self.interrupt) {
+                Tested::Plausible => true,
+                Tested::Vacuous => goal.conclusion().as_truth() == Some(false),
+                Tested::False | Tested::Undecided => false,
+            }
     }
+}
+
+fn is_quantified(formula: &Term) -> bool {
+    formula.subterms().any(|term| term.ty().is_bool() && matches!(term.kind(), Kind::Bind(..)))
 }
 
 /// A quantified hypothesis cannot be tested, and is most often a spent induction hypothesis.
 fn testable(goal: &Goal) -> Vec<Term> {
-    let is_quantified = |term: &Term| matches!(term.kind(), Kind::Bind(..));
-    goal.hypotheses()
-        .iter()
-        .filter(|it| !it.subterms().any(|it| it.ty().is_bool() && is_quantified(it)))
-        .cloned()
-        .collect()
+    goal.hypotheses().iter().filter(|it| !is_quantified(it)).cloned().collect()
 }
 
 pub(super) fn weaken(task: Task<'_>) -> Answer {
@@ -38,10 +43,10 @@ pub(super) fn weaken(task: Task<'_>) -> Answer {
     match task.memory.test(&weaker, USUAL_SAMPLES, task.interrupt) {
         Tested::False => return offer([]),
         Tested::Undecided => return offer([Refinement::unchanged(task.goal, Role::Plain)]),
-        Tested::Plausible => {}
+        Tested::Plausible | Tested::Vacuous => {}
     }
     let absurd = weaker.with(&[], &Term::truth(false));
-    if !weaker.hypotheses().is_empty() && task.is_plausible(&absurd) {
+    if !weaker.hypotheses().is_empty() && task.is_plausible(&absurd, USUAL_SAMPLES) {
         weaker = absurd;
     }
     let mut by_size = weaker.hypotheses().to_vec();
@@ -49,7 +54,7 @@ pub(super) fn weaken(task: Task<'_>) -> Answer {
     for spare in by_size {
         let others = weaker.hypotheses().iter().filter(|each| **each != spare).cloned().collect();
         let without = Goal::new(others, weaker.conclusion().clone());
-        if task.is_plausible(&without) {
+        if task.is_plausible(&without, USUAL_SAMPLES) {
             weaker = without;
         }
     }
@@ -74,7 +79,7 @@ pub(super) fn cancel(task: Task<'_>) -> Answer {
         };
         let Ok(inner) = equal(ours, theirs) else { break };
         path.push((a.clone(), index));
-        if task.is_plausible(&Goal::new(testable(task.goal), inner.clone())) {
+        if task.is_plausible(&Goal::new(testable(task.goal), inner.clone()), USUAL_SAMPLES) {
             deepest = Some((task.goal.with(&[], &inner), path.len()));
         }
         equation = inner;
@@ -101,7 +106,7 @@ pub(super) fn generalise(task: Task<'_>) -> Answer {
             hypotheses.collect::<Checked<_>>()?,
             replaced(general.conclusion(), &term, &var)?,
         );
-        if task.is_plausible(&attempt) {
+        if task.is_plausible(&attempt, USUAL_SAMPLES) {
             values.push(term.substitute(&vars, &values)?);
             vars.push(var);
             general = attempt;
@@ -115,8 +120,7 @@ pub(super) fn generalise(task: Task<'_>) -> Answer {
         let closed =
             generalise_all(discharge_all(proved[0].clone(), general.hypotheses())?, &vars)?;
         let instance = closed.specialise(&TypeMap::default(), &values)?;
-        let mut premises = original.hypotheses().iter();
-        premises.try_fold(instance, |it, premise| it.modus_ponens(&Theorem::assume(premise)?))
+        undischarge(instance, original.hypotheses())
     })])
 }
 
@@ -128,8 +132,7 @@ fn candidates(goal: &Goal) -> Vec<Term> {
             *counts.entry(term).or_default() += 1;
         }
     }
-    let is_made = |term: &Term| matches!(term.head(), Some(Head::Constructor(_)));
-    counts.retain(|term, count| *count > 1 || !is_made(term));
+    counts.retain(|term, count| *count > 1 || !term.is_construction());
     counts.sort_by_cached_key(|term, count| (*count == 1, Reverse(term.size())));
     counts.into_keys().cloned().collect()
 }

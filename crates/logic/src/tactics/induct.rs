@@ -2,14 +2,14 @@
 
 use super::{Answer, Objection, Task, offer_each};
 use crate::{
-    derived::{at_vars, discharge_all, generalise_all},
+    derived::{at_vars, discharge_all, generalise_all, undischarge},
     goal::{Goal, Refinement},
     history::Role,
-    kernel::{Case, Checked, Head, Term, Theorem, Var},
-    knowledge::Knowledge,
+    kernel::{Case, Checked, Head, Term, Theorem, Type, Var},
     syntax::print::{Printer, Types},
-    terms::{forall_all, implies_all, instance_of},
+    terms::{forall_all, implies_all, instance_of, name_for},
 };
+use std::rc::Rc;
 
 /// A goal with its leading quantifiers opened, so that induction may use those variables too.
 #[derive(Clone)]
@@ -39,33 +39,63 @@ pub(super) fn one_step(task: Task<'_>) -> Answer {
     on_each_variable(task, structural_cases)
 }
 
-pub(super) fn structural_cases(var: &Var) -> Checked<Vec<Case>> {
-    let patterns =
-        var.ty().constructors().iter().map(|each| instance_of(*each, var.ty(), var.name()));
-    patterns.map(|pattern| pattern.map(|it| case(&it, recursive_fields(&it)))).collect()
+fn structural_cases(var: &Var) -> Checked<Vec<Case>> {
+    Ok(forms(var.ty(), var.name())?.iter().map(|it| case(it, recursive_fields(it))).collect())
 }
 
 pub(super) fn two_step(task: Task<'_>) -> Answer {
-    on_each_variable(task, |var| {
-        let forms =
-            || var.ty().constructors().iter().map(|each| instance_of(*each, var.ty(), var.name()));
-        let mut cases = Vec::new();
-        for outer in forms() {
-            let outer = outer?;
-            let fields = recursive_fields(&outer);
-            let Some((first, others)) = fields.split_first() else {
-                cases.push(case(&outer, Vec::new()));
-                continue;
-            };
-            for inner in forms() {
-                let inner = inner?;
-                let pattern =
-                    outer.substitute(&Term::free_vars([first]), std::slice::from_ref(&inner))?;
-                cases.push(case(&pattern, [recursive_fields(&inner), others.to_vec()].concat()));
-            }
+    on_each_variable(task, two_step_cases)
+}
+
+fn forms(ty: Type, name: &Rc<str>) -> Checked<Vec<Term>> {
+    ty.constructors().iter().map(|each| instance_of(*each, ty, name)).collect()
+}
+
+/// The pattern with one of its variables replaced.
+fn refined(pattern: &Term, part: &Term, by: &Term) -> Checked<Term> {
+    pattern.substitute(&Term::free_vars([part]), std::slice::from_ref(by))
+}
+
+pub(super) fn two_step_cases(var: &Var) -> Checked<Vec<Case>> {
+    let mut cases = Vec::new();
+    for outer in forms(var.ty(), var.name())? {
+        let fields = recursive_fields(&outer);
+        let Some((first, others)) = fields.split_first() else {
+            cases.push(case(&outer, Vec::new()));
+            continue;
+        };
+        for inner in forms(var.ty(), var.name())? {
+            let smaller = [recursive_fields(&inner), others.to_vec()].concat();
+            cases.push(case(&refined(&outer, first, &inner)?, smaller));
         }
-        Ok(cases)
-    })
+    }
+    Ok(cases)
+}
+
+/// For a datatype that recurses through another, as a tree does through its list of children.
+/// That field is taken apart too; smaller are the values in it, and the whole with less in it.
+pub(super) fn nested_cases(var: &Var) -> Checked<Vec<Case>> {
+    let ty = var.ty();
+    let is_container = |field: &&Term| {
+        let mut inside = field.ty().constructors().iter().flat_map(|it| it.fields_at(field.ty()));
+        field.ty() != ty && inside.any(|each| each == ty)
+    };
+    let mut cases = Vec::new();
+    for outer in forms(ty, var.name())? {
+        let Some(container) = outer.children().iter().find(is_container) else {
+            cases.push(case(&outer, recursive_fields(&outer)));
+            continue;
+        };
+        for inner in forms(container.ty(), &name_for(container.ty()).into())? {
+            let mut smaller = recursive_fields(&outer);
+            smaller.extend(inner.children().iter().filter(|field| field.ty() == ty).cloned());
+            for rest in recursive_fields(&inner) {
+                smaller.push(refined(&outer, container, &rest)?);
+            }
+            cases.push(case(&refined(&outer, container, &inner)?, smaller));
+        }
+    }
+    Ok(cases)
 }
 
 fn recursive_fields(pattern: &Term) -> Vec<Term> {
@@ -85,9 +115,7 @@ fn on_each_variable(
 ) -> Answer {
     let opened = Opened::new(goal);
     let mut vars = opened.variables();
-    vars.sort_by_cached_key(|var| {
-        std::cmp::Reverse(promise(knowledge, opened.goal.conclusion(), var))
-    });
+    vars.sort_by_cached_key(|var| std::cmp::Reverse(promise(opened.goal.conclusion(), var)));
     if let Some(wanted) = args.first() {
         let names =
             Printer::new(&knowledge.theory.signature, Types::Hidden, opened.goal.formulas())
@@ -101,14 +129,14 @@ fn on_each_variable(
 }
 
 /// Ranks a variable: first whether a function takes it apart, then how seldom one does not.
-fn promise(knowledge: &Knowledge, conclusion: &Term, var: &Var) -> (bool, isize) {
+fn promise(conclusion: &Term, var: &Var) -> (bool, isize) {
     let (mut inspected, mut passed) = (false, 0);
     for term in conclusion.subterms() {
         let Some(Head::Function(function)) = term.head() else { continue };
         for (position, _) in
             term.children().iter().enumerate().filter(|(_, arg)| arg.as_var() == Some(var))
         {
-            let has_pattern = knowledge.theory.inspects(function, position);
+            let has_pattern = function.inspects(position);
             inspected |= has_pattern;
             passed += isize::from(!has_pattern);
         }
@@ -116,27 +144,51 @@ fn promise(knowledge: &Knowledge, conclusion: &Term, var: &Var) -> (bool, isize)
     (inspected, -passed)
 }
 
-/// `sinks` are quantified in the property, and hypotheses about them or `vars` become its
-/// premises. By default the sinks are all variables that no other hypothesis mentions.
+/// What an induction proves of its variables.
+pub(super) struct Claim {
+    /// `forall sinks. premises -> conclusion`
+    pub(super) property: Term,
+    sinks: Vec<Var>,
+    premises: Vec<Term>,
+    /// The hypotheses that mention neither the induction's variables nor the sinks.
+    pub(super) kept: Vec<Term>,
+    quantified: Vec<Var>,
+}
+
+impl Claim {
+    /// By default the sinks are all variables that no kept hypothesis mentions.
+    pub(super) fn new(opened: &Opened, vars: &[Var], sinks: Option<Vec<Var>>) -> Checked<Self> {
+        let Opened { quantified, goal } = opened.clone();
+        let is_premise =
+            |it: &Term| vars.iter().chain(sinks.iter().flatten()).any(|var| it.mentions(var));
+        let (premises, kept): (Vec<_>, Vec<_>) =
+            goal.hypotheses().iter().cloned().partition(is_premise);
+        let claim = implies_all(&premises, goal.conclusion())?;
+        let sinks = sinks.unwrap_or_else(|| {
+            let mut free = Term::free_vars([&claim]);
+            free.retain(|var| !vars.contains(var) && !kept.iter().any(|it| it.mentions(var)));
+            free
+        });
+        Ok(Self { property: forall_all(&sinks, &claim)?, sinks, premises, kept, quantified })
+    }
+
+    /// The goal's theorem, from the property's.
+    pub(super) fn conclude(&self, property: &Theorem) -> Checked<Theorem> {
+        generalise_all(
+            undischarge(at_vars(property, &self.sinks)?, &self.premises)?,
+            &self.quantified,
+        )
+    }
+}
+
 pub(super) fn induction(
     opened: &Opened,
     vars: Vec<Var>,
     cases: Vec<Case>,
     sinks: Option<Vec<Var>>,
 ) -> Checked<Refinement> {
-    let Opened { quantified, goal } = opened.clone();
-    let is_premise =
-        |it: &Term| vars.iter().chain(sinks.iter().flatten()).any(|var| it.mentions(var));
-    let (premises, kept): (Vec<_>, Vec<_>) =
-        goal.hypotheses().iter().cloned().partition(is_premise);
-    let claim = implies_all(&premises, goal.conclusion())?;
-    let sinks = sinks.unwrap_or_else(|| {
-        let mut free = Term::free_vars([&claim]);
-        free.retain(|var| !vars.contains(var) && !kept.iter().any(|it| it.mentions(var)));
-        free
-    });
-    let property = forall_all(&sinks, &claim)?;
-
+    let (goal, claim) = (&opened.goal, Claim::new(opened, &vars, sinks)?);
+    let Claim { property, premises, kept, .. } = &claim;
     let mut subgoals = Vec::new();
     let mut assumed = Vec::new();
     for Case { patterns, hypotheses } in &cases {
@@ -158,20 +210,14 @@ pub(super) fn induction(
         assumed.push((inductive, given));
     }
     Ok(Refinement::new(subgoals, move |proved| {
-        let mut scheme = Theorem::induction(&vars, &property, &cases)?;
+        let mut scheme = Theorem::induction(&vars, &claim.property, &cases)?;
         for ((case, (inductive, given)), theorem) in cases.iter().zip(&assumed).zip(proved) {
-            let at_pattern = generalise_all(discharge_all(theorem.clone(), given)?, &sinks)?;
+            let at_pattern = generalise_all(discharge_all(theorem.clone(), given)?, &claim.sinks)?;
             scheme = scheme.modus_ponens(&generalise_all(
                 discharge_all(at_pattern, inductive)?,
                 &Term::free_vars(&case.patterns),
             )?)?;
         }
-        let instance = at_vars(&scheme, &[&vars[..], &sinks].concat())?;
-        generalise_all(
-            premises
-                .iter()
-                .try_fold(instance, |it, premise| it.modus_ponens(&Theorem::assume(premise)?))?,
-            &quantified,
-        )
+        claim.conclude(&at_vars(&scheme, &vars)?)
     }))
 }

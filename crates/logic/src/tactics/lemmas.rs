@@ -2,11 +2,11 @@
 
 use super::{Answer, Objection, Task, offer};
 use crate::{
-    derived::at_vars,
+    derived::{at_vars, undischarge},
     exploration::Exploration,
     goal::{Goal, Refinement},
     history::{Budget, Role},
-    kernel::{Checked, Term, Theorem},
+    kernel::{Op, Term},
     matching::Match,
     memory::Tested,
     simplify::{Simplifier, ends_in_truth},
@@ -46,19 +46,13 @@ pub(super) fn deepen(task: Task<'_>) -> Answer {
 
 pub(super) fn lemma(Task { goal, memory, .. }: Task<'_>) -> Answer {
     if let Some(known) = memory.proved.get(&goal.fingerprint()) {
-        return offer([Refinement::closing(recalled(goal, known)?)]);
+        let instance = at_vars(known, &Term::free_vars(goal.formulas()))?;
+        return offer([Refinement::closing(undischarge(instance, goal.hypotheses())?)]);
     }
     if !memory.attempt(goal) {
         return Err(Objection("this lemma has been tried, and nothing was learnt since".into()));
     }
     offer([Refinement::unchanged(goal, Role::Lemma)])
-}
-
-fn recalled(goal: &Goal, lemma: &Theorem) -> Checked<Theorem> {
-    let instance = at_vars(lemma, &Term::free_vars(goal.formulas()))?;
-    goal.hypotheses()
-        .iter()
-        .try_fold(instance, |it, premise| it.modus_ponens(&Theorem::assume(premise)?))
 }
 
 /// One alternative for each equation. The goal itself gains from it through the memory of lemmas.
@@ -96,12 +90,12 @@ impl Conjectures {
                 self.waiting = self.next_round(task)?.into_iter();
                 continue;
             };
-            let goal = Goal::new(Vec::new(), equation.clone());
+            let goal = plainly(&equation)?;
             let is_new = self.seen.insert(goal.fingerprint());
             if (self.has_retried || is_new && !self.is_instance(&equation))
                 && !task.memory.proved.contains_key(&goal.fingerprint())
                 && !follows_by_rewriting(task, &equation)
-                && task.memory.test(&goal, CONJECTURE_SAMPLES, task.interrupt) == Tested::Plausible
+                && task.is_plausible(&goal, CONJECTURE_SAMPLES)
             {
                 let closed = forall_all(&Term::free_vars([&equation]), &equation);
                 self.offered.extend(closed.ok().filter(|_| !self.has_retried));
@@ -126,6 +120,16 @@ impl Conjectures {
         let mut general = self.offered.iter().map(Term::under_foralls);
         general.any(|(quantifiers, body)| Match::of(quantifiers, body, equation).is_some())
     }
+}
+
+/// `p <-> true` as `p`, and `p <-> false` as `p |- false`.
+fn plainly(equation: &Term) -> Option<Goal> {
+    let [left, right] = equation.as_op(Op::Eq)?;
+    Some(match right.as_truth() {
+        Some(true) => Goal::new(Vec::new(), left.clone()),
+        Some(false) => Goal::new(vec![left.clone()], right.clone()),
+        None => Goal::new(Vec::new(), equation.clone()),
+    })
 }
 
 fn follows_by_rewriting(task: Task<'_>, equation: &Term) -> bool {

@@ -1,5 +1,6 @@
 //! The tactics. None is trusted: each hands back subgoals and a way to make its goal's theorem.
 
+mod arith;
 mod cases;
 mod follow;
 mod generalise;
@@ -10,12 +11,13 @@ mod lemmas;
 mod quantifiers;
 mod rewrite;
 mod simp;
+mod splitting;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use cases::{blockers, condition};
 pub(crate) use hypotheses::{resolutions, substitutions};
 pub(crate) use induct::induction_variables;
+pub(crate) use splitting::{blockers, condition};
 
 use crate::{
     goal::{Goal, Refinement},
@@ -144,13 +146,13 @@ pub(crate) const TACTICS: &[TacticEntry] = &[
     entry(
         "split",
         0,
-        cases::split_condition,
+        splitting::split_condition,
         "Splits on the first condition of an `if`, or atom under a connective",
     ),
     entry(
         "unblock",
         0,
-        cases::unblock,
+        splitting::unblock,
         "Splits on a term whose constructor a half-evaluated call waits for",
     ),
     entry(
@@ -158,6 +160,12 @@ pub(crate) const TACTICS: &[TacticEntry] = &[
         0,
         follow::induct_by_recursion,
         "Induction along each function's recursion, generalising the variables that change",
+    ),
+    entry(
+        "arith",
+        0,
+        arith::arith,
+        "Closes the goal by linear arithmetic on integers, or adds an equation that its bounds imply",
     ),
     entry("obtain", 0, quantifiers::obtain, "Names the witness of an existential hypothesis"),
     entry(

@@ -2,14 +2,10 @@
 
 use super::{Answer, Task, offer};
 use crate::{
-    derived::{contradiction, cut, infer, refutation},
+    derived::{classically, contradiction, cut, refutation},
     goal::{Goal, Refinement},
     history::Role,
-    kernel::{
-        Binder, Checked, Head, Kind, Op,
-        Schema::{False, Implies, Not, P},
-        Term, Theorem, TypeMap, Var,
-    },
+    kernel::{Binder, Head, Kind, Op, Term, Theorem, TypeMap, Var},
     matching::Match,
     terms::{name_for, not},
 };
@@ -23,12 +19,6 @@ pub(super) fn by_contradiction(Task { goal, .. }: Task<'_>) -> Answer {
     let denial = not(goal.conclusion())?;
     let subgoal = goal.with(&[&denial], &Term::truth(false));
     offer([Refinement::new(vec![subgoal], move |proved| classically(&proved[0], &denial))])
-}
-
-/// From `not p |- false`, `p`.
-fn classically(absurd: &Theorem, denial: &Term) -> Checked<Theorem> {
-    let rule = &Implies(&Implies(&Not(&P), &False), &P);
-    infer(rule, &[&denial.children()[0]], &[&absurd.discharge(denial)?])
 }
 
 pub(super) fn obtain(Task { goal, .. }: Task<'_>) -> Answer {

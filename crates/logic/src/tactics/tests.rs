@@ -21,7 +21,13 @@ const THEORY: &str = "
     fun le : Nat -> Nat -> Bool | le Z n = true | le (S m) Z = false | le (S m) (S n) = le m n
     fun even : Nat -> Bool | even Z = true | even (S Z) = false | even (S (S n)) = even n
     fun (++) : List a -> List a -> List a | Nil ++ ys = ys | Cons x xs ++ ys = Cons x (xs ++ ys)
+    data Rose = Fork (List Rose)
     fun rev : List a -> List a | rev Nil = Nil | rev (Cons x xs) = rev xs ++ Cons x Nil";
+
+/// For the goals that mention `i`.
+const INTEGERS: &str = "
+    fun down : Int -> Int | down i = if i <= 0 then 0 else down (i - 1)
+    fun spin : Int -> Int | spin i = if i = 0 then 0 else spin (i - 1)";
 
 /// A tactic with its arguments, a goal, and the subgoals of the first alternative.
 const STEPS: &[(&str, &str, &[&str])] = &[
@@ -51,6 +57,17 @@ const STEPS: &[(&str, &str, &[&str])] = &[
     ("split", "p || q |- r", &["p || q, p |- r", "p || q, not p |- r"]),
     ("unblock", "le (S m) n", &["n = Z |- le (S m) n", "n = S n1 |- le (S m) n"]),
     ("induct_rec", "le a b", &["le Z b", "le (S a) Z", "le a b |- le (S a) (S b)"]),
+    (
+        "induct_rec",
+        "0 <= down i",
+        &["forall i. (not (i <= 0) -> 0 <= down (i - 1)) -> 0 <= down i"],
+    ),
+    ("induct_rec", "p (t : Rose)", &["p (Fork Nil)", "p t, p (Fork xs) |- p (Fork (Cons t xs))"]),
+    ("arith", "i <= j, not (k <= j + j) |- 2 * i != k", &[]),
+    ("arith", "i <= j, j <= k, k <= i + 0 |- i = j", &[]),
+    ("arith", "i <= j, j <= i + 1, i != j |- j = i + 1", &[]),
+    ("arith", "i <= j, j <= i |- f i", &["i <= j, j <= i, i = j |- f i"]),
+    ("simp", "(i + 1) * (i - 1) < i * i + j", &["not (j + 1 <= 0)"]),
     ("obtain", "exists n. even n |- p", &["even n |- p"]),
     (
         "instantiate",
@@ -85,6 +102,8 @@ const DEAD_ENDS: &[(&str, &str)] = &[
     ("unblock", "le m n"),
     ("weaken", "even n"),
     ("test", "le m n"),
+    ("arith", "i <= j |- j <= i"),
+    ("induct_rec", "spin i = 0"),
     ("rewrite,nothing", "p"),
     ("deepen,many", "p"),
 ];
@@ -105,10 +124,15 @@ const TYPES: &[(&str, &str, &str)] = &[
 ];
 
 /// Those that depend on a goal's history, which the crate's `search` tests cover.
-const HISTORICAL: [&str; 3] = ["conjectured", "may_induct", "may_guess"];
+const HISTORICAL: [&str; 4] = ["conjectured", "may_split", "may_induct", "may_guess"];
 
 fn with_task<T>(call: &str, goal: &str, use_task: impl FnOnce(&str, Task<'_>) -> T) -> T {
-    let theory = Rc::new(Theory::from_text(THEORY).unwrap());
+    let text = if goal.split(|c: char| !c.is_alphabetic()).any(|word| word == "i") {
+        INTEGERS
+    } else {
+        THEORY
+    };
+    let theory = Rc::new(Theory::from_text(text).unwrap());
     let words: Vec<_> = call.split(',').map(str::to_owned).collect();
     let task = Task {
         goal: &read_goal(&theory.signature, goal).unwrap(),

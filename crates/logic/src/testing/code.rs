@@ -1,9 +1,6 @@
 //! Terms compiled for evaluation: variables become slots, and symbols become numbers.
 
-use crate::{
-    Theory,
-    kernel::{Binder, Constructor, Function, Head, Kind, Op, Term, Type, Var},
-};
+use crate::kernel::{Binder, Constructor, Function, Head, Kind, Op, Term, Type, Var};
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 use std::rc::Rc;
@@ -33,8 +30,8 @@ pub(super) struct Equation {
 }
 
 /// A theory's functions, each compiled when it is first called.
+#[derive(Default)]
 pub(super) struct Program {
-    theory: Rc<Theory>,
     functions: IndexMap<Function, Option<Rc<[Equation]>>, FxBuildHasher>,
     pub(super) bodies: Vec<Rc<Code>>,
 }
@@ -53,10 +50,6 @@ fn pattern(term: &Term) -> Pattern {
 }
 
 impl Program {
-    pub(super) fn new(theory: Rc<Theory>) -> Self {
-        Self { theory, functions: IndexMap::default(), bodies: Vec::new() }
-    }
-
     pub(super) fn equations(&mut self, number: u32) -> Rc<[Equation]> {
         let Some((&function, compiled)) = self.functions.get_index(number as usize) else {
             return Rc::new([]);
@@ -64,8 +57,7 @@ impl Program {
         if let Some(equations) = compiled {
             return Rc::clone(equations);
         }
-        let theory = Rc::clone(&self.theory);
-        let equations: Rc<[Equation]> = (theory.equations(function).iter())
+        let equations: Rc<[Equation]> = (function.equations().iter())
             .map(|theorem| {
                 let (_, equation) = theorem.conclusion().opened_foralls();
                 let (left, body) = (&equation.children()[0], &equation.children()[1]);

@@ -36,11 +36,11 @@ pub(crate) struct Evaluator {
 }
 
 impl Evaluator {
-    pub(crate) fn new(theory: &Rc<Theory>) -> Self {
+    pub(crate) fn new(theory: &Theory) -> Self {
         Self {
             heap: Heap::default(),
             generator: Generator::new(theory),
-            program: Program::new(Rc::clone(theory)),
+            program: Program::default(),
             calls: Interner::default(),
             results: Vec::new(),
             stack: Vec::new(),
@@ -83,7 +83,10 @@ impl Evaluator {
         }
         let top = self.stack.len();
         self.nesting += 1;
-        let value = if self.nesting > MAX_NESTING { None } else { self.compute(code, frame) };
+        if self.nesting > MAX_NESTING {
+            self.fuel = 0;
+        }
+        let value = if self.fuel == 0 { None } else { self.compute(code, frame) };
         self.nesting -= 1;
         self.stack.truncate(top);
         value

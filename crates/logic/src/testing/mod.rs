@@ -41,8 +41,10 @@ struct Claim {
 pub(crate) enum Outcome {
     /// By these values of the variables, the oldest first.
     Falsified(Vec<Value>),
-    /// No sample was against it, and at least one was decided.
+    /// No sample was against it, and at least one was for it.
     Passed,
+    /// Some sample failed a premise, and none was seen to meet them all.
+    Vacuous,
     /// No sample could be evaluated.
     Undecided,
 }
@@ -107,6 +109,20 @@ impl Evaluator {
         written.map(|(var, value)| writer.term(value, var.ty()).ok().map(|it| (var, it))).collect()
     }
 
+    /// Whether the function of this call comes to an end on all small samples.
+    pub(crate) fn halts(&mut self, call: &Term) -> bool {
+        let vars: Vec<_> = call.children().iter().map(|arg| Var::fresh("x", arg.ty())).collect();
+        let Ok(general) = call.with_args(vars.iter().map(Var::term).collect()) else {
+            return false;
+        };
+        let code = self.compile(&general, &vars);
+        self.generator.restart();
+        (0..USUAL_SAMPLES).all(|_| {
+            let values = self.sample(&vars, 3);
+            self.run(&code, &values, MAX_CALLS).is_some() || self.fuel > 0
+        })
+    }
+
     /// Random values for some variables, each of a size up to `scale`.
     pub(crate) fn sample(&mut self, vars: &[Var], scale: u32) -> Vec<Value> {
         self.generator.sample(&mut self.heap, vars, scale)
@@ -144,7 +160,10 @@ impl Evaluator {
                 values[*slot] = run(code, &values).unwrap_or(values[*slot]);
             }
             match premises.iter().map(|code| run(code, &values)).find(|it| *it != Some(TRUE)) {
-                Some(Some(_)) => outcome = Outcome::Passed,
+                Some(Some(_)) if matches!(outcome, Outcome::Undecided) => {
+                    outcome = Outcome::Vacuous
+                }
+                Some(Some(_)) => {}
                 Some(None) => wanted -= 1,
                 None => {
                     wanted -= 1;

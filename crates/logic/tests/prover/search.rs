@@ -20,8 +20,9 @@ fn branches_share_the_allowance_of_cases() {
     let mut driver = Driver::new(PEANO_LISTS);
     let goal = driver.start("n + Z = n").unwrap();
     let budgeted = driver.apply("deepen 1 1 2", &goal).unwrap().remove(0);
+    assert!(driver.holds("may_split", &budgeted));
     driver.apply("induct", &budgeted);
-    assert!(!driver.holds("may_induct", &budgeted));
+    assert!(!driver.holds("may_induct", &budgeted) && !driver.holds("may_split", &budgeted));
 }
 
 #[test]

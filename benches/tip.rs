@@ -1,0 +1,79 @@
+//! The table of docs/auto.md: `auto` on the public TIP problems, one process for each.
+//!
+//! `PROOFWIRE_CORPUS` names the folder that holds `tip/`. Arguments: `--rename` changes every name
+//! first; the name of a set runs only that.
+
+#[path = "../tests/support/rename.rs"]
+mod rename;
+
+use anyhow::{Context, Result};
+use std::{
+    path::{Path, PathBuf},
+    process::Command,
+    time::Instant,
+};
+
+/// Each with its seconds for a problem.
+const SETS: [(&str, u32); 4] = [("isaplanner", 5), ("prod", 5), ("tip2015", 2), ("false", 5)];
+
+struct Attempt {
+    name: String,
+    status: String,
+    milliseconds: f64,
+}
+
+fn main() -> Result<()> {
+    let arguments: Vec<_> = std::env::args().skip(1).collect();
+    let is_given = |word: &str| arguments.iter().any(|each| each == word);
+    let corpus = std::env::var_os("PROOFWIRE_CORPUS")
+        .context("set PROOFWIRE_CORPUS to the folder that holds tip/")?;
+    let wants_all = !SETS.iter().any(|(set, _)| is_given(set));
+    println!("| Set | Time-out | Problems | Proved | Refuted | Median proof | Slowest proof |");
+    println!("|---|---|---|---|---|---|---|");
+    let mut unsolved = Vec::new();
+    for (set, seconds) in SETS.into_iter().filter(|(set, _)| wants_all || is_given(set)) {
+        let attempts = problems(&Path::new(&corpus).join("tip").join(set))?
+            .iter()
+            .map(|problem| attempt(problem, seconds, is_given("--rename")))
+            .collect::<Result<Vec<_>>>()?;
+        let with = |status| attempts.iter().filter(move |it| it.status == status);
+        let mut times: Vec<_> = with("proved").map(|it| it.milliseconds).collect();
+        times.sort_by(f64::total_cmp);
+        let [median, slowest] = [times.get(times.len() / 2), times.last()]
+            .map(|time| time.map_or(String::new(), |time| format!("{time:.1} ms")));
+        let (all, proved, refuted) = (attempts.len(), times.len(), with("refuted").count());
+        println!("| {set} | {seconds} s | {all} | {proved} | {refuted} | {median} | {slowest} |");
+        let left = attempts.iter().filter(|it| !matches!(it.status.as_str(), "proved" | "refuted"));
+        let left: Vec<_> = left.map(|it| format!("{} ({})", it.name, it.status)).collect();
+        unsolved.push(format!("Unsolved in {set}: {}", left.join(", ")));
+    }
+    println!("\n{}", unsolved.join("\n"));
+    Ok(())
+}
+
+fn problems(folder: &Path) -> Result<Vec<PathBuf>> {
+    let entries = folder.read_dir().with_context(|| format!("cannot read {}", folder.display()))?;
+    let mut paths = entries.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
+    paths.retain(|path| path.extension().is_some_and(|it| it == "smt2"));
+    paths.sort();
+    Ok(paths)
+}
+
+fn attempt(problem: &Path, seconds: u32, rename: bool) -> Result<Attempt> {
+    let copy = tempfile::Builder::new().suffix(".smt2").tempfile()?;
+    let text = std::fs::read_to_string(problem)?;
+    std::fs::write(&copy, if rename { rename::renamed(&text) } else { text })?;
+    let started = Instant::now();
+    let output = Command::new(env!("CARGO_BIN_EXE_proofwire"))
+        .args(["prove", "--json", "--timeout", &seconds.to_string()])
+        .arg(copy.path())
+        .output()?;
+    let milliseconds = started.elapsed().as_secs_f64() * 1000.0;
+    let row: serde_json::Value = serde_json::from_slice(&output.stdout)
+        .with_context(|| format!("no row for {}", problem.display()))?;
+    Ok(Attempt {
+        name: problem.file_stem().unwrap_or_default().to_string_lossy().into(),
+        status: row["status"].as_str().unwrap_or_default().into(),
+        milliseconds,
+    })
+}

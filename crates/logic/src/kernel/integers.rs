@@ -1,0 +1,106 @@
+//! What is known of integers beyond computing with them: they form an ordered ring.
+
+use super::{Checked, Head, Op, Refusal, Term, Theorem, Type, require, theorem::Basis};
+use std::collections::BTreeMap;
+
+/// Products can multiply out to exponentially many monomials, of exponential degree.
+const MAX_MONOMIALS: usize = 500;
+const MAX_DEGREE: usize = 32;
+
+/// Coefficients, none zero, by monomial: a sorted list of positions in a list of atoms.
+#[derive(Clone, Default, PartialEq, Eq)]
+pub(crate) struct Polynomial(pub(crate) BTreeMap<Vec<usize>, i64>);
+
+impl Polynomial {
+    /// Whatever is no numeral, sum, difference or product joins `atoms`. `None` on overflow.
+    pub(crate) fn of(term: &Term, atoms: &mut Vec<Term>) -> Option<Self> {
+        let single = |monomial, factor| Self::default().plus(factor, &Self([(monomial, 1)].into()));
+        match (term.head(), term.children()) {
+            (Some(Head::Int(number)), _) => single(Vec::new(), number),
+            (Some(Head::Op(Op::Add)), [a, b]) => Self::of(a, atoms)?.plus(1, &Self::of(b, atoms)?),
+            (Some(Head::Op(Op::Sub)), [a, b]) => Self::of(a, atoms)?.plus(-1, &Self::of(b, atoms)?),
+            (Some(Head::Op(Op::Mul)), [a, b]) => Self::of(a, atoms)?.times(&Self::of(b, atoms)?),
+            _ => {
+                let position = atoms.iter().position(|atom| atom == term).unwrap_or(atoms.len());
+                atoms.extend((position == atoms.len()).then(|| term.clone()));
+                single(vec![position], 1)
+            }
+        }
+    }
+
+    /// `b - a`, for `a = b` or `a <= b` on integers.
+    pub(crate) fn gap(relation: &Term, atoms: &mut Vec<Term>) -> Option<Self> {
+        let [a, b] = relation.as_op(Op::Le).or(relation.as_op(Op::Eq))?;
+        let a = (a.ty() == Type::int()).then(|| Self::of(a, atoms))??;
+        Self::of(b, atoms)?.plus(-1, &a)
+    }
+
+    /// What `a <= b` or `not (a <= b)` says is not negative.
+    pub(crate) fn slack(literal: &Term, atoms: &mut Vec<Term>) -> Option<Self> {
+        let order = literal.as_op(Op::Not).map_or(literal, |[denied]| denied);
+        let gap = order.as_op::<2>(Op::Le).and_then(|_| Self::gap(order, atoms))?;
+        if order == literal { Some(gap) } else { Self([(Vec::new(), -1)].into()).plus(-1, &gap) }
+    }
+
+    /// `self + factor * other`
+    pub(crate) fn plus(mut self, factor: i64, other: &Self) -> Option<Self> {
+        for (monomial, coefficient) in &other.0 {
+            let sum = self.0.entry(monomial.clone()).or_default();
+            *sum = sum.checked_add(coefficient.checked_mul(factor)?)?;
+        }
+        self.0.retain(|_, coefficient| *coefficient != 0);
+        (self.0.len() <= MAX_MONOMIALS).then_some(self)
+    }
+
+    fn times(&self, other: &Self) -> Option<Self> {
+        self.0.iter().try_fold(Self::default(), |sum, (ours, factor)| {
+            let shifted = other.0.iter().map(|(theirs, coefficient)| {
+                let mut monomial = [&ours[..], theirs].concat();
+                monomial.sort_unstable();
+                (monomial.len() <= MAX_DEGREE).then_some((monomial, *coefficient))
+            });
+            sum.plus(*factor, &Self(shifted.collect::<Option<_>>()?))
+        })
+    }
+
+    pub(crate) fn is_negative_constant(&self) -> bool {
+        self.0.len() == 1 && self.0.get(&[][..]).is_some_and(|constant| *constant < 0)
+    }
+}
+
+impl Theorem {
+    /// `|- a = b`, for integers with one polynomial, or for relations of one kind with one gap.
+    pub(crate) fn ring(a: &Term, b: &Term) -> Checked<Self> {
+        let is_number = a.ty() == Type::int();
+        let read = if is_number { Polynomial::of } else { Polynomial::gap };
+        let mut atoms = Vec::new();
+        let (ours, theirs) = (read(a, &mut atoms), read(b, &mut atoms));
+        let is_alike = a.ty() == b.ty() && (is_number || a.head() == b.head());
+        require(is_alike && ours.is_some() && ours == theirs, "the polynomials differ")?;
+        Self::equation(Basis::default(), a, b)
+    }
+
+    /// `|- (a < b) = not (b <= a)`, or `|- (a = b) = (a <= b && b <= a)`.
+    pub(crate) fn as_order(term: &Term) -> Checked<Self> {
+        let at_most = |a: &Term, b: &Term| Term::connect(Op::Le, [a.clone(), b.clone()]);
+        let meaning = match (term.as_op(Op::Lt), term.as_op(Op::Eq)) {
+            (Some([a, b]), _) => Term::connect(Op::Not, [at_most(b, a)]),
+            (_, Some([a, b])) if a.ty() == Type::int() => {
+                Term::connect(Op::And, [at_most(a, b), at_most(b, a)])
+            }
+            _ => return Err(Refusal("a comparison of integers is needed")),
+        };
+        Self::equation(Basis::default(), term, &meaning)
+    }
+
+    /// `false`, from bounds whose slacks, so weighted, add up to less than zero.
+    pub(crate) fn infeasible(bounds: &[(u32, Self)]) -> Checked<Self> {
+        let mut atoms = Vec::new();
+        let sum = bounds.iter().try_fold(Polynomial::default(), |sum, (weight, bound)| {
+            sum.plus((*weight).into(), &Polynomial::slack(bound.conclusion(), &mut atoms)?)
+        });
+        require(sum.is_some_and(|it| it.is_negative_constant()), "the bounds do not clash")?;
+        let basis = bounds.iter().fold(Basis::default(), |basis, (_, it)| basis.join(&it.basis));
+        Self::new(basis, Term::truth(false))
+    }
+}

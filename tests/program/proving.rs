@@ -5,7 +5,9 @@ use crate::{
     rename::renamed,
     support::{corpus, repository},
 };
+use proofwire_core::prover::Problem;
 use proofwire_formats::bundled::STRATEGIES;
+use proofwire_logic::{Builtin, Theory};
 use serde_json::json;
 
 const NATURALS: &str = "data Nat = Z | S (pred : Nat)\n";
@@ -89,7 +91,7 @@ fn a_false_subgoal_does_not_refute_the_theorem() {
 #[test]
 fn what_is_unspecified_is_neither_proved_nor_refuted() {
     let text = format!(
-        "{NATURALS} sort U  const c : Nat  axiom one: forall (x y : U). (\\z. x) x = y
+        "{NATURALS} type U  const c : Nat  axiom one: forall (x y : U). (\\z. x) x = y
          theorem a: pred Z = Z  theorem b: pred Z != Z  theorem c: c = Z  theorem d: div 1 0 = 0
          theorem e: forall (f : U -> Nat) x y. f x = f y"
     );
@@ -161,5 +163,17 @@ fn no_false_public_problem_is_proved() {
             return;
         };
         assert!(!statuses.contains(&"proved".into()), "{strategy}");
+    }
+}
+
+#[test]
+fn the_manual_has_a_theory_that_works_and_lists_every_name() {
+    let manual = std::fs::read_to_string(repository("docs/prover.md")).unwrap();
+    let theory = manual.split("```pwt").nth(1).unwrap().split("```").next().unwrap();
+    assert_eq!(prove("a.pwt", theory, "auto").statuses(), ["proved"; 3]);
+    let vocabulary = Builtin::new(Theory::default()).vocabulary();
+    for entry in vocabulary.tactics.iter().chain(&vocabulary.atoms) {
+        let is_listed = |end| manual.contains(&format!("`{}{end}", entry.name));
+        assert!(is_listed('`') || is_listed('('), "{}", entry.name);
     }
 }

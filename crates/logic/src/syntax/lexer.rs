@@ -15,7 +15,7 @@ pub(super) enum Token<'a> {
 }
 
 const KEYWORDS: [&str; 22] = [
-    "data", "sort", "fun", "const", "and", "theorem", "lemma", "axiom", "forall", "exists", "if",
+    "data", "type", "fun", "const", "and", "theorem", "lemma", "axiom", "forall", "exists", "if",
     "then", "else", "let", "in", "match", "with", "end", "is", "not", "true", "false",
 ];
 const PUNCTUATION: [&str; 15] =

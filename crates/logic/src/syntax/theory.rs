@@ -73,6 +73,9 @@ impl<'a> Parser<'a> {
 
     fn expected<T>(&self, what: &str) -> Read<T> {
         let found = match self.peek() {
+            Token::Fixed(word) if word.starts_with(char::is_alphabetic) => {
+                format!("the keyword `{word}`")
+            }
             Token::Name(text) | Token::Operator(text) | Token::Fixed(text) => format!("`{text}`"),
             Token::Number(number) => format!("`{number}`"),
             Token::End => "the end".to_owned(),
@@ -122,7 +125,7 @@ impl<'a> Parser<'a> {
     fn declaration(&mut self) -> Read<Declaration> {
         if self.eat("data") {
             Ok(Declaration::Datatypes(self.separated("and", Self::datatype)?))
-        } else if self.eat("sort") {
+        } else if self.eat("type") {
             Ok(Declaration::Sort(self.name()?, self.names().len()))
         } else if self.eat("fun") {
             Ok(Declaration::Functions(self.separated("and", Self::function)?))
@@ -134,7 +137,7 @@ impl<'a> Parser<'a> {
         } else if self.eat("axiom") {
             Ok(Declaration::Axiom(self.claim()?))
         } else {
-            self.expected("`data`, `fun`, `theorem`, `lemma`, `axiom`, `sort` or `const`")
+            self.expected("`data`, `fun`, `theorem`, `lemma`, `axiom`, `type` or `const`")
         }
     }
 

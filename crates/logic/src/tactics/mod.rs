@@ -21,13 +21,13 @@ pub(crate) use splitting::{blockers, condition};
 
 use crate::{
     goal::{Goal, Refinement},
-    kernel::{Checked, Refusal},
+    kernel::{Checked, Refusal, Theorem},
     knowledge::Knowledge,
     memory::Memory,
     ripple,
     syntax::ReadError,
 };
-use proofwire_core::Interrupt;
+use proofwire_core::{Interrupt, did_you_mean};
 
 /// What a tactic is given.
 #[derive(Clone, Copy)]
@@ -167,6 +167,12 @@ pub(crate) const TACTICS: &[TacticEntry] = &[
         arith::arith,
         "Closes the goal by linear arithmetic on integers, or adds an equation that its bounds imply",
     ),
+    entry(
+        "use",
+        1,
+        quantifiers::use_facts,
+        "Adds the named lemma, or else all axioms, to the hypotheses",
+    ),
     entry("obtain", 0, quantifiers::obtain, "Names the witness of an existential hypothesis"),
     entry(
         "instantiate",
@@ -223,6 +229,17 @@ pub(crate) const TACTICS: &[TacticEntry] = &[
         "Offers, beside the goal, each equation between terms up to this size (5) that passes testing",
     ),
 ];
+
+impl<'a> Task<'a> {
+    fn named(&self, name: &str) -> Result<&'a [Theorem], Objection> {
+        self.knowledge.named(name).ok_or_else(|| {
+            Objection(format!(
+                "no lemma proved so far, axiom or function is named `{name}`{}",
+                did_you_mean(name, self.knowledge.names())
+            ))
+        })
+    }
+}
 
 impl From<Refusal> for Objection {
     fn from(refusal: Refusal) -> Self {

@@ -38,6 +38,19 @@ pub(super) fn obtain(Task { goal, .. }: Task<'_>) -> Answer {
     }))
 }
 
+/// Without a name it adds the axioms.
+pub(super) fn use_facts(task @ Task { goal, knowledge, args, .. }: Task<'_>) -> Answer {
+    let facts: Vec<_> = match args.first() {
+        Some(name) => task.named(name)?.to_vec(),
+        None => knowledge.theory.axioms.iter().map(|axiom| axiom.theorem.clone()).collect(),
+    };
+    let added: Vec<_> = facts.iter().map(Theorem::conclusion).collect();
+    let subgoal = goal.with(&added, goal.conclusion());
+    offer((subgoal.hypotheses().len() > goal.hypotheses().len()).then(|| {
+        Refinement::new(vec![subgoal], move |proved| facts.iter().try_fold(proved[0].clone(), cut))
+    }))
+}
+
 /// First in place of the universal hypotheses, and then beside them.
 pub(super) fn instantiate(Task { goal, .. }: Task<'_>) -> Answer {
     let is_universal = |term: &&Term| matches!(term.kind(), Kind::Bind(Binder::Forall, ..));

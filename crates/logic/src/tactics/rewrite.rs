@@ -7,10 +7,9 @@ use crate::{
     kernel::{Binder, Checked, Op, Term, Theorem},
     rules::{Clause, Direction, Guard, Rule},
 };
-use proofwire_core::did_you_mean;
 
 /// One alternative for each place. The conditions of the fact become further subgoals.
-pub(super) fn rewrite(Task { goal, knowledge, args, .. }: Task<'_>) -> Answer {
+pub(super) fn rewrite(task @ Task { goal, args, .. }: Task<'_>) -> Answer {
     let (name, direction) = match args {
         [name] => (name, Direction::Forwards),
         [arrow, name] | [name, arrow] if arrow == "<-" => (name, Direction::Backwards),
@@ -20,13 +19,8 @@ pub(super) fn rewrite(Task { goal, knowledge, args, .. }: Task<'_>) -> Answer {
             ));
         }
     };
-    let Some(theorems) = knowledge.named(name) else {
-        return Err(Objection(format!(
-            "no lemma proved so far, axiom or function is named `{name}`{}",
-            did_you_mean(name, knowledge.names())
-        )));
-    };
-    let rules: Vec<_> = theorems
+    let rules: Vec<_> = task
+        .named(name)?
         .iter()
         .flat_map(Clause::all_of)
         .filter_map(|clause| clause.rule(direction, Guard::None))

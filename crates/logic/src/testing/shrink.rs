@@ -16,6 +16,7 @@ pub(super) fn simpler(heap: &mut Heap, value: Value, ty: Type) -> Vec<Value> {
     let node = heap.node(value).to_vec();
     let mut found = Vec::new();
     let parts = match ty.shape() {
+        _ if node[0] == tag::CLOSURE => return found,
         Shape::Function(from, to) => {
             for entry in (2..node.len()).step_by(2) {
                 found.push(heap.make(&[&node[..entry], &node[entry + 2..]].concat()));

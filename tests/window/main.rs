@@ -5,10 +5,13 @@ mod arranging;
 mod assist;
 mod drawing;
 mod driver;
+mod explaining;
 mod files;
 mod hands;
 mod hierarchy;
 mod problems;
 mod running;
+mod runs;
+mod steering;
 #[path = "../support/mod.rs"]
 mod support;

@@ -2,8 +2,11 @@
 
 use crate::view::Trail;
 use proofwire_core::{
-    Graph, GraphRef, Site, Strategy, Wire, eval::Position, transform::Relocation,
+    Graph, GraphRef, Node, NodeKind, Site, Strategy, Wire,
+    eval::{Frame, Position},
+    transform::Relocation,
 };
+use proofwire_runner::Reshaping;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::{cell::RefCell, collections::VecDeque, hash::Hash, sync::Arc};
 
@@ -28,8 +31,27 @@ impl<'a> Change<'a> {
         if let Some(relocation) = self.relocation {
             return relocation.apply(self.before, position);
         }
-        let (old, new) = (graph_at(self.before, position)?, graph_at(self.after, position)?);
-        Some(Position { wire: self.wire(old, new, position.wire)?, ..position.clone() })
+        let moved = by_new_names(self.before, self.after, position)?;
+        let (old, new) = (graph_at(self.before, position)?, graph_at(self.after, &moved)?);
+        Some(Position { wire: self.wire(old, new, position.wire)?, ..moved })
+    }
+
+    pub(super) fn as_fold(&self) -> Option<Reshaping> {
+        let (before, relocation) = (self.before.clone(), self.relocation?.clone());
+        Some(Reshaping::new(before.clone(), self.after.clone(), move |at| {
+            relocation.apply(&before, at)
+        }))
+    }
+
+    /// The change, if it gave boxes or graph tactics other names and did nothing else.
+    pub(super) fn as_renaming(&self) -> Option<Reshaping> {
+        let (before, after) = (self.before.clone(), self.after.clone());
+        let is_renaming = before.types == after.types && nameless(&before).eq(nameless(&after));
+        is_renaming.then(|| {
+            Reshaping::new(before.clone(), after.clone(), move |at| {
+                by_new_names(&before, &after, at)
+            })
+        })
     }
 
     /// A box or a wire, in the new strategy.
@@ -99,6 +121,52 @@ pub(super) fn behave_alike(a: &Strategy, b: &Strategy) -> bool {
     a.main == b.main && a.types == b.types && a.tactics.len() == b.tactics.len() && same_tactics
 }
 
+/// All that decides what a strategy does, with numbers for the names of boxes and graph tactics.
+fn nameless(strategy: &Strategy) -> impl Iterator<Item = impl PartialEq> {
+    strategy.graphs().map(|(at, graph)| {
+        let mut numbers = FxHashMap::default();
+        let ends = graph.wires.iter().flat_map(|wire| [(wire, &wire.from), (wire, &wire.to)]);
+        let ends = ends.map(|(wire, end)| {
+            let next = numbers.len();
+            let number = end.box_id().map(|id| *numbers.entry(id).or_insert(next));
+            let kind =
+                end.box_id().and_then(|id| graph.boxes.get(id)).map(|node| match &node.kind {
+                    NodeKind::Nested(name) => Err(strategy.tactics.get_index_of(name)),
+                    other => Ok(other.clone()),
+                });
+            (number, end.on_box("".into()), kind, wire.goal_type.clone())
+        });
+        let tactic =
+            (at.tactic == strategy.main, at.alternative, strategy.tactics[&at.tactic].choice);
+        (tactic, graph.search, graph.goal, graph.boxes.len(), ends.collect::<Vec<_>>())
+    })
+}
+
+/// The same position, where a box on the way to it that has gone is taken to be the one that has come.
+fn by_new_names(before: &Strategy, after: &Strategy, position: &Position) -> Option<Position> {
+    let mut moved = Position { calls: Vec::new(), ..position.clone() };
+    let main =
+        |it: &Strategy| GraphRef { tactic: it.main.clone(), alternative: position.alternative };
+    let (mut old, mut new) = (before.graph(&main(before))?, after.graph(&main(after))?);
+    for frame in &position.calls {
+        let come = || new.boxes.keys().find(|id| !old.boxes.contains_key(*id));
+        let kept = new.boxes.get_key_value(&frame.box_id).map(|(id, _)| id);
+        let id = kept.or_else(|| come().filter(|_| old.boxes.len() == new.boxes.len()))?;
+        let inner = |node: &Node| match &node.kind {
+            NodeKind::Nested(name) => {
+                Some(GraphRef { tactic: name.clone(), alternative: frame.alternative })
+            }
+            _ => None,
+        };
+        moved.calls.push(Frame { box_id: id.clone(), ..*frame });
+        (old, new) = (
+            before.graph(&inner(old.boxes.get(&frame.box_id)?)?)?,
+            after.graph(&inner(&new.boxes[id])?)?,
+        );
+    }
+    Some(moved)
+}
+
 /// The graph that a position's wire is in.
 fn graph_at(strategy: &Strategy, position: &Position) -> Option<GraphRef> {
     let root = GraphRef { tactic: strategy.main.clone(), alternative: position.alternative };
@@ -136,5 +204,8 @@ fn match_wires(before: &Graph, after: &Graph) -> Vec<Option<usize>> {
     pair(graphs, &mut matched, |wire| (&wire.from, &wire.to));
     pair(graphs, &mut matched, |wire| (wire.from.box_id(), &wire.goal_type));
     pair(graphs, &mut matched, |wire| (wire.to.box_id(), &wire.goal_type));
+    if before.wires.len() == after.wires.len() {
+        pair(graphs, &mut matched, |wire| &wire.goal_type);
+    }
     matched
 }

@@ -45,6 +45,8 @@ pub(crate) struct Debugger {
     heat: Option<canvas::Heat>,
     /// The goal that is being typed to start on a wire.
     starter: Option<menu::Starter>,
+    /// From the panel to a wire. It holds up to the frame of the drop.
+    is_dragging_theorem: bool,
     /// What the theorem panel showed last.
     task: Option<Task>,
     /// A copy for the canvas, which is not handed them.

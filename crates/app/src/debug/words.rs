@@ -34,8 +34,8 @@ pub(super) fn site(strategy: &Strategy, site: &Site) -> String {
                 return "a wire".to_owned();
             };
             match &wire.to {
-                End::Boundary(_) => format!("the output {}", wire.goal_type),
-                End::Box(id) | End::Port(id, _) => format!("the wire {} to {id}", wire.goal_type),
+                End::Boundary(_) => format!("wire {} → out", wire.goal_type),
+                End::Box(id) | End::Port(id, _) => format!("wire {} → {id}", wire.goal_type),
             }
         }
         _ => String::new(),
@@ -43,7 +43,9 @@ pub(super) fn site(strategy: &Strategy, site: &Site) -> String {
 }
 
 pub(super) fn place(strategy: &Strategy, trace: &Trace, place: Place) -> String {
-    site(strategy, &Site::Wire(trace.scopes()[place.scope].graph.clone(), place.wire))
+    let scope = &trace.scopes()[place.scope];
+    let wire = site(strategy, &Site::Wire(scope.graph.clone(), place.wire));
+    scope.outer.as_ref().map_or(wire.clone(), |(_, id)| format!("{wire}, in {id}"))
 }
 
 pub(super) fn box_of(step: &Step) -> &str {

@@ -26,6 +26,20 @@ pub struct ProofNode<'a, P: Prover + ?Sized> {
 }
 
 impl<'a, P: Prover + ?Sized> Proof<'a, P> {
+    /// A finished proof that no machine made, for a prover to check. Each goal comes with its
+    /// justification and the number of its subgoals, whose proofs follow it.
+    pub fn from_preorder(
+        steps: impl IntoIterator<Item = (&'a P::Goal, &'a P::Justification, usize)>,
+    ) -> Self {
+        let node = |(index, (goal, justification, subgoals))| ProofNode {
+            id: GoalId::at(index),
+            goal,
+            justification: Some(justification),
+            subgoals,
+        };
+        Self { nodes: steps.into_iter().enumerate().map(node).collect(), is_threaded: false }
+    }
+
     /// Each goal, followed by the proofs of its subgoals. Read backwards, it needs only a stack.
     pub fn nodes(&self) -> &[ProofNode<'a, P>] {
         &self.nodes

@@ -155,6 +155,36 @@ fn a_pruned_search_finds_a_proof_or_a_result_whenever_there_is_one() {
 }
 
 #[test]
+fn choosing_by_hand_loses_no_result() {
+    let mut reordered = 0;
+    for (mut random, drawn, mut toy, expected) in cases() {
+        for mode in [Mode::AllResults, Mode::FirstProof] {
+            let settings = random.choice(every_order().collect::<Vec<_>>()).unwrap().mode(mode);
+            let mut machine = start(&drawn, &mut toy, settings, GOAL);
+            let ending = loop {
+                match machine.step(&mut toy, &Interrupt::default()) {
+                    Event::Reached(state) => {
+                        let parent = machine.transition(state).parent;
+                        reordered +=
+                            parent.filter(|it| machine.latest_alternative(*it) > 0).iter().len();
+                        if let Some(chosen) = random.choice(machine.placements(state)) {
+                            machine.steer(Some(state), chosen.goal, random.usize(..3));
+                        }
+                    }
+                    Event::Finished(ending) => break ending,
+                    _ => {}
+                }
+            };
+            match mode {
+                Mode::AllResults => assert_eq!(results_of(&machine), expected),
+                _ => assert_eq!(ending == Ending::Proved, expected.contains(&vec![vec![], vec![]])),
+            }
+        }
+    }
+    assert!(reordered > 100, "{reordered}");
+}
+
+#[test]
 fn fold_and_unfold_keep_the_results() {
     for (mut random, mut drawn, toy, expected) in cases() {
         for round in 0..3 {

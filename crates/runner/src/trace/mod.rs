@@ -16,7 +16,6 @@ use proofwire_core::{
     BoxId, Strategy,
     eval::{Move, Position},
     prover::GoalText,
-    transform::Relocation,
 };
 use std::{sync::Arc, time::Duration};
 
@@ -82,27 +81,29 @@ pub struct Outcome {
 }
 
 /// What one turn of a run adds to its trace.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Stretch {
     pub(crate) scopes: Vec<Scope>,
     pub(crate) goals: Vec<GoalRecord>,
     pub(crate) addition: Addition,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(crate) enum Addition {
     Step(Step),
     Reshaped(Box<Reshaping>),
     End(Box<Outcome>),
 }
 
-/// A fold or an unfold in the middle of a run.
-#[derive(Clone, Debug)]
+/// A change in the middle of a run that keeps what the strategy does, such as a fold or an unfold.
+#[derive(Clone)]
 pub struct Reshaping {
-    pub before: Arc<Strategy>,
-    pub after: Arc<Strategy>,
-    pub relocation: Relocation,
+    pub(crate) before: Arc<Strategy>,
+    pub(crate) after: Arc<Strategy>,
+    relocate: Arc<Relocate>,
 }
+
+type Relocate = dyn Fn(&Position) -> Option<Position> + Send + Sync;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Trace {
@@ -153,8 +154,24 @@ impl Stretch {
 }
 
 impl Reshaping {
+    /// `relocate` says where each position of `before` is in `after`.
+    pub fn new(
+        before: Arc<Strategy>,
+        after: Arc<Strategy>,
+        relocate: impl Fn(&Position) -> Option<Position> + Send + Sync + 'static,
+    ) -> Self {
+        Self { before, after, relocate: Arc::new(relocate) }
+    }
+
     pub fn apply(&self, position: &Position) -> Option<Position> {
-        self.relocation.apply(&self.before, position)
+        (self.relocate)(position)
+    }
+
+    /// This change and the next, as one.
+    #[must_use]
+    pub fn then(&self, next: &Self) -> Self {
+        let (first, second) = (self.relocate.clone(), next.relocate.clone());
+        Self::new(self.before.clone(), next.after.clone(), move |at| second(&first(at)?))
     }
 }
 

@@ -7,6 +7,9 @@ use proofwire_core::{
 use rustc_hash::FxHashMap;
 use std::ops::Index;
 
+/// Each position is as long as its scope is deep, so relocating an endless recursion would not end either.
+const MOST_RELOCATED_DEPTH: usize = 200;
+
 /// A graph, reached through nested boxes. Every call by the same boxes has the same scope.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -85,6 +88,9 @@ impl Scopes {
         let old = std::mem::take(self);
         let mut places = FxHashMap::default();
         for (scope, Scope { graph, .. }) in old.list.iter().enumerate() {
+            if old.depth(scope) > MOST_RELOCATED_DEPTH {
+                continue;
+            }
             let (main, calls) = old.path(scope);
             let mut position = Position { alternative: main.alternative, calls, wire: 0 };
             for wire in 0..before.graph(graph).map_or(0, |graph| graph.wires.len()) {

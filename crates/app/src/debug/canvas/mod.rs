@@ -13,7 +13,7 @@ use crate::{
     canvas::Stage,
     view::{Trail, ViewAction},
 };
-use egui::{DragAndDrop, Sense, Ui, WidgetInfo, WidgetType};
+use egui::{Sense, Ui, WidgetInfo, WidgetType};
 use goals::Sprite;
 use kurbo::Rect;
 use proofwire_core::{Site, eval::Position};
@@ -23,9 +23,6 @@ use seats::Seats;
 
 /// How near a wire, on screen, a dragged goal must be.
 const DROP_REACH: f64 = 22.0;
-
-/// What is dragged from the panel to a wire.
-pub(super) struct DraggedGoal;
 
 /// Keeps the step on show in view.
 #[derive(Default)]
@@ -111,10 +108,7 @@ fn offer(ui: &mut Ui, stage: &Stage, sprite: &Sprite, run: &mut Run) {
 }
 
 fn accept_drop(ui: &Ui, stage: &Stage, trail: &Trail, debugger: &mut Debugger) {
-    let pointer = ui
-        .ctx()
-        .pointer_interact_pos()
-        .filter(|_| DragAndDrop::has_payload_of_type::<DraggedGoal>(ui.ctx()));
+    let pointer = ui.ctx().pointer_interact_pos().filter(|_| debugger.is_dragging_theorem);
     let Some(pointer) = pointer.filter(|it| stage.camera.viewport.contains(*it)) else { return };
     let (at, reach) = (stage.camera.world_from_screen(pointer), DROP_REACH / stage.camera.zoom);
     let near = stage.scene.levels.iter().flat_map(|level| {

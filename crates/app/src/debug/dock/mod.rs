@@ -38,23 +38,6 @@ pub(crate) fn dock(
     if let Some(rect) = tab.debugger.follower.aim.take() {
         tab.view.aim = Some(Aim::Include(rect));
     }
-    if let Some(page) = tab.debugger.dock.page {
-        let most = (ui.available_height() - 160.0).max(130.0);
-        let panel =
-            Panel::bottom("dock page").resizable(true).default_size(210.0).size_range(120.0..=most);
-        panel.show(ui, |ui| {
-            ui.take_available_space();
-            let debugger = &mut tab.debugger;
-            match (page, debugger.run.as_mut().map(|run| &mut run.playback)) {
-                (Page::Theorems, _) => table::show(ui, tab, preferences, outbox),
-                (Page::SearchTree, Some(playback)) => debugger.dock.search_tree.show(ui, playback),
-                (Page::ProofTree, Some(playback)) => debugger.dock.proof_tree.show(ui, playback),
-                (_, None) => drop(ui.centered_and_justified(|ui| {
-                    style::hint(ui, "Press Run, and the tree grows here.")
-                })),
-            }
-        });
-    }
     Panel::bottom("dock bar").resizable(false).show(ui, |ui| {
         ui.add_space(2.0);
         ui.horizontal(|ui| {
@@ -75,4 +58,21 @@ pub(crate) fn dock(
             }
         });
     });
+    if let Some(page) = tab.debugger.dock.page {
+        let most = (ui.available_height() - 160.0).max(130.0);
+        let panel =
+            Panel::bottom("dock page").resizable(true).default_size(190.0).size_range(120.0..=most);
+        panel.show(ui, |ui| {
+            ui.take_available_space();
+            let debugger = &mut tab.debugger;
+            match (page, debugger.run.as_mut().map(|run| &mut run.playback)) {
+                (Page::Theorems, _) => table::show(ui, tab, preferences, outbox),
+                (Page::SearchTree, Some(playback)) => debugger.dock.search_tree.show(ui, playback),
+                (Page::ProofTree, Some(playback)) => debugger.dock.proof_tree.show(ui, playback),
+                (_, None) => drop(ui.centered_and_justified(|ui| {
+                    style::hint(ui, "Press Run, and the tree grows here.")
+                })),
+            }
+        });
+    }
 }

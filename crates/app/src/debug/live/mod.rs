@@ -15,7 +15,7 @@ use crate::{action::Outbox, shell::Notice};
 use catch_up::{CatchUp, Landing};
 use plan::Turn;
 use proofwire_core::{Limit, TypeText, prover::GoalText, validate};
-use proofwire_runner::{Limits, Outcome, Report, Reshaping, Status, Stretch};
+use proofwire_runner::{Limits, Outcome, Report, Status, Stretch};
 use rustc_hash::FxHashMap;
 use std::sync::mpsc::TryRecvError;
 use worker::{News, Question, Worker};
@@ -89,11 +89,9 @@ impl Live {
     /// Call it before the run on show is redrawn on the new strategy.
     pub(super) fn follow(&mut self, playback: &mut Playback, change: &Change) {
         let is_at_end = playback.cursor() == Cursor::End;
-        let state = playback.board().state().filter(|_| !is_at_end && !self.is_blocked());
-        match change.relocation.zip(state) {
-            Some((relocation, state)) => {
-                let (before, after) = (change.before.clone(), change.after.clone());
-                let reshaping = Reshaping { before, after, relocation: relocation.clone() };
+        let state = playback.board().state().filter(|_| !is_at_end && self.is_current());
+        match change.as_fold().zip(state) {
+            Some((reshaping, state)) => {
                 self.plan.add(state + 1, Turn::Reshape(reshaping));
                 playback.settle(Cursor::After(state));
             }
@@ -175,6 +173,7 @@ impl Live {
                     let status = Status::Error("the prover stopped without an answer".into());
                     let end = Stretch::end(Outcome::new(Report::unstarted(status), None));
                     self.take(News::Stretch(end), playback);
+                    self.give_up_questions();
                     break;
                 }
             }
@@ -186,6 +185,12 @@ impl Live {
         if self.phase == Phase::Due {
             ctx.request_repaint();
         }
+    }
+
+    fn give_up_questions(&mut self) {
+        let why = "the prover no longer has this run; restart it";
+        self.types.values_mut().for_each(|answer| _ = answer.get_or_insert(Err(why.into())));
+        self.alternatives.iter_mut().for_each(|(_, it)| _ = it.get_or_insert(Err(why.into())));
     }
 
     fn take(&mut self, news: News, playback: &mut Playback) {

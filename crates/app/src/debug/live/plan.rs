@@ -44,6 +44,14 @@ impl Plan {
         self.turns.retain(|(at, it)| *at < steps || matches!(it, Turn::Reshape(_)));
         self.turns.iter_mut().for_each(|(at, _)| *at = steps.min(*at));
         self.turns.push((steps, turn));
+        // The machine must have made a step before it can be reshaped again.
+        self.turns.dedup_by(|(at, later), (earlier_at, earlier)| match (earlier, later) {
+            (Turn::Reshape(first), Turn::Reshape(second)) if at == earlier_at => {
+                *first = first.then(second);
+                true
+            }
+            _ => false,
+        });
     }
 
     pub(super) fn reshapings(&self) -> impl Iterator<Item = &Reshaping> {
@@ -62,6 +70,16 @@ impl Plan {
     }
 
     pub(super) fn edit(&mut self, change: &Change) {
+        // A fold is usually named at once. That is part of the fold, and need not undo its seam.
+        let mut folds = self.turns.iter_mut().filter_map(|(_, turn)| match turn {
+            Turn::Reshape(reshaping) => Some(reshaping),
+            Turn::Steer { .. } => None,
+        });
+        if let Some(last) = folds.next_back()
+            && let Some(renaming) = change.as_renaming()
+        {
+            return *last = last.then(&renaming);
+        }
         self.flatten(change.after);
         self.start = self.start.take().and_then(|start| change.position(&start));
         self.provable = None;

@@ -43,12 +43,24 @@ pub(super) fn show(ui: &mut Ui, run: &mut Run, outbox: &mut Outbox) {
             live.steer(playback, at, number);
         }
         for subgoal in offer.subgoals.iter().take(MOST_SUBGOALS) {
-            term::sequent(ui, &GoalText::new(Vec::new(), subgoal.conclusion.clone()), None);
+            let parent = &playback.trace().goals()[at.1].text;
+            term::sequent(
+                ui,
+                &without_shared(subgoal, parent),
+                Some(&without_shared(parent, subgoal)),
+            );
         }
     }
     if offers.len() == MOST_ALTERNATIVES {
         style::hint(ui, "There may be more, which Next alternative reaches.");
     }
+}
+
+/// A goal without the hypotheses that another has too.
+fn without_shared(goal: &GoalText, other: &GoalText) -> GoalText {
+    let mut rest = goal.clone();
+    rest.hypotheses.retain(|it| !other.hypotheses.contains(it));
+    rest
 }
 
 /// `None` until the prover has answered.

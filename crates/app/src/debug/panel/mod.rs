@@ -10,7 +10,7 @@ mod term;
 
 pub(super) use term::sequent;
 
-use super::{Run, RunPreferences, canvas::DraggedGoal, menu, playback::Cursor, words};
+use super::{Run, RunPreferences, menu, playback::Cursor, words};
 use crate::{action::Outbox, style, tab::Tab};
 use egui::{Align2, FontId, Frame, Label, LayerId, Order, RichText, ScrollArea, Sense, Stroke, Ui};
 use proofwire_core::prover::Vocabulary;
@@ -37,9 +37,7 @@ pub(crate) fn panel(
             None => drop(style::hint(ui, "Pick or type a theorem, then press Run.")),
         }
         breakpoints::show(ui, tab, outbox);
-        if tab.problem.task().is_some() {
-            goal_to_drag(ui);
-        }
+        tab.debugger.is_dragging_theorem = tab.problem.task().is_some() && goal_to_drag(ui);
     });
 }
 
@@ -111,13 +109,13 @@ fn card(ui: &mut Ui, ink: Ink, title: &str, body: impl FnOnce(&mut Ui)) {
     });
 }
 
-fn goal_to_drag(ui: &mut Ui) {
+/// Says whether it is being dragged.
+fn goal_to_drag(ui: &mut Ui) -> bool {
     ui.add_space(8.0);
     let text = RichText::new("⬤ Drag the theorem onto a wire to start there").size(11.5).weak();
     let response = ui
         .add(Label::new(text).wrap().sense(Sense::drag()))
         .on_hover_cursor(egui::CursorIcon::Grab);
-    response.dnd_set_drag_payload(DraggedGoal);
     if let Some(pointer) = response.interact_pointer_pos().filter(|_| response.dragged()) {
         let painter = ui.ctx().layer_painter(LayerId::new(Order::Tooltip, response.id));
         painter.circle_filled(pointer, 11.0, style::ink(ui, Ink::Goal));
@@ -129,4 +127,5 @@ fn goal_to_drag(ui: &mut Ui) {
             style::ink(ui, Ink::GoalText),
         );
     }
+    response.dragged() || response.drag_stopped()
 }

@@ -10,7 +10,7 @@ use std::ops::Range;
 const MOST_BYTES: usize = 3000;
 const MOST_HYPOTHESES: usize = 60;
 /// How much of what has not changed is shown on either side of a change.
-const CONTEXT_BYTES: usize = 14;
+const CONTEXT_BYTES: usize = 10;
 
 fn plain(ui: &Ui, ink: Ink) -> TextFormat {
     TextFormat::simple(TextStyle::Monospace.resolve(ui.style()), style::ink(ui, ink))
@@ -123,7 +123,13 @@ pub(super) fn change(ui: &mut Ui, before: &str, after: &str) {
             [("−", Ink::Failure, before, old), ("+", Ink::Success, after, new)]
         {
             let from = text.floor_char_boundary(range.start.saturating_sub(CONTEXT_BYTES));
+            let from = text[..from]
+                .rfind(' ')
+                .filter(|it| from - it < CONTEXT_BYTES)
+                .unwrap_or(if from < CONTEXT_BYTES { 0 } else { from });
             let to = text.floor_char_boundary(range.end + CONTEXT_BYTES);
+            let to = to + text[to..].find(' ').unwrap_or(text.len() - to).min(CONTEXT_BYTES);
+            let to = text.floor_char_boundary(to);
             let (faint, mut job) = (plain(ui, Ink::Faint), LayoutJob::default());
             job.append(
                 &[if from > 0 { "…" } else { "" }, &text[from..range.start]].concat(),

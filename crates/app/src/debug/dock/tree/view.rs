@@ -9,12 +9,12 @@ use egui::{Align2, FontId, Rect, Sense, Stroke, Ui, Vec2, WidgetInfo, WidgetType
 use proofwire_diagram::Ink;
 use rustc_hash::FxHashMap;
 
-const CELL: Vec2 = vec2(106.0, 28.0);
-const CARD: Vec2 = vec2(90.0, 21.0);
+const CELL: Vec2 = vec2(116.0, 28.0);
+const CARD: Vec2 = vec2(101.0, 21.0);
 const MARGIN: f32 = 10.0;
 const LEAST_ZOOM: f32 = 0.25;
 const LEAST_ZOOM_FOR_TEXT: f32 = 0.6;
-const MOST_LETTERS: usize = 14;
+const MOST_LETTERS: usize = 15;
 
 pub(super) struct Look {
     pub(super) label: String,

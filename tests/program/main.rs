@@ -3,13 +3,19 @@
 
 mod commands;
 mod coq;
+mod exporting;
+mod fuzzing;
+mod page;
 mod processes;
 mod program;
 mod protocol;
 mod proving;
+mod reading;
 mod recording;
 #[path = "../support/rename.rs"]
 mod rename;
+mod saving;
 #[path = "../support/mod.rs"]
 mod support;
+mod tinker;
 mod types;

@@ -10,6 +10,7 @@ mod files;
 mod hands;
 mod hierarchy;
 mod problems;
+mod keeping;
 mod running;
 mod runs;
 mod steering;

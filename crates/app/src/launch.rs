@@ -6,6 +6,8 @@ use std::path::PathBuf;
 /// Ties the window to its desktop entry, and names the folder of settings and autosaves.
 pub(crate) const APP_ID: &str = "proofwire";
 
+const ICON: &[u8] = include_bytes!("../../../assets/icon.png");
+
 #[derive(Debug, thiserror::Error)]
 #[error(
     "cannot open the editor's window: {0}\n\
@@ -19,6 +21,7 @@ pub fn launch(files: Vec<PathBuf>) -> Result<(), LaunchError> {
     unix::check_display().map_err(LaunchError)?;
     let viewport = egui::ViewportBuilder::default()
         .with_app_id(APP_ID)
+        .with_icon(eframe::icon_data::from_png_bytes(ICON).unwrap_or_default())
         .with_inner_size([1400.0, 900.0])
         .with_min_inner_size([800.0, 520.0]);
     let options = eframe::NativeOptions { viewport, ..Default::default() };

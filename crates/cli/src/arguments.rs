@@ -36,6 +36,10 @@ pub(crate) enum Command {
     Compose(Compose),
     /// Narrow wire types to the goals that led to proofs
     Learn(crate::learn::Learn),
+    /// Print a shell's completions for this program
+    Completions { shell: clap_complete::Shell },
+    /// Write the man pages into a folder
+    Manual { folder: PathBuf },
 }
 
 #[derive(Args)]

@@ -5,16 +5,17 @@ use anyhow::{anyhow, bail};
 use clap::Args;
 use proofwire_core::{GraphRef, Strategy, TacticName, did_you_mean};
 use proofwire_diagram::Theme;
-use proofwire_export::{Format, Graphs, Options};
+use proofwire_export::{Format, Goal, Graphs, Options};
 use proofwire_formats::{
-    find_and_import,
+    FileKind, find_and_import,
     mapping::{Call, Mapping},
 };
-use proofwire_runner::ProverChoice;
+use proofwire_runner::{ProverChoice, RecordedRun, Recording};
 use std::{num::NonZeroUsize, path::PathBuf};
 
 #[derive(Args)]
 pub(crate) struct Export {
+    /// A strategy, or a recording, whose runs an HTML page can play
     strategy: PathBuf,
     #[command(flatten)]
     output: Output,
@@ -39,6 +40,12 @@ pub(crate) struct Export {
     /// Pixels of a PNG to a unit of the canvas
     #[arg(long, default_value = "2", value_parser = scale)]
     scale: f64,
+    /// Of a recording, take only the run on this theorem
+    #[arg(long, value_name = "NAME")]
+    theorem: Option<String>,
+    /// Of a recording, draw the goals after this many steps
+    #[arg(long, value_name = "N")]
+    step: Option<NonZeroUsize>,
     /// Replace a tactic or a goal type atom first, as in "rule conjI=and_intro"; may be repeated
     #[arg(long, value_name = "OLD=NEW", value_parser = replacement)]
     map: Vec<(String, String)>,
@@ -61,14 +68,7 @@ fn scale(text: &str) -> Result<f64, &'static str> {
 }
 
 pub(crate) fn run(arguments: &Export) -> anyhow::Result<Exit> {
-    let imported = find_and_import(
-        ProverChoice::resolve(None, &arguments.output.path).strategy(&arguments.strategy),
-    )?;
-    imported
-        .remarks
-        .iter()
-        .for_each(|remark| eprintln!("note: {}: {remark}", arguments.strategy.display()));
-    let mut strategy = imported.strategy;
+    let (mut strategy, runs) = arguments.source()?;
     if arguments.map_usual || !arguments.map.is_empty() {
         arguments.mapping(&strategy)?.apply(&mut strategy);
     }
@@ -79,7 +79,8 @@ pub(crate) fn run(arguments: &Export) -> anyhow::Result<Exit> {
         theme: if arguments.dark { Theme::Dark } else { Theme::Light },
         is_transparent: arguments.transparent,
         scale: arguments.scale,
-        ..Options::default()
+        goals: arguments.goals(&runs)?,
+        runs,
     };
     write_with(&strategy, &arguments.output, &options)
 }
@@ -101,6 +102,42 @@ fn write_with(
 }
 
 impl Export {
+    fn source(&self) -> anyhow::Result<(Strategy, Vec<RecordedRun>)> {
+        let file = self.strategy.display();
+        if FileKind::of(&self.strategy) != FileKind::Recording {
+            if self.theorem.is_some() || self.step.is_some() {
+                bail!(
+                    "{file}: --theorem and --step need a recording, which `proofwire prove --record` makes"
+                );
+            }
+            let imported = find_and_import(ProverChoice::resolve(None, &self.output.path).strategy(&self.strategy))?;
+            imported.remarks.iter().for_each(|remark| eprintln!("note: {file}: {remark}"));
+            return Ok((imported.strategy, Vec::new()));
+        }
+        let Recording { strategy, mut runs, .. } = Recording::open(&self.strategy)?;
+        if let Some(name) = &self.theorem {
+            let hint = did_you_mean(name, runs.iter().map(|run| run.name.as_str()));
+            runs.retain(|run| run.name == *name);
+            if runs.is_empty() {
+                bail!("{file}: it has no run on a theorem `{name}`{hint}");
+            }
+        }
+        Ok((Strategy::clone(&strategy), runs))
+    }
+
+    fn goals(&self, runs: &[RecordedRun]) -> anyhow::Result<Vec<Goal>> {
+        let Some((step, run)) = self.step.zip(runs.first()) else { return Ok(Vec::new()) };
+        let steps = run.trace.steps().len();
+        if step.get() > steps {
+            bail!(
+                "{}: the run on `{}` has no step {step}, only {steps}",
+                self.strategy.display(),
+                run.name
+            );
+        }
+        Ok(Goal::after(&run.trace, step.get() - 1))
+    }
+
     fn mapping(&self, strategy: &Strategy) -> anyhow::Result<Mapping> {
         let (calls, file) = (Call::all(strategy), self.strategy.display());
         let usual = calls

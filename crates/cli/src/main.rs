@@ -4,6 +4,7 @@ mod arguments;
 mod check;
 mod export;
 mod learn;
+mod manual;
 mod prove;
 mod reshape;
 
@@ -31,6 +32,8 @@ fn main() -> ExitCode {
         Some(Command::Fold(arguments)) => reshape::fold(&arguments),
         Some(Command::Unfold(arguments)) => reshape::unfold(&arguments),
         Some(Command::Compose(arguments)) => reshape::compose(&arguments),
+        Some(Command::Completions { shell }) => manual::completions(shell),
+        Some(Command::Manual { folder }) => manual::pages(&folder),
     };
     let exit = outcome.unwrap_or_else(|error| {
         // Whoever closed the pipe has read all that they wanted.

@@ -165,7 +165,14 @@ impl<'a> Router<'a> {
         sides.dedup();
         let shifted = sides.into_iter().map(|(x, outwards)| {
             let mut places = (0..8).map(|step| x + outwards * LANE_GAP * f64::from(step));
-            places.find(|x| self.runs.is_clear(run(*x, LANE_GAP - 2.0))).unwrap_or(x)
+            // Crossing a level run is harmless, but lying on an upright one hides a wire.
+            let is_taken = |x: f64| {
+                self.runs
+                    .touching(run(x, LANE_GAP - 2.0))
+                    .take(MAX_OBSTACLES)
+                    .any(|(other, ())| other.width() < 1.0)
+            };
+            places.find(|x| !is_taken(*x)).unwrap_or(x)
         });
         let (mut clear, mut blocked) = (Vec::new(), Vec::new());
         for x in shifted {

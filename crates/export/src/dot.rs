@@ -3,10 +3,10 @@
 use crate::{
     goals::Seat,
     numbers::hex,
-    sheet::{Panel, Sheet, title},
+    sheet::{Panel, Sheet, level_inside, title},
 };
-use proofwire_core::{BoxId, End, Graph, NodeKind};
-use proofwire_diagram::{Hue, Ink, Level};
+use proofwire_core::{End, Graph, NodeKind};
+use proofwire_diagram::{Hue, Ink};
 
 /// Graphviz refuses a label that is wider than 65,535 points, or a quoted string over 16 kB.
 const MAX_LINE_CHARACTERS: usize = 400;
@@ -59,13 +59,6 @@ fn quote(text: &str) -> String {
     format!("\"{}\"", escaped.collect::<Vec<_>>().join("\\n\" + \""))
 }
 
-/// The index of the level that is drawn inside a box.
-fn level_inside(panel: &Panel, outer: &Level, id: &BoxId) -> Option<usize> {
-    panel.scene.levels.iter().position(|level| {
-        level.path.split_last().is_some_and(|(last, rest)| last.box_id == *id && rest == outer.path)
-    })
-}
-
 /// The names of the goals on a seat, as a further line of a label.
 fn goals_on(panel: &Panel, seat: Seat) -> String {
     let names: Vec<_> = panel
@@ -91,7 +84,7 @@ impl Writer<'_> {
             quote(&title(self.sheet.strategy, &level.graph))
         ));
         for (index, (id, node)) in graph.boxes.iter().enumerate() {
-            let attributes = match (&node.kind, level_inside(panel, level, id)) {
+            let attributes = match (&node.kind, level_inside(&panel.scene, level, id)) {
                 (_, Some(inner)) => {
                     self.cluster(panel, panel_name, inner);
                     continue;
@@ -119,7 +112,7 @@ impl Writer<'_> {
         }
         let node = |end: &End, outer: &str, inner: &str| match end {
             End::Boundary(position) => format!("{own}_{outer}{position}"),
-            End::Box(id) | End::Port(id, _) => match (level_inside(panel, level, id), end) {
+            End::Box(id) | End::Port(id, _) => match (level_inside(&panel.scene, level, id), end) {
                 (Some(inside), End::Port(_, port)) => {
                     format!("{panel_name}_{inside}_{inner}{port}")
                 }

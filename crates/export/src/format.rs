@@ -11,6 +11,7 @@ pub enum Format {
     Pdf,
     Tikz,
     Dot,
+    Html,
     Ltac,
     Tinker,
     Pws,
@@ -41,6 +42,9 @@ impl Format {
                 ("tex", "TikZ", "Compiles alone with pdflatex, or goes into a paper with \\input.")
             }
             Self::Dot => ("dot", "DOT", "The structure, for Graphviz to lay out."),
+            Self::Html => {
+                ("html", "HTML", "One page on which readers browse the graphs and play the run.")
+            }
             Self::Ltac => ("v", "Ltac", "A tactic for Coq that needs nothing of Proofwire."),
             Self::Tinker => ("psgraph", "Tinker", "The whole strategy, for the Tinker tool."),
             Self::Pws => {
@@ -63,7 +67,7 @@ impl Format {
 
     /// Whether [`Options`](crate::Options) apply.
     pub fn is_picture(self) -> bool {
-        matches!(self, Self::Svg | Self::Png | Self::Pdf | Self::Tikz | Self::Dot)
+        matches!(self, Self::Svg | Self::Png | Self::Pdf | Self::Tikz | Self::Dot | Self::Html)
     }
 
     /// The format that a path's extension names, in any case.

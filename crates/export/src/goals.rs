@@ -4,8 +4,10 @@ use kurbo::{Point, Vec2};
 use proofwire_core::{
     GraphRef, NodeKind, Strategy,
     eval::{Frame, Position},
+    prover::GoalText,
 };
 use proofwire_diagram::{GOAL_RADIUS, Scene};
+use proofwire_runner::{Board, Lying, Trace, goal_name};
 use std::collections::HashMap;
 
 #[derive(Clone, Debug)]
@@ -14,6 +16,24 @@ pub struct Goal {
     pub name: String,
     pub text: String,
     pub position: Position,
+}
+
+impl Goal {
+    /// The goals after a step of a run, counted from 0.
+    pub fn after(trace: &Trace, step: usize) -> Vec<Self> {
+        let mut board = Board::default();
+        board.seek(trace, trace.state_after(step));
+        let mut goals: Vec<_> = board.goals().collect();
+        goals.sort_by_key(|lying| lying.goal);
+        let goal = |Lying { goal, place }| {
+            let (main, calls) = trace.scopes().path(place.scope);
+            let position = Position { alternative: main.alternative, calls, wire: place.wire };
+            let GoalText { hypotheses, conclusion, .. } = &trace.goals()[goal].text;
+            let text = format!("{} ⊢ {conclusion}", hypotheses.join(",  ")).trim_start().to_owned();
+            Self { name: goal_name(goal), text, position }
+        };
+        goals.into_iter().map(goal).collect()
+    }
 }
 
 /// What a goal rests on in one scene, by the index of a level and of a part in it.

@@ -7,6 +7,7 @@ mod dot;
 mod format;
 mod glyphs;
 mod goals;
+mod html;
 mod numbers;
 mod outline;
 mod pdf;
@@ -21,6 +22,7 @@ pub use goals::Goal;
 use proofwire_core::{GraphRef, Strategy};
 use proofwire_diagram::{Scene, Theme};
 use proofwire_formats::{FileError, pws, save_bytes, tinker};
+use proofwire_runner::RecordedRun;
 use sheet::Sheet;
 use std::path::Path;
 
@@ -47,6 +49,8 @@ pub struct Options {
     /// Pixels of a PNG to a unit of the canvas.
     pub scale: f64,
     pub goals: Vec<Goal>,
+    /// What an HTML page can play. They must be runs of the same strategy.
+    pub runs: Vec<RecordedRun>,
 }
 
 impl Default for Options {
@@ -59,6 +63,7 @@ impl Default for Options {
             is_transparent: false,
             scale: 2.0,
             goals: Vec::new(),
+            runs: Vec::new(),
         }
     }
 }
@@ -77,7 +82,8 @@ pub fn export(
     Ok(remarks)
 }
 
-fn render(
+/// The file's contents. `remarks` gains what the format could not hold.
+pub fn render(
     strategy: &Strategy,
     format: Format,
     options: &Options,
@@ -96,6 +102,7 @@ fn render(
             remarks.extend(said);
             text.into_bytes()
         }
+        Format::Html => html::write(strategy, options).into_bytes(),
         Format::Svg => svg::write(&sheet()).into_bytes(),
         Format::Png => png::write(&sheet(), options.scale, remarks)?,
         Format::Pdf => pdf::write(&sheet(), remarks)?,

@@ -2,9 +2,9 @@
 
 use crate::{Goal, Graphs, Options, goals, goals::Seat};
 use kurbo::{Point, Rect, Size, Vec2};
-use proofwire_core::{BoxId, GraphRef, NodeKind, Strategy, eval::Frame};
+use proofwire_core::{BoxId, GraphRef, NodeKind, Strategy, TacticName, eval::Frame};
 use proofwire_diagram::{
-    Anchor, Detail, GOAL_RADIUS, Hue, Ink, Rgb, Scene, Shape, Theme, draw_goal,
+    Anchor, Detail, GOAL_RADIUS, Hue, Ink, Level, Rgb, Scene, Shape, Theme, draw_goal,
     text::{Font, LINE_HEIGHT},
 };
 use std::collections::HashSet;
@@ -81,8 +81,15 @@ pub(crate) fn scene(strategy: &Strategy, root: &GraphRef, expands: bool) -> Scen
 
 /// Every graph: callers before the graph tactics that they use, and unused ones last.
 pub(crate) fn graphs_from_main(strategy: &Strategy) -> Vec<GraphRef> {
+    graphs_below(strategy, strategy.tactics.keys().rev().chain([&strategy.main]).collect())
+}
+
+/// The graphs of some graph tactics, taken from the last, and of all that they use.
+pub(crate) fn graphs_below<'a>(
+    strategy: &'a Strategy,
+    mut pending: Vec<&'a TacticName>,
+) -> Vec<GraphRef> {
     let (mut seen, mut ordered) = (HashSet::new(), Vec::new());
-    let mut pending: Vec<_> = strategy.tactics.keys().rev().chain([&strategy.main]).collect();
     while let Some(name) = pending.pop() {
         let Some(tactic) = strategy.tactics.get(name).filter(|_| seen.insert(name)) else {
             continue;
@@ -95,6 +102,13 @@ pub(crate) fn graphs_from_main(strategy: &Strategy) -> Vec<GraphRef> {
         pending.extend(callees.into_iter().rev());
     }
     ordered
+}
+
+/// The index of the level that is drawn inside a box.
+pub(crate) fn level_inside(scene: &Scene, outer: &Level, id: &BoxId) -> Option<usize> {
+    scene.levels.iter().position(|level| {
+        level.path.split_last().is_some_and(|(last, rest)| last.box_id == *id && rest == outer.path)
+    })
 }
 
 fn scenes(strategy: &Strategy, options: &Options) -> Vec<Scene> {

@@ -121,6 +121,11 @@ impl Debugger {
         goals.collect()
     }
 
+    /// The step of the run whose goals are on show.
+    pub(crate) fn state(&self) -> Option<usize> {
+        self.run.as_ref()?.playback.board().state()
+    }
+
     /// Whether there is a run, and no edit that it has yet to catch up with.
     pub(crate) fn can_record(&self) -> bool {
         self.run.as_ref().is_some_and(|run| run.live.as_ref().is_none_or(Live::is_current))

@@ -3,6 +3,7 @@
 use super::{
     ask::{self, Purpose},
     dialog::Dialog,
+    mapping::Mapper,
     open,
     origin::Home,
     save::{self, Then},
@@ -18,6 +19,7 @@ pub(crate) enum FileCommand {
     Save,
     SaveAs,
     Revert,
+    MapNames,
     Export,
     SaveRecording,
     Close,
@@ -29,7 +31,7 @@ impl CommandSet for FileCommand {
     const GROUPS: &'static [&'static [Self]] = &[
         &[Self::New, Self::Open, Self::OpenProblem],
         &[Self::Save, Self::SaveAs, Self::Revert],
-        &[Self::Export, Self::SaveRecording],
+        &[Self::MapNames, Self::Export, Self::SaveRecording],
         &[Self::Close, Self::Quit],
     ];
 
@@ -41,6 +43,7 @@ impl CommandSet for FileCommand {
             Self::Save => "Save",
             Self::SaveAs => "Save as…",
             Self::Revert => "Revert to saved",
+            Self::MapNames => "Map unknown names…",
             Self::Export => "Export…",
             Self::SaveRecording => "Save recording…",
             Self::Close => "Close tab",
@@ -58,7 +61,7 @@ impl CommandSet for FileCommand {
             Self::Export => (Modifiers::NONE, Key::E),
             Self::Close => (Modifiers::NONE, Key::W),
             Self::Quit => (Modifiers::NONE, Key::Q),
-            Self::Revert | Self::SaveRecording => return None,
+            Self::Revert | Self::MapNames | Self::SaveRecording => return None,
         };
         Some(KeyboardShortcut::new(Modifiers::COMMAND | modifiers, key))
     }
@@ -86,6 +89,9 @@ impl CommandSet for FileCommand {
                 ask::for_path(editor, Purpose::Save(id, Then::Stay), ctx)
             }
             (Self::Revert, Some(_)) => open::reload(editor),
+            (Self::MapNames, Some((_, id))) => editor.files.dialogs.push_front(Dialog::Mapping(
+                Mapper::new(id, "Map unknown names".into(), Vec::new()),
+            )),
             (Self::Export, Some(_)) => editor.files.dialogs.push_front(Dialog::Export),
             (Self::SaveRecording, Some(_)) => {
                 if let Some(recording) = editor.tab().and_then(|tab| tab.debugger.recording()) {

@@ -1,6 +1,8 @@
 //! The dialogs about files, which show one at a time, and the frame that they share.
 
-use super::{ask::Purpose, chooser::Chooser, export, question::Question, recovery};
+use super::{
+    ask::Purpose, chooser::Chooser, export, mapping::Mapper, question::Question, recovery,
+};
 use crate::Editor;
 use egui::{Align, Frame, Id, Layout, Modal, ModalResponse, Ui};
 
@@ -8,6 +10,7 @@ pub(super) enum Dialog {
     Path(Chooser, Purpose),
     Question(Question),
     Export,
+    Mapping(Mapper),
     Recovery(recovery::Offer),
 }
 
@@ -28,6 +31,7 @@ pub(super) fn show_first(editor: &mut Editor, ctx: &egui::Context) {
         }
         Dialog::Question(question) => question.show(editor, ctx),
         Dialog::Export => export::show(editor, ctx),
+        Dialog::Mapping(mapper) => mapper.show(editor, ctx),
         Dialog::Recovery(offer) => offer.show(editor, ctx),
     };
     match flow {

@@ -9,7 +9,7 @@ use crate::{Editor, action::Outbox, shell::Notice, style, tab::Tab};
 use egui::{Button, Checkbox, Grid, Key, Modifiers, Ui};
 use proofwire_core::Strategy;
 use proofwire_diagram::Theme;
-use proofwire_export::{Format, Graphs, Options};
+use proofwire_export::{Format, Goal, Graphs, Options};
 use std::{
     path::PathBuf,
     sync::{Arc, mpsc},
@@ -35,6 +35,8 @@ pub(super) struct Exports {
     format: Format,
     takes_all: bool,
     boxes: Boxes,
+    /// The goals of the current step in a picture, and the whole run in a page.
+    shows_run: bool,
     options: Options,
     running: Vec<(mpsc::Receiver<Notice>, JoinHandle<()>)>,
 }
@@ -45,6 +47,7 @@ impl Default for Exports {
             format: Format::Svg,
             takes_all: true,
             boxes: Boxes::AsOnCanvas,
+            shows_run: true,
             options: Options::default(),
             running: Vec::new(),
         }
@@ -95,12 +98,20 @@ impl Exports {
                 tab.view.trail.graph(&strategy).unwrap_or_else(|| strategy.main_graph()),
             ),
         };
-        let options =
+        let mut options =
             Options { graphs, expands: self.boxes == Boxes::Expanded, ..self.options.clone() };
+        if let Some(recording) = tab.debugger.recording().filter(|_| self.shows_run) {
+            options.goals = recording
+                .runs
+                .first()
+                .zip(tab.debugger.state())
+                .map_or_else(Vec::new, |(run, state)| Goal::after(&run.trace, state));
+            options.runs = recording.runs;
+        }
         Job { format: self.format, strategy, options }
     }
 
-    fn settings(&mut self, ui: &mut Ui) {
+    fn settings(&mut self, ui: &mut Ui, has_run: bool) {
         ui.weak("Graphs");
         choice(ui, &mut self.takes_all, &[(true, "All of them"), (false, "The one on the canvas")]);
         ui.end_row();
@@ -132,7 +143,16 @@ impl Exports {
         ui.end_row();
 
         ui.weak("Also show");
-        ui.add(Checkbox::new(&mut self.options.lists_types, "Named types"));
+        ui.horizontal(|ui| {
+            let (is_page, mut never) = (self.format == Format::Html, false);
+            let run = Checkbox::new(
+                if has_run { &mut self.shows_run } else { &mut never },
+                if is_page { "The run, to play" } else { "Goals of this step" },
+            );
+            ui.add_enabled(has_run, run).on_disabled_hover_text("Run or step the strategy first");
+            ui.add_space(8.0);
+            ui.add_enabled(!is_page, Checkbox::new(&mut self.options.lists_types, "Named types"));
+        });
         ui.end_row();
     }
 }
@@ -162,7 +182,9 @@ pub(super) fn show(editor: &mut Editor, ctx: &egui::Context) -> Flow {
         style::hint(ui, exports.format.purpose());
         ui.separator();
         ui.add_enabled_ui(exports.format.is_picture(), |ui| {
-            Grid::new("settings").spacing([14.0, 8.0]).show(ui, |ui| exports.settings(ui));
+            Grid::new("settings")
+                .spacing([14.0, 8.0])
+                .show(ui, |ui| exports.settings(ui, tab.debugger.can_record()));
         });
         dialog::buttons(ui, |ui| {
             let label = format!("Export as .{}…", exports.format.extension());

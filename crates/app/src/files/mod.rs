@@ -6,6 +6,7 @@ mod chooser;
 mod commands;
 mod dialog;
 mod export;
+mod mapping;
 mod open;
 mod origin;
 mod question;
@@ -53,6 +54,7 @@ pub(crate) struct Files {
     autosave: Option<autosave::Autosave>,
     watch: watch::Watch,
     exports: export::Exports,
+    window_title: String,
 }
 
 impl Files {
@@ -69,6 +71,7 @@ impl Files {
             autosave: None,
             watch: watch::Watch::default(),
             exports: export::Exports::default(),
+            window_title: String::new(),
         }
     }
 
@@ -146,12 +149,24 @@ fn absolute(path: &Path) -> PathBuf {
     std::path::absolute(path).unwrap_or_else(|_| path.to_owned())
 }
 
+fn name_the_window(editor: &mut Editor, ctx: &egui::Context) {
+    let title = editor.tab().map_or("Proofwire".into(), |tab| {
+        let mark = if tab.origin.is_dirty(&tab.document) { "• " } else { "" };
+        format!("{mark}{} - Proofwire", tab.origin.title())
+    });
+    if title != editor.files.window_title {
+        ctx.send_viewport_cmd(egui::ViewportCommand::Title(title.clone()));
+        editor.files.window_title = title;
+    }
+}
+
 /// Dialogs and housekeeping, once a frame.
 pub(crate) fn show(editor: &mut Editor, ctx: &egui::Context) {
     open::take_dropped(editor, ctx);
     watch::look(editor, ctx);
     editor.files.exports.report(&mut editor.outbox);
     dialog::show_first(editor, ctx);
+    name_the_window(editor, ctx);
     if let Some(autosave) = &mut editor.files.autosave {
         autosave.follow(&editor.tabs, &mut editor.outbox);
     }

@@ -1,14 +1,14 @@
 //! Opening files of every kind. One that cannot be read leaves the editor as it was.
 
-use super::{FileAction, Origin, origin::Home, watch::Snapshot};
+use super::{FileAction, Origin, dialog::Dialog, mapping::Mapper, origin::Home, watch::Snapshot};
 use crate::{Editor, document::Edit, problem::Problem, shell::Notice, style, tab::Tab};
 use egui::{Align2, Id, LayerId, Order, Stroke, StrokeKind, TextStyle};
 use proofwire_core::{Graph, Strategy};
 use proofwire_diagram::Ink;
 use proofwire_formats::{
-    FileError, FileKind,
+    FileError, FileKind, Imported,
     bundled::{BundledStrategy, STRATEGIES},
-    open_strategy, read_text,
+    import_strategy, open_strategy, read_text,
 };
 use proofwire_runner::{ProblemSource, Recording};
 use std::path::Path;
@@ -22,15 +22,25 @@ pub(super) fn any(editor: &mut Editor, path: &Path) -> Result<(), FileError> {
     if let Some(named) = named.filter(|_| !path.is_file()) {
         return bundled(editor, *named);
     }
+    match FileKind::of(path) {
+        FileKind::Other => problem(editor, path),
+        FileKind::Recording => recording(editor, path),
+        _ => strategy(editor, path),
+    }
+}
+
+fn strategy(editor: &mut Editor, path: &Path) -> Result<(), FileError> {
     // Taken before reading, so that a change in between is not mistaken for what was read.
-    let snapshot = || Snapshot::of(path);
-    let origin = match FileKind::of(path) {
-        FileKind::Other => return problem(editor, path),
-        FileKind::Recording => return recording(editor, path),
-        FileKind::Pws => Origin::file(path, snapshot()),
-        _ => Origin::imported(path),
-    };
-    add_tab(editor, open_strategy(path)?, origin);
+    let snapshot = Snapshot::of(path);
+    let Imported { strategy, kind, remarks, .. } = import_strategy(path)?;
+    let origin =
+        if kind == FileKind::Pws { Origin::file(path, snapshot) } else { Origin::imported(path) };
+    if kind == FileKind::Tinker {
+        let mapper =
+            Mapper::new(origin.id, format!("Imported {} from Tinker", origin.title()), remarks);
+        editor.files.dialogs.push_back(Dialog::Mapping(mapper));
+    }
+    add_tab(editor, strategy, origin);
     editor.files.remember(path);
     Ok(())
 }

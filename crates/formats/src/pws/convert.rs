@@ -12,16 +12,37 @@ use proofwire_core::{
 const INPUT: &str = "in";
 const OUTPUT: &str = "out";
 
-pub(super) fn to_model(file: stored::File) -> Result<Strategy, String> {
+/// What is wrong, and the keys and indices that lead to it.
+pub(super) struct Mistake {
+    pub(super) path: Vec<String>,
+    pub(super) message: String,
+}
+
+impl Mistake {
+    fn new(path: &[&str], message: String) -> Self {
+        Self { path: path.iter().map(|step| (*step).to_owned()).collect(), message }
+    }
+
+    fn in_graph(self, tactic: &str, number: usize) -> Self {
+        let outer = ["tactics", tactic, "graphs", &number.to_string()].map(str::to_owned);
+        Self {
+            path: [&outer[..], &self.path].concat(),
+            message: format!("in the graph tactic `{tactic}`, {}", self.message),
+        }
+    }
+}
+
+pub(super) fn to_model(file: stored::File) -> Result<Strategy, Mistake> {
     let mut strategy = Strategy::new(file.main, Graph::default());
     strategy.types =
         file.types.0.into_iter().map(|(name, text)| (name.into(), text.into())).collect();
     strategy.attachments = file.attachments.0;
     strategy.tactics.clear();
     for (name, tactic) in file.tactics.0 {
-        let graphs = tactic.graphs.into_iter().map(graph_to_model).collect::<Result<Vec<_>, _>>();
-        let graphs =
-            graphs.map_err(|message| format!("in the graph tactic `{name}`, {message}"))?;
+        let graphs = tactic.graphs.into_iter().enumerate().map(|(number, graph)| {
+            graph_to_model(graph).map_err(|mistake| mistake.in_graph(&name, number))
+        });
+        let graphs = graphs.collect::<Result<Vec<_>, _>>()?;
         strategy.tactics.insert(name.into(), GraphTactic::new(tactic.choice.0, graphs));
     }
     Ok(strategy)
@@ -31,21 +52,20 @@ fn point(stored::Point([x, y]): stored::Point) -> Point {
     Point { x, y }
 }
 
-fn graph_to_model(stored: stored::Graph) -> Result<Graph, String> {
+fn graph_to_model(stored: stored::Graph) -> Result<Graph, Mistake> {
     let mut graph = Graph::default();
     (graph.search, graph.goal) = (stored.search.map(|word| word.0), stored.goal.map(|word| word.0));
     for (id, node) in stored.boxes.0 {
+        let mistake = |what: &str| Mistake::new(&["boxes", &id], format!("box `{id}` {what}"));
         let kind = match (node.tactic, node.identity, node.graph) {
             (Some(tactic), false, None) => NodeKind::Atomic { tactic, args: node.args },
             (None, ..) if !node.args.is_empty() => {
-                return Err(format!("box `{id}` has `args` but no `tactic`"));
+                return Err(mistake("has `args` but no `tactic`"));
             }
             (None, true, None) => NodeKind::Identity,
             (None, false, Some(name)) => NodeKind::Nested(name.into()),
             _ => {
-                return Err(format!(
-                    "box `{id}` needs exactly one of `tactic`, `identity` and `graph`"
-                ));
+                return Err(mistake("needs exactly one of `tactic`, `identity` and `graph`"));
             }
         };
         let mut model = Node::new(kind, node.at.map(point));
@@ -55,8 +75,13 @@ fn graph_to_model(stored: stored::Graph) -> Result<Graph, String> {
     }
     for (index, stored) in stored.wires.into_iter().enumerate() {
         let end = |text: &str, boundary| {
-            end_to_model(&graph, text, boundary)
-                .map_err(|message| format!("wire {}: {message}", index + 1))
+            end_to_model(&graph, text, boundary).map_err(|message| {
+                let key = if boundary == INPUT { "from" } else { "to" };
+                Mistake::new(
+                    &["wires", &index.to_string(), key],
+                    format!("wire {}: {message}", index + 1),
+                )
+            })
         };
         let mut wire = Wire::new(
             end(&stored.from, INPUT)?,
@@ -111,6 +136,7 @@ pub(super) fn from_model(strategy: &Strategy) -> stored::File {
         (name.to_string(), stored::Tactic { choice: Word(tactic.choice), graphs })
     });
     stored::File {
+        schema: None,
         format: FORMAT,
         main: strategy.main.to_string(),
         types: Keyed(

@@ -2,11 +2,14 @@
 
 mod convert;
 mod layout;
+#[cfg(test)]
+mod schema;
 mod stored;
 
 use crate::FileError;
 use proofwire_core::{Strategy, did_you_mean};
-use std::path::Path;
+use serde_json::value::RawValue;
+use std::{collections::HashMap, path::Path};
 
 /// The version that is written, and the newest that is read.
 pub const FORMAT: u64 = 1;
@@ -16,9 +19,10 @@ pub fn read(path: &Path, text: &str) -> Result<Strategy, FileError> {
     let located = |error| json_error(path, text, &error);
     // The version comes first, since a newer file may have keys that would pass for mistakes.
     match serde_json::from_str::<stored::Version>(text).map_err(located)?.format {
-        FORMAT => {}
-        0 => return Err(FileError::new(path, "there is no format 0")),
-        newer => {
+        // Reading on finds the key that was misspelt, or says that it is missing.
+        Some(FORMAT) | None => {}
+        Some(0) => return Err(FileError::new(path, "there is no format 0")),
+        Some(newer) => {
             let message = format!(
                 "this file has format {newer}, and this Proofwire reads up to format {FORMAT}: it needs a newer one"
             );
@@ -26,7 +30,22 @@ pub fn read(path: &Path, text: &str) -> Result<Strategy, FileError> {
         }
     }
     convert::to_model(serde_json::from_str(text).map_err(located)?)
-        .map_err(|message| FileError::new(path, message))
+        .map_err(|mistake| FileError::at(path, text, locate(text, &mistake.path), mistake.message))
+}
+
+/// The byte offset of a value in a text that is known to parse.
+fn locate(text: &str, path: &[String]) -> usize {
+    let found = path.iter().try_fold(text.trim_start(), |outer, step| {
+        let inner: &RawValue = match outer.starts_with('[') {
+            true => serde_json::from_str::<Vec<_>>(outer)
+                .ok()?
+                .get(step.parse::<usize>().ok()?)
+                .copied()?,
+            false => serde_json::from_str::<HashMap<String, _>>(outer).ok()?.remove(step)?,
+        };
+        Some(inner.get())
+    });
+    found.map_or(0, |value| value.as_ptr().addr() - text.as_ptr().addr())
 }
 
 /// The same strategy always gives the same text.
@@ -48,6 +67,12 @@ pub fn json_error(path: &Path, text: &str, error: &serde_json::Error) -> FileErr
             did_you_mean(unknown, known.split('`').skip(1).step_by(2))
         );
     }
+    let message = match (message.as_str(), message.strip_prefix("EOF while parsing ")) {
+        (_, Some(what)) => format!("the file ends in the middle of {what}"),
+        ("recursion limit exceeded", _) => "it nests deeper than the limit of 128".into(),
+        ("trailing comma", _) => "JSON allows no comma after the last item".into(),
+        _ => message.replacen("missing field", "missing key", 1),
+    };
     let line_start: usize =
         text.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
     FileError::at(path, text, line_start + error.column().saturating_sub(1), message)
@@ -85,6 +110,7 @@ mod tests {
     #[test]
     fn mistakes_are_named() {
         assert!(error(r#"{"format": 2, "novel": 1}"#).contains("format 2"));
+        assert!(error(r#"{"fromat": 1}"#).contains("did you mean `format`"));
         for (graph, says) in [
             (r#"{"wries": []}"#, "x.pws:2:"),
             (r#"{"wries": []}"#, "did you mean `wires`"),
@@ -99,6 +125,10 @@ mod tests {
                 "did you mean `route`",
             ),
             (r#"{"wires": [{"from": "out:0", "to": "out:1"}]}"#, "cannot start at"),
+            (r#"{"wires": [{"from": "in:0", "to": "nowhere"}]}"#, "x.pws:2:64:"),
+            (r#"{"boxes": {"a": {"identity": true}, "b": {}}}"#, "x.pws:2:71:"),
+            (r#"{"boxes": {"a": {"tactic": "t", "at": [1e300, 0]}}}"#, "past the limit"),
+            (r#"{"boxes": []}"#, "expected an object"),
         ] {
             assert!(error(&with_graph(graph)).contains(says), "{}", error(&with_graph(graph)));
         }

@@ -6,43 +6,61 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use std::{fmt, str::FromStr};
 
 /// Geometry stays exact and quick within this distance of the origin.
-const MAX_COORDINATE: f64 = 1e9;
+pub(super) const MAX_COORDINATE: f64 = 1e9;
 
 #[derive(Deserialize)]
 #[serde(expecting = "a strategy: an object with \"format\", \"main\" and \"tactics\"")]
 pub(super) struct Version {
-    pub(super) format: u64,
+    pub(super) format: Option<u64>,
 }
 
 #[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields, expecting = "a strategy, as an object")]
 pub(super) struct File {
+    /// Where a text editor finds this schema. Proofwire passes over it.
+    #[serde(rename = "$schema", skip_serializing_if = "Option::is_none")]
+    pub(super) schema: Option<String>,
+    /// The version of the format.
+    #[cfg_attr(test, schemars(range(min = 1, max = super::FORMAT)))]
     pub(super) format: u64,
+    /// The name of the graph tactic that a run starts in.
     pub(super) main: String,
+    /// Named goal types.
     #[serde(default, skip_serializing_if = "Keyed::is_empty")]
     pub(super) types: Keyed<String>,
+    /// Graph tactics, by name.
     pub(super) tactics: Keyed<Tactic>,
+    /// Texts that came from another tool, and go back to it. Nothing runs them.
     #[serde(default, skip_serializing_if = "Keyed::is_empty")]
     pub(super) attachments: Keyed<String>,
 }
 
 #[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields, expecting = "a graph tactic, as an object")]
 pub(super) struct Tactic {
+    /// `or` offers the results of all graphs, `orelse` those of the first that has any.
     #[serde(default)]
     pub(super) choice: Word<Choice>,
+    /// All have the same numbers of inputs and outputs.
     pub(super) graphs: Vec<Graph>,
 }
 
 #[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields, expecting = "a graph, as an object")]
 pub(super) struct Graph {
+    /// The search order; without it, the caller's.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) search: Option<Word<SearchOrderKind>>,
+    /// The goal order; without it, the caller's.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) goal: Option<Word<GoalOrderKind>>,
+    /// Boxes, by id.
     #[serde(default)]
     pub(super) boxes: Keyed<Node>,
+    /// Their order is that of the ports of atomic and identity boxes.
     #[serde(default)]
     pub(super) wires: Vec<Wire>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -50,18 +68,25 @@ pub(super) struct Graph {
 }
 
 #[derive(Default, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[cfg_attr(test, schemars(rename = "Box", transform = super::schema::one_kind_of_box))]
+#[serde(deny_unknown_fields, expecting = "a box, as an object")]
 pub(super) struct Node {
+    /// The prover's tactic that an atomic box calls.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) tactic: Option<String>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(super) args: Vec<String>,
+    /// Whether the box hands goals on unchanged.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub(super) identity: bool,
+    /// The graph tactic that the box runs.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) graph: Option<String>,
+    /// The centre. A box without one is laid out.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) at: Option<Point>,
+    /// Whether the debugger pauses before a goal enters.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub(super) breakpoint: bool,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -69,16 +94,23 @@ pub(super) struct Node {
 }
 
 #[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields, expecting = "a wire, as an object")]
 pub(super) struct Wire {
+    /// `in:N`, a box's id, or `ID:N` for an output of a graph tactic.
     pub(super) from: String,
+    /// `out:N`, a box's id, or `ID:N` for an input of a graph tactic.
     pub(super) to: String,
+    /// A goal type; without it, `any`.
     #[serde(rename = "type")]
     pub(super) goal_type: Option<String>,
+    /// Where an open top end is drawn.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) from_at: Option<Point>,
+    /// Where an open bottom end is drawn.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) to_at: Option<Point>,
+    /// Points that the wire passes through.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(super) bends: Vec<Point>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -86,9 +118,11 @@ pub(super) struct Wire {
 }
 
 #[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields, expecting = "a note, as an object")]
 pub(super) struct Note {
     pub(super) text: String,
+    /// The top left corner.
     pub(super) at: Point,
 }
 

@@ -1,6 +1,7 @@
 //! The `.psgraph` files of Tinker, the first PSGraph tool. `docs/tinker.md` says what becomes of what.
 
 mod arguments;
+mod arrange;
 mod ports;
 mod read;
 mod remarks;

@@ -3,7 +3,7 @@
 //! In Tinker a goal that reaches a graph tactic may take any of its inputs, and one that leaves may
 //! take any wire below the box. An identity box between the wires and the ports says just that.
 
-use super::remarks::Remarks;
+use super::{arrange, remarks::Remarks};
 use proofwire_core::{
     BoxId, Choice, End, GoalType, Graph, GraphTactic, Node, NodeKind, Point, Strategy, TacticName,
     TypeText, Wire, fresh_name,
@@ -13,8 +13,6 @@ use std::{
     sync::Arc,
 };
 
-/// How far from its box or open end an added identity box stands, in Tinker's units.
-const HUB_DISTANCE: f64 = 1.0;
 /// Each further input of the main graph names all before it, which grows as their square.
 const MAX_RANKED_INPUTS: usize = 64;
 
@@ -33,7 +31,7 @@ impl Side {
         if self == Self::Input { (&wire.to, &wire.from) } else { (&wire.from, &wire.to) }
     }
 
-    fn ends_mut(self, wire: &mut Wire) -> (&mut End, &mut End) {
+    pub(super) fn ends_mut(self, wire: &mut Wire) -> (&mut End, &mut End) {
         if self == Self::Input {
             (&mut wire.to, &mut wire.from)
         } else {
@@ -41,7 +39,7 @@ impl Side {
         }
     }
 
-    fn open_at(self, wire: &mut Wire) -> &mut Option<Point> {
+    pub(super) fn open_at(self, wire: &mut Wire) -> &mut Option<Point> {
         if self == Self::Input { &mut wire.from_at } else { &mut wire.to_at }
     }
 
@@ -58,8 +56,9 @@ impl Side {
         }
     }
 
-    fn beyond(self, Point { x, y }: Point) -> Point {
-        Point { x, y: if self == Self::Input { y - HUB_DISTANCE } else { y + HUB_DISTANCE } }
+    /// The sign of y on this side of a box.
+    pub(super) fn outwards(self) -> f64 {
+        if self == Self::Input { -1.0 } else { 1.0 }
     }
 
     /// The wires on this side of each box.
@@ -91,7 +90,7 @@ pub(super) fn reconcile(strategy: &mut Strategy, remarks: &mut Remarks) {
     for tactic in strategy.tactics.values_mut() {
         // Tinker tries the last graph first.
         tactic.graphs.reverse();
-        tactic.graphs.iter_mut().for_each(|graph| untangle(Arc::make_mut(graph)));
+        tactic.graphs.iter_mut().for_each(|graph| arrange::untangle(Arc::make_mut(graph)));
     }
     for side in [Side::Output, Side::Input] {
         let mut wired = HashSet::new();
@@ -156,32 +155,6 @@ fn keep_the_start(strategy: &mut Strategy, remarks: &mut Remarks) {
     }
 }
 
-/// Tinker's wires have no order, so they get the one from left to right, in which few cross.
-fn untangle(graph: &mut Graph) {
-    let boxes = &graph.boxes;
-    let across = |wire: &Wire| {
-        let x = |end: &End, open: Option<Point>| {
-            end.box_id().map_or(open, |id| boxes.get(id)?.at).map_or(0.0, |at| at.x)
-        };
-        if wire.from == wire.to {
-            f64::MAX
-        } else {
-            x(&wire.from, wire.from_at) + x(&wire.to, wire.to_at)
-        }
-    };
-    graph.wires.sort_by(|a, b| across(a).total_cmp(&across(b)));
-    for side in Side::BOTH {
-        let open = side.open_wires(graph).into_iter();
-        let mut open: Vec<_> = open
-            .map(|index| (side.open_at(&mut graph.wires[index]).map_or(0.0, |at| at.x), index))
-            .collect();
-        open.sort_by(|a, b| a.0.total_cmp(&b.0));
-        for (position, (_, index)) in open.into_iter().enumerate() {
-            *side.ends_mut(&mut graph.wires[index]).1 = End::Boundary(position);
-        }
-    }
-}
-
 /// Gives a tactic's graphs the same number of open wires on one side, and at least one if a box of
 /// the tactic has a wire there.
 fn agree_on_boundary(
@@ -241,6 +214,7 @@ fn number_ports(
         .iter()
         .filter_map(|(id, node)| Some((id.clone(), callee(graph, id)?, node.at)))
         .collect();
+    let mut hubs = Vec::new();
     for (id, name, at) in nested {
         let wires = attached.get(&id).map_or(&[][..], Vec::as_slice);
         let ports = arities.get(&name).map_or(wires.len(), |(inputs, outputs)| {
@@ -257,9 +231,8 @@ fn number_ports(
         }
         remarks.add("Tinker does not pair a graph tactic's ports with wires, so an identity box stands between them", &name);
         let wanted = format!("{}_{id}", if side == Side::Input { "to" } else { "from" });
-        let hub = End::Box(
-            graph.add_box(&wanted, Node::new(NodeKind::Identity, at.map(|at| side.beyond(at)))),
-        );
+        hubs.extend(at.map(|at| (graph.boxes.len(), at.y)));
+        let hub = End::Box(graph.add_box(&wanted, Node::new(NodeKind::Identity, at)));
         for index in wires {
             *side.ends_mut(&mut graph.wires[*index]).0 = hub.clone();
         }
@@ -267,4 +240,5 @@ fn number_ports(
             .wires
             .extend((0..ports).map(|port| side.wire(End::Port(id.clone(), port), hub.clone())));
     }
+    arrange::make_room(graph, side, &hubs);
 }

@@ -1,18 +1,20 @@
 //! From Tinker's coordinates to ours. Our boxes are larger and our wires have labels, so each graph
 //! is stretched until it is legible.
 
-use super::{SCALE, remarks::Remarks};
-use proofwire_core::{End, Graph, Point, Strategy};
-use proofwire_diagram::{Diagram, Side, layout};
+use super::{SCALE, arrange, remarks::Remarks};
+use proofwire_core::{Graph, Point, Strategy};
+use proofwire_diagram::{Curve, Diagram, Side, layout};
 use std::sync::Arc;
 
 /// Multiples of [`SCALE`], across and down.
-const STRETCHES: [f64; 6] = [1.0, 1.25, 1.5, 1.8, 2.2, 2.7];
+const STRETCHES: [f64; 5] = [1.0, 1.25, 1.55, 2.0, 2.6];
 /// Each try draws the graph, so larger ones take a generous stretch untried.
 const MAX_PARTS_TO_TRY: usize = 150;
 const UNTRIED: f64 = 1.5;
-/// A wire whose ends are this near to one above the other, in Tinker's units, was meant to be upright.
-const NEARLY_UPRIGHT: f64 = 0.22;
+/// What a fault costs, and what doubling the area does, counted in blemishes.
+const FAULT_COST: f64 = 20.0;
+const SIZE_COST: f64 = 1.2;
+const LEAST_DROP: f64 = 44.0;
 /// How far a label's edge may be from its wire.
 const LABEL_REACH: f64 = 6.0;
 
@@ -20,12 +22,15 @@ pub(super) fn spread(strategy: &mut Strategy, remarks: &mut Remarks) {
     let original = strategy.clone();
     for (name, tactic) in &mut strategy.tactics {
         for graph in tactic.graphs.iter_mut().map(Arc::make_mut) {
+            arrange::straighten(graph);
             if graph.boxes.len() + graph.wires.len() > MAX_PARTS_TO_TRY {
                 *graph = stretched(graph, (UNTRIED, UNTRIED));
                 continue;
             }
-            straighten(graph);
-            let (least, best) = best_stretch(&original, graph);
+            let mut lowered = graph.clone();
+            arrange::lower_level_boxes(&mut lowered);
+            arrange::straighten(&mut lowered);
+            let (least, best) = best_stretch(&original, [graph, &lowered]);
             *graph = best;
             if least > 0 {
                 let mut tidied = graph.clone();
@@ -39,20 +44,26 @@ pub(super) fn spread(strategy: &mut Strategy, remarks: &mut Remarks) {
     }
 }
 
-/// The smallest of the stretches that have the fewest faults, and their number.
-fn best_stretch(strategy: &Strategy, graph: &Graph) -> (usize, Graph) {
+/// The drawing and stretch that read best for their size, and the number of faults that they have.
+fn best_stretch(strategy: &Strategy, drawings: [&Graph; 2]) -> (usize, Graph) {
+    let size_cost = |(across, down): (f64, f64)| SIZE_COST * (across * down - 1.0);
     let mut stretches: Vec<_> =
         STRETCHES.iter().flat_map(|across| STRETCHES.map(|down| (*across, down))).collect();
-    stretches.sort_by(|a, b| a.0.hypot(a.1).total_cmp(&b.0.hypot(b.1)));
-    let mut best = (usize::MAX, Graph::default());
-    for stretch in stretches {
-        let tried = stretched(graph, stretch);
-        let count = faults(&Diagram::new(strategy, &tried));
-        if count < best.0 {
-            best = (count, tried);
-        }
-        if count == 0 {
+    stretches.sort_by(|a, b| size_cost(*a).total_cmp(&size_cost(*b)));
+    let (mut least, mut best) = (f64::INFINITY, (0, Graph::default()));
+    let drawings = &drawings[..if drawings[0] == drawings[1] { 1 } else { 2 }];
+    for (stretch, graph) in
+        stretches.into_iter().flat_map(|stretch| drawings.iter().map(move |graph| (stretch, graph)))
+    {
+        if size_cost(stretch) >= least {
             break;
+        }
+        let tried = stretched(graph, stretch);
+        let diagram = Diagram::new(strategy, &tried);
+        let count = faults(&diagram);
+        let cost = FAULT_COST * count as f64 + blemishes(&diagram) as f64 + size_cost(stretch);
+        if cost < least {
+            (least, best) = (cost, (count, tried));
         }
     }
     best
@@ -70,32 +81,6 @@ fn stretched(graph: &Graph, (across, down): (f64, f64)) -> Graph {
         };
     }
     graph
-}
-
-fn straighten(graph: &mut Graph) {
-    let Graph { boxes, wires, .. } = graph;
-    let index = |end: &End| boxes.get_index_of(end.box_id()?);
-    let mut joined: Vec<_> =
-        wires.iter().filter_map(|wire| index(&wire.from).zip(index(&wire.to))).collect();
-    let height = |index: usize| boxes[index].at.map_or(0.0, |at| at.y);
-    joined.retain(|(upper, lower)| height(*upper) < height(*lower));
-    joined.sort_by(|a, b| height(a.0).total_cmp(&height(b.0)));
-    let align = |moved: &mut Option<Point>, fixed: Option<Point>| {
-        if let Some((moved, fixed)) =
-            moved.as_mut().zip(fixed).filter(|(a, b)| (a.x - b.x).abs() < NEARLY_UPRIGHT)
-        {
-            moved.x = fixed.x;
-        }
-    };
-    for (upper, lower) in joined {
-        let fixed = boxes[upper].at;
-        align(&mut boxes[lower].at, fixed);
-    }
-    for wire in wires {
-        let place = |end: &End| boxes.get(end.box_id()?)?.at;
-        align(&mut wire.from_at, place(&wire.to));
-        align(&mut wire.to_at, place(&wire.from));
-    }
 }
 
 /// How many things cover one another, or are labels that have strayed from their wires.
@@ -122,4 +107,32 @@ fn faults(diagram: &Diagram) -> usize {
             + usize::from(!wire.curve.crosses(wire.label.rect.inflate(LABEL_REACH, LABEL_REACH)))
     });
     overlaps.chain(wires).sum()
+}
+
+/// Counts labels on other wires than their own, wires that graze, and wires that hardly fall.
+fn blemishes(diagram: &Diagram) -> usize {
+    let each = diagram.wires.iter().enumerate().map(|(index, wire)| {
+        let covered = diagram
+            .wires
+            .iter()
+            .enumerate()
+            .filter(|(number, other)| *number != index && other.curve.crosses(wire.label.rect));
+        let drop = wire.end(Side::Bottom).y - wire.end(Side::Top).y;
+        let grazed =
+            diagram.wires[..index].iter().filter(|other| grazes(&wire.curve, &other.curve));
+        covered.count()
+            + 2 * grazed.count()
+            + usize::from((-LEAST_DROP / 2.0..LEAST_DROP).contains(&drop))
+    });
+    each.sum()
+}
+
+/// Whether two wires run together for a while, away from the ends at which they may meet.
+fn grazes(first: &Curve, second: &Curve) -> bool {
+    const STEP: f64 = 12.0;
+    let steps = 2..((first.length() / STEP) as u32).saturating_sub(1).min(200);
+    let near = steps.map(|step| first.at(f64::from(step) * STEP)).filter(|at| {
+        second.bounds().inflate(4.0, 4.0).contains(*at) && second.nearest(*at).0 < 4.0
+    });
+    near.count() > 2
 }

@@ -10,9 +10,7 @@ use crate::{
 };
 use egui::{
     Align2, Button, Frame, Id, Key, Modifiers, Rect, Response, ScrollArea, Sense, Stroke,
-    StrokeKind, TextEdit, TextStyle, Ui, WidgetInfo, WidgetType,
-    text::{CCursor, CCursorRange},
-    vec2,
+    StrokeKind, TextEdit, TextStyle, Ui, WidgetInfo, WidgetType, vec2,
 };
 use proofwire_core::did_you_mean;
 use proofwire_diagram::Ink;
@@ -258,11 +256,7 @@ impl Browser {
     fn field(&mut self, ui: &mut Ui, request: &Request) {
         let id = Id::new("chooser path");
         if let Some((from, to)) = self.selection.take() {
-            let mut state = TextEdit::load_state(ui.ctx(), id).unwrap_or_default();
-            state
-                .cursor
-                .set_char_range(Some(CCursorRange::two(CCursor::new(from), CCursor::new(to))));
-            state.store(ui.ctx(), id);
+            style::select_text(ui.ctx(), id, from, to);
         }
         ui.horizontal(|ui| {
             let label = ui.allocate_ui_with_layout(

@@ -1,0 +1,134 @@
+//! A recorded run as the player's data, with every sentence already written.
+
+use super::Numbers;
+use proofwire_core::{BoxId, NodeKind, Strategy, eval::Move, prover::MarkKind};
+use proofwire_runner::{
+    GoalRecord, Lying, Outcome, RecordedRun, Status, Step, StepKind, Trace, goal_name,
+};
+use serde_json::{Value, json};
+
+/// How many goals a sentence names.
+const MAX_NAMED: usize = 8;
+
+pub(super) fn data(strategy: &Strategy, run: &RecordedRun, numbers: &Numbers) -> Value {
+    let trace = &run.trace;
+    let node = |(scope, id): &(usize, BoxId)| {
+        strategy.graph(&trace.scopes()[*scope].graph)?.boxes.get_full(id)
+    };
+    let numbered =
+        |at: &Option<(usize, BoxId)>| at.as_ref().and_then(|at| Some([at.0, node(at)?.0]));
+    let lying = |list: &[Lying]| {
+        list.iter().map(|it| [it.goal, it.place.scope, it.place.wire]).collect::<Vec<_>>()
+    };
+    let scopes =
+        trace.scopes().all().iter().map(
+            |scope| json!({"page": numbers.get(&scope.graph), "outer": numbered(&scope.outer)}),
+        );
+    let steps = trace.steps().iter().enumerate().map(|(number, step)| {
+        let name = match step.through.as_ref().and_then(node).map(|(.., node)| &node.kind) {
+            Some(NodeKind::Atomic { tactic, .. }) => tactic.as_str(),
+            Some(NodeKind::Nested(name)) => name.as_str(),
+            Some(NodeKind::Identity) | None => "",
+        };
+        json!({
+            "from": step.from,
+            "box": numbered(&step.through),
+            "taken": lying(&step.taken),
+            "placed": lying(&step.placed),
+            "fails": step.setback().is_some(),
+            "text": format!("{}{}", if trace.backtracks(number) { "Backtracking. " } else { "" }, sentence(step, name)),
+        })
+    });
+    json!({
+        "name": run.name,
+        "status": trace.outcome().map(|outcome| outcome.report.status.word()),
+        "outcome": trace.outcome().map_or("The recording ends here.".into(), ending),
+        "scopes": scopes.collect::<Vec<_>>(),
+        "goals": goals(trace),
+        "steps": steps.collect::<Vec<_>>(),
+    })
+}
+
+fn names(list: &[Lying]) -> String {
+    let named: Vec<_> = list.iter().take(MAX_NAMED).map(|it| goal_name(it.goal)).collect();
+    format!("{}{}", named.join(", "), if list.len() > MAX_NAMED { ", …" } else { "" })
+}
+
+fn sentence(step: &Step, name: &str) -> String {
+    let (taken, placed) = (names(&step.taken), names(&step.placed));
+    if let Some(setback) = step.setback() {
+        let (goal, place) = (
+            goal_name(setback.goal),
+            if name.is_empty() { String::new() } else { format!(" at {name}") },
+        );
+        let what =
+            if matches!(step.kind, StepKind::Failed(_)) { "fails" } else { "loses an alternative" };
+        return format!("Goal {goal} {what}{place}: {}.", setback.explanation.cause());
+    }
+    match step.kind {
+        StepKind::Moved(Move::Start) => format!("Goal {placed} starts."),
+        StepKind::Moved(Move::Identity | Move::Route) => {
+            format!("Goal {placed} takes a wire whose type it has.")
+        }
+        StepKind::Moved(Move::Enter) => format!("Goal {placed} enters {name}."),
+        StepKind::Moved(Move::Leave) if placed.is_empty() => format!("{name} has left no goal."),
+        StepKind::Moved(Move::Leave) => format!("{name} hands on {placed}."),
+        StepKind::Moved(Move::AlreadyProved) => {
+            format!("Goal {taken} was proved in another branch.")
+        }
+        _ if placed.is_empty() => format!("{name} closes {taken}."),
+        _ => format!("{name} turns {taken} into {placed}."),
+    }
+}
+
+fn ending(outcome: &Outcome) -> String {
+    let words = match &outcome.report.status {
+        Status::Proved { assumes } if assumes.is_empty() => "Proved.".to_owned(),
+        Status::Proved { assumes } => format!("Proved, assuming {}.", assumes.join(", ")),
+        Status::Open => "Goals are left on the outputs.".to_owned(),
+        Status::Failed(Some(explanation)) => format!("Failed {explanation}"),
+        Status::Failed(None) => "Failed.".to_owned(),
+        Status::Refuted(found) => {
+            let values: Vec<_> =
+                found.values.iter().map(|(name, value)| format!("{name} = {value}")).collect();
+            format!("The theorem is false. {}", values.join(", "))
+        }
+        Status::Limit(limit) => format!("Stopped: {limit}."),
+        Status::Error(message) => format!("The prover broke: {message}"),
+    };
+    if outcome.is_cut_short {
+        format!("The run went on past the recording. {words}")
+    } else {
+        words
+    }
+}
+
+/// A conclusion is cut into pieces, each with the innermost mark over it.
+fn goals(trace: &Trace) -> Vec<Value> {
+    let goal = |(number, GoalRecord { text, .. }): (usize, &GoalRecord)| {
+        let mut cuts: Vec<_> = text
+            .marks
+            .iter()
+            .flat_map(|mark| [mark.range.start, mark.range.end])
+            .chain([0, text.conclusion.len()])
+            .collect();
+        cuts.sort_unstable();
+        cuts.dedup();
+        let pieces = cuts.windows(2).map(|ends| {
+            let class = match text
+                .marks
+                .iter()
+                .rfind(|mark| mark.range.contains(&ends[0]))
+                .map(|mark| mark.kind)
+            {
+                Some(MarkKind::WaveFront) => "front",
+                Some(MarkKind::Hole) => "hole",
+                Some(MarkKind::Sink) => "sink",
+                _ => "",
+            };
+            [text.conclusion.get(ends[0]..ends[1]).unwrap_or_default(), class]
+        });
+        json!({"name": goal_name(number), "hypotheses": text.hypotheses, "conclusion": pieces.collect::<Vec<_>>()})
+    };
+    trace.goals().iter().enumerate().map(goal).collect()
+}

@@ -110,7 +110,9 @@ impl Export {
                     "{file}: --theorem and --step need a recording, which `proofwire prove --record` makes"
                 );
             }
-            let imported = find_and_import(ProverChoice::resolve(None, &self.output.path).strategy(&self.strategy))?;
+            let imported = find_and_import(
+                ProverChoice::resolve(None, &self.output.path).strategy(&self.strategy),
+            )?;
             imported.remarks.iter().for_each(|remark| eprintln!("note: {file}: {remark}"));
             return Ok((imported.strategy, Vec::new()));
         }

@@ -129,6 +129,8 @@ pub(crate) fn install(ctx: &egui::Context) {
     }
     ctx.set_fonts(fonts);
     ctx.options_mut(|options| options.fallback_theme = egui::Theme::Light);
+    // As on most desktops. egui's own 0.3 s misses a leisurely double click.
+    ctx.options_mut(|options| options.input_options.max_double_click_delay = 0.5);
     ctx.set_visuals_of(egui::Theme::Light, visuals(Theme::Light, Visuals::light()));
     ctx.set_visuals_of(egui::Theme::Dark, visuals(Theme::Dark, Visuals::dark()));
     ctx.all_styles_mut(|style| {

@@ -76,6 +76,20 @@ impl Curve {
             && self.points.windows(2).any(|ends| line_crosses(ends[0], ends[1], rect))
     }
 
+    /// Whether the two cross.
+    pub(crate) fn meets(&self, other: &Self) -> bool {
+        let straddles = |a: &[Point], b: &[Point]| {
+            (a[1] - a[0]).cross(b[0] - a[0]) * (a[1] - a[0]).cross(b[1] - a[0]) < 0.0
+        };
+        let mut near = self
+            .points
+            .windows(2)
+            .filter(|ends| Rect::from_points(ends[0], ends[1]).overlaps(other.bounds));
+        near.any(|ours| {
+            other.points.windows(2).any(|theirs| straddles(ours, theirs) && straddles(theirs, ours))
+        })
+    }
+
     pub(crate) fn translate(&mut self, by: Vec2) {
         self.path.apply_affine(Affine::translate(by));
         self.points.iter_mut().for_each(|point| *point += by);

@@ -11,7 +11,7 @@ use crate::{
     wires,
 };
 use kurbo::{Point, Rect, Size, Vec2};
-use proofwire_core::{Graph, Note, Strategy};
+use proofwire_core::{Choice, Graph, NodeKind, Note, Strategy};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) const NOTE_SIZE: f64 = 12.0;
@@ -78,7 +78,12 @@ impl Diagram {
         for (index, shape) in boxes.iter_mut().enumerate() {
             if let Some((inside, alternative)) = inner.get(&index) {
                 let folded = shape.rect.size();
-                expand(shape, inside, *alternative);
+                let tactic = if let NodeKind::Nested(name) = &graph.boxes[index].kind {
+                    strategy.tactics.get(name)
+                } else {
+                    None
+                };
+                expand(shape, inside, *alternative, tactic.map(|it| (it.choice, it.graphs.len())));
                 warp.stretch(centres[index], folded, shape.rect.size());
             }
         }
@@ -193,11 +198,11 @@ impl Diagram {
             .wires
             .iter()
             .filter_map(|wire| match &wire.ends[side as usize].hold {
-                wires::Hold::Open(name) => Some(((name.len(), name), wire)),
+                wires::Hold::Open(place, _) => Some((*place, wire)),
                 wires::Hold::Box(_) => None,
             })
             .collect();
-        open.sort_by_key(|(name, _)| *name);
+        open.sort_by_key(|(place, _)| *place);
         open.into_iter().map(|(_, wire)| wire).collect()
     }
 }
@@ -220,15 +225,17 @@ impl NoteShape {
     }
 }
 
-fn expand(shape: &mut BoxShape, inside: &Diagram, alternative: usize) {
-    let mut title = shape.title.join(" ");
-    if let Some(choice) = shape.caption.first() {
-        title = format!(
-            "{title} · {} of {}",
-            alternative + 1,
-            choice.replace(" graphs", "").rsplit(" · ").collect::<Vec<_>>().join(" · ")
-        );
-    }
+/// `choice` is how the graph tactic chooses, and among how many graphs.
+fn expand(
+    shape: &mut BoxShape,
+    inside: &Diagram,
+    alternative: usize,
+    choice: Option<(Choice, usize)>,
+) {
+    let shown = choice
+        .filter(|(_, count)| *count > 1)
+        .map(|(choice, count)| format!(" · {} of {count} · {choice}", alternative + 1));
+    let title = shape.title.join(" ") + &shown.unwrap_or_default();
     let least_width = Font::Bold.width(&title, boxes::CAPTION_SIZE + 1.0) + 24.0;
     let padded = inside.bounds.inflate(FRAME_PADDING, FRAME_PADDING / 2.0).size();
     let size = Size::new(
@@ -265,7 +272,7 @@ fn untangle_inputs(graph: &Graph, boxes: &mut [BoxShape], dot: usize, warp: &War
         Some(if from.y < 0.0 {
             from.x.atan2(-from.y)
         } else {
-            (2.0 + 1.0 / (1.0 + from.hypot())).copysign(from.x)
+            (2.0 + 1.0 / (1.0 + from.y)).copysign(from.x)
         })
     };
     let mut inputs = boxes[dot].inputs.clone();

@@ -148,7 +148,7 @@ impl WireShape {
         }
         draw_arrowhead(&self.curve, ink, out);
         for (side, outwards) in [(Side::Top, -1.0), (Side::Bottom, 1.0)] {
-            if let Hold::Open(text) = &self.ends[side as usize].hold {
+            if let Hold::Open(_, text) = &self.ends[side as usize].hold {
                 let away = |distance: f64| self.end(side) + Vec2::new(0.0, outwards * distance);
                 out(Shape::Rect {
                     rect: Rect::from_center_size(away(1.5), (20.0, 2.5)),

@@ -13,6 +13,9 @@ const CORNER: f64 = 22.0;
 /// How many boxes near a wire, and how many lanes, are considered. This bounds the work per wire.
 const MAX_OBSTACLES: usize = 48;
 const MAX_LANES: usize = 14;
+const MAX_WIRES_TO_UNTANGLE: usize = 40;
+/// How much longer a feedback wire may get to save one crossing.
+const CROSSING_COST: f64 = 600.0;
 
 /// One end of a wire to be routed, and the room that its box takes.
 #[derive(Clone, Copy)]
@@ -32,6 +35,8 @@ pub(crate) struct Router<'a> {
     obstacles: &'a Index<()>,
     /// The straight runs of the wires routed so far, which later ones keep off.
     runs: Index<()>,
+    /// The wires routed so far, where the graph is small enough to count crossings with them.
+    drawn: Option<Vec<Curve>>,
 }
 
 /// The plain curve between two points that goals pass downwards.
@@ -39,17 +44,32 @@ pub fn direct_curve(from: Point, to: Point) -> Curve {
     through(Port::downwards(from, None), &[], Port::downwards(to, None))
 }
 
+pub(crate) fn is_feedback(from: Port, to: Port) -> bool {
+    to.at.y <= from.at.y + 8.0
+}
+
 impl<'a> Router<'a> {
-    pub(crate) fn new(obstacles: &'a Index<()>) -> Self {
-        Self { obstacles, runs: Index::new([]) }
+    pub(crate) fn new(obstacles: &'a Index<()>, wire_count: usize) -> Self {
+        Self {
+            obstacles,
+            runs: Index::new([]),
+            drawn: (wire_count <= MAX_WIRES_TO_UNTANGLE).then(Vec::new),
+        }
     }
 
     pub(crate) fn route(&mut self, from: Terminal, to: Terminal, label_width: f64) -> Curve {
-        if to.port.at.y > from.port.at.y + 8.0 {
-            self.forwards(from, to)
-        } else {
+        let curve = if is_feedback(from.port, to.port) {
             self.feedback(from, to, label_width)
-        }
+        } else {
+            self.forwards(from, to)
+        };
+        self.note(curve)
+    }
+
+    /// Later feedback wires try not to cross this one.
+    pub(crate) fn note(&mut self, curve: Curve) -> Curve {
+        self.drawn.iter_mut().for_each(|drawn| drawn.push(curve.clone()));
+        curve
     }
 
     fn near(&self, region: Rect) -> Vec<Rect> {
@@ -122,8 +142,14 @@ impl<'a> Router<'a> {
             CLEARANCE + 6.0
         };
         let region = from.body.union(to.body).inflate(260.0, STUB);
-        let mut best: Option<(usize, Curve, [Point; 4])> = None;
-        for x in self.lanes(region, (high, low), clearance, cost) {
+        let mut best: Option<((usize, f64), Curve, [Point; 4])> = None;
+        let wires =
+            self.drawn.iter().flatten().map(Curve::bounds).filter(|bounds| bounds.overlaps(region));
+        let outside = wires
+            .reduce(|a, b| a.union(b))
+            .into_iter()
+            .flat_map(|all| [all.x0 - clearance, all.x1 + clearance]);
+        for x in self.lanes(region, (high, low), clearance, cost).into_iter().chain(outside) {
             let (low, high) =
                 (self.free_level(low, start.x, x, 1.0), self.free_level(high, end.x, x, -1.0));
             let corners = [
@@ -134,10 +160,12 @@ impl<'a> Router<'a> {
             ];
             let curve = rounded(start, &corners, end);
             let blocked = self.blockers(&curve, [from, to]).len();
-            if best.as_ref().is_none_or(|best| blocked < best.0) {
-                best = Some((blocked, curve, corners));
+            let crossings = self.drawn.iter().flatten().filter(|other| curve.meets(other)).count();
+            let score = (blocked, cost(x) + CROSSING_COST * crossings as f64);
+            if best.as_ref().is_none_or(|best| score < best.0) {
+                best = Some((score, curve, corners));
             }
-            if blocked == 0 {
+            if blocked + crossings == 0 {
                 break;
             }
         }

@@ -3,7 +3,7 @@
 use crate::{
     BoxShape, Curve, GOAL_RADIUS, Hue, Label, Port, Side,
     index::Index,
-    route::{Router, Terminal, through},
+    route::{Router, Terminal, is_feedback, through},
     to_geometry,
     warp::Warp,
 };
@@ -33,8 +33,8 @@ pub(crate) struct WireEnd {
 pub(crate) enum Hold {
     /// The index of the box.
     Box(usize),
-    /// What the boundary calls this end.
-    Open(String),
+    /// Its place on the boundary, and what it is called.
+    Open(usize, String),
 }
 
 impl WireShape {
@@ -46,7 +46,7 @@ impl WireShape {
     pub fn box_at(&self, side: Side) -> Option<usize> {
         match self.ends[side as usize].hold {
             Hold::Box(index) => Some(index),
-            Hold::Open(_) => None,
+            Hold::Open(..) => None,
         }
     }
 
@@ -105,14 +105,15 @@ pub(crate) fn route_all(
         port: end.port,
         body: match end.hold {
             Hold::Box(index) => boxes[index].extent(),
-            Hold::Open(_) => marker(end.port.at, side),
+            Hold::Open(..) => marker(end.port.at, side),
         },
     };
     let mut pending: Vec<_> = ends.into_iter().zip(labels).enumerate().collect();
-    // Short wires go first, so that longer loops nest round shorter ones.
+    // Feedback wires go last, to keep clear of the rest, and longer ones nest round shorter ones.
     let span = |ends: &[WireEnd; 2]| (ends[0].port.at.y - ends[1].port.at.y).abs();
     pending.sort_by(|(_, (a, _)), (_, (b, _))| span(a).total_cmp(&span(b)));
-    let mut router = Router::new(obstacles);
+    pending.sort_by_key(|(_, (ends, _))| is_feedback(ends[0].port, ends[1].port));
+    let mut router = Router::new(obstacles, graph.wires.len());
     let routed = pending.into_iter().map(|(index, (ends, label))| {
         let wire = &graph.wires[index];
         let bends: Vec<_> = wire.bends.iter().map(|bend| warp.apply(to_geometry(*bend))).collect();
@@ -123,7 +124,7 @@ pub(crate) fn route_all(
                 label.rect.width(),
             )
         } else {
-            through(ends[0].port, &bends, ends[1].port)
+            router.note(through(ends[0].port, &bends, ends[1].port))
         };
         (index, WireShape { curve, hue: Hue::of(&wire.goal_type), label, bends, ends })
     });
@@ -176,7 +177,10 @@ fn find_ends(
                 }
                 _ => word.to_owned(),
             };
-            WireEnd { port: Port::downwards(at, Some(index)), hold: Hold::Open(name) }
+            WireEnd {
+                port: Port::downwards(at, Some(index)),
+                hold: Hold::Open(if let End::Boundary(place) = end { *place } else { 0 }, name),
+            }
         };
         let below = bottom
             .as_ref()

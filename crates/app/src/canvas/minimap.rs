@@ -1,4 +1,4 @@
-//! A small picture of the whole drawing, shown while some of it is out of view.
+//! A small picture of the whole drawing, shown while some box is out of view.
 
 use crate::{
     style,
@@ -37,7 +37,7 @@ impl Overview {
 
 pub(super) fn show(ui: &Ui, view: &mut View) {
     let (bounds, visible) = (view.scene.bounds(), view.camera.visible());
-    if view.overview.boxes.is_empty() || visible.contains_rect(bounds) {
+    if view.overview.boxes.iter().all(|rect| visible.contains_rect(*rect)) {
         return;
     }
     let viewport =

@@ -120,7 +120,8 @@ pub(super) fn click(
         _ if toggles => {}
         item => view.selection = item.into_iter().collect(),
     }
-    if !response.double_clicked() || toggles {
+    // egui counts a double click that comes soon after any other click as a triple one.
+    if !(response.double_clicked() || response.triple_clicked()) || toggles {
         return;
     }
     match hit {

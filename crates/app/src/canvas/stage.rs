@@ -9,6 +9,9 @@ use proofwire_diagram::{Anchor, Detail, Ink, Level, Scene, Shape, Theme};
 /// Below this zoom no text could be read.
 const LEAST_ZOOM_FOR_DETAIL: f64 = 0.35;
 
+/// In pixels.
+const LEAST_SEGMENT: f32 = 4.0;
+
 pub(crate) struct Stage<'a> {
     pub(crate) painter: Painter,
     pub(crate) camera: Camera,
@@ -43,6 +46,22 @@ impl<'a> Stage<'a> {
         self.painter.add(self.convert(offset, shape, opacity));
     }
 
+    /// Far out, a curve's points lie closer than anyone could see, and each would cost a join.
+    fn polyline(&self, points: impl ExactSizeIterator<Item = egui::Pos2>) -> Vec<egui::Pos2> {
+        let (last, mut kept) =
+            (points.len().saturating_sub(1), Vec::<egui::Pos2>::with_capacity(points.len()));
+        for (number, point) in points.enumerate() {
+            if number == last
+                || kept
+                    .last()
+                    .is_none_or(|before| before.distance_sq(point) > LEAST_SEGMENT * LEAST_SEGMENT)
+            {
+                kept.push(point);
+            }
+        }
+        kept
+    }
+
     fn convert(&self, offset: Vec2, shape: Shape, opacity: f32) -> egui::Shape {
         let place = |point| self.camera.screen_from_world(point + offset);
         let scale = |length: f64| (length * self.camera.zoom) as f32;
@@ -72,7 +91,7 @@ impl<'a> Stage<'a> {
                 egui::Shape::convex_polygon(corners.map(place).into(), colour(fill), Stroke::NONE)
             }
             Shape::Curve { curve, ink, width } => egui::Shape::line(
-                curve.points().iter().copied().map(place).collect(),
+                self.polyline(curve.points().iter().copied().map(place)),
                 pen(Some((ink, width))),
             ),
             Shape::Text { at, anchor, text, font, size, ink } => {

@@ -12,7 +12,7 @@ use egui::{
 use proofwire_diagram::Ink;
 use proofwire_formats::bundled::BundledStrategy;
 
-const CARD: egui::Vec2 = vec2(236.0, 236.0);
+const CARD: egui::Vec2 = vec2(236.0, 226.0);
 const GAP: f32 = 14.0;
 
 pub(super) fn show(editor: &mut Editor, ui: &mut Ui) {
@@ -63,12 +63,12 @@ fn card(ui: &mut Ui, bundled: &BundledStrategy, preview: &Preview) -> egui::Resp
         ui.visuals().window_stroke
     };
     ui.painter().rect(rect, 10.0, style::ink(ui, Ink::Paper), stroke, StrokeKind::Inside);
-    let (picture, words) = rect.shrink(10.0).split_top_bottom_at_y(rect.max.y - 78.0);
+    let (picture, words) = rect.shrink(10.0).split_top_bottom_at_y(rect.max.y - 70.0);
     preview.paint(ui, picture);
     let mut words =
         ui.new_child(UiBuilder::new().max_rect(words).layout(Layout::top_down(Align::Min)));
     words.spacing_mut().item_spacing.y = 3.0;
     words.label(style::bold(bundled.name));
-    style::hint(&mut words, bundled.summary);
+    style::hint(&mut words, bundled.summary.replace('`', ""));
     response.on_hover_cursor(egui::CursorIcon::PointingHand)
 }

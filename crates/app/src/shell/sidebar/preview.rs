@@ -7,6 +7,8 @@ use proofwire_diagram::Scene;
 use proofwire_formats::bundled::{BundledStrategy, STRATEGIES};
 use std::sync::{Arc, LazyLock};
 
+const LEAST_HEIGHT_FOR_TEXT: f32 = 250.0;
+
 pub(in crate::shell) struct Preview {
     pub(super) strategy: Arc<Strategy>,
     scene: Scene,
@@ -30,7 +32,7 @@ impl Preview {
         let bounds = self.scene.bounds().inset(10.0);
         let zoom = (f64::from(viewport.width()) / bounds.width())
             .min(f64::from(viewport.height()) / bounds.height())
-            .min(1.0);
+            .min(if viewport.height() < LEAST_HEIGHT_FOR_TEXT { 0.3 } else { 1.0 });
         if ui.is_rect_visible(viewport) {
             let camera = Camera { centre: bounds.center(), zoom, viewport };
             Stage {

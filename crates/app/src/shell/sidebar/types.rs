@@ -22,9 +22,11 @@ pub(super) fn show(ui: &mut Ui, tab: &mut Tab, outbox: &mut Outbox) {
             "A name keeps a long goal type off the wires. You can also type name = type on any wire.",
         );
     }
-    ui.spacing_mut().button_padding = egui::vec2(6.0, 2.0);
+    ui.add_space(4.0);
+    (ui.spacing_mut().button_padding, ui.spacing_mut().interact_size.y) =
+        (egui::vec2(6.0, 1.0), 16.0);
     for (name, text) in &strategy.types {
-        ui.spacing_mut().item_spacing.y = 1.0;
+        ui.spacing_mut().item_spacing.y = 0.0;
         ui.with_layout(Layout::right_to_left(Align::Min), |ui| {
             if style::icon(
                 ui,
@@ -56,7 +58,7 @@ pub(super) fn show(ui: &mut Ui, tab: &mut Tab, outbox: &mut Outbox) {
                 *prompt = Some(Prompt::rename_type(response.rect.left_top(), name));
             }
         });
-        ui.spacing_mut().item_spacing.y = 7.0;
+        ui.spacing_mut().item_spacing.y = 9.0;
         let ink = if text.parse().is_ok() { Ink::Text } else { Ink::Failure };
         let response = ui.add(
             Button::new(RichText::new(text.as_str()).size(12.0).color(style::ink(ui, ink)))

@@ -25,6 +25,7 @@ impl Format {
         Self::Pdf,
         Self::Tikz,
         Self::Dot,
+        Self::Html,
         Self::Ltac,
         Self::Tinker,
         Self::Pws,

@@ -256,3 +256,27 @@ fn opening_a_one_way_export_is_explained_whatever_its_name() {
     folder.write("out.v", "Ltac auto_ := auto.");
     folder.must_refuse("check out.v", "cannot read a strategy back");
 }
+
+#[test]
+fn the_commands_and_the_strategy_in_the_manual_work() {
+    let folder = Folder::new();
+    let page =
+        |name: &str| std::fs::read_to_string(repository(&format!("docs/{name}.md"))).unwrap();
+    let pages = page("export") + &page("tinker");
+    let commands: Vec<_> =
+        pages.lines().filter_map(|line| shlex::split(line.strip_prefix("proofwire ")?)).collect();
+    assert!(commands.len() >= 7);
+    for words in commands {
+        let outcome = folder.run(
+            words
+                .iter()
+                .map(|word| if word.contains('/') { repository(word) } else { word.into() }),
+        );
+        assert_eq!(outcome.status, 0, "{words:?}: {outcome:?}");
+    }
+    folder.write(
+        "shown.pws",
+        page("files").split("```").find_map(|block| block.strip_prefix("json")).unwrap(),
+    );
+    folder.must_run("check shown.pws");
+}

@@ -6,7 +6,7 @@ use super::{
     name_of,
 };
 use crate::{Editor, action::Outbox, shell::Notice, style, tab::Tab};
-use egui::{Button, Checkbox, Grid, Key, Modifiers, Ui};
+use egui::{Button, Checkbox, Key, Modifiers, Ui};
 use proofwire_core::Strategy;
 use proofwire_diagram::Theme;
 use proofwire_export::{Format, Goal, Graphs, Options};
@@ -15,6 +15,8 @@ use std::{
     sync::{Arc, mpsc},
     thread::JoinHandle,
 };
+
+const NAME_WIDTH: f32 = 100.0;
 
 #[derive(Clone)]
 pub(super) struct Job {
@@ -112,53 +114,56 @@ impl Exports {
     }
 
     fn settings(&mut self, ui: &mut Ui, has_run: bool) {
-        ui.weak("Graphs");
-        choice(ui, &mut self.takes_all, &[(true, "All of them"), (false, "The one on the canvas")]);
-        ui.end_row();
-
-        ui.weak("Graph tactics");
+        let (is_page, options) = (self.format == Format::Html, &mut self.options);
+        row(ui, "Graphs", |ui| {
+            choice(
+                ui,
+                &mut self.takes_all,
+                &[(true, "All of them"), (false, "The one on the canvas")],
+            )
+        });
+        if self.takes_all && self.boxes == Boxes::AsOnCanvas {
+            self.boxes = Boxes::Folded;
+        }
         let boxes = [
             (Boxes::Folded, "Folded"),
             (Boxes::Expanded, "Expanded"),
             (Boxes::AsOnCanvas, "As on the canvas"),
         ];
-        if self.takes_all && self.boxes == Boxes::AsOnCanvas {
-            self.boxes = Boxes::Folded;
-        }
-        choice(ui, &mut self.boxes, &boxes[..if self.takes_all { 2 } else { 3 }]);
-        ui.end_row();
-
-        ui.weak("Colours");
-        ui.horizontal(|ui| {
-            choice(ui, &mut self.options.theme, &[(Theme::Light, "Light"), (Theme::Dark, "Dark")]);
-            ui.add_space(8.0);
-            ui.checkbox(&mut self.options.is_transparent, "No background");
+        row(ui, "Graph tactics", |ui| {
+            choice(ui, &mut self.boxes, &boxes[..if self.takes_all { 2 } else { 3 }])
         });
-        ui.end_row();
-
-        ui.weak("Pixels");
-        ui.add_enabled_ui(self.format == Format::Png, |ui| {
-            choice(ui, &mut self.options.scale, &[(1.0, "1×"), (2.0, "2×"), (4.0, "4×")])
+        row(ui, "Colours", |ui| {
+            choice(ui, &mut options.theme, &[(Theme::Light, "Light"), (Theme::Dark, "Dark")]);
+            ui.add_enabled(!is_page, Checkbox::new(&mut options.is_transparent, "No background"));
         });
-        ui.end_row();
-
-        ui.weak("Also show");
-        ui.horizontal(|ui| {
-            let (is_page, mut never) = (self.format == Format::Html, false);
-            let run = Checkbox::new(
-                if has_run { &mut self.shows_run } else { &mut never },
-                if is_page { "The run, to play" } else { "Goals of this step" },
-            );
+        row(ui, "Pixels", |ui| {
+            ui.add_enabled_ui(self.format == Format::Png, |ui| {
+                choice(ui, &mut options.scale, &[(1.0, "1×"), (2.0, "2×"), (4.0, "4×")])
+            });
+        });
+        row(ui, "Also show", |ui| {
+            let (label, mut never) =
+                (if is_page { "The run, to play" } else { "Goals of this step" }, false);
+            let run = Checkbox::new(if has_run { &mut self.shows_run } else { &mut never }, label);
             ui.add_enabled(has_run, run).on_disabled_hover_text("Run or step the strategy first");
-            ui.add_space(8.0);
-            ui.add_enabled(!is_page, Checkbox::new(&mut self.options.lists_types, "Named types"));
+            ui.add_enabled(!is_page, Checkbox::new(&mut options.lists_types, "Named types"));
         });
-        ui.end_row();
     }
 }
 
+fn row(ui: &mut Ui, name: &str, contents: impl FnOnce(&mut Ui)) {
+    ui.add_space(3.0);
+    ui.horizontal(|ui| {
+        let used = ui.weak(name).rect.width();
+        ui.add_space(NAME_WIDTH - used);
+        ui.spacing_mut().item_spacing.x = 14.0;
+        contents(ui);
+    });
+}
+
 fn choice<T: Copy + PartialEq>(ui: &mut Ui, value: &mut T, members: &[(T, &str)]) {
-    ui.horizontal_wrapped(|ui| {
+    ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 3.0;
         for (member, label) in members {
             if ui.add(Button::new(*label).selected(value == member)).clicked() {
@@ -173,7 +178,7 @@ pub(super) fn show(editor: &mut Editor, ctx: &egui::Context) -> Flow {
         return Flow::Done;
     };
     let exports = &mut editor.files.exports;
-    let modal = dialog::modal(ctx, "Export", 520.0, |ui| {
+    let modal = dialog::modal(ctx, "Export", 560.0, |ui| {
         choice(
             ui,
             &mut exports.format,
@@ -182,9 +187,7 @@ pub(super) fn show(editor: &mut Editor, ctx: &egui::Context) -> Flow {
         style::hint(ui, exports.format.purpose());
         ui.separator();
         ui.add_enabled_ui(exports.format.is_picture(), |ui| {
-            Grid::new("settings")
-                .spacing([14.0, 8.0])
-                .show(ui, |ui| exports.settings(ui, tab.debugger.can_record()));
+            exports.settings(ui, tab.debugger.can_record());
         });
         dialog::buttons(ui, |ui| {
             let label = format!("Export as .{}…", exports.format.extension());

@@ -135,3 +135,18 @@ fn what_ltac_cannot_express_is_named_and_the_rest_compiles() {
     }
     folder.coqc(&["Out.v"]);
 }
+
+#[test]
+fn the_guides_strategy_proves_its_lemma_live_and_loaded() {
+    let source = std::fs::read_to_string(repository("examples/coq/Trees.v")).unwrap();
+    let Some(folder) = development(&source) else { return };
+    folder.write("s.pws", std::fs::read(repository("examples/coq/by_maps.pws")).unwrap());
+    let printed =
+        folder.run(["prove", "A.v", "--strategy", "s.pws", "--scripts", "--timeout", "60"]).stdout;
+    assert!(printed.contains("- simpl; rewrite ?map_app; simpl; congruence.\nQed."), "{printed}");
+    assert_eq!(folder.run(["export", "s.pws", "-o", "by_maps.v"]).status, 0);
+    let (above, _) = source.split_once("Proof.\n  induction t as").unwrap();
+    let loading = above.replace("Import ListNotations.", "Import ListNotations. Load by_maps.");
+    folder.write("Used.v", format!("{loading}Proof. by_maps. Qed."));
+    folder.coqc(&["Used.v"]);
+}

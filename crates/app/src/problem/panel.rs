@@ -35,8 +35,9 @@ pub(crate) fn panel(ui: &mut Ui, tab: &mut Tab, outbox: &mut Outbox) {
         });
     });
     let kind = provers.kind_for(&problem.source);
-    let is_missing = matches!(&problem.contents, Contents::Unreadable(why) if why.contains("was not found: there is no"));
-    if shows_setting || is_missing || kind == Kind::Command {
+    let has_never_loaded =
+        matches!(problem.contents, Contents::Unreadable(_)) && problem.theorems.is_empty();
+    if shows_setting || has_never_loaded || kind == Kind::Command {
         provers.setting(ui, kind);
     }
     match &problem.contents {
@@ -110,26 +111,17 @@ fn theorem(ui: &mut Ui, problem: &mut Problem, kind: Kind) {
         pickers::point(ui, index, written, &mut target);
     }
     let reached = problem.reached.as_ref().filter(|it| it.0 == target).map(|it| &it.1);
-    ScrollArea::vertical().id_salt("statement").max_height(MAX_TEXT_HEIGHT).show(ui, |ui| {
-        let mut text = match (&target, reached) {
-            (Target::Inside { .. }, Some(Ok(goal))) => return sequent(ui, goal),
-            (Target::Inside { .. }, _) => return,
-            (Target::Typed(text), _) => text.clone(),
-            _ => picked.map(|(_, it)| it.text.clone()).unwrap_or_default(),
-        };
-        let example = if kind == Kind::Coq { "forall n, n + 0 = n" } else { "rev (rev xs) = xs" };
-        let field = TextEdit::multiline(&mut text)
-            .font(TextStyle::Monospace)
-            .desired_rows(2)
-            .desired_width(f32::INFINITY);
-        // The protocol has no way to hand a prover a typed theorem.
-        let field = field
-            .hint_text(format!("Type a theorem, such as {example}"))
-            .interactive(kind != Kind::Command);
-        if ui.add(field).changed() {
-            target = Target::Typed(text);
-        }
-    });
+    match (&target, reached) {
+        (Target::Inside { .. }, Some(Ok(goal))) => sequent(ui, goal),
+        (Target::Inside { .. }, _) => {}
+        (Target::Typed(text), _) => statement(ui, text.clone(), kind, &mut target),
+        _ => statement(
+            ui,
+            picked.map(|(_, it)| it.text.clone()).unwrap_or_default(),
+            kind,
+            &mut target,
+        ),
+    }
     match reached {
         Some(Err(message)) => fault(ui, message),
         None if kind == Kind::Coq && picked.is_some() => {
@@ -143,24 +135,42 @@ fn theorem(ui: &mut Ui, problem: &mut Problem, kind: Kind) {
     }
 }
 
-fn sequent(ui: &mut Ui, goal: &GoalText) {
-    ui.spacing_mut().item_spacing.y = 2.0;
-    for hypothesis in &goal.hypotheses {
-        ui.add(Label::new(RichText::new(hypothesis).monospace().size(11.0).weak()).truncate());
+/// Editing a theorem's statement makes it one of the user's own.
+fn statement(ui: &mut Ui, mut text: String, kind: Kind, target: &mut Target) {
+    let example = if kind == Kind::Coq { "forall n, n + 0 = n" } else { "rev (rev xs) = xs" };
+    let field = TextEdit::multiline(&mut text)
+        .font(TextStyle::Monospace)
+        .desired_rows(2)
+        .desired_width(f32::INFINITY)
+        .hint_text(format!("Type a theorem, such as {example}"))
+        // The protocol has no way to hand a prover a typed theorem.
+        .interactive(kind != Kind::Command);
+    if scrolling("statement", MAX_TEXT_HEIGHT).show(ui, |ui| ui.add(field)).inner.changed() {
+        *target = Target::Typed(text);
     }
-    ui.add(
-        Label::new(RichText::new(format!("⊢ {}", goal.conclusion)).monospace())
-            .wrap()
-            .selectable(true),
-    );
+}
+
+fn scrolling(name: &str, height: f32) -> ScrollArea {
+    ScrollArea::vertical().id_salt(name).max_height(height).min_scrolled_height(height.min(64.0))
+}
+
+/// The newest hypotheses are the ones in sight.
+fn sequent(ui: &mut Ui, goal: &GoalText) {
+    scrolling("hypotheses", 0.4 * MAX_TEXT_HEIGHT).stick_to_bottom(true).show(ui, |ui| {
+        ui.spacing_mut().item_spacing.y = 2.0;
+        for hypothesis in &goal.hypotheses {
+            ui.add(Label::new(RichText::new(hypothesis).monospace().size(11.0).weak()).truncate());
+        }
+    });
+    let conclusion = RichText::new(format!("⊢ {}", goal.conclusion)).monospace();
+    scrolling("conclusion", 0.6 * MAX_TEXT_HEIGHT)
+        .show(ui, |ui| ui.add(Label::new(conclusion).wrap().selectable(true)));
 }
 
 fn fault(ui: &mut Ui, message: &str) {
     let text = RichText::new(message).size(12.0).color(style::ink(ui, Ink::Failure));
     // An excerpt's caret needs a fixed width.
     let text = if message.contains('\n') { text.monospace() } else { text };
-    ScrollArea::vertical()
-        .id_salt("fault")
-        .max_height(MAX_TEXT_HEIGHT)
+    scrolling("fault", MAX_TEXT_HEIGHT)
         .show(ui, |ui| ui.add(Label::new(text).wrap().selectable(true)));
 }

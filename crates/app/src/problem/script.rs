@@ -38,7 +38,7 @@ pub(crate) fn script(ui: &mut Ui, script: &Script, theorem: &str, outbox: &mut O
     });
     let (ink, verdict) = match &script.standing {
         Standing::Checked => {
-            (Ink::Success, "✔ Checked: Coq replayed this text and accepted it.".to_owned())
+            (Ink::Success, "✓ Checked: Coq replayed this text and accepted it.".to_owned())
         }
         Standing::Partial(1) => {
             (Ink::Faint, "The script so far. Coq replayed it, and one goal is left.".to_owned())

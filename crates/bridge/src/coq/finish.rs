@@ -45,6 +45,10 @@ impl Finisher<'_> {
     /// Runs `Qed` on a state without goals, and lists the axioms of the proof.
     pub(super) fn qed(&mut self, state: State) -> Answer<Vec<String>> {
         let id = match self.extent {
+            Extent::Lemma(_) if self.trial.at_start.focused.len() > 1 => {
+                let why = "a run takes only the first of lemmas that are stated together";
+                return Err(ProverError::Refused(why.into()));
+            }
             Extent::Lemma(_) => self.trial.branch(self.ide, state, self.interrupt)?,
             Extent::OneGoal => self.replay(&self.trial.history(state))?,
         };

@@ -158,11 +158,6 @@ impl CoqProver {
         }
         let ide = &mut self.document.as_mut().ok_or_else(not_running)?.ide;
         let (trial, goal) = Trial::begin(ide, base, opening, interrupt)?;
-        if extent != Extent::OneGoal && trial.at_start.focused.len() > 1 {
-            return Err(ProverError::Refused(
-                "these lemmas are stated together: pick a point inside their proof".into(),
-            ));
-        }
         self.attempt = Some(Attempt { trial, extent, answers: HashMap::new() });
         Ok((Trial::ROOT, goal))
     }

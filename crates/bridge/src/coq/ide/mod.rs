@@ -283,7 +283,7 @@ fn modified(path: &Path) -> Option<SystemTime> {
     path.metadata().and_then(|it| it.modified()).ok()
 }
 
-/// An error on one line, without the list of hypotheses that the goal shows anyway.
+/// An error on one line, without its full stop or the list of hypotheses that the goal shows anyway.
 fn brief(message: &str) -> String {
     let is_hypothesis = |line: &&str| {
         let second = line.split_whitespace().nth(1);
@@ -297,7 +297,7 @@ fn brief(message: &str) -> String {
         }
         _ => vec![message],
     };
-    squeezed(&lines.join(" "))
+    squeezed(&lines.join(" ")).trim_end_matches('.').to_owned()
 }
 
 pub(super) fn squeezed(text: &str) -> String {

@@ -34,6 +34,7 @@ impl Interrupt {
     }
 
     /// Cheap enough for a tactic's inner loop.
+    #[inline]
     pub fn check(&self) -> Result<(), Limit> {
         self.0.get().map_or(Ok(()), |limit| Err(*limit))
     }

@@ -18,10 +18,12 @@ macro_rules! id_type {
         $visibility struct $name(std::num::NonZeroU32);
 
         impl $crate::eval::arena::Id for $name {
+            #[inline]
             fn at(index: usize) -> Self {
                 Self(std::num::NonZeroU32::MIN.saturating_add(index as u32))
             }
 
+            #[inline]
             fn position(self) -> usize {
                 self.0.get() as usize - 1
             }
@@ -30,6 +32,7 @@ macro_rules! id_type {
 }
 pub(super) use id_type;
 
+#[derive(Clone)]
 pub(super) struct Arena<I, T> {
     items: Vec<T>,
     id: PhantomData<I>,
@@ -74,8 +77,22 @@ impl<I: Id, T> Arena<I, T> {
         Span { first, len: (self.items.len() - first.position()) as u32 }
     }
 
+    pub(super) fn len(&self) -> usize {
+        self.items.len()
+    }
+
+    pub(super) fn iter(&self) -> impl Iterator<Item = &T> {
+        self.items.iter()
+    }
+
     pub(super) fn iter_mut(&mut self) -> impl Iterator<Item = &mut T> {
         self.items.iter_mut()
+    }
+}
+
+impl<I, T> FromIterator<T> for Arena<I, T> {
+    fn from_iter<Items: IntoIterator<Item = T>>(items: Items) -> Self {
+        Self { items: items.into_iter().collect(), id: PhantomData }
     }
 }
 

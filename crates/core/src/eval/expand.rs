@@ -1,16 +1,16 @@
 //! Making one successor of a state.
 
 use super::{
-    Cause, Event, GoalOrder, Mismatch, Waiting,
+    Cause, Event, GoalOrder, Waiting,
     arena::Id,
     machine::{Machine, Outside, Progress},
     order::FailFirst,
-    program::{Action, BoxIx, Program, Target, WireIx},
     queue::Queue,
     store::{
         CallId, Chosen, Cursor, GoalId, Invocation, Origin, Place, Pruning, Site, State, StateId,
         Step, Token, TokenId,
     },
+    tables::{Action, BoxIx, CompiledBox, Target, WireIx},
     trail,
 };
 use crate::{
@@ -24,69 +24,6 @@ pub(super) struct Arrival {
     pub(super) goal: GoalId,
     pub(super) place: Place,
     pub(super) inner: Option<TokenId>,
-}
-
-impl<P: Prover> Program<P> {
-    /// Where among `wires` a goal can lie, or why nowhere.
-    pub(super) fn fit(
-        &mut self,
-        wires: impl Fn(&Self) -> &[WireIx],
-        goal: GoalId,
-        at: Subject<'_, P>,
-        prover: &mut P,
-    ) -> Result<Result<Place, Cause>, ProverError> {
-        self.tests.next_goal();
-        let (mut first, mut all, mut refusal) = (None, Vec::new(), None);
-        let count = wires(self).len();
-        for index in 0..count {
-            let wire = wires(self)[index];
-            match (self.tests.false_part(self.wires[wire].test, prover, at), first) {
-                (Ok(None), None) => first = Some(wire),
-                (Ok(None), Some(first)) if all.is_empty() => all = vec![first, wire],
-                (Ok(None), Some(_)) => all.push(wire),
-                (Ok(Some(_)), _) => {}
-                (Err(ProverError::Refused(message)), _) => refusal = refusal.or(Some(message)),
-                (Err(error), _) => return Err(error),
-            }
-        }
-        Ok(match (first, refusal) {
-            (Some(wire), _) if all.is_empty() => Ok(Place::Wire(wire)),
-            (Some(_), _) => Ok(Place::Undecided(Rc::new(all))),
-            (None, Some(message)) => Err(Cause::Refused(message)),
-            (None, None) => {
-                let mut mismatches = Vec::new();
-                for index in 0..count {
-                    let wire = wires(self)[index];
-                    let test = self.wires[wire].test;
-                    let part = self.tests.false_part(test, prover, at)?.unwrap_or(test);
-                    let (goal_type, false_part) =
-                        (self.wires[wire].text.clone(), self.tests.text(part).clone());
-                    mismatches.push(Mismatch { wire: self.wire_ref(wire), goal_type, false_part });
-                }
-                Err(Cause::Misfit { subgoal: goal, wires: mismatches })
-            }
-        })
-    }
-
-    /// [`Program::fit`] for one given wire.
-    pub(super) fn fit_wire(
-        &mut self,
-        wire: WireIx,
-        goal: GoalId,
-        at: Subject<'_, P>,
-        prover: &mut P,
-    ) -> Result<Result<Place, Cause>, ProverError> {
-        self.fit(|program| std::slice::from_ref(&program.wires[wire].this), goal, at, prover)
-    }
-
-    /// The box that a goal in this place goes into next.
-    pub(super) fn box_ahead(&self, place: &Place) -> Option<BoxIx> {
-        match (place, self.wires[place.wire()].target) {
-            (Place::Inside(inside), _) => inside.calls.first().map(|(index, _)| *index),
-            (_, Target::Box { index, .. }) => Some(index),
-            (_, Target::Output(_)) => None,
-        }
-    }
 }
 
 impl<P: Prover> Machine<P> {
@@ -138,12 +75,11 @@ impl<P: Prover> Machine<P> {
         let index = order.map_or(0, |order| {
             order.pick(&mut search.cells.all(state.waiting).map(|token| {
                 let token = &search.tokens[token];
-                let ahead =
-                    self.program.box_ahead(&token.place).map(|index| &self.program.boxes[index]);
+                let ahead = self.program.box_ahead(&token.place);
                 Waiting {
                     goal: token.goal,
-                    box_id: ahead.map(|it| &it.id),
-                    failures: ahead.map_or(0, |it| it.failures),
+                    box_id: ahead.map(|it| &self.program.boxes[it].id),
+                    failures: ahead.map_or(0, |it| self.program.failures[it]),
                 }
             }))
         });
@@ -164,21 +100,29 @@ impl<P: Prover> Machine<P> {
             (Place::Wire(_), Target::Output(_)) => return Ok(None),
         };
         self.found.steps += 1;
-        let fingerprint = self.derivation.goals[goal].fingerprint;
-        let Some(longer) =
-            self.search.trails.extend(so_far, trail::key(fingerprint, index.position(), port))
-        else {
-            return Ok(self.exhaust(id, Cause::Loop));
-        };
-        self.search.states[id].trail = Some(longer);
+        let CompiledBox { is_on_cycle, is_recursive, .. } = self.program.boxes[index];
+        let may_loop = is_on_cycle || is_recursive;
+        let fingerprint =
+            if may_loop { self.derivation.fingerprint(outside.prover, goal) } else { 0 };
+        let mut trail = so_far;
+        if is_on_cycle {
+            trail =
+                self.search.trails.extend(so_far, trail::key(fingerprint, index.position(), port));
+            if trail.is_none() {
+                return Ok(self.exhaust(id, Cause::Loop));
+            }
+        }
+        self.search.states[id].trail = trail;
         let at = Subject::new(
             &self.search.states[id].shared,
             &self.derivation.goals[goal].value,
             outside.interrupt,
         );
         match &self.program.boxes[index].action {
-            Action::Unknown(message) => Err(ProverError::Refused(message.clone())),
             Action::Tactic(tactic) => {
+                let tactic = self.program.resolved[*tactic]
+                    .as_ref()
+                    .map_err(|why| ProverError::Refused(why.clone()))?;
                 let alternatives = Box::new(outside.prover.apply(at, tactic)?);
                 self.next_alternative(id, goal, index, alternatives, outside)
             }
@@ -195,9 +139,9 @@ impl<P: Prover> Machine<P> {
             ),
             Action::Call(callee) => {
                 // A goal that was put inside has entered by no input, so it equals no other entry.
-                let entrant = if port == u32::MAX { token.position() as u64 } else { fingerprint };
-                let entry_key = trail::key(entrant, callee.graphs.first.position(), port);
-                if self.entered.contains(&entry_key) {
+                let entry_key = (is_recursive && port != u32::MAX)
+                    .then(|| trail::key(fingerprint, callee.graphs.first.position(), port));
+                if entry_key.is_some_and(|key| self.entered.contains(&key)) {
                     return Ok(self.exhaust(id, Cause::Loop));
                 }
                 let invocation =
@@ -230,6 +174,7 @@ impl<P: Prover> Machine<P> {
             &self.derivation.goals[goal].value,
             outside.interrupt,
         );
+        self.program.tests.turn_to(None);
         let Some(Alternative { state: shared, subgoals, justification }) =
             self.steering.draw(id, || outside.prover.next(at, &mut alternatives))?
         else {
@@ -239,11 +184,11 @@ impl<P: Prover> Machine<P> {
         self.search.states[id].cursor = Cursor::Tactic(index, alternatives);
         let (step, first) = (self.derivation.steps.next_id(), self.derivation.goals.next_id());
         for subgoal in subgoals {
-            self.derivation.add_goal(outside.prover, subgoal, Some(step));
+            self.derivation.add_goal(subgoal, Some(step));
         }
         let subgoals = self.derivation.goals.since(first);
         self.derivation.steps.push(Step { goal, justification, subgoals, unproved: subgoals.len });
-        let mut arrivals = Vec::with_capacity(subgoals.len as usize);
+        let mut arrivals = std::mem::take(&mut self.arrivals);
         for subgoal in subgoals.iter() {
             outside.interrupt.check()?;
             let at =
@@ -256,7 +201,9 @@ impl<P: Prover> Machine<P> {
         if self.prunes && arrivals.is_empty() {
             self.derivation.mark_proved(step);
         }
-        Ok(self.succeed(id, Origin::Step(step), Some(shared), arrivals))
+        let event = self.succeed(id, Origin::Step(step), Some(shared), arrivals.drain(..));
+        self.arrivals = arrivals;
+        Ok(event)
     }
 
     /// Adds a successor of `parent`, whose cursor already says whether there may be more.
@@ -390,7 +337,7 @@ impl<P: Prover> Machine<P> {
         let ahead = self.program.box_ahead(&token.place);
         let failure = self.failure_at(id, token.goal, ahead, cause);
         if let Some(index) = ahead {
-            self.program.boxes[index].failures += 1;
+            self.program.failures[index] += 1;
         }
         self.remember(depth, &failure);
         Some(Event::Failed(failure))

@@ -3,8 +3,8 @@
 use super::{
     CallId, Failure, Frame, GoalId, Move, Placement, Position, StateId, Transition,
     machine::Machine,
-    program::{BoxIx, GraphIx, Target},
     store::{Origin, Place, TokenId},
+    tables::{BoxIx, GraphIx, Target},
 };
 use crate::{
     GraphRef, Interrupt, TypeText,
@@ -96,8 +96,8 @@ impl<P: Prover> Machine<P> {
         interrupt: &Interrupt,
     ) -> Result<bool, ProverError> {
         let tests = &mut self.program.tests;
-        let test = tests.compile_text(goal_type, prover);
-        tests.next_goal();
+        let test = tests.add(goal_type, prover);
+        tests.turn_to(None);
         let at = Subject::new(shared, &self.derivation.goals[goal].value, interrupt);
         Ok(tests.false_part(test, prover, at)?.is_none())
     }

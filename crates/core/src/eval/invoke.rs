@@ -6,11 +6,11 @@ use super::{
     expand::Arrival,
     machine::{Machine, Outside, Progress, Start},
     order::frontier,
-    program::{Callee, GraphIx, Target},
     store::{
         Call, CallId, Chosen, Cursor, GoalId, Inside, Invocation, Orders, Origin, Place, Site,
         StateId, TokenId,
     },
+    tables::{Callee, GraphIx, Target},
 };
 use crate::{
     Choice, GoalOrderKind, SearchOrderKind,
@@ -105,7 +105,7 @@ impl<P: Prover> Machine<P> {
         let Some(site) = invocation.site else { return Ok(None) };
         if let Some(call) = invocation.running {
             self.search.states[id].cursor = Cursor::Call(invocation);
-            self.entered.insert(site.entry_key);
+            self.entered.extend(site.entry_key);
             self.stack.push(call);
             return Ok(None);
         }
@@ -183,14 +183,14 @@ impl<P: Prover> Machine<P> {
             (Chosen::Custom, None) => frontier(SearchOrderKind::Depth),
         };
         let call = self.search.calls.push(Call { graph, caller, orders, frontier });
-        self.entered.extend(caller.map(|(_, site)| site.entry_key));
+        self.entered.extend(caller.and_then(|(_, site)| site.entry_key));
         self.stack.push(call);
         call
     }
 
     fn pop_call(&mut self) -> Option<(StateId, Site)> {
         let (caller, site) = self.search.calls[self.stack.pop()?].caller?;
-        self.entered.remove(&site.entry_key);
+        site.entry_key.inspect(|key| _ = self.entered.remove(key));
         Some((caller, site))
     }
 

@@ -3,11 +3,13 @@
 use super::{
     Candidate, Cause, Ending, Event, Failure, GoalOrder, Invalid, SearchOrder,
     arena::{Arena, Id},
-    program::{BoxIx, Program},
+    expand::Arrival,
+    program::Program,
     steer::Steering,
     store::{
         CallId, Chosen, Cursor, Derivation, GoalId, Invocation, Place, Search, StateId, StepId,
     },
+    tables::BoxIx,
 };
 use crate::{
     GoalOrderKind, Interrupt, SearchOrderKind, Strategy,
@@ -107,6 +109,8 @@ pub struct Machine<P: Prover> {
     pub(super) found: Findings,
     pub(super) ending: Option<Ending>,
     pub(super) steering: Steering<P>,
+    /// Empty between steps. Keeping it saves an allocation in each.
+    pub(super) arrivals: Vec<Arrival>,
     slice_used: usize,
 }
 
@@ -129,7 +133,7 @@ impl<P: Prover> Machine<P> {
     ) -> Result<Self, Invalid> {
         let program = Program::compile(strategy, prover)?;
         let mut derivation = Derivation { goals: Arena::default(), steps: Arena::default() };
-        derivation.add_goal(prover, goal, None);
+        derivation.add_goal(goal, None);
         Ok(Self {
             main: Invocation::new(program.main, None),
             prunes: settings.mode == Mode::FirstProof && prover.independent(),
@@ -145,6 +149,7 @@ impl<P: Prover> Machine<P> {
             found: Findings::default(),
             ending: None,
             steering: Steering::default(),
+            arrivals: Vec::new(),
             slice_used: 0,
         })
     }

@@ -63,6 +63,7 @@ mod queue;
 mod resume;
 mod steer;
 mod store;
+mod tables;
 mod trail;
 mod type_test;
 
@@ -71,5 +72,5 @@ pub use event::{
 };
 pub use machine::{Machine, Mode, Settings};
 pub use order::{Candidate, GoalOrder, SearchOrder, Waiting};
-pub use program::Invalid;
 pub use store::{CallId, GoalId, StateId};
+pub use tables::Invalid;

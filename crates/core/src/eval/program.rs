@@ -1,184 +1,106 @@
-//! A strategy compiled to flat tables, so that a step looks nothing up by name.
+//! A strategy's tables, with its names resolved by one prover.
 
 use super::{
-    WireRef,
-    arena::{Arena, Id, Span, id_type},
-    type_test::{TestId, Tests},
+    Cause, GoalId, Mismatch,
+    arena::Arena,
+    store::Place,
+    tables::{BoxIx, Invalid, Tables, TacticIx, Target, WireIx},
+    type_test::Tests,
 };
 use crate::{
-    BoxId, Choice, End, Finding, GoalOrderKind, GraphRef, NodeKind, SearchOrderKind, Strategy,
-    TypeText, prover::Prover, validate,
+    Strategy,
+    prover::{Prover, ProverError, Subject},
 };
-
-id_type!(pub(super) GraphIx);
-id_type!(pub(super) BoxIx);
-id_type!(pub(super) WireIx);
-
-/// The errors that keep a strategy from running.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{}", .0.iter().take(10).map(ToString::to_string).collect::<Vec<_>>().join("\n"))]
-pub struct Invalid(pub Vec<Finding>);
-
-#[derive(Clone, Copy)]
-pub(super) struct Callee {
-    pub(super) choice: Choice,
-    pub(super) graphs: Span<GraphIx>,
-}
-
-pub(super) struct CompiledGraph {
-    pub(super) reference: GraphRef,
-    pub(super) search: Option<SearchOrderKind>,
-    pub(super) goal: Option<GoalOrderKind>,
-    pub(super) inputs: Vec<WireIx>,
-    pub(super) output_count: usize,
-    pub(super) boxes: Span<BoxIx>,
-    pub(super) wires: Span<WireIx>,
-}
-
-pub(super) enum Action<P: Prover> {
-    Tactic(P::Tactic),
-    /// A tactic that the prover lacks, with its explanation.
-    Unknown(String),
-    Identity,
-    Call(Callee),
-}
-
-pub(super) struct CompiledBox<P: Prover> {
-    pub(super) graph: GraphIx,
-    pub(super) id: BoxId,
-    pub(super) action: Action<P>,
-    pub(super) outputs: Vec<WireIx>,
-    pub(super) failures: u32,
-}
-
-#[derive(Clone, Copy)]
-pub(super) enum Target {
-    /// `port` is 0 but for graph tactics.
-    Box {
-        index: BoxIx,
-        port: u32,
-    },
-    Output(u32),
-}
-
-pub(super) struct CompiledWire {
-    pub(super) this: WireIx,
-    pub(super) graph: GraphIx,
-    pub(super) text: TypeText,
-    pub(super) test: TestId,
-    pub(super) target: Target,
-}
+use std::{ops::Deref, rc::Rc};
 
 pub(super) struct Program<P: Prover> {
-    pub(super) main: Callee,
-    pub(super) graphs: Arena<GraphIx, CompiledGraph>,
-    pub(super) boxes: Arena<BoxIx, CompiledBox<P>>,
-    pub(super) wires: Arena<WireIx, CompiledWire>,
+    tables: Rc<Tables>,
+    /// A tactic that the prover lacks has its explanation.
+    pub(super) resolved: Arena<TacticIx, Result<P::Tactic, String>>,
     pub(super) tests: Tests<P>,
+    /// How many steps have failed at each box.
+    pub(super) failures: Arena<BoxIx, u32>,
+}
+
+impl<P: Prover> Deref for Program<P> {
+    type Target = Tables;
+
+    fn deref(&self) -> &Tables {
+        &self.tables
+    }
 }
 
 impl<P: Prover> Program<P> {
     pub(super) fn compile(strategy: &Strategy, prover: &mut P) -> Result<Self, Invalid> {
-        let errors = validate(strategy);
-        if !errors.is_empty() {
-            return Err(Invalid(errors));
-        }
-        let mut first = 0;
-        let mut callees = rustc_hash::FxHashMap::default();
-        for (name, tactic) in &strategy.tactics {
-            let graphs = Span { first: GraphIx::at(first), len: tactic.graphs.len() as u32 };
-            callees.insert(name, Callee { choice: tactic.choice, graphs });
-            first += tactic.graphs.len();
-        }
-        let mut program = Self {
-            main: callees[&strategy.main],
-            graphs: Arena::default(),
-            boxes: Arena::default(),
-            wires: Arena::default(),
-            tests: Tests::new(strategy),
-        };
-        for (reference, graph) in strategy.graphs() {
-            let this = program.graphs.next_id();
-            let (first_box, first_wire) = (program.boxes.next_id(), program.wires.next_id());
-            for (id, node) in &graph.boxes {
-                let action = match &node.kind {
-                    NodeKind::Atomic { tactic, args } => {
-                        prover.tactic(tactic, args).map_or_else(Action::Unknown, Action::Tactic)
-                    }
-                    NodeKind::Identity => Action::Identity,
-                    NodeKind::Nested(name) => Action::Call(callees[name]),
-                };
-                program.boxes.push(CompiledBox {
-                    graph: this,
-                    id: id.clone(),
-                    action,
-                    outputs: Vec::new(),
-                    failures: 0,
-                });
-            }
-            let port_of = |end: &End| {
-                let (offset, _, node) = graph.boxes.get_full(end.box_id()?)?;
-                let port = match (end, &node.kind) {
-                    (End::Port(_, port), NodeKind::Nested(_)) => *port as u32,
-                    _ => 0,
-                };
-                Some((BoxIx::at(first_box.position() + offset), port))
-            };
-            let mut leaving = Vec::new();
-            let mut output_count = 0;
-            for wire in &graph.wires {
-                let target = match (port_of(&wire.to), &wire.to) {
-                    (Some((index, port)), _) => Target::Box { index, port },
-                    (None, end) => {
-                        output_count += 1;
-                        Target::Output(if let End::Boundary(position) = end {
-                            *position as u32
-                        } else {
-                            0
-                        })
-                    }
-                };
-                let test = program.tests.compile_text(&wire.goal_type, prover);
-                let index = program.wires.push(CompiledWire {
-                    this: program.wires.next_id(),
-                    graph: this,
-                    text: wire.goal_type.clone(),
-                    test,
-                    target,
-                });
-                leaving.extend(port_of(&wire.from).map(|(source, port)| (port, index, source)));
-            }
-            leaving.sort_unstable();
-            for (_, wire, source) in leaving {
-                program.boxes[source].outputs.push(wire);
-            }
-            program.graphs.push(CompiledGraph {
-                reference,
-                search: graph.search,
-                goal: graph.goal,
-                inputs: graph
-                    .inputs()
-                    .into_iter()
-                    .map(|index| WireIx::at(first_wire.position() + index))
-                    .collect(),
-                output_count,
-                boxes: program.boxes.since(first_box),
-                wires: program.wires.since(first_wire),
-            });
-        }
-        Ok(program)
+        let tables = Tables::of(strategy)?;
+        Ok(Self {
+            resolved: tables.tactics.iter().map(|(name, args)| prover.tactic(name, args)).collect(),
+            tests: Tests::new(Rc::clone(&tables.tests), prover),
+            failures: tables.boxes.iter().map(|_| 0).collect(),
+            tables,
+        })
     }
 
-    pub(super) fn wire_ref(&self, wire: WireIx) -> WireRef {
-        let graph = &self.graphs[self.wires[wire].graph];
-        WireRef {
-            graph: graph.reference.clone(),
-            index: wire.position() - graph.wires.first.position(),
+    /// Where among `wires` a goal can lie, or why nowhere.
+    pub(super) fn fit(
+        &mut self,
+        wires: impl Fn(&Tables) -> &[WireIx],
+        goal: GoalId,
+        at: Subject<'_, P>,
+        prover: &mut P,
+    ) -> Result<Result<Place, Cause>, ProverError> {
+        self.tests.turn_to(prover.independent().then_some(goal));
+        let (tables, wires) = (&*self.tables, wires(&self.tables));
+        let (mut first, mut all, mut refusal) = (None, Vec::new(), None);
+        for &wire in wires {
+            match (self.tests.false_part(tables.wires[wire].test, prover, at), first) {
+                (Ok(None), None) => first = Some(wire),
+                (Ok(None), Some(first)) if all.is_empty() => all = vec![first, wire],
+                (Ok(None), Some(_)) => all.push(wire),
+                (Ok(Some(_)), _) => {}
+                (Err(ProverError::Refused(message)), _) => refusal = refusal.or(Some(message)),
+                (Err(error), _) => return Err(error),
+            }
         }
+        Ok(match (first, refusal) {
+            (Some(wire), _) if all.is_empty() => Ok(Place::Wire(wire)),
+            (Some(_), _) => Ok(Place::Undecided(Rc::new(all))),
+            (None, Some(message)) => Err(Cause::Refused(message)),
+            (None, None) => {
+                let mut mismatches = Vec::new();
+                for &wire in wires {
+                    let test = tables.wires[wire].test;
+                    let part = self.tests.false_part(test, prover, at)?.unwrap_or(test);
+                    let (goal_type, false_part) =
+                        (tables.wires[wire].text.clone(), self.tests.text(part).clone());
+                    mismatches.push(Mismatch {
+                        wire: tables.wire_ref(wire),
+                        goal_type,
+                        false_part,
+                    });
+                }
+                Err(Cause::Misfit { subgoal: goal, wires: mismatches })
+            }
+        })
     }
 
-    pub(super) fn box_ref(&self, index: BoxIx) -> (GraphRef, BoxId) {
-        let compiled = &self.boxes[index];
-        (self.graphs[compiled.graph].reference.clone(), compiled.id.clone())
+    /// [`Program::fit`] for one given wire.
+    pub(super) fn fit_wire(
+        &mut self,
+        wire: WireIx,
+        goal: GoalId,
+        at: Subject<'_, P>,
+        prover: &mut P,
+    ) -> Result<Result<Place, Cause>, ProverError> {
+        self.fit(|program| std::slice::from_ref(&program.wires[wire].this), goal, at, prover)
+    }
+
+    /// The box that a goal in this place goes into next.
+    pub(super) fn box_ahead(&self, place: &Place) -> Option<BoxIx> {
+        match (place, self.wires[place.wire()].target) {
+            (Place::Inside(inside), _) => inside.calls.first().map(|(index, _)| *index),
+            (_, Target::Box { index, .. }) => Some(index),
+            (_, Target::Output(_)) => None,
+        }
     }
 }

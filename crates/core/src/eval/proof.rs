@@ -55,13 +55,17 @@ impl<'a, P: Prover + ?Sized> Proof<'a, P> {
 impl<P: Prover> Machine<P> {
     /// The proof so far in any state.
     pub fn proof_at(&self, state: StateId) -> Proof<'_, P> {
-        let on_path = self.steps_to(state);
-        let steps = self.derivation.tree(|goal| {
-            self.derivation.goals[goal].proved_by.or_else(|| on_path.get(&goal).copied())
-        });
-        let used =
-            steps.iter().filter_map(|(goal, step)| Some(on_path.get(goal) == Some(step.as_ref()?)));
-        let is_threaded = used.clone().all(|same| same) && used.count() == on_path.len();
+        let Derivation { goals, steps: all } = &self.derivation;
+        // A proved goal knows its whole proof, which spares a long one the table.
+        let is_proved = self.derivation.is_proved(GoalId::at(0));
+        let on_path = if is_proved { FxHashMap::default() } else { self.steps_to(state) };
+        let steps = self
+            .derivation
+            .tree(|goal| goals[goal].proved_by.or_else(|| on_path.get(&goal).copied()));
+        let is_used = |step: StepId| goals[all[step].goal].proved_by.is_none_or(|it| it == step);
+        let threaded =
+            self.path_steps(state).try_fold(0, |count, step| is_used(step).then_some(count + 1));
+        let is_threaded = threaded == Some(steps.iter().filter(|(_, step)| step.is_some()).count());
         let nodes = steps.into_iter().map(|(id, step)| {
             let step = step.map(|step| &self.derivation.steps[step]);
             ProofNode {
@@ -75,6 +79,10 @@ impl<P: Prover> Machine<P> {
     }
 
     pub(super) fn steps_to(&self, state: StateId) -> FxHashMap<GoalId, StepId> {
+        self.path_steps(state).map(|step| (self.derivation.steps[step].goal, step)).collect()
+    }
+
+    fn path_steps(&self, state: StateId) -> impl Iterator<Item = StepId> {
         let path = std::iter::successors(Some(state), |state| self.predecessor(*state));
         let taken = path.filter_map(|state| match self.search.states[state].origin {
             Origin::Step(step) => Some(step),
@@ -84,10 +92,7 @@ impl<P: Prover> Machine<P> {
             Start::Inputs => &[][..],
             Start::Placed { steps_so_far, .. } => steps_so_far,
         };
-        taken
-            .chain(earlier.iter().copied())
-            .map(|step| (self.derivation.steps[step].goal, step))
-            .collect()
+        taken.chain(earlier.iter().copied())
     }
 
     /// The state just before this one, whichever call it belongs to.

@@ -21,6 +21,7 @@ pub(super) struct Queue {
 pub(super) struct Cells(Arena<CellId, (TokenId, List)>);
 
 impl Cells {
+    #[inline]
     pub(super) fn prepend(&mut self, token: TokenId, list: List) -> List {
         Some(self.0.push((token, list)))
     }
@@ -33,6 +34,7 @@ impl Cells {
         self.iter(queue.newest).chain(self.iter(queue.oldest))
     }
 
+    #[inline]
     pub(super) fn push(&mut self, queue: &mut Queue, token: TokenId) {
         queue.newest = self.prepend(token, queue.newest);
         queue.len += 1;
@@ -51,6 +53,7 @@ impl Cells {
     }
 
     /// Takes the n-th token of [`Cells::all`].
+    #[inline]
     pub(super) fn take_nth(&mut self, queue: &mut Queue, index: usize) -> Option<TokenId> {
         let token = self.take_from(&mut queue.newest, index).or_else(|| {
             let passed = self.iter(queue.newest).count();
@@ -60,6 +63,7 @@ impl Cells {
         Some(token)
     }
 
+    #[inline]
     fn take_from(&mut self, list: &mut List, index: usize) -> Option<TokenId> {
         let mut passed = Vec::new();
         let (mut token, mut rest) = self.0[(*list)?];

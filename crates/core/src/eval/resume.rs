@@ -4,9 +4,10 @@ use super::{
     GoalId, Invalid, Position, StateId,
     arena::Id,
     machine::{Findings, Machine, Start},
-    program::{Action, Program},
+    program::Program,
     steer::Steering,
     store::{Inside, Place, Search, StepId},
+    tables::{Action, Tables},
 };
 use crate::{Code, Finding, Site, Strategy, prover::Prover};
 use rustc_hash::FxHashSet;
@@ -88,7 +89,7 @@ impl<P: Prover> Machine<P> {
     }
 }
 
-impl<P: Prover> Program<P> {
+impl Tables {
     fn place(&self, position: &Position) -> Option<Place> {
         let mut graph = self.main.graphs.iter().nth(position.alternative)?;
         let mut calls = Vec::new();

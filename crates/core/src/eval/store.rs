@@ -3,12 +3,12 @@
 use super::{
     Cause, SearchOrder,
     arena::{Arena, Id, Span, id_type},
-    program::{BoxIx, Callee, GraphIx, WireIx},
     queue::{Cells, List, Queue},
+    tables::{BoxIx, Callee, GraphIx, WireIx},
     trail::{TrailId, Trails},
 };
 use crate::{GoalOrderKind, SearchOrderKind, prover::Prover};
-use std::rc::Rc;
+use std::{num::NonZeroU64, rc::Rc};
 
 id_type!(
     /// A goal of one run. It keeps its id through identity boxes and graph tactics.
@@ -39,7 +39,8 @@ numbered!(GoalId, StateId, CallId);
 
 pub(super) struct Goal<P: Prover> {
     pub(super) value: P::Goal,
-    pub(super) fingerprint: u64,
+    /// Worked out when a loop is first looked for.
+    fingerprint: Option<NonZeroU64>,
     pub(super) made_by: Option<StepId>,
     /// Set only while proofs are shared between branches.
     pub(super) proved_by: Option<StepId>,
@@ -115,7 +116,8 @@ pub(super) struct Invocation {
 pub(super) struct Site {
     pub(super) index: BoxIx,
     pub(super) port: u32,
-    pub(super) entry_key: u64,
+    /// `None` where no equal entry can follow.
+    pub(super) entry_key: Option<u64>,
 }
 
 pub(super) struct State<P: Prover> {
@@ -203,18 +205,14 @@ impl<P: Prover> Default for Search<P> {
 }
 
 impl<P: Prover> Derivation<P> {
-    pub(super) fn add_goal(
-        &mut self,
-        prover: &P,
-        value: P::Goal,
-        made_by: Option<StepId>,
-    ) -> GoalId {
-        self.goals.push(Goal {
-            fingerprint: prover.fingerprint(&value),
-            value,
-            made_by,
-            proved_by: None,
-        })
+    pub(super) fn add_goal(&mut self, value: P::Goal, made_by: Option<StepId>) -> GoalId {
+        self.goals.push(Goal { value, fingerprint: None, made_by, proved_by: None })
+    }
+
+    pub(super) fn fingerprint(&mut self, prover: &P, goal: GoalId) -> u64 {
+        let Goal { value, fingerprint, .. } = &mut self.goals[goal];
+        *fingerprint = fingerprint.or_else(|| NonZeroU64::new(prover.fingerprint(value)));
+        fingerprint.map_or(0, NonZeroU64::get)
     }
 
     pub(super) fn parent(&self, goal: GoalId) -> Option<GoalId> {
@@ -228,6 +226,7 @@ impl<P: Prover> Derivation<P> {
 
 impl Place {
     /// The wire on which the goal is shown.
+    #[inline]
     pub(super) fn wire(&self) -> WireIx {
         match self {
             Self::Wire(wire) => *wire,

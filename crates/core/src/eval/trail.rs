@@ -1,11 +1,11 @@
 //! The boxes that a goal and its ancestors have entered, for cutting loops.
 //!
-//! Trails form a tree. A look-up walks back to the last checkpoint, at most a block. Beyond it, a
-//! set of all older keys answers "no" at once for a key that no trail has. Only otherwise is the
-//! checkpoint's own persistent set built, once, so a million-step chain never pays for one.
+//! Trails form a tree. A filter of all keys answers "no" at once for a key that no trail has. Otherwise
+//! a look-up walks back to the last checkpoint, at most a block, and asks that checkpoint's own
+//! persistent set. The set is built on first use, so a million-step chain never pays for one.
 
 use super::arena::{Arena, id_type};
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 id_type!(pub(super) TrailId);
 
@@ -22,11 +22,35 @@ struct Visit {
 #[derive(Default)]
 pub(super) struct Trails {
     visits: Arena<TrailId, Visit>,
-    behind_checkpoints: FxHashSet<u64>,
+    filter: Filter,
     sets: FxHashMap<TrailId, KeySet>,
 }
 
+/// A set of keys that may, about once in a billion times, claim one that it lacks. At four bytes
+/// a slot, a look-up in a long proof misses the cache once where a full set would miss twice.
+#[derive(Default)]
+struct Filter {
+    /// The low half of a key, at or after the slot that its high half names; 0 is free.
+    slots: Vec<u32>,
+    used: usize,
+}
+
+impl Filter {
+    /// Adds a key, and says whether it seemed to be there already. Some slot must be free.
+    fn add(&mut self, key: u64) -> bool {
+        let (tag, mask) = (key as u32 | 1, self.slots.len() - 1);
+        let mut index = (key >> 32) as usize & mask;
+        while self.slots[index] != 0 && self.slots[index] != tag {
+            index = (index + 1) & mask;
+        }
+        let was_there = std::mem::replace(&mut self.slots[index], tag) == tag;
+        self.used += usize::from(!was_there);
+        was_there
+    }
+}
+
 /// Stands for a goal entering a place by a port.
+#[inline]
 pub(super) fn key(fingerprint: u64, place: usize, port: u32) -> u64 {
     // SplitMix64's finaliser, which is a bijection: for one place, distinct goals get distinct keys.
     let mix = |mut x: u64| {
@@ -40,22 +64,22 @@ pub(super) fn key(fingerprint: u64, place: usize, port: u32) -> u64 {
 impl Trails {
     /// The longer trail, or `None` if `key` is on this one already.
     pub(super) fn extend(&mut self, trail: Option<TrailId>, key: u64) -> Option<TrailId> {
-        if self.contains(trail, key) {
+        if 4 * self.filter.used >= 3 * self.filter.slots.len() {
+            self.filter = Filter { slots: vec![0; (2 * self.filter.slots.len()).max(32)], used: 0 };
+            self.visits.iter().for_each(|visit| _ = self.filter.add(visit.key));
+        }
+        if self.filter.add(key) && self.contains(trail, key) {
             return None;
         }
         let length = trail.map_or(0, |id| self.visits[id].length) + 1;
-        let id = self.visits.push(Visit { key, previous: trail, length });
-        if length.is_multiple_of(BLOCK) {
-            self.behind_checkpoints.extend(block(&self.visits, id).map(|visit| visit.key));
-        }
-        Some(id)
+        Some(self.visits.push(Visit { key, previous: trail, length }))
     }
 
     fn contains(&mut self, mut trail: Option<TrailId>, key: u64) -> bool {
         while let Some(id) = trail {
             let visit = &self.visits[id];
             if visit.length.is_multiple_of(BLOCK) {
-                return self.behind_checkpoints.contains(&key) && self.set_at(id).contains(&key);
+                return self.set_at(id).contains(&key);
             }
             if visit.key == key {
                 return true;
@@ -101,7 +125,7 @@ mod tests {
         for _ in 0..3000 {
             let (trail, mut keys) =
                 known[random.usize(known.len().saturating_sub(4)..known.len())].clone();
-            let key = random.u64(..1500);
+            let key = key(random.u64(..1500), 0, 0);
             let extended = trails.extend(trail, key);
             assert_eq!(extended.is_none(), keys.contains(&key));
             keys.push(key);

@@ -1,69 +1,80 @@
 //! Goal types compiled to a shared graph, so that each part is tested once per goal.
 
-use super::arena::{Arena, id_type};
+use super::{
+    GoalId,
+    arena::{Arena, id_type},
+};
 use crate::{
     GoalType, Strategy, TypeText,
     names::canonical,
     prover::{Prover, ProverError, Subject},
 };
 use rustc_hash::FxHashMap;
+use std::rc::Rc;
 
 id_type!(pub(super) TestId);
+id_type!(AtomId);
 
-enum Form<P: Prover> {
-    Atom(Result<P::Atom, String>),
+#[derive(Clone)]
+enum Form {
+    Atom(AtomId),
+    /// A type that does not parse, and why.
+    Broken(String),
     Not(TestId),
     Or(Vec<TestId>),
     And(Vec<TestId>),
 }
 
-struct Test<P: Prover> {
-    form: Form<P>,
+#[derive(Clone)]
+struct Test {
+    form: Form,
     text: TypeText,
 }
 
 /// `None` if the goal has the type, else the part of it that is false.
 type Answer = Option<TestId>;
 
-pub(super) struct Tests<P: Prover> {
-    tests: Arena<TestId, Test<P>>,
-    /// The last answer of each test, and the number of the goal that it was for.
-    answers: Arena<TestId, (u64, Answer)>,
-    goal_number: u64,
+#[derive(Clone, Default)]
+pub(super) struct TestTable {
+    tests: Arena<TestId, Test>,
+    atoms: Arena<AtomId, (String, Vec<String>)>,
     definitions: FxHashMap<String, TypeText>,
     by_text: FxHashMap<TypeText, TestId>,
     by_type: FxHashMap<GoalType, TestId>,
 }
 
-impl<P: Prover> Tests<P> {
+/// A table, with its atoms resolved by a prover.
+pub(super) struct Tests<P: Prover> {
+    table: Rc<TestTable>,
+    atoms: Arena<AtomId, Result<P::Atom, String>>,
+    /// The last answer of each test, and the number of the goal that it was for.
+    answers: Arena<TestId, (u64, Answer)>,
+    goal_number: u64,
+    goal: Option<GoalId>,
+}
+
+impl TestTable {
     pub(super) fn new(strategy: &Strategy) -> Self {
-        Self {
-            tests: Arena::default(),
-            answers: Arena::default(),
-            goal_number: 0,
-            definitions: strategy
-                .types
-                .iter()
-                .map(|(name, text)| (canonical(name.as_str()), text.clone()))
-                .collect(),
-            by_text: FxHashMap::default(),
-            by_type: FxHashMap::default(),
-        }
+        let types = strategy.types.iter();
+        let definitions = types.map(|(name, text)| (canonical(name.as_str()), text.clone()));
+        Self { definitions: definitions.collect(), ..Self::default() }
     }
 
-    pub(super) fn compile_text(&mut self, text: &TypeText, prover: &mut P) -> TestId {
+    pub(super) fn compile_text(&mut self, text: &TypeText) -> TestId {
         if let Some(known) = self.by_text.get(text) {
             return *known;
         }
         let id = match text.parse() {
-            Ok(parsed) => self.compile(&parsed, prover),
-            Err(error) => self.add(Form::Atom(Err(error.to_string())), text.clone()),
+            Ok(parsed) => self.compile(&parsed),
+            Err(error) => {
+                self.tests.push(Test { form: Form::Broken(error.to_string()), text: text.clone() })
+            }
         };
         self.by_text.insert(text.clone(), id);
         id
     }
 
-    fn compile(&mut self, goal_type: &GoalType, prover: &mut P) -> TestId {
+    fn compile(&mut self, goal_type: &GoalType) -> TestId {
         if let Some(known) = self.by_type.get(goal_type) {
             return *known;
         }
@@ -71,37 +82,51 @@ impl<P: Prover> Tests<P> {
             GoalType::Any => Form::And(Vec::new()),
             GoalType::Atom { name, args } => {
                 match self.definitions.get(&canonical(name)).cloned() {
-                    Some(definition) if args.is_empty() => {
-                        return self.compile_text(&definition, prover);
-                    }
-                    _ => Form::Atom(prover.atom(name, args)),
+                    Some(definition) if args.is_empty() => return self.compile_text(&definition),
+                    _ => Form::Atom(self.atoms.push((name.clone(), args.clone()))),
                 }
             }
-            GoalType::Not(inner) => Form::Not(self.compile(inner, prover)),
-            GoalType::Or(parts) => {
-                Form::Or(parts.iter().map(|part| self.compile(part, prover)).collect())
-            }
+            GoalType::Not(inner) => Form::Not(self.compile(inner)),
+            GoalType::Or(parts) => Form::Or(parts.iter().map(|part| self.compile(part)).collect()),
             GoalType::And(parts) => {
-                Form::And(parts.iter().map(|part| self.compile(part, prover)).collect())
+                Form::And(parts.iter().map(|part| self.compile(part)).collect())
             }
         };
-        let id = self.add(form, goal_type.clone().into());
+        let id = self.tests.push(Test { form, text: goal_type.clone().into() });
         self.by_type.insert(goal_type.clone(), id);
         id
     }
+}
 
-    fn add(&mut self, form: Form<P>, text: TypeText) -> TestId {
-        self.answers.push((0, None));
-        self.tests.push(Test { form, text })
+impl<P: Prover> Tests<P> {
+    pub(super) fn new(table: Rc<TestTable>, prover: &mut P) -> Self {
+        Self {
+            atoms: table.atoms.iter().map(|(name, args)| prover.atom(name, args)).collect(),
+            answers: table.tests.iter().map(|_| (0, None)).collect(),
+            table,
+            goal_number: 0,
+            goal: None,
+        }
+    }
+
+    /// A type that no wire need have.
+    pub(super) fn add(&mut self, text: &TypeText, prover: &mut P) -> TestId {
+        self.table.by_text.get(text).copied().unwrap_or_else(|| {
+            let test = Rc::make_mut(&mut self.table).compile_text(text);
+            *self = Self::new(Rc::clone(&self.table), prover);
+            test
+        })
     }
 
     pub(super) fn text(&self, test: TestId) -> &TypeText {
-        &self.tests[test].text
+        &self.table.tests[test].text
     }
 
-    /// Forgets the answers so far. Call it before asking about a goal.
-    pub(super) fn next_goal(&mut self) {
-        self.goal_number += 1;
+    /// Call it before asking about a goal. The answers so far are kept only for the same `Some` goal,
+    /// which spares a goal new tests as it passes identity boxes and the edges of graph tactics.
+    pub(super) fn turn_to(&mut self, goal: Option<GoalId>) {
+        self.goal_number += u64::from(goal.is_none() || goal != self.goal);
+        self.goal = goal;
     }
 
     pub(super) fn false_part(
@@ -111,7 +136,8 @@ impl<P: Prover> Tests<P> {
         at: Subject<'_, P>,
     ) -> Result<Answer, ProverError> {
         Asking {
-            tests: &self.tests,
+            tests: &self.table.tests,
+            atoms: &self.atoms,
             answers: &mut self.answers,
             goal_number: self.goal_number,
             prover,
@@ -122,7 +148,8 @@ impl<P: Prover> Tests<P> {
 }
 
 struct Asking<'a, P: Prover> {
-    tests: &'a Arena<TestId, Test<P>>,
+    tests: &'a Arena<TestId, Test>,
+    atoms: &'a Arena<AtomId, Result<P::Atom, String>>,
     answers: &'a mut Arena<TestId, (u64, Answer)>,
     goal_number: u64,
     prover: &'a mut P,
@@ -140,8 +167,11 @@ impl<P: Prover> Asking<'_, P> {
     fn decide(&mut self, test: TestId) -> Result<Answer, ProverError> {
         let tests = self.tests;
         let holds = match &tests[test].form {
-            Form::Atom(Ok(atom)) => self.prover.holds(self.at, atom)?,
-            Form::Atom(Err(message)) => return Err(ProverError::Refused(message.clone())),
+            Form::Atom(atom) => match &self.atoms[*atom] {
+                Ok(atom) => self.prover.holds(self.at, atom)?,
+                Err(message) => return Err(ProverError::Refused(message.clone())),
+            },
+            Form::Broken(message) => return Err(ProverError::Refused(message.clone())),
             Form::Not(inner) => self.ask(*inner)?.is_some(),
             Form::Or(parts) => {
                 let decisive = parts

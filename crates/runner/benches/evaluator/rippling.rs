@@ -52,7 +52,7 @@ impl Context<'_> {
     }
 }
 
-/// It makes no test twice, and does not look for loops or for results with goals left.
+/// It tests what the wires do, but nothing twice, and does not look for loops or for results with goals left.
 struct Rippling {
     induct: Tactic,
     ripple: Tactic,
@@ -90,13 +90,12 @@ impl Rippling {
         Ok(it.holds(goal, &self.inductable)? && it.then(goal, &self.induct, case)?)
     }
 
-    /// Rippling keeps the hypothesis embedded, so that is not tested again.
     fn ripple_out(&self, it: &mut Context, goal: &Goal) -> Result<bool, ProverError> {
         it.then(goal, &self.ripple, |it, next| {
-            if it.holds(next, &self.reducible)? {
-                self.ripple_out(it, next)
-            } else {
-                self.fertilise(it, next)
+            match (it.holds(next, &self.embeds)?, it.holds(next, &self.reducible)?) {
+                (true, true) => self.ripple_out(it, next),
+                (true, false) => self.fertilise(it, next),
+                (false, _) => Ok(false),
             }
         })
     }

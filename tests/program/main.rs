@@ -19,3 +19,4 @@ mod saving;
 mod support;
 mod tinker;
 mod types;
+mod unproved;

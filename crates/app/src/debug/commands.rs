@@ -155,9 +155,8 @@ impl RunCommand {
         let is_blocked = |run: &Run| run.live.as_ref().is_some_and(|live| live.is_blocked());
         let goes_on = |run: &Run| !run.has_ended() && !is_blocked(run);
         match self {
-            Self::Run | Self::Finish | Self::Restart => {
-                run.map_or(can_start, |run| !is_blocked(run))
-            }
+            Self::Restart => run.is_some_and(|run| !is_blocked(run)),
+            Self::Run | Self::Finish => run.map_or(can_start, |run| !is_blocked(run)),
             Self::Step | Self::StepOver | Self::StepInto => run.map_or(can_start, goes_on),
             Self::StepOut => run.is_some_and(|run| goes_on(run) && run.playback.depth() > 0),
             Self::StepBack => run.is_some_and(|run| run.playback.steps_shown() > 0),

@@ -210,9 +210,13 @@ impl Debugger {
     fn follow_task(&mut self, task: Option<Task>) {
         let before = std::mem::replace(&mut self.task, task);
         if let Some(task) = self.task.as_ref().filter(|task| Some(*task) != before.as_ref()) {
-            self.run.take_if(|run| {
-                run.live.as_ref().map_or(before.is_some(), |it| it.plan.task != *task)
-            });
+            // A run that the table began on another file is under way before the panel has loaded that.
+            let is_its_own = |own: &Task| {
+                own == task
+                    || before.is_none()
+                        && (&own.source, &own.target) == (&task.source, &task.target)
+            };
+            self.run.take_if(|run| !run.live.as_ref().is_some_and(|it| is_its_own(&it.plan.task)));
         }
     }
 }

@@ -15,9 +15,22 @@ const TRIES: usize = 25;
 type Tactic = <Builtin as Prover>::Tactic;
 type Atom = <Builtin as Prover>::Atom;
 
+/// How far a goal was taken. A later member is better.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Reached {
+    Nothing,
+    /// A result with goals left.
+    Open,
+    Proof,
+}
+
+type Attempt = Result<Reached, ProverError>;
+
 struct Context<'a> {
     prover: &'a mut Builtin,
     interrupt: Interrupt,
+    /// Whether a result with goals left is still of use.
+    wants_open: bool,
     /// The proof so far, in preorder: each goal, its justification, and how many subgoals it has.
     steps: Vec<(Goal, Justification, usize)>,
 }
@@ -27,32 +40,38 @@ impl Context<'_> {
         self.prover.holds(Subject::new(&(), goal, &self.interrupt), atom)
     }
 
-    /// `tactic THEN rest`, with backtracking over the tactic's alternatives. It proves the goal
-    /// completely, or leaves the proof so far as it was.
+    /// `tactic THEN rest`, with backtracking over the tactic's alternatives until one gives a proof.
     fn then(
         &mut self,
         goal: &Goal,
         tactic: &Tactic,
-        rest: impl Fn(&mut Self, &Goal) -> Result<bool, ProverError>,
-    ) -> Result<bool, ProverError> {
-        let (before, interrupt) = (self.steps.len(), self.interrupt.clone());
+        rest: impl Fn(&mut Self, &Goal) -> Attempt,
+    ) -> Attempt {
+        let (before, wanted_open, interrupt) =
+            (self.steps.len(), self.wants_open, self.interrupt.clone());
         let at = Subject::new(&(), goal, &interrupt);
-        let mut alternatives = self.prover.apply(at, tactic)?;
-        'alternatives: while let Some(next) = self.prover.next(at, &mut alternatives)? {
+        let (mut alternatives, mut best) = (self.prover.apply(at, tactic)?, Reached::Nothing);
+        while best != Reached::Proof
+            && let Some(next) = self.prover.next(at, &mut alternatives)?
+        {
+            self.steps.truncate(before);
             self.steps.push((goal.clone(), next.justification, next.subgoals.len()));
+            self.wants_open = wanted_open && best == Reached::Nothing;
+            let mut reached = Reached::Proof;
             for subgoal in &next.subgoals {
-                if !rest(self, subgoal)? {
-                    self.steps.truncate(before);
-                    continue 'alternatives;
+                reached = reached.min(rest(self, subgoal)?);
+                if reached == Reached::Nothing {
+                    break;
                 }
             }
-            return Ok(true);
+            best = best.max(reached);
         }
-        Ok(false)
+        self.wants_open = wanted_open;
+        Ok(best)
     }
 }
 
-/// It tests what the wires do, but nothing twice, and does not look for loops or for results with goals left.
+/// It tests what the wires do, but nothing twice, and does not look for loops.
 struct Rippling {
     induct: Tactic,
     ripple: Tactic,
@@ -82,41 +101,51 @@ impl Rippling {
         })
     }
 
-    fn prove(&self, it: &mut Context, goal: &Goal) -> Result<bool, ProverError> {
+    fn prove(&self, it: &mut Context, goal: &Goal) -> Attempt {
         let case = |it: &mut Context, case: &Goal| {
             let can_ripple = it.holds(case, &self.embeds)? && it.holds(case, &self.reducible)?;
             if can_ripple { self.ripple_out(it, case) } else { self.simplify(it, case) }
         };
-        Ok(it.holds(goal, &self.inductable)? && it.then(goal, &self.induct, case)?)
+        if it.holds(goal, &self.inductable)? {
+            it.then(goal, &self.induct, case)
+        } else {
+            Ok(Reached::Nothing)
+        }
     }
 
-    fn ripple_out(&self, it: &mut Context, goal: &Goal) -> Result<bool, ProverError> {
+    fn ripple_out(&self, it: &mut Context, goal: &Goal) -> Attempt {
         it.then(goal, &self.ripple, |it, next| {
             match (it.holds(next, &self.embeds)?, it.holds(next, &self.reducible)?) {
                 (true, true) => self.ripple_out(it, next),
                 (true, false) => self.fertilise(it, next),
-                (false, _) => Ok(false),
+                (false, _) => Ok(Reached::Nothing),
             }
         })
     }
 
-    fn fertilise(&self, it: &mut Context, goal: &Goal) -> Result<bool, ProverError> {
+    fn fertilise(&self, it: &mut Context, goal: &Goal) -> Attempt {
         if it.holds(goal, &self.resolves)? {
-            return it.then(goal, &self.strong_fert, |_, _| Ok(false));
+            it.then(goal, &self.strong_fert, |_, _| Ok(Reached::Nothing))
+        } else if it.holds(goal, &self.substitutes)? {
+            it.then(goal, &self.weak_fert, |it, rest| self.simplify(it, rest))
+        } else {
+            Ok(Reached::Nothing)
         }
-        Ok(it.holds(goal, &self.substitutes)?
-            && it.then(goal, &self.weak_fert, |it, rest| self.simplify(it, rest))?)
     }
 
-    fn simplify(&self, it: &mut Context, goal: &Goal) -> Result<bool, ProverError> {
-        it.then(goal, &self.simp, |_, _| Ok(false))
+    fn simplify(&self, it: &mut Context, goal: &Goal) -> Attempt {
+        it.then(goal, &self.simp, |it, _| {
+            Ok(if it.wants_open { Reached::Open } else { Reached::Nothing })
+        })
     }
 }
 
-fn by_hand(prover: &mut Builtin, goal: &Goal) -> Outcome<bool> {
+/// With `wants_open` it answers as the drawn strategy does: a proof, or else whether there is a result.
+fn by_hand(prover: &mut Builtin, goal: &Goal, wants_open: bool) -> Outcome<bool> {
     let strategy = Rippling::new(prover)?;
-    let mut context = Context { prover, interrupt: Interrupt::default(), steps: Vec::new() };
-    if !strategy.prove(&mut context, goal)? {
+    let mut context =
+        Context { prover, interrupt: Interrupt::default(), wants_open, steps: Vec::new() };
+    if strategy.prove(&mut context, goal)? != Reached::Proof {
         return Ok(false);
     }
     let proof = Proof::from_preorder(
@@ -145,21 +174,28 @@ pub(crate) fn compare() -> Outcome<bool> {
     let strategy = proofwire_formats::find_strategy(Path::new("rippling"))?;
     let (mut least, mut proved) = (Vec::new(), 0);
     for _ in 0..TRIES {
-        let (drawn, coded) =
-            (pass(|prover, goal| as_drawn(&strategy, prover, goal))?, pass(by_hand)?);
-        if !drawn.iter().map(|it| it.1).eq(coded.iter().map(|it| it.1)) {
-            return Err("the two prove different theorems".into());
+        let passes = [
+            pass(|prover, goal| as_drawn(&strategy, prover, goal))?,
+            pass(|prover, goal| by_hand(prover, goal, true))?,
+            pass(|prover, goal| by_hand(prover, goal, false))?,
+        ];
+        least.resize(passes[0].len(), [Duration::MAX; 3]);
+        for (side, pass) in passes.iter().enumerate() {
+            if !pass.iter().map(|it| it.1).eq(passes[0].iter().map(|it| it.1)) {
+                return Err("they prove different theorems".into());
+            }
+            least.iter_mut().zip(pass).for_each(|(least, it)| least[side] = least[side].min(it.0));
         }
-        least.resize(drawn.len(), [Duration::MAX; 2]);
-        for (least, (drawn, coded)) in least.iter_mut().zip(drawn.iter().zip(&coded)) {
-            *least = [least[0].min(drawn.0), least[1].min(coded.0)];
-        }
-        proved = drawn.iter().filter(|it| it.1).count();
+        proved = passes[0].iter().filter(|it| it.1).count();
     }
-    let [drawn, coded] =
-        [0, 1].map(|side| least.iter().map(|it| it[side].as_secs_f64() * 1e3).sum::<f64>());
+    let [drawn, coded, proofs_only] =
+        [0, 1, 2].map(|side| least.iter().map(|it| it[side].as_secs_f64() * 1e3).sum::<f64>());
+    println!(
+        "rippling: hand-coded for proofs only {proofs_only:.2} ms: {:.3}×",
+        drawn / proofs_only
+    );
     let figure = format!(
-        "rippling: {proved} of {} proved by both; drawn {drawn:.2} ms, hand-coded {coded:.2} ms: {:.3}×",
+        "rippling: {proved} of {} proved by each; drawn {drawn:.2} ms, hand-coded {coded:.2} ms: {:.3}×",
         least.len(),
         drawn / coded
     );

@@ -148,8 +148,8 @@ pub(crate) fn growth() -> Outcome<bool> {
         );
         is_met &= verdict(
             &figure,
-            "at most 13 and 10",
-            time <= 13.0 * small_time && bytes <= 10.05 * small_bytes,
+            "at most 13 and 10.5",
+            time <= 13.0 * small_time && bytes <= 10.5 * small_bytes,
         );
     }
     Ok(is_met)

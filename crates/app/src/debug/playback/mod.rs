@@ -1,15 +1,16 @@
-//! Moving through a trace: which step is on show, and how far its animation has got.
+//! A cursor in a trace: which step is on show, and where its goals are.
+
+mod playing;
+
+pub(super) use playing::{Gate, Glide, Pace, Signal, Until};
 
 use super::change::Change;
-use proofwire_core::{Choice, NodeKind, Strategy, eval::Move};
-use proofwire_runner::{Board, Outcome, Report, Status, Step, StepKind, Stretch, Trace};
+use proofwire_core::{Choice, NodeKind, Strategy};
+use proofwire_runner::{Board, Outcome, Report, Status, Step, Stretch, Trace};
 use std::sync::{
     Arc,
     atomic::{AtomicU64, Ordering},
 };
-
-/// Without animation, showing more would make a frame late.
-const STEPS_PER_FRAME: usize = 50_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Cursor {
@@ -17,56 +18,6 @@ pub(super) enum Cursor {
     After(usize),
     /// Past the last step, where the step that best explains the outcome is shown.
     End,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Pace {
-    Paused,
-    Playing(Until),
-}
-
-/// What playing stops at, besides a breakpoint and the end.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Until {
-    End,
-    /// The end, with no animation on the way.
-    EndAtOnce,
-    NextStep,
-    /// A step that leaves the run inside at most this many graph tactics.
-    Depth(usize),
-    Entering,
-    Moved(usize),
-}
-
-/// Which breakpoints have yet to be looked at before the next step.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Gate {
-    /// Those on the wires that the last step put goals on.
-    Wires,
-    /// That on the box that the next step enters.
-    Box,
-    Open,
-}
-
-/// The answer to whether a breakpoint stops the run at a gate.
-pub(super) enum Signal {
-    Go,
-    /// The prover is being asked.
-    Wait,
-    Halt {
-        goal: usize,
-        words: String,
-    },
-}
-
-/// A step in motion.
-pub(super) struct Glide {
-    pub(super) step: usize,
-    /// From 0, before the step, to 1.
-    pub(super) progress: f32,
-    is_reversed: bool,
-    /// Nothing of it shows on the canvas, so it need not take long.
-    pub(super) is_hidden: bool,
 }
 
 pub(super) struct Playback {
@@ -231,23 +182,6 @@ impl Playback {
         left.or(last).map(|it| it.goal)
     }
 
-    pub(super) fn play(&mut self, until: Until) {
-        (self.pace, self.halt, self.glide) = (Pace::Playing(until), None, None);
-    }
-
-    pub(super) fn step_back(&mut self) {
-        let shown = self.steps_shown();
-        let is_last_on_show = self.focus().map(|(step, _)| step + 1) == Some(shown);
-        match self.focus() {
-            // The end shows an earlier step, so going back goes on from that one.
-            Some((step, _)) if !is_last_on_show => self.seek(Cursor::showing(step)),
-            _ => {
-                self.seek(Cursor::showing(shown.saturating_sub(1)));
-                shown.checked_sub(1).into_iter().for_each(|step| self.start_glide(step, true));
-            }
-        }
-    }
-
     pub(super) fn extend(&mut self, stretch: Stretch) {
         if self.trace.outcome().is_none() {
             let number = self.trace.steps().len();
@@ -287,91 +221,6 @@ impl Playback {
         (self.board, self.reel, self.halt) = Default::default();
         (self.edition, self.setbacks) = (next_edition(), setbacks(&self.trace));
         self.settle(cursor);
-    }
-
-    /// Lets `seconds` pass, at `pace` seconds a step. Says whether another frame is wanted at once.
-    pub(super) fn advance(
-        &mut self,
-        seconds: f32,
-        pace: f32,
-        mut signal: impl FnMut(&Self, Gate) -> Signal,
-    ) -> bool {
-        let is_instant = pace == 0.0 || self.pace == Pace::Playing(Until::EndAtOnce);
-        if let Some(glide) = &mut self.glide {
-            let backtracks = self.trace.backtracks(glide.step);
-            let length = pace
-                * if glide.is_hidden {
-                    0.45
-                } else if backtracks {
-                    1.7
-                } else {
-                    1.0
-                };
-            glide.progress += if glide.is_reversed { -2.0 } else { 1.0 } * seconds / length;
-            if !is_instant && (0.0..=1.0).contains(&glide.progress) {
-                return true;
-            }
-            self.glide = None;
-        }
-        for _ in 0..STEPS_PER_FRAME {
-            let Pace::Playing(until) = self.pace else { return false };
-            let next = self.steps_shown();
-            let has_next = next < self.trace.steps().len();
-            if self.gate == Gate::Wires || self.gate == Gate::Box && has_next {
-                let answer =
-                    if until == Until::NextStep { Signal::Go } else { signal(self, self.gate) };
-                match answer {
-                    Signal::Wait => return false,
-                    Signal::Go => {}
-                    Signal::Halt { goal, words } => {
-                        (self.pace, self.halt, self.selected) =
-                            (Pace::Paused, Some(words), Some(goal));
-                        self.wants_view = true;
-                    }
-                }
-                self.gate = if self.gate == Gate::Wires { Gate::Box } else { Gate::Open };
-            } else if has_next {
-                self.take_step(next, until);
-                if !is_instant {
-                    self.start_glide(next, false);
-                    return true;
-                }
-            } else {
-                if self.trace.outcome().is_some() {
-                    self.seek(Cursor::End);
-                    self.wants_view |=
-                        self.focus().is_some_and(|(_, step)| step.setback().is_some());
-                }
-                return false;
-            }
-        }
-        true
-    }
-
-    fn take_step(&mut self, number: usize, until: Until) {
-        self.settle(Cursor::After(number));
-        let step = &self.trace.steps()[number];
-        let is_there = match until {
-            Until::End | Until::EndAtOnce => false,
-            Until::NextStep => true,
-            Until::Depth(depth) => self.depth() <= depth,
-            Until::Entering => step.kind == StepKind::Moved(Move::Enter),
-            Until::Moved(goal) => step.taken.iter().any(|it| it.goal == goal),
-        };
-        self.gate = if is_there { Gate::Open } else { Gate::Wires };
-        if is_there {
-            self.pace = Pace::Paused;
-            self.wants_view |= matches!(until, Until::Entering | Until::Depth(_));
-        }
-    }
-
-    fn start_glide(&mut self, step: usize, is_reversed: bool) {
-        let trace = &self.trace;
-        let left = step.checked_sub(1).and_then(|before| trace.state_after(before));
-        let states = [left, trace.steps()[step].from, trace.state_after(step)];
-        self.reel.iter_mut().zip(states).for_each(|(board, state)| board.seek(trace, state));
-        let progress = if is_reversed { 1.0 } else { 0.0 };
-        self.glide = Some(Glide { step, progress, is_reversed, is_hidden: false });
     }
 }
 

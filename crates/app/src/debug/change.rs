@@ -14,9 +14,12 @@ pub(super) struct Change<'a> {
     pub(super) before: &'a Arc<Strategy>,
     pub(super) after: &'a Arc<Strategy>,
     pub(super) relocation: Option<&'a Relocation>,
-    /// For a graph before and after, the new index of each wire.
-    wires: RefCell<FxHashMap<(GraphRef, GraphRef), Vec<Option<usize>>>>,
+    /// By the graph before and after.
+    wires: RefCell<FxHashMap<(GraphRef, GraphRef), NewIndices>>,
 }
+
+/// For each wire of a graph, its index after an edit.
+type NewIndices = Vec<Option<usize>>;
 
 impl<'a> Change<'a> {
     pub(super) fn new(
@@ -184,7 +187,7 @@ pub(super) fn position_of(strategy: &Strategy, graph: &GraphRef, wire: usize) ->
 }
 
 /// Wires have no names, so each is known again by as much of it as has stayed the same.
-fn match_wires(before: &Graph, after: &Graph) -> Vec<Option<usize>> {
+fn match_wires(before: &Graph, after: &Graph) -> NewIndices {
     fn pair<'g, K: Hash + Eq>(
         (before, after): (&'g Graph, &'g Graph),
         matched: &mut [Option<usize>],

@@ -12,8 +12,10 @@ use std::{process::ExitCode, time::Duration};
 
 type Outcome<T> = Result<T, Box<dyn std::error::Error + Send + Sync>>;
 
-/// Each says whether it met its targets.
-const BENCHMARKS: [(&str, fn() -> Outcome<bool>); 6] = [
+/// It says whether it met its targets.
+type Benchmark = fn() -> Outcome<bool>;
+
+const BENCHMARKS: [(&str, Benchmark); 6] = [
     ("steps", scale::steps),
     ("size", scale::size),
     ("growth", scale::growth),

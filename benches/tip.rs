@@ -16,6 +16,10 @@ use std::{
 /// Each with its seconds for a problem.
 const SETS: [(&str, u32); 4] = [("isaplanner", 5), ("prod", 5), ("tip2015", 2), ("false", 5)];
 
+/// Other work on the machine distorts a short time most, so that is the best of several.
+const QUICK_MILLISECONDS: f64 = 100.0;
+const QUICK_RUNS: u32 = 10;
+
 struct Attempt {
     name: String,
     status: String,
@@ -45,7 +49,7 @@ fn main() -> Result<()> {
         println!("| {set} | {seconds} s | {all} | {proved} | {refuted} | {median} | {slowest} |");
         let left = attempts.iter().filter(|it| !matches!(it.status.as_str(), "proved" | "refuted"));
         let left: Vec<_> = left.map(|it| format!("{} ({})", it.name, it.status)).collect();
-        unsolved.push(format!("Unsolved in {set}: {}", left.join(", ")));
+        unsolved.extend((!left.is_empty()).then(|| format!("Unsolved in {set}: {}", left.join(", "))));
     }
     println!("\n{}", unsolved.join("\n"));
     Ok(())
@@ -63,12 +67,16 @@ fn attempt(problem: &Path, seconds: u32, rename: bool) -> Result<Attempt> {
     let copy = tempfile::Builder::new().suffix(".smt2").tempfile()?;
     let text = std::fs::read_to_string(problem)?;
     std::fs::write(&copy, if rename { rename::renamed(&text) } else { text })?;
-    let started = Instant::now();
-    let output = Command::new(env!("CARGO_BIN_EXE_proofwire"))
-        .args(["prove", "--json", "--timeout", &seconds.to_string()])
-        .arg(copy.path())
-        .output()?;
-    let milliseconds = started.elapsed().as_secs_f64() * 1000.0;
+    let mut command = Command::new(env!("CARGO_BIN_EXE_proofwire"));
+    command.args(["prove", "--json", "--timeout", &seconds.to_string()]).arg(copy.path());
+    let mut run = || {
+        let started = Instant::now();
+        command.output().map(|output| (output, started.elapsed().as_secs_f64() * 1000.0))
+    };
+    let (output, mut milliseconds) = run()?;
+    for _ in 1..if milliseconds < QUICK_MILLISECONDS { QUICK_RUNS } else { 1 } {
+        milliseconds = milliseconds.min(run()?.1);
+    }
     let row: serde_json::Value = serde_json::from_slice(&output.stdout)
         .with_context(|| format!("no row for {}", problem.display()))?;
     Ok(Attempt {

@@ -49,7 +49,8 @@ fn main() -> Result<()> {
         println!("| {set} | {seconds} s | {all} | {proved} | {refuted} | {median} | {slowest} |");
         let left = attempts.iter().filter(|it| !matches!(it.status.as_str(), "proved" | "refuted"));
         let left: Vec<_> = left.map(|it| format!("{} ({})", it.name, it.status)).collect();
-        unsolved.extend((!left.is_empty()).then(|| format!("Unsolved in {set}: {}", left.join(", "))));
+        unsolved
+            .extend((!left.is_empty()).then(|| format!("Unsolved in {set}: {}", left.join(", "))));
     }
     println!("\n{}", unsolved.join("\n"));
     Ok(())

@@ -4,6 +4,10 @@
 //! the only maker of theorems; the readers and the tactics are outside it and untrusted.
 //!
 //! Walks over terms recurse. Input within the stated limits needs up to [`STACK_BYTES`] of stack.
+#![allow(
+    clippy::mutable_key_type,
+    reason = "types and symbols hash by a serial that never changes"
+)]
 
 mod ac;
 mod atoms;

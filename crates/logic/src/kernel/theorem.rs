@@ -12,7 +12,10 @@ pub(crate) struct Theorem {
 
 /// What a theorem rests on. Most rest on nothing.
 #[derive(Clone, Default)]
-pub(super) struct Basis(Option<Rc<(Vec<Term>, Vec<Rc<str>>)>>);
+pub(super) struct Basis(Option<Rc<Grounds>>);
+
+/// The hypotheses, and the names of what is assumed.
+type Grounds = (Vec<Term>, Vec<Rc<str>>);
 
 /// A propositional formula over up to two atoms.
 pub(crate) enum Schema {

@@ -18,10 +18,12 @@ pub(super) struct Generator {
     has_axioms: bool,
 }
 
+/// A type, and whether it may lead back to the datatype.
+type Field = (Type, bool);
+
 /// A datatype's constructors, by their positions.
 struct Layout {
-    /// Each field's type, and whether it may lead back to the datatype.
-    fields: Vec<Vec<(Type, bool)>>,
+    fields: Vec<Vec<Field>>,
     growing: Vec<u32>,
     /// Those that make the lowest values.
     ending: Vec<u32>,
@@ -117,7 +119,7 @@ impl Layout {
         let fields: Vec<Vec<_>> = (sort.constructors().iter())
             .map(|it| it.fields_at(ty).into_iter().map(mark).collect())
             .collect();
-        let those = |test: &mut dyn FnMut(&[(Type, bool)]) -> bool| -> Vec<u32> {
+        let those = |test: &mut dyn FnMut(&[Field]) -> bool| -> Vec<u32> {
             (0..).zip(&fields).filter(|(_, it)| test(it)).map(|(position, _)| position).collect()
         };
         let growing = those(&mut |fields| fields.iter().any(|(_, recurses)| *recurses));

@@ -154,6 +154,7 @@ fn the_heat_map_counts_traffic_and_failures_and_finds_unused_wires() {
 #[test]
 fn a_recording_of_several_theorems_lists_them() {
     let mut window = Window::open(&[repository("tests/fixtures/recording-1.pwr")]);
+    assert!(window.shows("no theorems") && !window.shows("prover protocol"));
     window.click("len_rev_rev, failed");
     window.wait_for("Failed at ripple");
     assert!(window.shows("needs measure_reducible, which is false"));

@@ -49,7 +49,10 @@ fn recording(editor: &mut Editor, path: &Path) -> Result<(), FileError> {
     let recording = Recording::open(path)?;
     add_tab(editor, Strategy::clone(&recording.strategy), Origin::imported(path));
     if let Some(tab) = editor.tab_mut() {
-        tab.problem = Problem::new(ProblemSource::Nothing, None);
+        // An empty theory: a replay must start no prover of the user's, and has no theorem to pick.
+        let mut empty = STRATEGIES[0].example.0;
+        (empty.file_name, empty.text) = ("no theorems", "");
+        tab.problem = Problem::new(ProblemSource::Bundled(empty), None);
         tab.debugger.replay(recording);
     }
     editor.files.remember(path);

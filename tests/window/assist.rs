@@ -45,6 +45,7 @@ fn a_finding_is_marked_as_intended_and_back() {
     window.tap(Key::P);
     window.click("Warn again");
     window.wait_for("1 warning");
+    assert!(window.shows("Mark: gap"), "the folded box shows what is inside it");
     window.click("Box identity in fertilise");
     assert!(window.shows("Mark: gap"));
     window.click("It is intended");

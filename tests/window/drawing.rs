@@ -191,7 +191,7 @@ fn a_type_is_edited_in_place_with_completion_and_errors() {
 
     window.double_click_on(window.wire_at("base"));
     window.write("hyp_embedz");
-    assert!(window.shows("did you mean `hyp_embeds`"));
+    assert!(window.shows("did you mean “hyp_embeds”"));
     window.chord(Key::A);
     window.as_one_edit(|window| window.answer("easy = not(hyp_embeds)"));
     assert!(window.has_wire("rippling", "induct -easy-> simp"));

@@ -161,7 +161,7 @@ fn a_shared_graph_tactic_says_so_and_offers_a_private_copy() {
 fn combinators_apply_or_say_which_types_do_not_fit() {
     let mut window = Window::rippling();
     window.command("combine");
-    assert!(window.shows("THEN is undefined") && window.shows("`rippled`"));
+    assert!(window.shows("THEN is undefined") && window.shows("“rippled”"));
     choose(&mut window, "Second", "rippling");
     for (operator, boxes) in [("TENSOR", 2), ("OR'", 4), ("OR", 1), ("ORELSE", 1)] {
         window.click(operator);

@@ -37,7 +37,7 @@ impl<T> Row<T> {
             ..TextFormat::simple(egui::FontId::proportional(size), style::ink(ui, ink))
         };
         job.append(&self.title, 0.0, format(13.0, Ink::Text));
-        job.append(&self.detail, 8.0, format(11.0, Ink::Faint));
+        job.append(&self.detail.replace('`', ""), 8.0, format(11.0, Ink::Faint));
         let response = ui.add(
             Button::selectable(is_selected, (job, egui::Atom::grow()))
                 .truncate()

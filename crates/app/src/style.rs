@@ -50,10 +50,22 @@ pub(crate) fn note(text: impl Into<String>) -> RichText {
     RichText::new(text).size(12.0).weak()
 }
 
-/// A message with a capital first letter.
+/// A message as the window shows it: with a capital letter, and quotation marks for its backticks.
 pub(crate) fn sentence(text: &str) -> String {
+    let text = quoted(text);
     let mut characters = text.chars();
     characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect()
+}
+
+pub(crate) fn quoted(text: &str) -> String {
+    let mut marks = ['“', '”'].into_iter().cycle();
+    text.chars()
+        .map(
+            |character| {
+                if character == '`' { marks.next().unwrap_or(character) } else { character }
+            },
+        )
+        .collect()
 }
 
 /// A button of one symbol. `meaning` is its tooltip and its accessible name.

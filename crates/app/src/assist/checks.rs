@@ -1,7 +1,9 @@
 //! The findings about a drawing, worked out on another thread after each edit.
 
 use crate::{document::Item, problem::Problem};
-use proofwire_core::{Finding, GraphRef, Site, Strategy, analysis::Analysis, prover::Vocabulary};
+use proofwire_core::{
+    Finding, GraphRef, NodeKind, Site, Strategy, TacticName, analysis::Analysis, prover::Vocabulary,
+};
 use proofwire_diagram::Part;
 use rustc_hash::FxHashMap;
 use std::{
@@ -12,6 +14,8 @@ use std::{
     thread,
 };
 
+type Marks = FxHashMap<GraphRef, FxHashMap<Part, Vec<usize>>>;
+
 pub(super) struct Report {
     pub(super) strategy: Arc<Strategy>,
     pub(super) analysis: Analysis,
@@ -19,7 +23,7 @@ pub(super) struct Report {
     pub(super) open: Vec<usize>,
     pub(super) intended: Vec<usize>,
     /// The open findings of each part of each graph.
-    marks: FxHashMap<GraphRef, FxHashMap<Part, Vec<usize>>>,
+    marks: Marks,
 }
 
 #[derive(Default)]
@@ -44,6 +48,11 @@ impl Report {
                 marks.entry(at.clone()).or_default().entry(part).or_default().push(*index);
             }
         }
+        mark_callers(
+            &strategy,
+            open.iter().filter_map(|index| Some((&findings[*index].site.graph()?.tactic, *index))),
+            &mut marks,
+        );
         Self { strategy, analysis, open, intended, marks }
     }
 
@@ -61,6 +70,35 @@ impl Report {
             strategy.graph(at).map(|graph| (graph.boxes.len(), graph.wires.len()))
         };
         self.marks.get(at).filter(|_| size(now) == size(&self.strategy))
+    }
+}
+
+/// A folded box shows the first finding inside it, at any depth, so that none is out of sight.
+fn mark_callers<'a>(
+    strategy: &'a Strategy,
+    findings: impl Iterator<Item = (&'a TacticName, usize)>,
+    marks: &mut Marks,
+) {
+    let mut callers = FxHashMap::<_, Vec<_>>::default();
+    for (name, tactic) in &strategy.tactics {
+        for (alternative, graph) in tactic.graphs.iter().enumerate() {
+            for (index, node) in graph.boxes.values().enumerate() {
+                if let NodeKind::Nested(callee) = &node.kind {
+                    callers.entry(callee).or_default().push((name, alternative, index));
+                }
+            }
+        }
+    }
+    for (name, finding) in findings {
+        let mut stack = vec![name];
+        while let Some(callee) = stack.pop() {
+            for (caller, alternative, index) in callers.remove(callee).unwrap_or_default() {
+                let own =
+                    marks.entry(GraphRef { tactic: caller.clone(), alternative }).or_default();
+                own.entry(Part::Box(index)).or_insert_with(|| vec![finding]);
+                stack.push(caller);
+            }
+        }
     }
 }
 

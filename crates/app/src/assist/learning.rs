@@ -1,13 +1,12 @@
 //! Learning wire types from the theorems in hand, and accepting the proposals.
 
-use super::problems::place;
+use super::problems::link;
 use crate::{
     action::Outbox,
     document::{Edit, GraphEdit},
     problem::Task,
     style,
     tab::Tab,
-    view::ViewAction,
 };
 use egui::{CollapsingHeader, RichText, Ui};
 use proofwire_core::{Interrupt, Limit, Site, Strategy, validate};
@@ -26,6 +25,8 @@ use std::{
 };
 
 const TIME_PER_THEOREM: Duration = Duration::from_secs(2);
+
+const MAX_UNUSED_LISTED: usize = 30;
 
 pub(super) struct Learning {
     /// What the proposals are about.
@@ -200,14 +201,16 @@ fn proposals(
                 ui.push_id(&proposal.wire, |ui| entry(ui, proposal, &site, now, outbox)).inner
             })
     });
-    if !lesson.unused.is_empty() {
-        style::hint(
-            ui,
-            format!(
-                "No proof used {} wire(s), so nothing is proposed for those.",
-                lesson.unused.len()
-            ),
-        );
+    if !lesson.unused.is_empty() && lesson.scores.iter().any(|score| score.before.is_some()) {
+        style::section(ui, "No proof used these, so they keep their types");
+        for site in lesson
+            .unused
+            .iter()
+            .take(MAX_UNUSED_LISTED)
+            .map(|wire| Site::Wire(wire.graph.clone(), wire.index))
+        {
+            link(ui, &site, then, outbox);
+        }
     }
 }
 
@@ -219,9 +222,7 @@ fn entry(
     strategy: &Strategy,
     outbox: &mut Outbox,
 ) -> bool {
-    if ui.link(RichText::new(place(site, strategy)).size(12.0)).clicked() {
-        outbox.push(ViewAction::Reveal(site.clone()));
-    }
+    link(ui, site, strategy, outbox);
     ui.label(RichText::new(proposal.new.as_str()).monospace());
     let evidence = |ui: &mut Ui, title: String, tally: &Tally| {
         CollapsingHeader::new(style::note(title)).show(ui, |ui| {

@@ -10,9 +10,33 @@ use proofwire_diagram::{Anchor, Detail, Ink, Part, Shape, text::Font};
 /// More marks than this on one screen would say nothing more.
 const MAX_MARKS: usize = 150;
 
-/// The sign is there for those who cannot tell the colours apart.
-pub(super) fn look(finding: &Finding) -> (Ink, &'static str) {
-    if finding.level == Level::Error { (Ink::Failure, "×") } else { (Ink::Warning, "!") }
+pub(super) fn ink_of(finding: &Finding) -> Ink {
+    if finding.level == Level::Error { Ink::Failure } else { Ink::Warning }
+}
+
+/// An error is round and a warning a triangle, for those who cannot tell the colours apart.
+fn badge(finding: &Finding, centre: Point) -> [Shape<'static>; 2] {
+    let (fill, corner) = (ink_of(finding), |x, y| centre + Vec2::new(x, y));
+    let ground = match finding.level {
+        Level::Error => {
+            Shape::Circle { centre, radius: 8.0, fill, stroke: Some((Ink::Paper, 1.5)) }
+        }
+        Level::Warning => Shape::Triangle {
+            corners: [corner(0.0, -11.0), corner(10.0, 6.5), corner(-10.0, 6.5)],
+            fill,
+        },
+    };
+    [
+        ground,
+        Shape::Text {
+            at: centre,
+            anchor: Anchor::Middle,
+            text: "!",
+            font: Font::Bold,
+            size: 11.0,
+            ink: Ink::Paper,
+        },
+    ]
 }
 
 pub(crate) fn overlay(ui: &Ui, stage: &Stage, tab: &Tab, outbox: &mut Outbox) {
@@ -25,37 +49,22 @@ pub(crate) fn overlay(ui: &Ui, stage: &Stage, tab: &Tab, outbox: &mut Outbox) {
             .filter_map(|part| Some((part, report.finding(*marks.get(&part)?.first()?))))
             .take(MAX_MARKS)
         {
-            let (ink, sign) = look(finding);
             if stage.detail() == Detail::Outline {
-                stage.halo(level, part, ink, 0.6);
+                stage.halo(level, part, ink_of(finding), 0.6);
                 continue;
             }
             let rect = crate::canvas::landmark(&level.diagram, part);
             let centre = Point::new(rect.x0, rect.y0)
                 - if rect.width() < 30.0 { Vec2::new(9.0, 1.0) } else { Vec2::ZERO };
-            stage.paint(
-                level.offset,
-                Shape::Circle { centre, radius: 8.0, fill: ink, stroke: Some((Ink::Paper, 1.5)) },
-                1.0,
-            );
-            stage.paint(
-                level.offset,
-                Shape::Text {
-                    at: centre,
-                    anchor: Anchor::Middle,
-                    text: sign,
-                    font: Font::Bold,
-                    size: 11.0,
-                    ink: Ink::Paper,
-                },
-                1.0,
-            );
-            let badge = stage
+            badge(finding, centre)
+                .into_iter()
+                .for_each(|shape| stage.paint(level.offset, shape, 1.0));
+            let area = stage
                 .camera
                 .screen_rect(Rect::from_center_size(centre + level.offset, (14.0, 14.0)))
                 .intersect(stage.camera.viewport);
             let response =
-                ui.interact(badge, ui.id().with(("finding", &level.path, part)), Sense::CLICK);
+                ui.interact(area, ui.id().with(("finding", &level.path, part)), Sense::CLICK);
             response.widget_info(|| {
                 WidgetInfo::labeled(WidgetType::Button, true, format!("Mark: {}", finding.code))
             });
@@ -92,7 +101,8 @@ pub(crate) fn explanation(
         .flatten()
         .map(|index| report.finding(*index));
     let mut lines: Vec<_> = findings
-        .map(|it| RichText::new(style::sentence(&it.message)).color(style::ink(ui, look(it).0)))
+        .take(4)
+        .map(|it| RichText::new(style::sentence(&it.message)).color(style::ink(ui, ink_of(it))))
         .collect();
     if let Part::Wire(index) = part {
         lines.extend(
@@ -160,7 +170,7 @@ pub(crate) fn summary(ui: &mut Ui, tab: &Tab, outbox: &mut Outbox) {
     let text = match report.open.first() {
         Some(first) => style::bold(counts.join(", "))
             .size(12.0)
-            .color(style::ink(ui, look(report.finding(*first)).0)),
+            .color(style::ink(ui, ink_of(report.finding(*first)))),
         None => style::note("No problems"),
     };
     if ui

@@ -1,6 +1,6 @@
 //! The list of findings, with their fixes.
 
-use super::{checks::item_of, marks::look};
+use super::{checks::item_of, marks::ink_of};
 use crate::{
     action::Outbox,
     canvas,
@@ -48,8 +48,13 @@ pub(super) fn show(ui: &mut Ui, tab: &Tab, outbox: &mut Outbox) {
     }
 }
 
-/// Where a finding is, in words.
-pub(super) fn place(site: &Site, strategy: &Strategy) -> String {
+pub(super) fn link(ui: &mut Ui, site: &Site, strategy: &Strategy, outbox: &mut Outbox) {
+    if ui.link(RichText::new(place(site, strategy)).size(12.0)).clicked() {
+        outbox.push(ViewAction::Reveal(site.clone()));
+    }
+}
+
+fn place(site: &Site, strategy: &Strategy) -> String {
     let named = item_of(site).and_then(|(at, item)| {
         let graph = strategy.graph(at)?;
         Some(format!("{} in {at}", canvas::name(graph, item.part_in(graph)?)))
@@ -61,15 +66,13 @@ pub(super) fn place(site: &Site, strategy: &Strategy) -> String {
 }
 
 fn entry(ui: &mut Ui, finding: &Finding, strategy: &Strategy, outbox: &mut Outbox) {
-    let (ink, _) = look(finding);
+    let ink = ink_of(finding);
     ui.label(
         style::bold(format!("{} · {}", finding.level, finding.code))
             .size(11.0)
             .color(style::ink(ui, ink)),
     );
-    if ui.link(RichText::new(place(&finding.site, strategy)).size(12.0)).clicked() {
-        outbox.push(ViewAction::Reveal(finding.site.clone()));
-    }
+    link(ui, &finding.site, strategy, outbox);
     ui.label(format!(
         "{}{}",
         style::sentence(&finding.message),

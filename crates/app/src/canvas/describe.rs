@@ -96,7 +96,7 @@ pub(super) fn explanation(tab: &Tab, level: &Level, part: Part) -> Vec<RichText>
     let (strategy, vocabulary) = (tab.document.strategy(), tab.problem.vocabulary());
     let Some(graph) = strategy.graph(&level.graph) else { return Vec::new() };
     let help = |entries: &[proofwire_core::prover::Entry], name: &str| {
-        entries.iter().find(|entry| entry.name == name).map(|entry| entry.help.clone())
+        entries.iter().find(|entry| entry.name == name).map(|entry| style::quoted(&entry.help))
     };
     match part {
         Part::Note(_) => Vec::new(),

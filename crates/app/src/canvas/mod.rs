@@ -43,7 +43,7 @@ pub(crate) fn show(ui: &mut Ui, tab: &mut Tab, layout: &Layout, outbox: &mut Out
     let (response, painter) = ui.allocate_painter(ui.available_size(), Sense::CLICK | Sense::DRAG);
     response.widget_info(|| WidgetInfo::labeled(WidgetType::Other, true, "Canvas"));
     let (view, strategy) = (&mut tab.view, tab.document.strategy());
-    view.camera.viewport = response.rect;
+    resize(view, response.rect);
     animate(ui, view);
     if !response.context_menu_opened()
         && ui.input(|input| {
@@ -69,6 +69,16 @@ pub(crate) fn show(ui: &mut Ui, tab: &mut Tab, layout: &Layout, outbox: &mut Out
     }
     response.context_menu(|ui| context_menu::show(ui, tab, outbox));
     prompt::show(ui.ctx(), tab, outbox);
+}
+
+/// A drawing that was all in view stays so when a panel opens beside it.
+fn resize(view: &mut View, viewport: egui::Rect) {
+    let bounds = view.scene.bounds();
+    let was_in_view = view.camera.visible().contains_rect(bounds);
+    view.camera.viewport = viewport;
+    if was_in_view && !view.camera.visible().contains_rect(bounds) && view.aim.is_none() {
+        view.aim = Some(Aim::Include(bounds));
+    }
 }
 
 fn animate(ui: &Ui, view: &mut View) {

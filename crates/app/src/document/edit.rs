@@ -264,10 +264,14 @@ impl GraphEdit {
             }
             Self::SetType { wire, text, definitions } => {
                 work.wire_mut(wire)?.goal_type = text;
-                for (name, text) in definitions {
-                    work.outcome.remarks.push(format!("The type {name} now stands for {text}"));
-                    types::define(work.strategy, name, text)?;
-                }
+                let listed: Vec<_> =
+                    definitions.iter().map(|(name, text)| format!("{name} = {text}")).collect();
+                work.outcome.remarks.extend(
+                    (!listed.is_empty()).then(|| format!("Defined {}", listed.join(" and "))),
+                );
+                definitions
+                    .into_iter()
+                    .try_for_each(|(name, text)| types::define(work.strategy, name, text))?;
             }
             Self::SetBends(wire, bends) => {
                 work.wire_mut(wire)?.bends = bends.into_iter().map(to_stored).collect()

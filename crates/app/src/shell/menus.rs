@@ -78,7 +78,9 @@ pub(super) fn take_shortcuts(editor: &mut Editor, ctx: &egui::Context) {
     let prompt = editor.tab().and_then(|tab| tab.view.prompt.as_ref());
     let (is_typing, is_untouched) =
         (ctx.text_edit_focused() || prompt.is_some(), prompt.is_some_and(Prompt::is_untouched));
-    let is_focused = is_typing || ctx.memory(|memory| memory.focused().is_some());
+    let is_focused = is_typing
+        || egui::Popup::is_any_open(ctx)
+        || ctx.memory(|memory| memory.focused().is_some());
     let is_free = |command, shortcut: &KeyboardShortcut| match command {
         Command::Edit(EditCommand::Undo) if is_untouched => true,
         Command::Edit(_) | Command::Graph(_) if is_typing => false,

@@ -1,4 +1,4 @@
-//! Short messages over the bottom of the window.
+//! Short messages over the top of the canvas, where they hide no control.
 
 use crate::style;
 use egui::{Align2, Area, Frame, Id, Order, RichText, Stroke};
@@ -54,16 +54,16 @@ impl Notices {
         }
         Area::new(Id::new("notices"))
             .order(Order::Foreground)
-            .anchor(Align2::CENTER_BOTTOM, [0.0, -44.0])
+            .anchor(Align2::CENTER_TOP, [0.0, 32.0])
             .show(ctx, |ui| {
-                ui.set_max_width(560.0);
+                ui.set_max_width(520.0);
                 self.shown.retain(|(notice, _)| {
                     let (text, ink) = match notice {
                         Notice::Info(text) => (text, Ink::Accent),
                         Notice::Error(text) => (text, Ink::Failure),
                     };
                     let frame = Frame::popup(ui.style())
-                        .inner_margin(10)
+                        .inner_margin(egui::Margin::symmetric(10, 6))
                         .stroke(Stroke::new(1.0, style::ink(ui, ink)));
                     let row = |ui: &mut egui::Ui| {
                         let is_dismissed = ui.small_button("✕").on_hover_text("Dismiss").clicked();
@@ -71,7 +71,7 @@ impl Notices {
                         let text = if text.contains('\n') {
                             RichText::new(text).monospace()
                         } else {
-                            RichText::new(text)
+                            RichText::new(style::quoted(text))
                         };
                         ui.add(egui::Label::new(text).wrap());
                         !is_dismissed

@@ -294,7 +294,7 @@ fn write(
         if is_note {
             "Enter keeps the note · Shift+Enter starts a line"
         } else {
-            "Type its name, then press Enter. Every use follows."
+            "Type a name and press Enter. It changes wherever it is used."
         },
     );
     if exit == Exit::Stays {

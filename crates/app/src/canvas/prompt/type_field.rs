@@ -15,10 +15,12 @@ use proofwire_formats::bundled::STRATEGIES;
 use std::{ops::Range, sync::LazyLock};
 
 const MAX_COMPLETIONS: usize = 7;
+/// Before anything is typed the list stays short, so that it hides little of the drawing.
+const FIRST_SUGGESTIONS: usize = 3;
 const CONNECTIVES: [(&str, &str); 3] = [
     ("any", "Every goal"),
     ("not(", "Goals without that type"),
-    ("or(", "Goals with one of those types; ; means both"),
+    ("or(", "One of several types. For all of them, write a; b"),
 ];
 
 /// The bundled strategies, whose named types can be used without defining them first.
@@ -97,7 +99,7 @@ impl TypeField {
         let word = self.word_before(output.cursor_range.map(|range| range.primary.index.into()));
         let mut rows =
             completions(tab, if self.is_untouched() { "" } else { &self.text[word.clone()] });
-        rows.truncate(MAX_COMPLETIONS);
+        rows.truncate(if self.is_untouched() { FIRST_SUGGESTIONS } else { MAX_COMPLETIONS });
         if output.response.changed() {
             self.highlighted = None;
         } else if steps != 0 {
@@ -202,11 +204,9 @@ impl TypeField {
                 None if matches!(self.subject, TypeSubject::Named(_)) => {
                     say(ui, "Enter keeps it · Tab completes".into(), Ink::Faint)
                 }
-                None => say(
-                    ui,
-                    "Enter keeps it · Tab completes · name = type defines".into(),
-                    Ink::Faint,
-                ),
+                None => {
+                    say(ui, "Tab completes. To name a type, write name = type".into(), Ink::Faint)
+                }
             },
         }
     }

@@ -72,7 +72,7 @@ fn atomic(ui: &mut Ui, tab: &Tab, id: &BoxId, tactic: &str, args: &[String], out
     }
     if let Some(entry) = tab.problem.vocabulary().tactics.iter().find(|entry| entry.name == tactic)
     {
-        style::hint(ui, &entry.help);
+        style::hint(ui, style::quoted(&entry.help));
     }
     style::section(ui, "Arguments");
     // The field after the last adds one, and emptying a field removes one.

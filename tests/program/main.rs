@@ -5,6 +5,7 @@ mod commands;
 mod coq;
 mod exporting;
 mod fuzzing;
+mod manual;
 mod page;
 mod processes;
 mod program;

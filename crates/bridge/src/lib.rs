@@ -1,4 +1,7 @@
 //! Provers that run in other processes.
+//!
+//! It serves Proofwire's other crates and is not a stable interface.
+#![doc(hidden)]
 
 pub mod coq;
 mod json;

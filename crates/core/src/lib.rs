@@ -23,6 +23,8 @@ pub use model::{
     Choice, End, GoalOrderKind, Graph, GraphRef, GraphTactic, Node, NodeKind, Note, Point,
     SearchOrderKind, Strategy, Wire,
 };
-pub use names::{BoxId, TacticName, TypeName, did_you_mean, fresh_name};
+pub use names::{BoxId, TacticName, TypeName};
+#[doc(hidden)]
+pub use names::{did_you_mean, fresh_name};
 pub use validate::{validate, validate_names};
 pub use words::UnknownWord;

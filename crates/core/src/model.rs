@@ -228,11 +228,13 @@ impl Graph {
         })
     }
 
+    #[doc(hidden)]
     pub fn has_own_orders(&self) -> bool {
         self.search.is_some() || self.goal.is_some()
     }
 
     /// Moves everything that has a position.
+    #[doc(hidden)]
     pub fn translate(&mut self, dx: f64, dy: f64) {
         let boxes = self.boxes.values_mut().flat_map(|node| &mut node.at);
         let wires = self
@@ -279,6 +281,7 @@ impl End {
     }
 
     /// The same port of another box.
+    #[doc(hidden)]
     pub fn on_box(&self, id: BoxId) -> Self {
         match self {
             Self::Port(_, port) => Self::Port(id, *port),

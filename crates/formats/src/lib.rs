@@ -4,6 +4,7 @@ pub mod bundled;
 mod error;
 mod keyed;
 mod kind;
+#[doc(hidden)]
 pub mod mapping;
 pub mod pws;
 mod save;
@@ -11,8 +12,11 @@ mod text;
 pub mod tinker;
 
 pub use error::FileError;
+#[doc(hidden)]
 pub use kind::FileKind;
+#[doc(hidden)]
 pub use save::save_bytes;
+#[doc(hidden)]
 pub use text::{MAX_FILE_BYTES, has_extension, read_bytes, read_text};
 
 use proofwire_core::{Strategy, did_you_mean};
@@ -24,6 +28,7 @@ use std::path::Path;
 pub struct Imported {
     pub strategy: Strategy,
     /// What the file turned out to be, whatever its name.
+    #[doc(hidden)]
     pub kind: FileKind,
     /// A sentence for each thing that was changed or could not be carried over.
     pub remarks: Vec<String>,
@@ -63,6 +68,7 @@ pub fn find_strategy(name: &Path) -> Result<Strategy, FileError> {
 }
 
 /// Reads the strategy file at `name` or, if there is no such file, the bundled strategy of that name.
+#[doc(hidden)]
 pub fn find_and_import(name: &Path) -> Result<Imported, FileError> {
     let word = name.to_string_lossy();
     match bundled::STRATEGIES.iter().find(|each| each.name == word) {

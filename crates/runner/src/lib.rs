@@ -1,5 +1,8 @@
 //! Runs strategies on problem files with any prover, within limits. The program and the editor
 //! both go through here, so neither knows which provers there are.
+//!
+//! It serves Proofwire's other crates and is not a stable interface.
+#![doc(hidden)]
 
 pub mod learn;
 mod limits;

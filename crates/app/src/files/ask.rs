@@ -91,7 +91,13 @@ impl Purpose {
                     Notice::info(format!("Saved {}", path.display()))
                 }));
             }
-            Self::Export(job) => editor.files.exports.start(*job, path, ctx),
+            Self::Export(job) => {
+                editor.outbox.push(crate::shell::Notice::info(format!(
+                    "Exporting {}…",
+                    super::name_of(&path)
+                )));
+                editor.files.exports.start(*job, path, ctx);
+            }
         }
     }
 }

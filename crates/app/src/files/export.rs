@@ -165,6 +165,7 @@ fn row(ui: &mut Ui, name: &str, contents: impl FnOnce(&mut Ui)) {
 fn choice<T: Copy + PartialEq>(ui: &mut Ui, value: &mut T, members: &[(T, &str)]) {
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 3.0;
+        ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
         for (member, label) in members {
             if ui.add(Button::new(*label).selected(value == member)).clicked() {
                 *value = *member;

@@ -34,7 +34,10 @@ impl Notice {
 
 impl Notices {
     pub(super) fn push(&mut self, notice: Notice) {
-        self.shown.retain(|(other, _)| *other != notice);
+        // What one action has to say arrives together, and makes earlier news stale.
+        self.shown.retain(|(other, since)| {
+            *other != notice && !(since.is_some() && matches!(other, Notice::Info(_)))
+        });
         self.shown.push((notice, None));
         self.shown.drain(..self.shown.len().saturating_sub(MAX_SHOWN));
     }

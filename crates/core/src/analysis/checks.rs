@@ -74,9 +74,14 @@ impl Checker<'_> {
         let (arriving, outputs) = (self.flow.arriving(node, self.sets)?, &self.flow.outputs[node]);
         let leaving = match kind {
             _ if arriving.is_false() => {
+                // In a graph that has no input yet, that is what is missing.
+                let fix = if self.flow.has_inputs() {
+                    Fix::RemoveBox(id.clone())
+                } else {
+                    Fix::AddInput(id.clone())
+                };
                 findings.push(
-                    warning(Code::Unreachable, "no goal can reach this box".into())
-                        .fixed_by(Fix::RemoveBox(id.clone())),
+                    warning(Code::Unreachable, "no goal can reach this box".into()).fixed_by(fix),
                 );
                 return Ok(());
             }
@@ -101,7 +106,7 @@ impl Checker<'_> {
                 .and_then(|cases| Some(cases.first()?.goal_type(self.sets)));
             let message = match example {
                 _ if covered.is_false() => "no goal that reaches this identity box fits an output, so all of them fail here".into(),
-                Some(example) => format!("goals of the type `{example}` can reach this identity box, and fit none of its outputs"),
+                Some(example) => format!("some goals that reach this identity box fit none of its outputs, so they fail here: for example, any that is `{example}`"),
                 None => "some goals that can reach this identity box fit none of its outputs".into(),
             };
             findings.push(

@@ -119,6 +119,10 @@ impl GraphFlow {
             .try_fold(sets.nothing(), |all, wire| either(&all, &self.on_wire[*wire].all()?))
     }
 
+    pub(super) fn has_inputs(&self) -> bool {
+        !self.open[0].is_empty()
+    }
+
     /// Whether goals come as far as the graph's inputs.
     pub(super) fn is_entered(&self) -> bool {
         self.callers.is_empty() || self.open[0].values().any(|wire| !self.offered[*wire].is_empty())

@@ -18,6 +18,7 @@ mod sets;
 mod wording;
 
 pub use sets::{Sets, TooComplex};
+#[doc(hidden)]
 pub use wording::compact;
 
 use crate::{Code, Finding, GoalType, GraphRef, Site, Strategy, prover::Vocabulary, validate};

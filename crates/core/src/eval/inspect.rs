@@ -74,6 +74,7 @@ impl<P: Prover> Machine<P> {
     }
 
     /// The goal that the state's step moves, once one has been picked.
+    #[doc(hidden)]
     pub fn picked(&self, state: StateId) -> Option<Placement> {
         self.search.states[state].picked.map(|token| self.placement(token))
     }

@@ -15,6 +15,7 @@ use std::rc::Rc;
 
 impl<P: Prover> Machine<P> {
     /// Starts afresh from the inputs. Earlier state and call ids become void.
+    #[doc(hidden)]
     pub fn start_over(&mut self) {
         self.start_state = self.first_state.clone();
         self.begin(Start::Inputs);

@@ -65,6 +65,7 @@ impl<P: Prover> Machine<P> {
     /// first: of a tactic, of overlapping wires, or of the graphs of an `or`.
     ///
     /// `state` is worked on next, if it is in the call in progress and has the goal in front of a box.
+    #[doc(hidden)]
     pub fn steer(&mut self, state: Option<StateId>, goal: GoalId, alternative: usize) {
         self.steering.wish = Some((goal, alternative));
         self.steering.next = state.filter(|state| {
@@ -74,6 +75,7 @@ impl<P: Prover> Machine<P> {
     }
 
     /// Which alternative of its tactic, or which of its overlapping wires, the state's step tried last.
+    #[doc(hidden)]
     pub fn latest_alternative(&self, state: StateId) -> usize {
         let tried = self.search.states[state].tried.saturating_sub(1) as usize;
         self.steering.reorder(state, tried, usize::MAX)

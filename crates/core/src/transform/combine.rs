@@ -128,6 +128,7 @@ pub fn repeat(
 }
 
 /// A graph of one box that calls `name`, with the boundary of `like`.
+#[doc(hidden)]
 pub fn calling(name: &TacticName, like: &Graph) -> Graph {
     let mut graph = Graph::default();
     let id = graph

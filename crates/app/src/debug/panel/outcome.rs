@@ -93,7 +93,7 @@ pub(super) fn lemmas(ui: &mut Ui, run: &Run) {
         format!("The run can use the file's {total}.")
     } else {
         let (proved, names) = (lemmas.total - unproved.len(), words::list(unproved.iter().cloned()));
-        format!("The run can use {proved} of the file's {total}. This strategy does not prove {names}.")
+        format!("The run can use {proved} of the file's {total}. Left out, since this strategy could not prove them: {names}.")
     })
     .on_hover_text(unproved.join(", "));
 }

@@ -11,7 +11,7 @@ const GOALS: usize = 500;
 const COLUMNS: usize = 50;
 const PITCH: Point = Point { x: 170.0, y: 140.0 };
 const FRAMES: usize = 60;
-const ZOOMS: [f32; 7] = [0.1, 0.2, 0.34, 0.36, 0.5, 1.0, 2.0];
+const ZOOMS: [f32; 7] = [0.1, 0.2, 0.54, 0.56, 0.75, 1.0, 2.0];
 
 /// A grid with two wires a box. One `induct` over it sends a goal to each of the first boxes at once.
 fn drawing(boxes: usize) -> Strategy {
@@ -168,6 +168,9 @@ fn main() -> Result<(), Box<dyn Error>> {
             );
             bench.button(grip, PointerButton::Primary, true);
             let dragging = bench.measure(grip);
+            if !bench.editor.is_moving_boxes() {
+                return Err(format!("at zoom {zoom} the drag took hold of no box").into());
+            }
             let escape = [true, false].map(|pressed| Event::Key {
                 key: Key::Escape,
                 physical_key: None,

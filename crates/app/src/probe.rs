@@ -27,6 +27,11 @@ impl Editor {
         Some(self.tab()?.view.camera.screen_from_world(kurbo::Point::new(x, y)))
     }
 
+    pub fn is_moving_boxes(&self) -> bool {
+        self.tab()
+            .is_some_and(|tab| matches!(tab.view.gesture, Some(crate::canvas::Gesture::Move(_))))
+    }
+
     pub fn selected_boxes(&self) -> usize {
         self.tab().map_or(0, |tab| tab.view.selected_boxes().count())
     }

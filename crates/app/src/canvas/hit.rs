@@ -62,6 +62,8 @@ pub(super) fn hit(view: &View, in_scene: Point) -> Option<(&Level, Hit)> {
     };
     let is_selected =
         |index| level.path == view.focus && view.sole_selected() == Some(&Item::Wire(index));
+    let shows_labels =
+        super::stage::detail_at(view.camera.zoom, &view.scene) == proofwire_diagram::Detail::Full;
     let is_near = |point: Point| point.distance(at) <= reach;
 
     let handle = wires().find_map(|(index, wire)| {
@@ -79,6 +81,7 @@ pub(super) fn hit(view: &View, in_scene: Point) -> Option<(&Level, Hit)> {
     });
     let label = || {
         wires()
+            .filter(|_| shows_labels)
             .find(|(_, wire)| wire.label.rect.contains(at))
             .map(|(index, _)| Hit::Part(Part::Wire(index)))
     };

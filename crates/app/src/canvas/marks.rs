@@ -3,6 +3,8 @@
 use super::{
     Gesture, Stage,
     hit::{Hit, ports},
+    landmark,
+    sketch::Sketch,
     wire_drag::Landing,
 };
 use crate::{document::Item, view::View};
@@ -12,6 +14,9 @@ use proofwire_core::Strategy;
 use proofwire_diagram::{
     BoxShape, Detail, Ink, Level, Look, Part, Shape, Side, direct_curve, draw_arrowhead,
 };
+
+/// A larger selection is tinted instead, which costs far less.
+const MAX_HALOS: usize = 120;
 
 impl Stage<'_> {
     /// A glow around a part.
@@ -122,9 +127,23 @@ pub(crate) fn plus_place(shape: &BoxShape, edge: Side) -> Point {
 
 pub(super) fn selection(stage: &Stage, view: &View, strategy: &Strategy) {
     let Some(level) = view.level() else { return };
-    view.selected_parts(strategy)
-        .into_iter()
-        .for_each(|part| stage.halo(level, part, Ink::Accent, 0.45));
+    let parts = view.selected_parts(strategy);
+    if parts.len() <= MAX_HALOS {
+        parts.into_iter().for_each(|part| stage.halo(level, part, Ink::Accent, 0.45));
+    } else {
+        let (mut sketch, tint) =
+            (Sketch::new(stage), stage.colour(Ink::Accent).gamma_multiply(0.35));
+        let shown = parts
+            .into_iter()
+            .filter(|part| stage.detail() == Detail::Full || !matches!(part, Part::Wire(_)));
+        shown.for_each(|part| {
+            sketch.tint(
+                stage.camera.screen_rect(landmark(&level.diagram, part) + level.offset).expand(2.0),
+                tint,
+            )
+        });
+        sketch.paint();
+    }
     if let Some(frame) = level.frame {
         stage.painter.rect_stroke(
             stage.camera.screen_rect(frame),

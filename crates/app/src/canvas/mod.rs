@@ -12,6 +12,7 @@ mod move_drag;
 mod offers;
 mod pointer;
 mod prompt;
+mod sketch;
 mod stage;
 mod wire_drag;
 

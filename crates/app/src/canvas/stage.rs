@@ -8,7 +8,10 @@ use proofwire_diagram::{Anchor, Detail, Ink, Level, Scene, Shape, Theme};
 
 /// Below this zoom no text could be read.
 const LEAST_ZOOM_FOR_DETAIL: f64 = 0.35;
+/// In a large drawing, text that could barely be read is not worth its cost either.
+const LEAST_ZOOM_FOR_CROWDED_DETAIL: f64 = 0.55;
 
+const MAX_WIRES_SMOOTHED: usize = 400;
 /// In pixels.
 const LEAST_SEGMENT: f32 = 4.0;
 
@@ -19,9 +22,19 @@ pub(crate) struct Stage<'a> {
     pub(crate) scene: &'a Scene,
 }
 
+fn is_crowded(scene: &Scene) -> bool {
+    scene.levels.iter().map(|level| level.diagram.wires.len()).sum::<usize>() > MAX_WIRES_SMOOTHED
+}
+
+pub(super) fn detail_at(zoom: f64, scene: &Scene) -> Detail {
+    let is_far =
+        zoom < LEAST_ZOOM_FOR_DETAIL || (zoom < LEAST_ZOOM_FOR_CROWDED_DETAIL && is_crowded(scene));
+    if is_far { Detail::Outline } else { Detail::Full }
+}
+
 impl<'a> Stage<'a> {
     pub(crate) fn detail(&self) -> Detail {
-        if self.camera.zoom < LEAST_ZOOM_FOR_DETAIL { Detail::Outline } else { Detail::Full }
+        detail_at(self.camera.zoom, self.scene)
     }
 
     pub(crate) fn colour(&self, ink: Ink) -> Color32 {
@@ -34,6 +47,13 @@ impl<'a> Stage<'a> {
     }
 
     pub(crate) fn paint_scene(&self) {
+        if self.detail() == Detail::Outline && is_crowded(self.scene) {
+            let mut sketch = super::sketch::Sketch::new(self);
+            self.scene.draw(self.camera.visible(), Detail::Outline, &mut |offset, shape| {
+                sketch.add(offset, shape)
+            });
+            return sketch.paint();
+        }
         let mut shapes = Vec::new();
         self.scene.draw(self.camera.visible(), self.detail(), &mut |offset, shape| {
             shapes.push(self.convert(offset, shape, 1.0))

@@ -25,6 +25,7 @@ impl Editor {
     /// Opens `paths`, or else the first bundled strategy with its example theorem.
     pub fn new(context: &eframe::CreationContext, paths: Vec<PathBuf>) -> Self {
         style::install(&context.egui_ctx);
+        keep_frame_memory();
         let mut editor = Self {
             tabs: Vec::new(),
             active: None,
@@ -111,4 +112,11 @@ impl eframe::App for Editor {
         self.shell.store(storage);
         self.run_preferences.store(storage);
     }
+}
+
+/// A frame of a large drawing allocates megabytes, which glibc would hand back to the system and
+/// fault in again on every frame. Freeing one large block raises the thresholds at which it does
+/// that (see `M_MMAP_THRESHOLD` in mallopt(3)). The block is never touched, so it costs nothing.
+fn keep_frame_memory() {
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(30 << 20)));
 }

@@ -8,7 +8,7 @@ use proofwire_core::{Finding, GoalType, Level};
 use proofwire_diagram::{Anchor, Detail, Ink, Part, Shape, text::Font};
 
 /// More marks than this on one screen would say nothing more.
-const MAX_MARKS: usize = 150;
+const MAX_MARKS: usize = 80;
 
 pub(super) fn ink_of(finding: &Finding) -> Ink {
     if finding.level == Level::Error { Ink::Failure } else { Ink::Warning }

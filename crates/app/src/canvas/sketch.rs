@@ -6,9 +6,9 @@ use kurbo::Vec2;
 use proofwire_diagram::Shape;
 
 /// The length of a curve's straight pieces, and half their width, in pixels.
-const PIECE: f64 = 9.0;
+const PIECE: f64 = 14.0;
 const HALF_WIDTH: f32 = 0.5;
-const MAX_PIECES: usize = 24;
+const MAX_PIECES: usize = 16;
 
 pub(super) struct Sketch<'a> {
     stage: &'a Stage<'a>,
@@ -37,26 +37,28 @@ impl<'a> Sketch<'a> {
                     .clamp(1, MAX_PIECES)
                     .min(points.len() - 1)
                     .max(1);
-                let mut corners = (0..=pieces).map(|number| {
+                let corner = |number| {
                     camera.screen_from_world(points[number * (points.len() - 1) / pieces] + offset)
-                });
-                corners.next().into_iter().for_each(|first| {
-                    corners.by_ref().fold(first, |from, to| self.line(from, to, colour));
-                });
+                };
+                self.ribbon(corner(0), (1..=pieces).map(corner), colour);
             }
             Shape::Triangle { .. } | Shape::Text { .. } => {}
         }
     }
 
-    /// Returns its end.
-    fn line(&mut self, from: Pos2, to: Pos2, colour: Color32) -> Pos2 {
-        let (along, first) = (to - from, self.mesh.vertices.len() as u32);
-        let across = along.rot90() * (HALF_WIDTH / along.length_sq().sqrt().max(0.01));
-        [from + across, from - across, to + across, to - across]
-            .into_iter()
-            .for_each(|corner| self.mesh.colored_vertex(corner, colour));
-        self.mesh.indices.extend([0, 1, 2, 2, 1, 3].map(|corner| first + corner));
-        to
+    /// Neighbouring pieces share their two vertices.
+    fn ribbon(&mut self, mut from: Pos2, corners: impl Iterator<Item = Pos2>, colour: Color32) {
+        for (number, to) in corners.enumerate() {
+            let across =
+                (to - from).rot90() * (HALF_WIDTH / (to - from).length_sq().sqrt().max(0.01));
+            for end in [from, to].into_iter().skip(number.min(1)) {
+                self.mesh.colored_vertex(end + across, colour);
+                self.mesh.colored_vertex(end - across, colour);
+            }
+            let first = self.mesh.vertices.len() as u32 - 4;
+            self.mesh.indices.extend([0, 1, 2, 2, 1, 3].map(|corner| first + corner));
+            from = to;
+        }
     }
 
     pub(super) fn tint(&mut self, rect: Rect, colour: Color32) {

@@ -25,6 +25,6 @@ pub use model::{
 };
 pub use names::{BoxId, TacticName, TypeName};
 #[doc(hidden)]
-pub use names::{did_you_mean, fresh_name};
+pub use names::{canonical, did_you_mean, fresh_name};
 pub use validate::{validate, validate_names};
 pub use words::UnknownWord;

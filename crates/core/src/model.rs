@@ -247,6 +247,20 @@ impl Graph {
     }
 }
 
+impl NodeKind {
+    /// What to call a new box. A tactic may be a whole line of the prover's language, so only its first word counts.
+    #[doc(hidden)]
+    pub fn natural_id(&self) -> &str {
+        match self {
+            Self::Atomic { tactic, .. } => {
+                tactic.split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap_or_default()
+            }
+            Self::Identity => "identity",
+            Self::Nested(name) => name.as_str(),
+        }
+    }
+}
+
 impl Node {
     pub fn new(kind: NodeKind, at: Option<Point>) -> Self {
         Self { kind, at, has_breakpoint: false, intended: Vec::new() }

@@ -54,7 +54,7 @@ name_type!(
 );
 
 /// The spelling by which goal type names are compared: `-` and `_` are the same.
-pub(crate) fn canonical(name: &str) -> String {
+pub fn canonical(name: &str) -> String {
     name.replace('-', "_")
 }
 

@@ -65,6 +65,10 @@ fn has_fresh_end(graph: &Graph) -> bool {
     graph.wires.iter().any(|wire| wire.from == FRESH || wire.to == FRESH)
 }
 
+fn unsettled(strategy: &Strategy) -> Vec<GraphRef> {
+    strategy.graphs().filter(|(_, graph)| has_fresh_end(graph)).map(|(at, _)| at).collect()
+}
+
 pub(super) fn settle(
     strategy: &mut Strategy,
     at: &GraphRef,
@@ -76,9 +80,7 @@ pub(super) fn settle(
         spread(strategy, at, remarks);
     }
     // Wires whose ports have gone are now open ends of their own graphs. Those only gain ports, so this ends.
-    let unsettled: Vec<_> =
-        strategy.graphs().filter(|(_, graph)| has_fresh_end(graph)).map(|(at, _)| at).collect();
-    for at in unsettled {
+    for at in unsettled(strategy) {
         remarks.push(format!("In {at}, a wire whose port has gone is now an open end"));
         spread(strategy, &at, &mut Vec::new());
     }
@@ -216,9 +218,7 @@ pub(super) fn move_port(
             .iter_mut()
             .for_each(|graph| renumber_graph(std::sync::Arc::make_mut(graph), side, &renumbering));
         renumber_uses(strategy, name, side, &renumbering);
-        let unsettled: Vec<_> =
-            strategy.graphs().filter(|(_, graph)| has_fresh_end(graph)).map(|(at, _)| at).collect();
-        unsettled.iter().for_each(|at| spread(strategy, at, &mut Vec::new()));
+        unsettled(strategy).iter().for_each(|at| spread(strategy, at, &mut Vec::new()));
     }
 }
 

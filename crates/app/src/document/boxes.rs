@@ -33,16 +33,7 @@ pub(super) fn add(
             NodeKind::Nested(name)
         }
     };
-    let wanted = match &kind {
-        // A tactic may be a whole line of the prover's language.
-        NodeKind::Atomic { tactic, .. } => tactic
-            .split(|c: char| !c.is_alphanumeric() && c != '_')
-            .next()
-            .unwrap_or_default()
-            .to_owned(),
-        NodeKind::Identity => "identity".to_owned(),
-        NodeKind::Nested(name) => name.to_string(),
-    };
+    let wanted = kind.natural_id().to_owned();
     let id = work.graph_mut().add_box(&wanted, Node::new(kind, Some(to_stored(at))));
     let own = Socket::Box(id.clone(), None);
     match link {

@@ -1,7 +1,7 @@
 //! Edits to the named goal types.
 
 use super::{Refusal, TypeEdit};
-use proofwire_core::{GoalType, Strategy, TypeName, TypeText, transform::rename_type};
+use proofwire_core::{GoalType, Strategy, TypeName, TypeText, canonical, transform::rename_type};
 
 pub(super) fn change(strategy: &mut Strategy, edit: TypeEdit) -> Result<(), Refusal> {
     match edit {
@@ -32,7 +32,7 @@ fn remove(strategy: &mut Strategy, name: &TypeName) -> Result<(), Refusal> {
     // A definition that does not parse has no meaning to keep.
     let Ok(definition) = definition.parse() else { return Ok(()) };
     let is_it = |atom: &str, args: &[String]| {
-        args.is_empty() && atom.replace('-', "_") == name.as_str().replace('-', "_")
+        args.is_empty() && canonical(atom) == canonical(name.as_str())
     };
     let opened = |text: &TypeText| {
         let parsed = text

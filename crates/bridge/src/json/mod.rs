@@ -7,7 +7,7 @@ use messages::{
     Applied, Description, Finished, Goal, Named, Opened, PROTOCOL, Request, Tested, Theorem,
 };
 use proofwire_core::{
-    Interrupt, did_you_mean,
+    Interrupt, canonical, did_you_mean,
     prover::{
         Alternative, GoalText, Problem, Proof, Prover, ProverError, Statement, Subject, Verdict,
         Vocabulary,
@@ -180,8 +180,7 @@ impl JsonProver {
 }
 
 fn resolve(offered: &[Named], what: &str, name: &str, args: &[String]) -> Result<Call, String> {
-    let alike =
-        || offered.iter().find(|each| each.name.replace('-', "_") == name.replace('-', "_"));
+    let alike = || offered.iter().find(|each| canonical(&each.name) == canonical(name));
     match offered.iter().find(|each| each.name == name).or_else(alike) {
         Some(found) => Ok(Call { name: found.name.clone(), args: args.to_vec() }),
         None => Err(format!(

@@ -1,7 +1,7 @@
 //! The questions that are asked of every goal, from whose answers types are built.
 
 use proofwire_core::{
-    GoalType, MAX_TYPE_DEPTH, Strategy,
+    GoalType, MAX_TYPE_DEPTH, Strategy, canonical,
     prover::{Arguments, Problem, Subject, Vocabulary},
 };
 use std::collections::{BTreeMap, BTreeSet};
@@ -32,16 +32,12 @@ fn atom(name: &str, args: &[String]) -> GoalType {
     GoalType::Atom { name: name.to_owned(), args: args.to_vec() }
 }
 
-fn plain(name: &str) -> String {
-    name.replace('-', "_")
-}
-
 impl Features {
     pub(super) fn new(strategy: &Strategy, vocabulary: &Vocabulary) -> Self {
         let definitions: BTreeMap<_, _> = strategy
             .types
             .iter()
-            .filter_map(|(name, text)| Some((plain(name.as_str()), text.parse().ok()?)))
+            .filter_map(|(name, text)| Some((canonical(name.as_str()), text.parse().ok()?)))
             .collect();
         let on_wires: Vec<_> = strategy
             .graphs()
@@ -52,12 +48,12 @@ impl Features {
             .values()
             .chain(&on_wires)
             .flat_map(GoalType::atoms)
-            .map(|(name, args)| (plain(name), args.to_vec()));
+            .map(|(name, args)| (canonical(name), args.to_vec()));
         let offered = vocabulary.atoms.iter().flat_map(|entry| match entry.arguments {
-            Arguments::AnyOf | Arguments::OneOf => {
-                LOGICAL_SYMBOLS.map(|symbol| (plain(&entry.name), vec![symbol.to_owned()])).to_vec()
-            }
-            _ => vec![(plain(&entry.name), Vec::new())],
+            Arguments::AnyOf | Arguments::OneOf => LOGICAL_SYMBOLS
+                .map(|symbol| (canonical(&entry.name), vec![symbol.to_owned()]))
+                .to_vec(),
+            _ => vec![(canonical(&entry.name), Vec::new())],
         });
         let mut seen = BTreeSet::new();
         let atoms = offered.chain(mentioned).filter(|(name, args)| {
@@ -93,12 +89,12 @@ impl Features {
             GoalType::And(parts) => parts.iter().try_fold(true, |all, it| Some(part(it)? && all)),
             GoalType::Or(parts) => parts.iter().try_fold(false, |any, it| Some(part(it)? || any)),
             GoalType::Atom { name, args } => {
-                match self.definitions.get(&plain(name)).filter(|_| args.is_empty()) {
+                match self.definitions.get(&canonical(name)).filter(|_| args.is_empty()) {
                     None => Some(
                         (truths
                             >> self.all[..self.atom_count]
                                 .iter()
-                                .position(|it| *it == atom(&plain(name), args))?)
+                                .position(|it| *it == atom(&canonical(name), args))?)
                             & 1
                             == 1,
                     ),

@@ -163,15 +163,7 @@ impl<P: Problem> HandProof for ByHand<'_, P> {
             let kind = NodeKind::Atomic { tactic: step.tactic.clone(), args: step.args.clone() };
             let known =
                 graph.boxes.iter().find(|(_, node)| node.kind == kind).map(|(id, _)| id.clone());
-            known.unwrap_or_else(|| {
-                graph.add_box(
-                    step.tactic
-                        .split(|c: char| !c.is_alphanumeric() && c != '_')
-                        .next()
-                        .unwrap_or_default(),
-                    Node::new(kind, None),
-                )
-            })
+            known.unwrap_or_else(|| graph.add_box(kind.natural_id(), Node::new(kind.clone(), None)))
         };
         let boxes: Vec<_> =
             self.goals.iter().map(|goal| goal.step.as_ref().map(&mut box_of)).collect();

@@ -9,7 +9,7 @@ use crate::{
     tab::Tab,
 };
 use egui::{Id, Key, Modifiers, RichText, TextEdit, TextStyle, Ui};
-use proofwire_core::{GoalType, Strategy, TypeName, TypeText, did_you_mean};
+use proofwire_core::{GoalType, Strategy, TypeName, TypeText, canonical, did_you_mean};
 use proofwire_diagram::Ink;
 use proofwire_formats::bundled::STRATEGIES;
 use std::{ops::Range, sync::LazyLock};
@@ -54,12 +54,8 @@ fn is_name_character(character: char) -> bool {
 }
 
 fn is_known(tab: &Tab, name: &str) -> bool {
-    let is_atom = tab
-        .problem
-        .vocabulary()
-        .atoms
-        .iter()
-        .any(|atom| atom.name.replace('-', "_") == name.replace('-', "_"));
+    let is_atom =
+        tab.problem.vocabulary().atoms.iter().any(|atom| canonical(&atom.name) == canonical(name));
     is_atom || tab.document.strategy().named_type(name).is_some()
 }
 

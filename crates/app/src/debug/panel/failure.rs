@@ -8,7 +8,7 @@ use crate::{
     view::ViewAction,
 };
 use egui::{Button, RichText, Stroke, Ui};
-use proofwire_core::{Site, Strategy, TypeText, prover::Vocabulary};
+use proofwire_core::{Site, Strategy, TypeText, canonical, prover::Vocabulary};
 use proofwire_diagram::{Hue, Ink};
 use proofwire_runner::{FailureKind, Status, StepKind, WireVerdict, goal_name};
 
@@ -122,8 +122,7 @@ fn meanings(
     let mut names: Vec<_> = parsed.atoms().into_iter().map(|(name, _)| name).collect();
     names.dedup();
     let meaning = |name: &str| {
-        let atom =
-            vocabulary.atoms.iter().find(|it| it.name.replace('-', "_") == name.replace('-', "_"));
+        let atom = vocabulary.atoms.iter().find(|it| canonical(&it.name) == canonical(name));
         let named = strategy.named_type(name).map(|(_, text)| text.to_string());
         Some((name.to_owned(), named.or(atom.map(|it| it.help.clone()))?))
     };

@@ -2,7 +2,7 @@
 
 use super::{Inexpressible, confined, operand, tactics::IS_DATA};
 use crate::coq::lexer;
-use proofwire_core::{did_you_mean, prover::Entry};
+use proofwire_core::{canonical, did_you_mean, prover::Entry};
 
 const HELP: [(&str, &str); 9] = [
     (
@@ -58,7 +58,7 @@ pub(in crate::coq) fn translate(name: &str, args: &[String]) -> Result<String, I
     let headed = |pattern: &str, symbol: &str| {
         Ok(format!("match goal with {pattern} => {} end", heads_t(symbol)))
     };
-    match (name.replace('-', "_").as_str(), args) {
+    match (canonical(name).as_str(), args) {
         ("matches", [_, ..]) => any_of(&goal_pattern),
         ("succeeds", [_, ..]) => any_of(&|tactic| Ok(operand(tactic))),
         ("top_symbol", [_, ..]) => any_of(&|symbol| match logical_pattern(symbol) {

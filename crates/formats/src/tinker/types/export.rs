@@ -6,7 +6,7 @@ use super::{
     tinker_symbol,
 };
 use crate::tinker::remarks::Remarks;
-use proofwire_core::{GoalType, Strategy, TypeText};
+use proofwire_core::{GoalType, Strategy, TypeText, canonical};
 use std::collections::HashMap;
 
 pub(in crate::tinker) struct Exporter {
@@ -16,7 +16,7 @@ pub(in crate::tinker) struct Exporter {
 }
 
 fn predicate_name(name: &str, remarks: &mut Remarks) -> String {
-    let name = name.strip_prefix(FOREIGN).unwrap_or(name).replace('-', "_");
+    let name = canonical(name.strip_prefix(FOREIGN).unwrap_or(name));
     let mut plain =
         String::from(if name.starts_with(|it: char| it.is_ascii_digit() || it == '.') {
             "_"
@@ -60,7 +60,7 @@ fn alternatives(goal_type: &GoalType) -> Vec<GoalType> {
 
 /// What Tinker's `top_symbol` looks at, for each of our atoms that it stands for.
 fn subject(atom: &str) -> Option<&'static str> {
-    match atom.replace('-', "_").as_str() {
+    match canonical(atom).as_str() {
         "top_symbol" => Some("concl"),
         "hyp_top_symbol" => Some("hyps"),
         _ => None,

@@ -3,9 +3,8 @@
 //! It serves Proofwire's other crates and is not a stable interface.
 #![doc(hidden)]
 
-pub mod coq;
 mod json;
-mod process;
+pub mod process;
 
 pub use json::JsonProver;
 pub use process::resident_bytes;

@@ -13,7 +13,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-pub(crate) const MAX_MESSAGE_BYTES: u64 = 64 << 20;
+pub const MAX_MESSAGE_BYTES: u64 = 64 << 20;
 const POLL: Duration = Duration::from_millis(5);
 const MAX_COMPLAINT_BYTES: u64 = 4096;
 
@@ -21,9 +21,9 @@ const MAX_COMPLAINT_BYTES: u64 = 4096;
 static CHILDREN: Mutex<BTreeSet<u32>> = Mutex::new(BTreeSet::new());
 
 /// Reads the next message of a child's output, or `None` at its end.
-pub(crate) type Framing<M> = fn(&mut BufReader<ChildStdout>) -> io::Result<Option<M>>;
+pub type Framing<M> = fn(&mut BufReader<ChildStdout>) -> io::Result<Option<M>>;
 
-pub(crate) struct Process<M> {
+pub struct Process<M> {
     child: Child,
     guard: Option<Child>,
     requests: Sender<Vec<u8>>,
@@ -33,7 +33,7 @@ pub(crate) struct Process<M> {
 }
 
 impl<M: Send + 'static> Process<M> {
-    pub(crate) fn spawn(command: &mut Command, framing: Framing<M>) -> io::Result<Self> {
+    pub fn spawn(command: &mut Command, framing: Framing<M>) -> io::Result<Self> {
         let guard = guard(command);
         let spawned = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn();
         let (mut child, guard) = match spawned {
@@ -72,28 +72,28 @@ impl<M: Send + 'static> Process<M> {
         Ok(Self { child, guard, requests, messages, complaint })
     }
 
-    pub(crate) fn is_running(&mut self) -> bool {
+    pub fn is_running(&mut self) -> bool {
         matches!(self.child.try_wait(), Ok(None))
     }
 
     /// Sends SIGINT, and says whether it could.
     #[cfg(unix)]
-    pub(crate) fn nudge(&mut self) -> bool {
+    pub fn nudge(&mut self) -> bool {
         use rustix::process::{Pid, Signal, kill_process};
         self.is_running() && kill_process(Pid::from_child(&self.child), Signal::INT).is_ok()
     }
 
     #[cfg(not(unix))]
-    pub(crate) fn nudge(&mut self) -> bool {
+    pub fn nudge(&mut self) -> bool {
         false
     }
 
     /// A child that has died shows in the next [`Process::receive`].
-    pub(crate) fn send(&self, bytes: Vec<u8>) {
+    pub fn send(&self, bytes: Vec<u8>) {
         self.requests.send(bytes).ok();
     }
 
-    pub(crate) fn receive(
+    pub fn receive(
         &mut self,
         interrupt: &Interrupt,
         deadline: Option<Instant>,
@@ -134,7 +134,7 @@ impl<M: Send + 'static> Process<M> {
     }
 }
 
-pub(crate) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+pub fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 

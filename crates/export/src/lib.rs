@@ -93,7 +93,7 @@ pub fn render(
     Ok(match format {
         Format::Pws => pws::write(strategy).into_bytes(),
         Format::Ltac => {
-            let exported = proofwire_bridge::coq::to_ltac(strategy);
+            let exported = proofwire_coq::to_ltac(strategy);
             remarks.extend(exported.remarks);
             exported.text.into_bytes()
         }

@@ -17,7 +17,7 @@ mod trace;
 pub use limits::{Limits, Watch};
 pub use open::{ProblemSource, ProverChoice, open};
 pub use profile::{BoxCost, Profile};
-pub use proofwire_bridge::coq::Standby;
+pub use proofwire_coq::Standby;
 pub use recording::{RecordedRun, Recording, record};
 pub use report::{Explanation, FailureKind, Report, Status, WireVerdict};
 pub use run::Run;

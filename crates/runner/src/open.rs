@@ -1,10 +1,8 @@
 //! Choosing a prover and loading a problem into it.
 
 use crate::Session;
-use proofwire_bridge::{
-    JsonProver,
-    coq::{CoqProver, project_file},
-};
+use proofwire_bridge::JsonProver;
+use proofwire_coq::{CoqProver, project_file};
 use proofwire_core::{Interrupt, did_you_mean};
 use proofwire_formats::{
     FileError,

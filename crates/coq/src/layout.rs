@@ -11,13 +11,13 @@ const MAX_INDENT: usize = 40;
 
 /// One goal of a proof. A list of these is a tree in preorder.
 #[derive(Clone)]
-pub(super) struct Node {
-    pub(super) work: Work,
-    pub(super) subgoals: usize,
+pub(crate) struct Node {
+    pub(crate) work: Work,
+    pub(crate) subgoals: usize,
 }
 
 #[derive(Clone)]
-pub(super) enum Work {
+pub(crate) enum Work {
     /// Tactics one after another, each for its first success.
     Tactics(Vec<String>),
     /// A later success, which Coq reaches by backtracking only if the rest is in the same sentence.
@@ -29,8 +29,8 @@ pub(super) enum Work {
 }
 
 #[derive(Default)]
-pub(super) struct Listing {
-    pub(super) sentences: Vec<String>,
+pub(crate) struct Listing {
+    pub(crate) sentences: Vec<String>,
     lines: Vec<String>,
     /// Where a continuation of the last line would start.
     indent: usize,
@@ -38,12 +38,12 @@ pub(super) struct Listing {
 
 impl Listing {
     /// Sentences as they are, one a line.
-    pub(super) fn plain(sentences: Vec<String>) -> Self {
+    pub(crate) fn plain(sentences: Vec<String>) -> Self {
         Self { lines: sentences.clone(), sentences, indent: 0 }
     }
 
     /// `taken` are the bullets that the surrounding proof uses.
-    pub(super) fn bulleted(nodes: &[Node], taken: &[&str]) -> Self {
+    pub(crate) fn bulleted(nodes: &[Node], taken: &[&str]) -> Self {
         let all = (1..).flat_map(|length| ["-", "+", "*"].map(|it| it.repeat(length)));
         let mut unused = all.filter(|bullet| !taken.contains(&bullet.as_str()));
         let (mut listing, mut bullets) = (Self::default(), Vec::<String>::new());
@@ -78,7 +78,7 @@ impl Listing {
     }
 
     /// The whole tree as one sentence, within which Coq may backtrack across goals.
-    pub(super) fn single(nodes: &[Node]) -> Self {
+    pub(crate) fn single(nodes: &[Node]) -> Self {
         let mut listing = Self::default();
         if let Some((root, rest)) = nodes.split_first() {
             listing.push(&chained(root, &mut rest.iter()));
@@ -86,13 +86,13 @@ impl Listing {
         listing
     }
 
-    pub(super) fn braced(mut self) -> Self {
+    pub(crate) fn braced(mut self) -> Self {
         self.sentences = [vec!["{".to_owned()], self.sentences, vec!["}".to_owned()]].concat();
         self.lines = vec![format!("{{ {} }}", self.lines.join("\n  "))];
         self
     }
 
-    pub(super) fn text(&self, margin: &str) -> String {
+    pub(crate) fn text(&self, margin: &str) -> String {
         self.lines.iter().map(|line| format!("{margin}{line}\n")).collect()
     }
 

@@ -1,7 +1,7 @@
 //! Keeping Coq running between sessions, so that each need not read the file from its top.
 
 use super::{document::Document, launch::Launch, source::Source};
-use crate::process::locked;
+use proofwire_bridge::process::locked;
 use std::sync::Mutex;
 
 /// One for a paused run, and one for checking the drawing meanwhile.
@@ -37,7 +37,7 @@ impl Drop for Standby {
     }
 }
 
-pub(super) fn keep(mut document: Document) {
+pub(crate) fn keep(mut document: Document) {
     let mut pool = locked(&POOL);
     if pool.holders > 0 && document.ide.is_alive() {
         pool.idle.push(document);
@@ -48,7 +48,7 @@ pub(super) fn keep(mut document: Document) {
 }
 
 /// The idle Coq that has read most of `source`.
-pub(super) fn take(launch: &Launch, source: &Source) -> Option<Document> {
+pub(crate) fn take(launch: &Launch, source: &Source) -> Option<Document> {
     let idle = &mut locked(&POOL).idle;
     idle.retain_mut(|it| it.ide.is_alive() && !it.ide.is_stale());
     let fitting = idle.iter().enumerate().filter(|(_, it)| it.launch == *launch);

@@ -29,17 +29,17 @@ pub struct Test(Rc<str>);
 
 pub struct Step {
     /// `None` if work on another goal had solved this one.
-    pub(super) taken: Option<Taken>,
+    pub(crate) taken: Option<Taken>,
 }
 
-pub(super) struct Taken {
-    pub(super) way: Way,
-    pub(super) before: State,
-    pub(super) after: State,
-    pub(super) subgoals: Vec<Goal>,
+pub(crate) struct Taken {
+    pub(crate) way: Way,
+    pub(crate) before: State,
+    pub(crate) after: State,
+    pub(crate) subgoals: Vec<Goal>,
 }
 
-pub(super) fn done<'a>(proof: &Proof<'a, CoqProver>) -> Vec<Done<'a>> {
+pub(crate) fn done<'a>(proof: &Proof<'a, CoqProver>) -> Vec<Done<'a>> {
     proof.nodes().iter().map(|node| (node.goal, node.justification)).collect()
 }
 

@@ -3,7 +3,7 @@
 mod xml;
 
 use super::launch::Launch;
-use crate::process::Process;
+use proofwire_bridge::process::Process;
 use proofwire_core::{Interrupt, Limit, prover::ProverError};
 use quick_xml::escape::escape;
 use std::{
@@ -35,44 +35,44 @@ const OLDEST_VERSION: [u32; 2] = [8, 16];
 /// How long an interrupted Coq has to answer before it is killed.
 const GRACE: Duration = Duration::from_secs(1);
 
-pub(super) type Answer<T> = Result<T, ProverError>;
+pub(crate) type Answer<T> = Result<T, ProverError>;
 
 /// Coq's name for the state after a sentence.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct StateId(u64);
+pub(crate) struct StateId(u64);
 
 /// When to stop waiting for Coq.
 #[derive(Clone, Copy)]
-pub(super) struct Patience<'a> {
+pub(crate) struct Patience<'a> {
     interrupt: &'a Interrupt,
     deadline: Option<Instant>,
 }
 
-pub(super) struct Ide {
+pub(crate) struct Ide {
     /// `None` once it has died, or been killed.
     process: Option<Process<Reply>>,
-    pub(super) initial: StateId,
+    pub(crate) initial: StateId,
     /// The last state of Coq's linear history, where that is known.
     tip: Option<StateId>,
     /// Until then, work goes on although the run's time is up.
-    pub(super) overtime: Option<Instant>,
+    pub(crate) overtime: Option<Instant>,
     /// The compiled libraries that it has loaded, and when each was last changed.
     libraries: HashMap<PathBuf, Option<SystemTime>>,
 }
 
 /// A goal without its hypotheses.
 #[derive(Clone, PartialEq, Eq)]
-pub(super) struct Outline {
-    pub(super) id: String,
-    pub(super) conclusion: String,
+pub(crate) struct Outline {
+    pub(crate) id: String,
+    pub(crate) conclusion: String,
 }
 
 #[derive(Default)]
-pub(super) struct Goals {
-    pub(super) focused: Vec<Outline>,
-    pub(super) unfocused: usize,
-    pub(super) shelved: usize,
-    pub(super) given_up: usize,
+pub(crate) struct Goals {
+    pub(crate) focused: Vec<Outline>,
+    pub(crate) unfocused: usize,
+    pub(crate) shelved: usize,
+    pub(crate) given_up: usize,
 }
 
 impl<'a> From<&'a Interrupt> for Patience<'a> {
@@ -82,13 +82,13 @@ impl<'a> From<&'a Interrupt> for Patience<'a> {
 }
 
 impl<'a> Patience<'a> {
-    pub(super) fn at_most(time: Duration, interrupt: &'a Interrupt) -> Self {
+    pub(crate) fn at_most(time: Duration, interrupt: &'a Interrupt) -> Self {
         Self { interrupt, deadline: Some(Instant::now() + time) }
     }
 }
 
 /// Takes Coq's own error out from among those that end the work.
-pub(super) fn attempt<T>(answer: Answer<T>) -> Answer<Result<T, String>> {
+pub(crate) fn attempt<T>(answer: Answer<T>) -> Answer<Result<T, String>> {
     match answer {
         Ok(value) => Ok(Ok(value)),
         Err(ProverError::Refused(message)) => Ok(Err(message)),
@@ -97,7 +97,7 @@ pub(super) fn attempt<T>(answer: Answer<T>) -> Answer<Result<T, String>> {
 }
 
 impl Ide {
-    pub(super) fn start(launch: &Launch, patience: Patience<'_>) -> Answer<Self> {
+    pub(crate) fn start(launch: &Launch, patience: Patience<'_>) -> Answer<Self> {
         let mut command = Command::new(&launch.program);
         command
             .args(OPTIONS)
@@ -137,17 +137,17 @@ impl Ide {
         Ok(())
     }
 
-    pub(super) fn is_alive(&mut self) -> bool {
+    pub(crate) fn is_alive(&mut self) -> bool {
         self.process.as_mut().is_some_and(Process::is_running)
     }
 
     /// Whether a library has been compiled again since it was loaded.
-    pub(super) fn is_stale(&self) -> bool {
+    pub(crate) fn is_stale(&self) -> bool {
         self.libraries.iter().any(|(path, time)| modified(path) != *time)
     }
 
     /// Puts one sentence after a state, in place of all that followed it. Only its syntax is checked.
-    pub(super) fn add(
+    pub(crate) fn add(
         &mut self,
         after: StateId,
         sentence: &str,
@@ -165,7 +165,7 @@ impl Ide {
         Ok(added)
     }
 
-    pub(super) fn add_all(
+    pub(crate) fn add_all(
         &mut self,
         after: StateId,
         sentences: &[impl AsRef<str>],
@@ -177,13 +177,13 @@ impl Ide {
     }
 
     /// Runs what has been added, and names the proof that is then open.
-    pub(super) fn open_proof(&mut self, patience: Patience<'_>) -> Answer<Option<String>> {
+    pub(crate) fn open_proof(&mut self, patience: Patience<'_>) -> Answer<Option<String>> {
         let status = self.call("Status", r#"<bool val="false"/>"#, patience)?.value;
         Ok(status.find("option").and_then(|it| it.find("string")).map(|name| name.text.clone()))
     }
 
     /// Runs what has been added, and lists the goals that there then are.
-    pub(super) fn goals(&mut self, patience: Patience<'_>) -> Answer<Goals> {
+    pub(crate) fn goals(&mut self, patience: Patience<'_>) -> Answer<Goals> {
         let wanted = format!(
             "<goal_flags><string>short</string>{}</goal_flags>",
             r#"<bool val="true"/>"#.repeat(4)
@@ -209,7 +209,7 @@ impl Ide {
     }
 
     /// Runs sentences at a state without changing it, and gives what they print.
-    pub(super) fn query(
+    pub(crate) fn query(
         &mut self,
         at: StateId,
         sentences: &str,
@@ -300,6 +300,6 @@ fn brief(message: &str) -> String {
     squeezed(&lines.join(" ")).trim_end_matches('.').to_owned()
 }
 
-pub(super) fn squeezed(text: &str) -> String {
+pub(crate) fn squeezed(text: &str) -> String {
     text.split_whitespace().collect::<Vec<_>>().join(" ")
 }

@@ -15,7 +15,7 @@ use std::rc::Rc;
 /// Ltac cannot skip a success, but Ltac2 can. These modules define no lemma and no hint.
 const LOAD_LTAC2: &str = "Require Ltac2.Init Ltac2.Control Ltac2.Int Ltac2.Ltac1.";
 /// Starts the lines that a probe prints.
-pub(super) const MARK: &str = "proofwire:";
+pub(crate) const MARK: &str = "proofwire:";
 
 /// What is left to try, the next last.
 pub struct Successes {
@@ -27,13 +27,13 @@ pub struct Successes {
 
 /// One success of a tactic, counted from 0.
 #[derive(Clone)]
-pub(super) struct Way {
-    pub(super) tactic: Rc<str>,
-    pub(super) success: usize,
+pub(crate) struct Way {
+    pub(crate) tactic: Rc<str>,
+    pub(crate) success: usize,
 }
 
 impl Way {
-    pub(super) fn run(
+    pub(crate) fn run(
         &self,
         trial: &mut Trial,
         ide: &mut Ide,
@@ -60,16 +60,16 @@ impl Way {
 
 impl Successes {
     /// With `is_explained`, a tactic that never succeeds is refused with Coq's message.
-    pub(super) fn new(tactic: Rc<str>, is_explained: bool) -> Self {
+    pub(crate) fn new(tactic: Rc<str>, is_explained: bool) -> Self {
         Self { ways: vec![Way { tactic, success: 0 }], complaint: None, is_explained }
     }
 
     /// Forgets what is left, and says whether there was anything.
-    pub(super) fn abandon(&mut self) -> bool {
+    pub(crate) fn abandon(&mut self) -> bool {
         !std::mem::take(&mut self.ways).is_empty()
     }
 
-    pub(super) fn next(
+    pub(crate) fn next(
         &mut self,
         trial: &mut Trial,
         ide: &mut Ide,

@@ -1,7 +1,7 @@
 //! Goal type atoms as tactics that succeed just when the atom holds. What they do to the goal is undone.
 
 use super::{Inexpressible, confined, operand, tactics::IS_DATA};
-use crate::coq::lexer;
+use crate::lexer;
 use proofwire_core::{canonical, did_you_mean, prover::Entry};
 
 const HELP: [(&str, &str); 9] = [
@@ -42,11 +42,11 @@ const HYP_BCK_RES: &str = "match goal with
 | H : _ |- _ = _ => symmetry; simple eapply H
 end";
 
-pub(in crate::coq) fn entries() -> Vec<Entry> {
+pub(crate) fn entries() -> Vec<Entry> {
     HELP.iter().map(|(name, help)| Entry::new(*name, *help)).collect()
 }
 
-pub(in crate::coq) fn translate(name: &str, args: &[String]) -> Result<String, Inexpressible> {
+pub(crate) fn translate(name: &str, args: &[String]) -> Result<String, Inexpressible> {
     let refuse = |why: String| Err(Inexpressible(why));
     let any_of = |test: &dyn Fn(&str) -> Result<String, Inexpressible>| {
         let tests = args.iter().map(|arg| test(&confined(arg)?)).collect::<Result<Vec<_>, _>>()?;

@@ -1,7 +1,7 @@
 //! The definitions that the graphs rest on: tactics, goal types and helpers, each written once.
 
 use super::names::Names;
-use crate::coq::{
+use crate::{
     lexer,
     ltac::{Inexpressible, atoms, operand, tactics, with_locals},
 };

@@ -1,6 +1,6 @@
 //! The outermost structure of a tactic. Whatever is not understood for certain is [`Shape::Opaque`].
 
-use crate::coq::lexer::{self, Kind};
+use crate::lexer::{self, Kind};
 use std::ops::Range;
 
 /// Tactics that take no tactic as an argument, and succeed at most once.
@@ -54,7 +54,7 @@ const GREEDY: [&str; 6] = ["let", "fun", "now", "tryif", "intuition", "firstorde
 const MATCHES: [&str; 3] = ["match", "lazymatch", "multimatch"];
 const MAX_DEPTH: usize = 32;
 
-pub(in crate::coq) enum Shape<'a> {
+pub(crate) enum Shape<'a> {
     /// `a; b`
     Then(Vec<&'a str>),
     /// `a + b`
@@ -78,11 +78,11 @@ pub(in crate::coq) enum Shape<'a> {
     Opaque(&'a str),
 }
 
-pub(in crate::coq) struct GoalMatch<'a> {
+pub(crate) struct GoalMatch<'a> {
     /// Up to and with the `with`.
-    pub(in crate::coq) head: &'a str,
+    pub(crate) head: &'a str,
     /// Each pattern and its body.
-    pub(in crate::coq) branches: Vec<(&'a str, &'a str)>,
+    pub(crate) branches: Vec<(&'a str, &'a str)>,
 }
 
 /// A text as its tokens outside all brackets, where a bracketed part or a `match` counts as one.
@@ -138,7 +138,7 @@ fn inside(item: &str, open: char, close: char) -> Option<&str> {
     item.strip_prefix(open)?.strip_suffix(close).map(str::trim)
 }
 
-pub(in crate::coq) fn shape(mut text: &str) -> Shape<'_> {
+pub(crate) fn shape(mut text: &str) -> Shape<'_> {
     while let [only] = Level::new(text).texts()[..]
         && let Some(inner) = inside(only, '(', ')')
     {
@@ -214,7 +214,7 @@ fn bindings<'a>(level: &Level<'a>) -> Option<Shape<'a>> {
 }
 
 /// A tactic with Ltac variables bound to terms.
-pub(in crate::coq) fn bind(bound: &[(impl AsRef<str>, impl AsRef<str>)], tactic: &str) -> String {
+pub(crate) fn bind(bound: &[(impl AsRef<str>, impl AsRef<str>)], tactic: &str) -> String {
     let each = bound.iter().map(|(name, value)| {
         let (name, value) = (name.as_ref(), value.as_ref());
         format!("{name} := constr:({}{value})", if lexer::is_name(value) { "@" } else { "" })
@@ -226,7 +226,7 @@ pub(in crate::coq) fn bind(bound: &[(impl AsRef<str>, impl AsRef<str>)], tactic:
 }
 
 /// The names that a goal pattern binds and its body uses.
-pub(in crate::coq) fn used_variables<'a>(pattern: &'a str, body: &str) -> Vec<&'a str> {
+pub(crate) fn used_variables<'a>(pattern: &'a str, body: &str) -> Vec<&'a str> {
     let tokens: Vec<_> = lexer::tokens(pattern).collect();
     let text_at =
         |index: Option<usize>| index.and_then(|it| tokens.get(it)).map_or("", |it| it.text);
@@ -244,7 +244,7 @@ pub(in crate::coq) fn used_variables<'a>(pattern: &'a str, body: &str) -> Vec<&'
 }
 
 /// A well-known tactic whose arguments end where the text does.
-pub(in crate::coq) fn is_plain_call(text: &str) -> bool {
+pub(crate) fn is_plain_call(text: &str) -> bool {
     let items = Level::new(text).texts();
     let is_argument = |item: &&str| match lexer::tokens(item).next() {
         Some(token) if token.kind == Kind::Word => {
@@ -260,14 +260,14 @@ pub(in crate::coq) fn is_plain_call(text: &str) -> bool {
         && !lexer::words(text).any(|word| word == "ltac")
 }
 
-pub(in crate::coq) fn is_guard(text: &str) -> bool {
+pub(crate) fn is_guard(text: &str) -> bool {
     let items = Level::new(text).texts();
     items.first().is_some_and(|first| GUARDS.contains(first))
         && !items.iter().any(|it| [";", "+", "||"].contains(it))
 }
 
 /// Whether a tactic is certain to have no second success, so that Coq need not be asked.
-pub(in crate::coq) fn succeeds_at_most_once(text: &str) -> bool {
+pub(crate) fn succeeds_at_most_once(text: &str) -> bool {
     fn within(text: &str, depth: usize) -> bool {
         let single = |text: &str| depth < MAX_DEPTH && within(text, depth + 1);
         match shape(text) {

@@ -28,7 +28,7 @@ struct Progress {
     goals: Vec<Goal>,
 }
 
-pub(super) struct Tidier<'a> {
+pub(crate) struct Tidier<'a> {
     trial: &'a mut Trial,
     ide: &'a mut Ide,
     interrupt: &'a Interrupt,
@@ -36,12 +36,12 @@ pub(super) struct Tidier<'a> {
 }
 
 impl<'a> Tidier<'a> {
-    pub(super) fn new(trial: &'a mut Trial, ide: &'a mut Ide, interrupt: &'a Interrupt) -> Self {
+    pub(crate) fn new(trial: &'a mut Trial, ide: &'a mut Ide, interrupt: &'a Interrupt) -> Self {
         Self { trial, ide, interrupt, parts_left: 0 }
     }
 
     /// Simple tactics whose first successes lead from `goal` to the same `subgoals`, if any are found.
-    pub(super) fn spell_out(
+    pub(crate) fn spell_out(
         &mut self,
         way: &Way,
         state: State,

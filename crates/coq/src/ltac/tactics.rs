@@ -1,7 +1,7 @@
 //! The tactic names that all provers share, in Ltac. Runs and exports both use these texts.
 
 use super::{Inexpressible, bracketed, confined, shape::bind};
-use crate::coq::lexer;
+use crate::lexer;
 use proofwire_core::prover::Entry;
 
 /// Holds if `x` is data of an inductive type, and the goal depends on it.
@@ -104,17 +104,17 @@ const HELP: &[(&str, &str)] = &[
 ];
 
 /// A box as Ltac.
-pub(in crate::coq) struct Ltac {
-    pub(in crate::coq) text: String,
+pub(crate) struct Ltac {
+    pub(crate) text: String,
     /// Whether the text is our meaning of a shared name, and not the user's own.
-    pub(in crate::coq) is_shared: bool,
+    pub(crate) is_shared: bool,
 }
 
-pub(in crate::coq) fn entries() -> Vec<Entry> {
+pub(crate) fn entries() -> Vec<Entry> {
     HELP.iter().map(|(name, help)| Entry::new(*name, *help)).collect()
 }
 
-pub(in crate::coq) fn translate(name: &str, args: &[String]) -> Result<Ltac, Inexpressible> {
+pub(crate) fn translate(name: &str, args: &[String]) -> Result<Ltac, Inexpressible> {
     let name = name.trim();
     if let Some((_, advice)) = LACKING.iter().find(|(lacking, _)| *lacking == name) {
         return Err(Inexpressible(format!("Coq has no tactic `{name}`: {advice}")));

@@ -1,8 +1,8 @@
 //! Ltac as text: keeping it to one tactic, and seeing its outermost structure.
 
-pub(super) mod atoms;
-pub(super) mod shape;
-pub(super) mod tactics;
+pub(crate) mod atoms;
+pub(crate) mod shape;
+pub(crate) mod tactics;
 
 use super::lexer::{self, Kind};
 
@@ -12,10 +12,10 @@ const MAX_NESTING: usize = 200;
 
 /// Why a box or an atom has no Ltac.
 #[derive(Debug, PartialEq, Eq)]
-pub(super) struct Inexpressible(pub(super) String);
+pub(crate) struct Inexpressible(pub(super) String);
 
 /// The user's text on one line, if it is sure to stay between the parentheses that it is put in.
-pub(super) fn confined(text: &str) -> Result<String, Inexpressible> {
+pub(crate) fn confined(text: &str) -> Result<String, Inexpressible> {
     let refuse = |why: &str| Err(Inexpressible(why.to_owned()));
     if text.len() > MAX_BYTES {
         return refuse(&format!("the text is longer than the limit of {MAX_BYTES} bytes"));
@@ -53,25 +53,25 @@ pub(super) fn confined(text: &str) -> Result<String, Inexpressible> {
 }
 
 /// In parentheses, which a `*` at either end must not turn into a comment's.
-pub(super) fn bracketed(text: &str) -> String {
+pub(crate) fn bracketed(text: &str) -> String {
     let pad = if text.starts_with('*') || text.ends_with('*') { " " } else { "" };
     format!("({pad}{text}{pad})")
 }
 
 /// As one operand of a tactical, with parentheses unless it clearly needs none.
-pub(super) fn operand(text: &str) -> String {
+pub(crate) fn operand(text: &str) -> String {
     let is_word = lexer::is_name(text) && !["with", "end", "in", "then", "else"].contains(&text);
     if is_word || shape::is_plain_call(text) { text.to_owned() } else { bracketed(text) }
 }
 
 /// The name in Coq's message that something is not defined.
-pub(super) fn unknown_name(message: &str) -> Option<&str> {
+pub(crate) fn unknown_name(message: &str) -> Option<&str> {
     let subject = message.strip_prefix("The ")?.split_once(" was not found")?.0;
     subject.rsplit(' ').next()
 }
 
 /// Whether a name is of the kind that Coq makes up for hypotheses and variables.
-pub(super) fn looks_local(name: &str) -> bool {
+pub(crate) fn looks_local(name: &str) -> bool {
     let stem = name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '\'');
     let is_letter = stem.len() == 1 && stem.starts_with(|c: char| c.is_ascii_lowercase());
     lexer::is_name(name)
@@ -79,7 +79,7 @@ pub(super) fn looks_local(name: &str) -> bool {
 }
 
 /// Makes names mean the hypotheses of those names, which a definition cannot otherwise mention.
-pub(super) fn with_locals(locals: &[&str], tactic: &str) -> String {
+pub(crate) fn with_locals(locals: &[&str], tactic: &str) -> String {
     let bindings = locals.iter().map(|name| format!("let {name} := ipattern:({name}) in "));
     bindings.chain([tactic.to_owned()]).collect()
 }

@@ -1,6 +1,6 @@
 //! Reading Coq's output: a stream of XML elements with no root.
 
-use crate::process::MAX_MESSAGE_BYTES;
+use proofwire_bridge::process::MAX_MESSAGE_BYTES;
 use quick_xml::{
     Reader,
     events::{BytesStart, Event},

@@ -9,11 +9,11 @@ use proofwire_core::{Interrupt, Limit, prover::ProverError};
 use std::{collections::HashMap, time::Duration};
 
 /// How long Coq may take to start, or over one sentence of the user's own.
-pub(super) const TIME_PER_SENTENCE: Duration = Duration::from_secs(120);
+pub(crate) const TIME_PER_SENTENCE: Duration = Duration::from_secs(120);
 
-pub(super) struct Document {
-    pub(super) launch: Launch,
-    pub(super) ide: Ide,
+pub(crate) struct Document {
+    pub(crate) launch: Launch,
+    pub(crate) ide: Ide,
     read: Vec<Read>,
 }
 
@@ -25,38 +25,38 @@ struct Read {
 }
 
 /// Why Coq cannot get past these sentences, by their numbers. They are not tried twice.
-pub(super) type Obstacles = HashMap<usize, String>;
+pub(crate) type Obstacles = HashMap<usize, String>;
 
 impl Document {
-    pub(super) fn start(launch: &Launch, interrupt: &Interrupt) -> Answer<Self> {
+    pub(crate) fn start(launch: &Launch, interrupt: &Interrupt) -> Answer<Self> {
         let ide = Ide::start(launch, Patience::at_most(TIME_PER_SENTENCE, interrupt))?;
         Ok(Self { launch: launch.clone(), ide, read: Vec::new() })
     }
 
     /// How many sentences have been read.
-    pub(super) fn position(&self) -> usize {
+    pub(crate) fn position(&self) -> usize {
         self.read.len()
     }
 
-    pub(super) fn state(&self) -> StateId {
+    pub(crate) fn state(&self) -> StateId {
         self.read.last().map_or(self.ide.initial, |it| it.state)
     }
 
     /// How many of the sentences read are also the first of `source`.
-    pub(super) fn agreement(&self, source: &Source) -> usize {
+    pub(crate) fn agreement(&self, source: &Source) -> usize {
         let sentences = (0..source.len()).map(|index| source.sentence(index));
         self.read.iter().zip(sentences).take_while(|(read, text)| read.text == *text).count()
     }
 
     /// Goes back to at most this many sentences, and out of any proof.
-    pub(super) fn rewind(&mut self, sentences: usize) {
+    pub(crate) fn rewind(&mut self, sentences: usize) {
         self.read.truncate(sentences);
         while self.read.pop_if(|last| last.in_proof).is_some() {}
     }
 
     /// Reads exactly the first `sentences`. A proof among them that fails, or is not finished, is
     /// admitted, so that work in progress does not hide the lemmas below it.
-    pub(super) fn seek(
+    pub(crate) fn seek(
         &mut self,
         source: &Source,
         sentences: usize,

@@ -1,6 +1,6 @@
 //! Names for the exported definitions, and the names that the boxes themselves use.
 
-use crate::coq::{
+use crate::{
     lexer::{self, Kind},
     ltac::looks_local,
 };

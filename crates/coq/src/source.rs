@@ -9,33 +9,33 @@ const LEMMA_WORDS: [&str; 8] =
     ["Lemma", "Theorem", "Corollary", "Proposition", "Fact", "Remark", "Property", "Example"];
 const MODIFIERS: [&str; 6] = ["Local", "Global", "Program", "Polymorphic", "Monomorphic", "Time"];
 
-pub(super) struct Source {
-    pub(super) text: String,
+pub(crate) struct Source {
+    pub(crate) text: String,
     sentences: Vec<Range<usize>>,
     /// The line on which each sentence starts, from 1.
     lines: Vec<usize>,
-    pub(super) lemmas: Vec<Lemma>,
+    pub(crate) lemmas: Vec<Lemma>,
 }
 
-pub(super) struct Lemma {
+pub(crate) struct Lemma {
     name: String,
     claim: String,
     /// The number of the sentence that states it.
-    pub(super) statement: usize,
+    pub(crate) statement: usize,
     /// The sentences of its proof, without the one that ends it.
-    pub(super) proof: Range<usize>,
-    pub(super) ending: Option<Ending>,
+    pub(crate) proof: Range<usize>,
+    pub(crate) ending: Option<Ending>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Ending {
+pub(crate) enum Ending {
     Opaque,
     Transparent,
     Unfinished,
 }
 
 impl Source {
-    pub(super) fn new(path: &Path, text: String) -> Result<Self, FileError> {
+    pub(crate) fn new(path: &Path, text: String) -> Result<Self, FileError> {
         if let Some(open) = lexer::tokens(&text).last().filter(|it| it.kind == Kind::Unclosed) {
             let what = if open.text.starts_with('"') { "string" } else { "comment" };
             return Err(FileError::at(
@@ -56,21 +56,21 @@ impl Source {
         Ok(source)
     }
 
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.sentences.len()
     }
 
-    pub(super) fn sentence(&self, index: usize) -> &str {
+    pub(crate) fn sentence(&self, index: usize) -> &str {
         &self.text[self.sentences[index].clone()]
     }
 
-    pub(super) fn line(&self, index: usize) -> usize {
+    pub(crate) fn line(&self, index: usize) -> usize {
         self.lines[index]
     }
 
     /// The sentences of the proof that a sentence opens, and how the one after them ends it. A proof
     /// that is still being written stops short of whatever cannot belong to it.
-    pub(super) fn proof_after(&self, opener: usize) -> (Range<usize>, Option<Ending>) {
+    pub(crate) fn proof_after(&self, opener: usize) -> (Range<usize>, Option<Ending>) {
         let is_past = |sentence| {
             let first = command(sentence).next().map_or("", |token| token.text);
             ending(sentence).is_some()
@@ -102,7 +102,7 @@ impl Source {
         Some(Lemma { name, claim, statement: index, proof, ending })
     }
 
-    pub(super) fn statement(&self, lemma: &Lemma) -> Statement {
+    pub(crate) fn statement(&self, lemma: &Lemma) -> Statement {
         let mut written = WrittenProof::default();
         written.line = self.line(lemma.statement);
         written.sentences =

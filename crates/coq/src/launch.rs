@@ -15,15 +15,15 @@ const HOW_TO_GET_IT: &str = "Install Coq 8.16 or later (`apt install coq`, `brew
     `opam install coq`), or give its folder in the editor's prover menu, in COQBIN, or as `--prover coq:FOLDER`";
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Launch {
-    pub(super) program: PathBuf,
-    pub(super) folder: PathBuf,
-    pub(super) options: Vec<OsString>,
+pub(crate) struct Launch {
+    pub(crate) program: PathBuf,
+    pub(crate) folder: PathBuf,
+    pub(crate) options: Vec<OsString>,
 }
 
 impl Launch {
     /// `file` is `None` for text that is in no file.
-    pub(super) fn new(program: PathBuf, file: Option<&Path>) -> Result<Self, FileError> {
+    pub(crate) fn new(program: PathBuf, file: Option<&Path>) -> Result<Self, FileError> {
         let Some(file) = file else {
             return Ok(Self { program, folder: env::temp_dir(), options: Vec::new() });
         };
@@ -58,7 +58,7 @@ pub fn project_file(file: &Path) -> Option<PathBuf> {
 
 /// `setting` is Coq's folder, its IDE server, or another of its programs. Without one, `COQBIN` and
 /// then `PATH` are searched.
-pub(super) fn find_program(setting: Option<&Path>) -> Result<PathBuf, String> {
+pub(crate) fn find_program(setting: Option<&Path>) -> Result<PathBuf, String> {
     let within = |folder: PathBuf| {
         let names = PROGRAMS.map(|name| format!("{name}{}", env::consts::EXE_SUFFIX));
         names.into_iter().map(|name| folder.join(name)).find(|path| path.is_file())

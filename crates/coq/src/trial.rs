@@ -16,12 +16,12 @@ pub struct State(usize);
 
 /// Names a goal for as long as it is open. Coq's own ids are reused across branches.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct GoalKey(u64);
+pub(crate) struct GoalKey(u64);
 
 #[derive(Clone)]
 pub struct Goal {
-    pub(super) key: GoalKey,
-    pub(super) text: Rc<GoalText>,
+    pub(crate) key: GoalKey,
+    pub(crate) text: Rc<GoalText>,
 }
 
 #[derive(Clone)]
@@ -39,24 +39,24 @@ struct Node {
     focused: Vec<Slot>,
 }
 
-pub(super) struct Trial {
+pub(crate) struct Trial {
     /// The state just above the lemma.
     base: StateId,
     nodes: Vec<Node>,
     /// The path from the root that Coq holds at present.
     live: Vec<(State, StateId)>,
     /// All the goals at the root.
-    pub(super) at_start: Goals,
+    pub(crate) at_start: Goals,
     /// Whether an existential variable has been seen, so that goals may affect each other.
-    pub(super) is_entangled: bool,
+    pub(crate) is_entangled: bool,
     goals_named: u64,
 }
 
 impl Trial {
-    pub(super) const ROOT: State = State(0);
+    pub(crate) const ROOT: State = State(0);
 
     /// `opening` states the lemma, and may go some way into its proof.
-    pub(super) fn begin(
+    pub(crate) fn begin(
         ide: &mut Ide,
         base: StateId,
         opening: Vec<String>,
@@ -84,12 +84,12 @@ impl Trial {
     }
 
     /// A goal as it stands in a state, unless work on another has solved it.
-    pub(super) fn current(&self, state: State, key: GoalKey) -> Option<&Goal> {
+    pub(crate) fn current(&self, state: State, key: GoalKey) -> Option<&Goal> {
         self.nodes.get(state.0)?.focused.iter().map(|slot| &slot.goal).find(|goal| goal.key == key)
     }
 
     /// The latest state, up to this one, in which the goal is open.
-    pub(super) fn last_with(&self, state: State, key: GoalKey) -> Option<State> {
+    pub(crate) fn last_with(&self, state: State, key: GoalKey) -> Option<State> {
         self.ancestry(state).find(|state| self.current(*state, key).is_some())
     }
 
@@ -97,24 +97,24 @@ impl Trial {
         std::iter::successors(Some(state), |state| self.nodes[state.0].parent)
     }
 
-    pub(super) fn opening(&self) -> &[String] {
+    pub(crate) fn opening(&self) -> &[String] {
         &self.nodes[Self::ROOT.0].sentences
     }
 
     /// The sentences from the root to a state, in order.
-    pub(super) fn history(&self, state: State) -> Vec<String> {
+    pub(crate) fn history(&self, state: State) -> Vec<String> {
         let path: Vec<_> = self.ancestry(state).filter(|it| *it != Self::ROOT).collect();
         path.iter().rev().flat_map(|state| self.nodes[state.0].sentences.clone()).collect()
     }
 
     /// The state above the lemma, for sentences of the caller's own.
-    pub(super) fn leave(&mut self) -> StateId {
+    pub(crate) fn leave(&mut self) -> StateId {
         self.live.clear();
         self.base
     }
 
     /// Coq's name for a state, for sentences of the caller's own to follow it.
-    pub(super) fn branch(
+    pub(crate) fn branch(
         &mut self,
         ide: &mut Ide,
         state: State,
@@ -156,7 +156,7 @@ impl Trial {
     }
 
     /// Runs a tactic only for what it prints, and for whether it succeeds.
-    pub(super) fn probe(
+    pub(crate) fn probe(
         &mut self,
         ide: &mut Ide,
         (state, key): (State, GoalKey),
@@ -169,7 +169,7 @@ impl Trial {
     }
 
     /// Runs a tactic for its first success, after the command that it `needs`.
-    pub(super) fn step(
+    pub(crate) fn step(
         &mut self,
         ide: &mut Ide,
         (state, key): (State, GoalKey),

@@ -6,7 +6,7 @@ use std::ops::Range;
 const COMPOUND: [&str; 4] = ["=>", "|-", "||", ":="];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(crate) enum Kind {
     /// A name, perhaps qualified, or a number.
     Word,
     Text,
@@ -19,14 +19,14 @@ pub(super) enum Kind {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Token<'a> {
-    pub(super) kind: Kind,
-    pub(super) text: &'a str,
-    pub(super) start: usize,
+pub(crate) struct Token<'a> {
+    pub(crate) kind: Kind,
+    pub(crate) text: &'a str,
+    pub(crate) start: usize,
 }
 
 impl Token<'_> {
-    pub(super) fn end(&self) -> usize {
+    pub(crate) fn end(&self) -> usize {
         self.start + self.text.len()
     }
 }
@@ -40,14 +40,14 @@ fn is_blank(c: char) -> bool {
     c.is_whitespace() || c.is_control()
 }
 
-pub(super) fn is_name(text: &str) -> bool {
+pub(crate) fn is_name(text: &str) -> bool {
     let is_simple = |part: &str| {
         part.starts_with(|c: char| c.is_alphabetic() || c == '_') && part.chars().all(is_letter)
     };
     text != "_" && text.split('.').all(is_simple)
 }
 
-pub(super) fn tokens_and_comments(text: &str) -> impl Iterator<Item = Token<'_>> {
+pub(crate) fn tokens_and_comments(text: &str) -> impl Iterator<Item = Token<'_>> {
     let mut position = 0;
     std::iter::from_fn(move || {
         let rest = text[position..].trim_start_matches(is_blank);
@@ -58,11 +58,11 @@ pub(super) fn tokens_and_comments(text: &str) -> impl Iterator<Item = Token<'_>>
     })
 }
 
-pub(super) fn tokens(text: &str) -> impl Iterator<Item = Token<'_>> {
+pub(crate) fn tokens(text: &str) -> impl Iterator<Item = Token<'_>> {
     tokens_and_comments(text).filter(|token| token.kind != Kind::Comment)
 }
 
-pub(super) fn words(text: &str) -> impl Iterator<Item = &str> {
+pub(crate) fn words(text: &str) -> impl Iterator<Item = &str> {
     tokens(text).filter(|token| token.kind == Kind::Word).map(|token| token.text)
 }
 
@@ -114,7 +114,7 @@ fn comment_length(bytes: &[u8]) -> Option<usize> {
 }
 
 /// Each sentence, from its first token to its last. The final one may lack its stop.
-pub(super) fn sentences(text: &str) -> Vec<Range<usize>> {
+pub(crate) fn sentences(text: &str) -> Vec<Range<usize>> {
     let mut found: Vec<Range<usize>> = Vec::new();
     let mut current: Vec<Token<'_>> = Vec::new();
     for token in tokens(text) {
@@ -143,17 +143,17 @@ pub(super) fn sentences(text: &str) -> Vec<Range<usize>> {
     found
 }
 
-pub(super) fn is_bullet(sentence: &str) -> bool {
+pub(crate) fn is_bullet(sentence: &str) -> bool {
     !sentence.is_empty() && sentence.chars().all(|c| matches!(c, '-' | '+' | '*'))
 }
 
 /// The text without comments, and with one space for each gap between tokens.
-pub(super) fn one_line(text: &str) -> String {
+pub(crate) fn one_line(text: &str) -> String {
     rewritten(text, |token| token.text.to_owned())
 }
 
 /// [`one_line`], with each token as `spell` has it.
-pub(super) fn rewritten(text: &str, mut spell: impl FnMut(&Token<'_>) -> String) -> String {
+pub(crate) fn rewritten(text: &str, mut spell: impl FnMut(&Token<'_>) -> String) -> String {
     let (mut line, mut end) = (String::new(), None);
     for token in tokens(text) {
         if end.replace(token.end()).is_some_and(|end| end < token.start) {
@@ -165,7 +165,7 @@ pub(super) fn rewritten(text: &str, mut spell: impl FnMut(&Token<'_>) -> String)
 }
 
 /// A comment that nothing in `text` can close, or leave open.
-pub(super) fn comment(text: &str) -> String {
+pub(crate) fn comment(text: &str) -> String {
     let safe = text.replace('"', "'").replace("(*", "( *").replace("*)", "* )");
     format!("(* {} *)", safe.replace(|c: char| c.is_control() && c != '\n', " "))
 }

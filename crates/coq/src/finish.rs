@@ -21,29 +21,29 @@ use std::{
 const REST: &str = "proofwire_rest_of_the_proof";
 /// A script has at least this long, so that a proof found at the last moment still gets a checked one.
 const OVERTIME: Duration = Duration::from_millis(1500);
-pub(super) const USE_LTAC1: &str = r#"Proof Mode "Classic"."#;
+pub(crate) const USE_LTAC1: &str = r#"Proof Mode "Classic"."#;
 
 /// How much of a lemma an attempt is about.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Extent {
+pub(crate) enum Extent {
     /// All of it. Its proof ends in this sentence.
     Lemma(&'static str),
     OneGoal,
 }
 
 /// A goal of a proof in preorder, and what was done to it.
-pub(super) type Done<'a> = (&'a Goal, Option<&'a Step>);
+pub(crate) type Done<'a> = (&'a Goal, Option<&'a Step>);
 
-pub(super) struct Finisher<'a> {
-    pub(super) trial: &'a mut Trial,
-    pub(super) ide: &'a mut Ide,
-    pub(super) extent: Extent,
-    pub(super) interrupt: &'a Interrupt,
+pub(crate) struct Finisher<'a> {
+    pub(crate) trial: &'a mut Trial,
+    pub(crate) ide: &'a mut Ide,
+    pub(crate) extent: Extent,
+    pub(crate) interrupt: &'a Interrupt,
 }
 
 impl Finisher<'_> {
     /// Runs `Qed` on a state without goals, and lists the axioms of the proof.
-    pub(super) fn qed(&mut self, state: State) -> Answer<Vec<String>> {
+    pub(crate) fn qed(&mut self, state: State) -> Answer<Vec<String>> {
         let id = match self.extent {
             Extent::Lemma(_) if self.trial.at_start.focused.len() > 1 => {
                 let why = "a run takes only the first of lemmas that are stated together";
@@ -63,7 +63,7 @@ impl Finisher<'_> {
     }
 
     /// Takes a proof's steps again in the order in which they were found, for a state that has them all.
-    pub(super) fn thread(&mut self, proof: &[Done<'_>]) -> Answer<State> {
+    pub(crate) fn thread(&mut self, proof: &[Done<'_>]) -> Answer<State> {
         let mut steps: Vec<_> = proof
             .iter()
             .filter_map(|(goal, step)| Some((goal.key, step.as_ref()?.taken.as_ref()?)))
@@ -86,7 +86,7 @@ impl Finisher<'_> {
     }
 
     /// The tidiest form of the proof that Coq replays.
-    pub(super) fn script(&mut self, proof: &[Done<'_>]) -> Script {
+    pub(crate) fn script(&mut self, proof: &[Done<'_>]) -> Script {
         let left = proof.iter().filter(|(_, step)| step.is_none()).count();
         let written: Vec<_> = proof.iter().map(as_written).collect();
         let standing = if left == 0 { Standing::Checked } else { Standing::Partial(left) };

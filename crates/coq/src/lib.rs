@@ -1,4 +1,7 @@
 //! Coq as a prover, through its IDE protocol, and strategies as Ltac.
+//!
+//! It serves Proofwire's other crates and is not a stable interface.
+#![doc(hidden)]
 
 mod document;
 mod export;

@@ -1,7 +1,7 @@
 //! Graphs as Ltac. Each box is a definition, and takes what to do at each output of its graph as an argument.
 
 use super::vocabulary::Vocabulary;
-use crate::coq::lexer;
+use crate::lexer;
 use petgraph::{algo::kosaraju_scc, graphmap::DiGraphMap};
 use proofwire_core::{BoxId, Choice, End, Graph, GraphRef, NodeKind, Strategy, TacticName, Wire};
 use std::collections::{HashMap, HashSet};

@@ -12,7 +12,7 @@ use proofwire_core::Interrupt;
 impl CoqProver {
     /// Has Coq read the tactic as a definition, in the context that it has reached. Once an attempt has
     /// begun nothing is vetted, since running the tactic tells more.
-    pub(super) fn vet(&mut self, tactic: &str) -> Result<(), String> {
+    pub(crate) fn vet(&mut self, tactic: &str) -> Result<(), String> {
         if self.attempt.is_some() {
             return Ok(());
         }
@@ -42,7 +42,7 @@ impl CoqProver {
     }
 
     /// Whether a name that is unknown here could be a hypothesis, or be defined further down the file.
-    pub(super) fn may_exist(&self, name: &str) -> bool {
+    pub(crate) fn may_exist(&self, name: &str) -> bool {
         let is_hypothesis = name.strip_prefix('H').is_some_and(|rest| rest.len() <= 4);
         let last = name.rsplit('.').next().unwrap_or(name);
         looks_local(name)

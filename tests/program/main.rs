@@ -21,3 +21,4 @@ mod support;
 mod tinker;
 mod types;
 mod unproved;
+mod verdicts;

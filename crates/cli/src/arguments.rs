@@ -83,6 +83,9 @@ pub(crate) struct Prove {
     /// Enumerate every result, not just the first proof
     #[arg(long)]
     pub(crate) all: bool,
+    /// Exit with status 1 if a proof holds only if some function terminates
+    #[arg(long)]
+    pub(crate) strict: bool,
     /// Save the runs for the editor to replay, as a .pwr file
     #[arg(long, value_name = "FILE")]
     pub(crate) record: Option<PathBuf>,

@@ -8,6 +8,9 @@ use proofwire_core::{
 };
 use std::fmt;
 
+/// How such an assumption starts. Recordings and `--json` hold it so.
+const TERMINATION_OF: &str = "termination of ";
+
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Report {
@@ -79,6 +82,28 @@ impl Status {
             Self::Limit(_) => "limit",
             Self::Error(_) => "error",
         }
+    }
+
+    /// The functions on whose termination a proof rests. If one of them loops, it shows nothing.
+    pub fn must_terminate(&self) -> Vec<&str> {
+        let Self::Proved { assumes } = self else { return Vec::new() };
+        let groups = assumes.iter().filter_map(|each| each.strip_prefix(TERMINATION_OF));
+        groups.flat_map(|group| group.split(", ")).collect()
+    }
+
+    /// What must follow the word "proved", such as `if f terminates`.
+    pub fn proviso(&self) -> Option<String> {
+        match self.must_terminate().as_slice() {
+            [] => None,
+            [only] => Some(format!("if {only} terminates")),
+            [others @ .., last] => Some(format!("if {} and {last} terminate", others.join(", "))),
+        }
+    }
+
+    /// What a proof assumes beyond its [`Status::proviso`].
+    pub fn axioms(&self) -> Vec<&str> {
+        let Self::Proved { assumes } = self else { return Vec::new() };
+        assumes.iter().map(String::as_str).filter(|it| !it.starts_with(TERMINATION_OF)).collect()
     }
 }
 

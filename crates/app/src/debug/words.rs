@@ -87,9 +87,16 @@ pub(super) fn failure(kind: &FailureKind) -> &'static str {
     }
 }
 
+/// The title of an outcome, with what it depends on.
+pub(super) fn verdict(outcome: &Status) -> String {
+    let (.., title) = status(outcome);
+    outcome.proviso().map_or_else(|| title.to_owned(), |proviso| format!("{title} {proviso}"))
+}
+
 /// The colour, sign and title of an outcome.
 pub(super) fn status(status: &Status) -> (Ink, &'static str, &'static str) {
     match status {
+        Status::Proved { .. } if status.proviso().is_some() => (Ink::Warning, "?", "Proved"),
         Status::Proved { .. } => (Ink::Success, "✓", "Proved"),
         Status::Open => (Ink::Warning, "○", "Goals left open"),
         Status::Failed(Some(it)) if it.kind == FailureKind::Loop => {

@@ -47,7 +47,7 @@ pub(crate) fn run(arguments: &Prove) -> anyhow::Result<Exit> {
     let progress = ProgressBar::new(arguments.problems.len() as u64);
     progress.set_style(ProgressStyle::with_template("{bar:30} {pos}/{len} {elapsed} {wide_msg}")?);
     let mut exit = Exit::Success;
-    let (mut proved, mut total) = (0, 0);
+    let (mut proved, mut provisional, mut total) = (0, 0, 0);
     let mut warned = HashSet::new();
     let batch = Batch {
         strategy_for: &|path| {
@@ -89,7 +89,11 @@ pub(crate) fn run(arguments: &Prove) -> anyhow::Result<Exit> {
                     runs.push(RecordedRun::new(row.file.to_string_lossy(), &row.name, *trace));
                 }
                 let is_proved = matches!(row.report.status, Status::Proved { .. });
-                exit = exit.max(if is_proved { Exit::Success } else { Exit::Shortfall });
+                let has_proviso = row.report.status.proviso().is_some();
+                if !is_proved || has_proviso && arguments.strict {
+                    exit = exit.max(Exit::Shortfall);
+                }
+                provisional += usize::from(has_proviso);
                 (proved, total) = (proved + usize::from(is_proved), total + 1);
                 let script =
                     row.report.script.as_ref().filter(|_| arguments.scripts && !arguments.json);
@@ -109,7 +113,11 @@ pub(crate) fn run(arguments: &Prove) -> anyhow::Result<Exit> {
         Recording::new(strategy.into(), runs).save(path)?;
     }
     if !arguments.json {
-        writeln!(io::stdout(), "{proved} of {total} proved")?;
+        let caveat = match provisional {
+            0 => String::new(),
+            count => format!(", {count} of them only if functions terminate"),
+        };
+        writeln!(io::stdout(), "{proved} of {total} proved{caveat}")?;
     }
     Ok(exit)
 }

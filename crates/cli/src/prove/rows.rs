@@ -34,6 +34,9 @@ impl Row {
             Status::Limit(limit) => row["limit"] = json!(limit.to_string()),
             Status::Error(message) => row["message"] = json!(message),
         }
+        if status.proviso().is_some() {
+            row["if_terminates"] = json!(status.must_terminate());
+        }
         if self.shows_results(mode) {
             row["results"] = json!(results);
         }
@@ -45,8 +48,11 @@ impl Row {
     }
 
     pub(super) fn heading(&self) -> String {
-        let (status, steps, seconds) =
-            (self.report.status.word(), self.report.steps, self.time.as_secs_f64());
+        let (steps, seconds) = (self.report.steps, self.time.as_secs_f64());
+        let status = match self.report.status.proviso() {
+            Some(proviso) => format!("proved {proviso}:"),
+            None => self.report.status.word().to_owned(),
+        };
         format!(
             "{status:<7} {}: {}  ({steps} steps, {seconds:.3} s)",
             self.file.display(),
@@ -56,8 +62,8 @@ impl Row {
 
     pub(super) fn text(&self, mode: Mode) -> String {
         let mut details = match &self.report.status {
-            Status::Proved { assumes } => {
-                assumes.iter().map(|each| format!("assumes {each}")).collect()
+            Status::Proved { .. } => {
+                self.report.status.axioms().iter().map(|each| format!("assumes {each}")).collect()
             }
             Status::Open => Vec::new(),
             Status::Refuted(found) => vec![found.to_string()],

@@ -41,7 +41,7 @@ pub(super) fn data(strategy: &Strategy, run: &RecordedRun, numbers: &Numbers) ->
     });
     json!({
         "name": run.name,
-        "status": trace.outcome().map(|outcome| outcome.report.status.word()),
+        "status": trace.outcome().map(|outcome| style_class(&outcome.report.status)),
         "outcome": trace.outcome().map_or("The recording ends here.".into(), ending),
         "scopes": scopes.collect::<Vec<_>>(),
         "goals": goals(trace),
@@ -81,10 +81,19 @@ fn sentence(step: &Step, name: &str) -> String {
     }
 }
 
+fn style_class(status: &Status) -> &'static str {
+    if status.proviso().is_some() { "provisional" } else { status.word() }
+}
+
 fn ending(outcome: &Outcome) -> String {
     let words = match &outcome.report.status {
-        Status::Proved { assumes } if assumes.is_empty() => "Proved.".to_owned(),
-        Status::Proved { assumes } => format!("Proved, assuming {}.", assumes.join(", ")),
+        status @ Status::Proved { .. } => {
+            let proviso = status.proviso().map(|it| format!(" {it}")).unwrap_or_default();
+            match status.axioms().as_slice() {
+                [] => format!("Proved{proviso}."),
+                axioms => format!("Proved{proviso}, assuming {}.", axioms.join(", ")),
+            }
+        }
         Status::Open => "Goals are left on the outputs.".to_owned(),
         Status::Failed(Some(explanation)) => format!("Failed {explanation}"),
         Status::Failed(None) => "Failed.".to_owned(),

@@ -150,7 +150,7 @@ pub(super) fn announce(ui: &Ui, rect: egui::Rect, text: &str) {
 
 /// How the run ended, across the top of the canvas.
 pub(super) fn ribbon(ui: &Ui, stage: &Stage, status: &Status, name: &str) {
-    let (ink, sign, title) = words::status(status);
+    let ((ink, sign, _), title) = (words::status(status), words::verdict(status));
     let name: String = name.chars().take(40).collect();
     let (text, viewport) = (format!("{sign}  {title}: {name}"), stage.camera.viewport);
     if ink == Ink::Success {

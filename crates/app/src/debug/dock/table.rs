@@ -56,7 +56,7 @@ fn change(row: &Row) -> (u8, String, Ink) {
     match row.before {
         Some(("proved", _)) if !is_proved(row) => (0, "▼ was proved".to_owned(), Ink::Failure),
         Some((word, _)) if word != "proved" && is_proved(row) => {
-            (1, "▲ newly proved".to_owned(), Ink::Success)
+            (1, "▲ newly proved".to_owned(), words::status(&row.report.status).0)
         }
         Some((word, _)) if word != row.report.status.word() => {
             (2, format!("was {word}"), Ink::Warning)
@@ -70,8 +70,10 @@ fn change(row: &Row) -> (u8, String, Ink) {
 
 fn detail(row: &Row) -> String {
     match &row.report.status {
-        Status::Proved { assumes } => {
-            assumes.first().map(|it| format!("assumes {it}")).unwrap_or_default()
+        status @ Status::Proved { .. } => {
+            let axiom = status.axioms().first().map(|it| format!("assumes {it}"));
+            let proviso = status.proviso().map(|it| format!("proved {it}"));
+            proviso.into_iter().chain(axiom).collect::<Vec<_>>().join("; ")
         }
         Status::Open => {
             row.report.results.iter().flatten().flatten().next().cloned().unwrap_or_default()
@@ -96,6 +98,9 @@ impl Column {
                 (format!("{stem}: {}", row.name), Ink::Text)
             }
             Self::Theorem => (row.name.clone(), Ink::Text),
+            Self::Status if row.report.status.proviso().is_some() => {
+                (format!("{sign} proved if…"), ink)
+            }
             Self::Status => (format!("{sign} {}", row.report.status.word()), ink),
             Self::Steps => (row.report.steps.to_string(), Ink::Text),
             Self::Time => (words::time(row.time), Ink::Text),
@@ -221,6 +226,10 @@ fn summary(survey: &Survey) -> String {
         survey.rows.len(),
         if survey.is_running() { " so far" } else { "" }
     )];
+    let provisional = survey.rows.iter().filter(|it| it.report.status.proviso().is_some()).count();
+    if provisional > 0 {
+        parts.push(format!("{provisional} of them only if functions terminate"));
+    }
     for (rank, word) in [(1, "newly proved"), (0, "lost")] {
         let count = survey.rows.iter().filter(|row| change(row).0 == rank).count();
         parts.extend((count > 0).then(|| format!("{count} {word}")));

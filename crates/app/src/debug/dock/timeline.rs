@@ -68,7 +68,7 @@ pub(super) fn show(ui: &mut Ui, playback: &mut Playback) {
             (Cursor::After(step), _) => {
                 format!("Move {}: {}", step + 1, words::step(playback.strategy(), trace, step))
             }
-            (Cursor::End, Some(outcome)) => words::status(&outcome.report.status).2.to_owned(),
+            (Cursor::End, Some(outcome)) => words::verdict(&outcome.report.status),
             _ => "The start".to_owned(),
         };
         response.clone().on_hover_text_at_pointer(text);

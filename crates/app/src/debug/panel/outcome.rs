@@ -22,7 +22,7 @@ pub(super) fn show(ui: &mut Ui, run: &Run, preferences: &mut RunPreferences, out
     {
         return;
     }
-    let (ink, sign, title) = words::status(status);
+    let ((ink, sign, _), title) = (words::status(status), words::verdict(status));
     card(ui, ink, &format!("{sign} {title}"), |ui| {
         let mut raise = |ui: &mut Ui, what: &str, limit: &mut u32, unit: &str| {
             if run.live.is_none() {
@@ -38,12 +38,14 @@ pub(super) fn show(ui: &mut Ui, run: &Run, preferences: &mut RunPreferences, out
             }
         };
         match status {
-            Status::Proved { assumes } => {
+            Status::Proved { .. } => {
                 ui.label(format!("The prover accepted this proof of {}.", run.name));
-                assumes
-                    .iter()
-                    .take(MOST_ASSUMPTIONS)
-                    .for_each(|it| drop(style::hint(ui, format!("It assumes {it}."))));
+                if status.proviso().is_some() {
+                    ui.label("Termination was not shown. If a call never ends, it may be false.");
+                }
+                for axiom in status.axioms().iter().take(MOST_ASSUMPTIONS) {
+                    style::hint(ui, format!("It assumes {axiom}."));
+                }
             }
             Status::Open => left_open(ui, playback, outbox),
             Status::Failed(_) => drop(ui.label("Nothing is left to try.")),

@@ -22,3 +22,4 @@ mod tinker;
 mod types;
 mod unproved;
 mod verdicts;
+mod workbench;

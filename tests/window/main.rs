@@ -10,6 +10,7 @@ mod files;
 mod hands;
 mod hierarchy;
 mod keeping;
+mod lemmas;
 mod problems;
 mod running;
 mod runs;

@@ -4,6 +4,7 @@ use crate::{
     action::{Action, Outbox},
     debug::RunPreferences,
     files::{FileAction, Files},
+    problem,
     shell::{self, Notice, Shell},
     style,
     tab::Tab,
@@ -18,6 +19,8 @@ pub struct Editor {
     pub(crate) files: Files,
     pub(crate) shell: Shell,
     pub(crate) run_preferences: RunPreferences,
+    /// As of the last frame, to be stored.
+    provers: proofwire_runner::ProverPreferences,
     pub(crate) outbox: Outbox,
 }
 
@@ -26,12 +29,14 @@ impl Editor {
     pub fn new(context: &eframe::CreationContext, paths: Vec<PathBuf>) -> Self {
         style::install(&context.egui_ctx);
         keep_frame_memory();
+        problem::load_provers(context.storage, &context.egui_ctx);
         let mut editor = Self {
             tabs: Vec::new(),
             active: None,
             files: Files::new(context),
             shell: Shell::new(context.storage),
             run_preferences: RunPreferences::load(context.storage),
+            provers: problem::prover_preferences(&context.egui_ctx),
             outbox: Outbox::default(),
         };
         if paths.is_empty() {
@@ -105,12 +110,14 @@ impl eframe::App for Editor {
         shell::show(self, ui);
         crate::files::show(self, &ctx);
         self.apply_actions(&ctx);
+        self.provers = problem::prover_preferences(&ctx);
     }
 
     fn save(&mut self, storage: &mut dyn eframe::Storage) {
         self.files.store(storage);
         self.shell.store(storage);
         self.run_preferences.store(storage);
+        problem::store_provers(&self.provers, storage);
     }
 }
 

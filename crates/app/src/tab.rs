@@ -69,6 +69,7 @@ impl Tab {
         outbox: &mut Outbox,
     ) {
         self.problem.update(ctx, &self.document, outbox);
+        self.assistant.limits = preferences.limits();
         self.assistant.update(ctx, self.document.strategy(), &self.problem);
         self.debugger.update(ctx, preferences, outbox);
     }

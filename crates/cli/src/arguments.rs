@@ -2,8 +2,12 @@
 
 use clap::{Args, Parser, Subcommand};
 use proofwire_core::{GoalOrderKind, SearchOrderKind};
-use proofwire_runner::{Limits, ProverChoice};
-use std::{num::NonZeroUsize, path::PathBuf, time::Duration};
+use proofwire_runner::{BACKENDS, Limits, ProblemSource, ProverChoice};
+use std::{
+    num::NonZeroUsize,
+    path::{Path, PathBuf},
+    time::Duration,
+};
 
 /// Draw proof strategies instead of coding them. Without a command, opens the editor.
 #[derive(Parser)]
@@ -44,9 +48,7 @@ pub(crate) enum Command {
 
 #[derive(Args)]
 pub(crate) struct ProverOptions {
-    /// `builtin`, `coq`, `coq:FOLDER`, or `cmd:COMMAND` for a prover that speaks the JSON protocol
-    /// [default: coq for .v files, else builtin]
-    #[arg(long)]
+    #[arg(long, help = prover_help())]
     pub(crate) prover: Option<ProverChoice>,
     /// The time limit for each theorem
     #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
@@ -159,6 +161,29 @@ impl ProverOptions {
         (limits.time, limits.memory) =
             (Some(self.timeout), self.memory.get().saturating_mul(1 << 20));
         limits
+    }
+}
+
+fn prover_help() -> String {
+    let mut help = format!("{}.", ProverChoice::forms());
+    for setting in BACKENDS.iter().filter_map(|backend| backend.setting) {
+        help += &format!(" {}: {}", setting.placeholder, setting.help);
+    }
+    help += " [default:";
+    for backend in BACKENDS[1..].iter().filter(|backend| !backend.extensions.is_empty()) {
+        help += &format!(" {} for .{} files,", backend.name, backend.extensions.join(" and ."));
+    }
+    format!("{help} else {}]", BACKENDS[0].name)
+}
+
+impl RunOptions {
+    pub(crate) fn jobs(&self) -> NonZeroUsize {
+        self.jobs.or(std::thread::available_parallelism().ok()).unwrap_or(NonZeroUsize::MIN)
+    }
+
+    pub(crate) fn problem(&self, path: &Path) -> (ProblemSource, ProverChoice) {
+        let prover = ProverChoice::resolve(self.prover.prover.as_ref(), path);
+        (ProblemSource::File(path.to_owned()), prover)
     }
 }
 

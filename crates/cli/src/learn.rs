@@ -9,13 +9,12 @@ use indicatif::ProgressBar;
 use proofwire_core::{Interrupt, validate};
 use proofwire_formats::find_strategy;
 use proofwire_runner::{
-    Options, ProblemSource,
+    Options,
     learn::{Course, Progress, Proposal},
 };
 use serde_json::json;
 use std::{
     io::{self, Write},
-    num::NonZeroUsize,
     path::PathBuf,
 };
 
@@ -49,16 +48,15 @@ pub(crate) fn run(arguments: &Learn) -> anyhow::Result<Exit> {
     (options.search, options.goal) = (arguments.run.search, arguments.run.goal);
     let spinner = ProgressBar::new_spinner();
     let course = Course {
-        strategy: &strategy,
-        problems: &arguments.problems.iter().cloned().map(ProblemSource::File).collect::<Vec<_>>(),
-        prover: arguments.run.prover.prover.as_ref(),
+        strategy: &strategy.into(),
+        problems: &arguments
+            .problems
+            .iter()
+            .map(|it| arguments.run.problem(it))
+            .collect::<Vec<_>>(),
         options,
         limits: arguments.run.prover.limits(),
-        jobs: arguments
-            .run
-            .jobs
-            .or(std::thread::available_parallelism().ok())
-            .unwrap_or(NonZeroUsize::MIN),
+        jobs: arguments.run.jobs(),
         stop: &Interrupt::default(),
         progress: &|progress| match progress {
             Progress::Studying(theorem) => spinner.set_message(format!("learning from {theorem}")),

@@ -3,6 +3,7 @@
 //! It serves Proofwire's other crates and is not a stable interface.
 #![doc(hidden)]
 
+mod backend;
 mod document;
 mod export;
 mod finish;

@@ -135,6 +135,33 @@ impl Strategy {
         Self { main, types: IndexMap::new(), tactics, attachments: IndexMap::new() }
     }
 
+    /// Whether the two differ in nothing but how they are drawn.
+    #[doc(hidden)]
+    pub fn behaves_like(&self, other: &Self) -> bool {
+        fn wires(graph: &Graph) -> impl Iterator<Item = impl PartialEq> {
+            graph.wires.iter().map(|wire| (&wire.from, &wire.to, &wire.goal_type))
+        }
+        fn boxes(graph: &Graph) -> impl Iterator<Item = impl PartialEq> {
+            graph.boxes.iter().map(|(id, node)| (id, &node.kind))
+        }
+        let same_graph = |x: &Arc<Graph>, y: &Arc<Graph>| {
+            Arc::ptr_eq(x, y)
+                || (x.search, x.goal) == (y.search, y.goal)
+                    && wires(x).eq(wires(y))
+                    && boxes(x).eq(boxes(y))
+        };
+        let same_tactics = self.tactics.iter().all(|(name, ours)| {
+            other.tactics.get(name).is_some_and(|theirs| {
+                (ours.choice, ours.graphs.len()) == (theirs.choice, theirs.graphs.len())
+                    && ours.graphs.iter().zip(&theirs.graphs).all(|(x, y)| same_graph(x, y))
+            })
+        });
+        self.main == other.main
+            && self.types == other.types
+            && self.tactics.len() == other.tactics.len()
+            && same_tactics
+    }
+
     /// The first graph of the main graph tactic.
     pub fn main_graph(&self) -> GraphRef {
         GraphRef { tactic: self.main.clone(), alternative: 0 }

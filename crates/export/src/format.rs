@@ -2,9 +2,10 @@
 
 use proofwire_core::did_you_mean;
 use proofwire_formats::{FileError, has_extension};
+use proofwire_runner::{BACKENDS, Language};
 use std::path::Path;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Format {
     Svg,
     Png,
@@ -12,24 +13,19 @@ pub enum Format {
     Tikz,
     Dot,
     Html,
-    Ltac,
+    Language(Language),
     Tinker,
     Pws,
 }
 
 impl Format {
     /// In the order in which they are offered.
-    pub const ALL: &[Self] = &[
-        Self::Svg,
-        Self::Png,
-        Self::Pdf,
-        Self::Tikz,
-        Self::Dot,
-        Self::Html,
-        Self::Ltac,
-        Self::Tinker,
-        Self::Pws,
-    ];
+    pub fn all() -> Vec<Self> {
+        let mut all = vec![Self::Svg, Self::Png, Self::Pdf, Self::Tikz, Self::Dot, Self::Html];
+        all.extend(BACKENDS.iter().filter_map(|backend| backend.language).map(Self::Language));
+        all.extend([Self::Tinker, Self::Pws]);
+        all
+    }
 
     /// The extension, the name, and what it is good for.
     fn words(self) -> (&'static str, &'static str, &'static str) {
@@ -46,7 +42,7 @@ impl Format {
             Self::Html => {
                 ("html", "HTML", "One page on which readers browse the graphs and play the run.")
             }
-            Self::Ltac => ("v", "Ltac", "A tactic for Coq that needs nothing of Proofwire."),
+            Self::Language(it) => (it.extension, it.name, it.purpose),
             Self::Tinker => ("psgraph", "Tinker", "The whole strategy, for the Tinker tool."),
             Self::Pws => {
                 ("pws", "Proofwire", "A copy of the strategy. The tab keeps its own file.")
@@ -73,9 +69,9 @@ impl Format {
 
     /// The format that a path's extension names, in any case.
     pub fn of(path: &Path) -> Result<Self, FileError> {
-        Self::ALL.iter().copied().find(|format| has_extension(path, format.extension())).ok_or_else(
+        Self::all().into_iter().find(|format| has_extension(path, format.extension())).ok_or_else(
             || {
-                let known: Vec<_> = Self::ALL.iter().map(|format| format.extension()).collect();
+                let known: Vec<_> = Self::all().iter().map(|format| format.extension()).collect();
                 let hint = did_you_mean(
                     &path.extension().unwrap_or_default().to_string_lossy(),
                     known.iter().copied(),

@@ -92,10 +92,10 @@ pub fn render(
     let sheet = || Sheet::new(strategy, options);
     Ok(match format {
         Format::Pws => pws::write(strategy).into_bytes(),
-        Format::Ltac => {
-            let exported = proofwire_coq::to_ltac(strategy);
-            remarks.extend(exported.remarks);
-            exported.text.into_bytes()
+        Format::Language(language) => {
+            let (text, said) = (language.compile)(strategy);
+            remarks.extend(said);
+            text.into_bytes()
         }
         Format::Tinker => {
             let (text, said) = tinker::write(strategy);

@@ -42,6 +42,15 @@ const PEANO_LISTS: BundledTheory = theory!("peano-lists.pwt");
 const CONNECTIVES: BundledTheory = theory!("connectives.pwt");
 const EVEN: BundledTheory = theory!("even.pwt");
 
+/// What `auto` means, unless a prover has its own.
+#[doc(hidden)]
+pub const AUTO: BundledStrategy = strategy!(
+    "auto",
+    theory!("sorting.pwt"),
+    "sort_sorts",
+    "The general strategy, and the default of `proofwire prove`"
+);
+
 /// What `auto` means for Coq.
 pub const COQ_AUTO: BundledStrategy = strategy!(
     "coq-auto",
@@ -94,12 +103,7 @@ pub const STRATEGIES: &[BundledStrategy] = &[
         "rev_rev",
         "Rippling that turns what is left of a step case into a lemma"
     ),
-    strategy!(
-        "auto",
-        theory!("sorting.pwt"),
-        "sort_sorts",
-        "The general strategy, and the default of `proofwire prove`"
-    ),
+    AUTO,
     COQ_AUTO,
 ];
 

@@ -11,6 +11,7 @@
 
 mod ac;
 mod atoms;
+mod backend;
 mod derived;
 mod embedding;
 mod exploration;

@@ -4,20 +4,23 @@
 //! It serves Proofwire's other crates and is not a stable interface.
 #![doc(hidden)]
 
+mod backends;
 pub mod learn;
 mod limits;
-mod open;
+mod preferences;
 mod profile;
 mod recording;
 mod report;
 mod run;
 mod session;
 mod trace;
+mod workbench;
 
+pub use backends::{AnyBackend, BACKENDS, ProverChoice, Stamps, open, problem_extensions};
 pub use limits::{Limits, Watch};
-pub use open::{ProblemSource, ProverChoice, open};
+pub use preferences::{FirstProverPreferences, ProverPreferences};
 pub use profile::{BoxCost, Profile};
-pub use proofwire_coq::Standby;
+pub use proofwire_backend::{Language, ProblemSource};
 pub use recording::{RecordedRun, Recording, record};
 pub use report::{Explanation, FailureKind, Report, Status, WireVerdict};
 pub use run::Run;
@@ -26,8 +29,4 @@ pub use trace::{
     Board, GoalRecord, Lying, Outcome, Place, Reshaping, Scope, Scopes, Setback, Step, StepKind,
     Stretch, Trace, goal_name,
 };
-
-/// A thread with the stack that a [`Session`] needs. A session stays on the thread that opened it.
-pub fn prover_thread() -> std::thread::Builder {
-    std::thread::Builder::new().name("prover".into()).stack_size(proofwire_logic::STACK_BYTES)
-}
+pub use workbench::{Bench, Job, Lemmas, Link, Setup, Sweep, Update, Workbench, prover_thread};

@@ -73,6 +73,14 @@ pub trait Session: crate::learn::Tutor {
 }
 
 impl Target {
+    /// The theorem of the file, unless it is a typed one.
+    pub fn theorem(&self) -> Option<usize> {
+        match self {
+            Self::Theorem(theorem) | Self::Inside { theorem, .. } => Some(*theorem),
+            Self::Typed(_) => None,
+        }
+    }
+
     pub(crate) fn start<P: Problem>(
         &self,
         prover: &mut P,

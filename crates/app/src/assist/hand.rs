@@ -1,6 +1,6 @@
 //! Proving a theorem by hand, and turning the proof into a strategy.
 
-use super::hand_worker::{Request, Snapshot, Worker};
+use super::hand_worker::{self, News, Request, Snapshot};
 use crate::{
     action::Outbox, canvas::tactic_choices, document::Edit, picker::Picker, problem::Task,
     shell::Notice, style, tab::Tab, view::ViewAction,
@@ -8,13 +8,20 @@ use crate::{
 use egui::{Button, RichText, Ui};
 use proofwire_core::{Graph, Site, Strategy, TacticName, fresh_name};
 use proofwire_diagram::{Ink, layout};
-use proofwire_runner::learn::{HandGoal, HandStep};
+use proofwire_runner::{
+    Job, Lemmas, Limits, Update, Workbench,
+    learn::{HandGoal, HandStep},
+};
+use std::sync::Arc;
 
 const MAX_INDENT: usize = 8;
 
 pub(super) struct ByHand {
     task: Task,
-    worker: Worker,
+    /// What proved the lemmas.
+    strategy: Arc<Strategy>,
+    lemmas: Lemmas,
+    job: Job<News, Request>,
     snapshot: Snapshot,
     /// How many snapshots are still to come.
     awaited: usize,
@@ -23,30 +30,49 @@ pub(super) struct ByHand {
     picker: Picker,
 }
 
+impl ByHand {
+    fn start(task: Task, strategy: Arc<Strategy>, limits: Limits, ctx: egui::Context) -> Self {
+        let (setup, target) = (task.setup(&strategy, limits), task.target.clone());
+        let job = Workbench::new(move || ctx.request_repaint())
+            .run(move |bench, link| hand_worker::serve(&setup, &target, bench, link));
+        let (lemmas, snapshot, picker) = Default::default();
+        Self { task, strategy, lemmas, job, snapshot, awaited: 1, picked: None, picker }
+    }
+
+    /// An edit changes the lemmas, but it must not cost the user the steps taken so far.
+    fn serves(&self, task: &Task, strategy: &Strategy) -> bool {
+        let has_steps = self.snapshot.goals.iter().any(|goal| goal.step.is_some());
+        self.task == *task
+            && (has_steps || self.lemmas.total == 0 || self.strategy.behaves_like(strategy))
+    }
+
+    fn take_news(&mut self) {
+        while let Some(update) = self.job.poll() {
+            match update {
+                Update::News(News::Lemmas(lemmas)) => self.lemmas = lemmas,
+                Update::News(News::Snapshot(snapshot)) => {
+                    (self.snapshot, self.awaited) = (*snapshot, self.awaited.saturating_sub(1));
+                }
+                Update::Failed(why) => (self.snapshot, self.awaited) = (Snapshot::refused(why), 0),
+                Update::Done => {}
+            }
+        }
+    }
+}
+
 pub(super) fn show(ui: &mut Ui, tab: &mut Tab, outbox: &mut Outbox) {
     let Some(task) = tab.problem.task() else {
         return drop(style::hint(ui, "Pick or type a theorem on the right first."));
     };
-    if tab.assistant.by_hand.as_ref().is_none_or(|hand| hand.task != task) {
-        match Worker::start(tab.document.strategy().clone(), task.clone(), ui.ctx().clone()) {
-            Ok(worker) => {
-                tab.assistant.by_hand = Some(ByHand {
-                    task,
-                    worker,
-                    snapshot: Snapshot::default(),
-                    awaited: 1,
-                    picked: None,
-                    picker: Picker::default(),
-                })
-            }
-            Err(error) => return drop(ui.label(format!("Cannot start the prover: {error}"))),
-        }
-    }
-    let Some(hand) = &mut tab.assistant.by_hand else { return };
-    for snapshot in hand.worker.snapshots.try_iter() {
-        (hand.snapshot, hand.awaited) = (snapshot, hand.awaited.saturating_sub(1));
-    }
-    let Snapshot { goals, draft, lemmas, refusal } = &hand.snapshot;
+    let (strategy, assistant) = (tab.document.strategy(), &mut tab.assistant);
+    assistant.by_hand.take_if(|hand| !hand.serves(&task, strategy));
+    let hand = assistant.by_hand.get_or_insert_with(|| {
+        ByHand::start(task, strategy.clone(), assistant.limits, ui.ctx().clone())
+    });
+    hand.take_news();
+    let Snapshot { goals, draft, refusal } = &hand.snapshot;
+    let Lemmas { tried, total, unproved } = &hand.lemmas;
+    let lemmas = tried - unproved.len();
     let open = || goals.iter().filter(|goal| goal.step.is_none());
     let current = open().find(|goal| Some(goal.number) == hand.picked).or(open().next());
     ui.spacing_mut().item_spacing.y = 2.0;
@@ -58,17 +84,24 @@ pub(super) fn show(ui: &mut Ui, tab: &mut Tab, outbox: &mut Outbox) {
     ui.spacing_mut().item_spacing.y = 5.0;
     ui.add_space(6.0);
     match (refusal, current) {
+        _ if hand.awaited > 0 && tried < total => style::hint(
+            ui,
+            format!("Proving earlier theorems, as lemmas: {} of {total}…", tried + 1),
+        ),
         _ if hand.awaited > 0 => style::hint(ui, "The prover is working…"),
         (Some(refusal), _) => ui.colored_label(style::ink(ui, Ink::Failure), refusal),
         (None, None) => ui.colored_label(
             style::ink(ui, Ink::Success),
             "No goal is left. Make a strategy, and run it to have the proof checked.",
         ),
-        (None, Some(_)) if *lemmas > 0 => {
+        (None, Some(_)) if lemmas > 0 => {
             style::hint(ui, format!("Choose a tactic. {lemmas} earlier theorems serve as lemmas."))
         }
         (None, Some(_)) => style::hint(ui, "Choose a tactic for the goal."),
     };
+    if *total > 0 && !hand.strategy.behaves_like(strategy) {
+        style::hint(ui, "The lemmas are those that the strategy proved before it was changed.");
+    }
     let mut request = None;
     ui.add_enabled_ui(goals.iter().any(|goal| goal.step.is_some()), |ui| {
         ui.horizontal_wrapped(|ui| {
@@ -108,8 +141,8 @@ pub(super) fn show(ui: &mut Ui, tab: &mut Tab, outbox: &mut Outbox) {
         }));
     }
     if let Some(request) = request.filter(|_| hand.awaited == 0) {
-        (hand.awaited, hand.picked, hand.picker) =
-            (usize::from(hand.worker.requests.send(request).is_ok()), None, Picker::default());
+        hand.job.ask(request);
+        (hand.awaited, hand.picked, hand.picker) = (1, None, Picker::default());
     }
 }
 
@@ -138,7 +171,7 @@ fn adopted(host: &Strategy, draft: &Strategy) -> Strategy {
             TacticName::from(fresh_name("by_hand", |name| host.tactics.contains_key(name)));
     }
     let mut tactic = draft.tactics[&draft.main].clone();
-    tactic.graphs.iter_mut().for_each(|graph| layout::tidy(draft, std::sync::Arc::make_mut(graph)));
+    tactic.graphs.iter_mut().for_each(|graph| layout::tidy(draft, Arc::make_mut(graph)));
     let used =
         tactic.graphs.iter().flat_map(|graph| &graph.wires).map(|wire| wire.goal_type.clone());
     for (name, text) in crate::document::fragment::types_needed(draft, used.collect()) {

@@ -4,27 +4,18 @@ use super::problems::link;
 use crate::{
     action::Outbox,
     document::{Edit, GraphEdit},
-    problem::Task,
+    problem::prover_preferences,
     style,
     tab::Tab,
 };
 use egui::{CollapsingHeader, RichText, Ui};
-use proofwire_core::{Interrupt, Limit, Site, Strategy, validate};
+use proofwire_core::{Site, Strategy, validate};
 use proofwire_diagram::Ink;
 use proofwire_runner::{
-    Limits, Options, ProblemSource,
+    Job, Limits, Options, ProblemSource, Update, Workbench,
     learn::{Course, Lesson, Progress, Proposal, Tally},
 };
-use std::{
-    num::NonZeroUsize,
-    sync::{
-        Arc,
-        mpsc::{self, Receiver},
-    },
-    time::Duration,
-};
-
-const TIME_PER_THEOREM: Duration = Duration::from_secs(2);
+use std::{num::NonZeroUsize, sync::Arc};
 
 const MAX_UNUSED_LISTED: usize = 30;
 
@@ -32,8 +23,7 @@ pub(super) struct Learning {
     /// What the proposals are about.
     strategy: Arc<Strategy>,
     state: State,
-    news: Receiver<State>,
-    stop: Interrupt,
+    job: Job<State>,
 }
 
 enum State {
@@ -42,54 +32,48 @@ enum State {
     Learnt(Box<Lesson>),
 }
 
-impl Drop for Learning {
-    fn drop(&mut self) {
-        self.stop.raise(Limit::Cancelled);
-    }
-}
-
 impl Learning {
     pub(super) fn start(
         strategy: Arc<Strategy>,
-        task: Task,
-        problems: Vec<ProblemSource>,
+        sources: Vec<ProblemSource>,
+        limits: Limits,
         ctx: &egui::Context,
     ) -> Self {
-        let ((sender, news), stop, ctx) = (mpsc::channel(), Interrupt::default(), ctx.clone());
-        let (subject, flag) = (strategy.clone(), stop.clone());
-        let work = move || {
-            let tell = |state| sender.send(state).map_or((), |()| ctx.request_repaint());
-            let mut limits = Limits::default();
-            limits.time = Some(TIME_PER_THEOREM);
+        let provers = prover_preferences(ctx);
+        let problems: Vec<_> =
+            sources.iter().map(|it| (it.clone(), provers.choice_for(it))).collect();
+        let (subject, ctx) = (strategy.clone(), ctx.clone());
+        let job = Workbench::new(move || ctx.request_repaint()).run(move |_, link| {
+            if let Some(error) = validate(&subject).first() {
+                return link.tell(State::Failed(format!("the strategy cannot run: {error}")));
+            }
             let course = Course {
                 strategy: &subject,
                 problems: &problems,
-                prover: task.prover.as_ref(),
                 options: Options::default(),
                 limits,
                 jobs: NonZeroUsize::MIN,
-                stop: &flag,
-                progress: &|progress| tell(State::Working(progress)),
+                stop: link.stop(),
+                progress: &|progress| link.tell(State::Working(progress)),
             };
-            tell(course.take().map_or_else(
-                |error| State::Failed(error.to_string()),
-                |lesson| State::Learnt(lesson.into()),
-            ));
-        };
-        let state = match validate(&strategy).first() {
-            Some(error) => State::Failed(format!("the strategy cannot run: {error}")),
-            None => std::thread::Builder::new().spawn(work).map_or_else(
-                |error| State::Failed(error.to_string()),
-                |_| State::Working(Progress::Studying("the theorems".into())),
-            ),
-        };
-        Self { strategy, state, news, stop }
+            link.tell(match course.take() {
+                Ok(lesson) => State::Learnt(lesson.into()),
+                Err(error) => State::Failed(error.to_string()),
+            });
+        });
+        Self { strategy, state: State::Working(Progress::Studying("the theorems".into())), job }
     }
 }
 
 pub(super) fn show(ui: &mut Ui, tab: &mut Tab, outbox: &mut Outbox) {
     let Some(learning) = &mut tab.assistant.learning else { return introduce(ui, tab, outbox) };
-    learning.news.try_iter().for_each(|state| learning.state = state);
+    while let Some(update) = learning.job.poll() {
+        match update {
+            Update::News(state) => learning.state = state,
+            Update::Failed(why) => learning.state = State::Failed(why),
+            Update::Done => {}
+        }
+    }
     let button = match &mut learning.state {
         State::Working(progress) => {
             ui.label(match progress {
@@ -120,7 +104,7 @@ pub(super) fn show(ui: &mut Ui, tab: &mut Tab, outbox: &mut Outbox) {
 
 fn introduce(ui: &mut Ui, tab: &mut Tab, outbox: &mut Outbox) {
     ui.label("Draw with any on the wires. Proofwire runs the strategy on every theorem, and proposes for each wire the simplest type that lets the goals of the proofs through and keeps out those that only failed.");
-    let task = tab.problem.task_for(proofwire_runner::Target::Theorem(0));
+    let source = tab.problem.source();
     let count = tab.problem.theorems().len();
     let mut problems = ui
         .add_enabled(
@@ -131,8 +115,8 @@ fn introduce(ui: &mut Ui, tab: &mut Tab, outbox: &mut Outbox) {
             ),
         )
         .clicked()
-        .then(|| vec![task.source.clone()]);
-    if let ProblemSource::File(path) = &task.source
+        .then(|| vec![source.clone()]);
+    if let ProblemSource::File(path) = source
         && ui.button("Learn from its whole folder").clicked()
     {
         let folder = std::path::absolute(path).ok().and_then(|path| path.parent()?.read_dir().ok());
@@ -146,8 +130,9 @@ fn introduce(ui: &mut Ui, tab: &mut Tab, outbox: &mut Outbox) {
         files.sort();
         problems = Some(files.into_iter().map(ProblemSource::File).collect());
     }
-    tab.assistant.learning = problems
-        .map(|problems| Learning::start(tab.document.strategy().clone(), task, problems, ui.ctx()));
+    tab.assistant.learning = problems.map(|problems| {
+        Learning::start(tab.document.strategy().clone(), problems, tab.assistant.limits, ui.ctx())
+    });
     style::hint(
         ui,
         if count == 0 {

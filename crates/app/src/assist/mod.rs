@@ -34,6 +34,8 @@ pub(crate) enum Page {
 pub(crate) struct Assistant {
     /// While one is open, it takes the sidebar's place.
     pub(crate) page: Option<Page>,
+    /// A copy of the limits of runs, which the pages are not handed.
+    pub(crate) limits: proofwire_runner::Limits,
     checks: checks::Checks,
     learning: Option<learning::Learning>,
     by_hand: Option<hand::ByHand>,

@@ -101,29 +101,6 @@ impl<'a> Change<'a> {
     }
 }
 
-/// Whether two strategies differ in nothing but how they are drawn.
-pub(super) fn behave_alike(a: &Strategy, b: &Strategy) -> bool {
-    fn wires(graph: &Graph) -> impl Iterator<Item = impl PartialEq> {
-        graph.wires.iter().map(|wire| (&wire.from, &wire.to, &wire.goal_type))
-    }
-    fn boxes(graph: &Graph) -> impl Iterator<Item = impl PartialEq> {
-        graph.boxes.iter().map(|(id, node)| (id, &node.kind))
-    }
-    let same_graph = |x: &Arc<Graph>, y: &Arc<Graph>| {
-        Arc::ptr_eq(x, y)
-            || (x.search, x.goal) == (y.search, y.goal)
-                && wires(x).eq(wires(y))
-                && boxes(x).eq(boxes(y))
-    };
-    let same_tactics = a.tactics.iter().all(|(name, ours)| {
-        b.tactics.get(name).is_some_and(|theirs| {
-            (ours.choice, ours.graphs.len()) == (theirs.choice, theirs.graphs.len())
-                && ours.graphs.iter().zip(&theirs.graphs).all(|(x, y)| same_graph(x, y))
-        })
-    });
-    a.main == b.main && a.types == b.types && a.tactics.len() == b.tactics.len() && same_tactics
-}
-
 /// All that decides what a strategy does, with numbers for the names of boxes and graph tactics.
 fn nameless(strategy: &Strategy) -> impl Iterator<Item = impl PartialEq> {
     strategy.graphs().map(|(at, graph)| {

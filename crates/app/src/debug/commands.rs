@@ -8,7 +8,7 @@ use super::{
     playback::{Cursor, Pace, Until},
     survey::{self, Extent},
 };
-use crate::{Editor, action::Outbox, command::CommandSet, tab::Tab};
+use crate::{Editor, command::CommandSet, tab::Tab};
 use egui::{Key, KeyboardShortcut, Modifiers};
 use proofwire_core::{Site, eval::Move};
 use proofwire_runner::{StepKind, Target};
@@ -108,17 +108,17 @@ impl CommandSet for RunCommand {
             (Self::Run, Some(run)) if run.playback.pace != Pace::Paused => {
                 run.playback.pace = Pace::Paused
             }
-            (Self::Run, _) => play(tab, Until::End, outbox),
-            (Self::Finish, _) => play(tab, Until::EndAtOnce, outbox),
-            (Self::Restart, _) => restart(tab, Until::NextStep, outbox),
+            (Self::Run, _) => play(tab, Until::End),
+            (Self::Finish, _) => play(tab, Until::EndAtOnce),
+            (Self::Restart, _) => restart(tab, Until::NextStep),
             (Self::Stop, Some(Run { live: Some(live), playback, .. })) => live.stop(playback),
             (Self::Stop, Some(run)) => run.playback.pace = Pace::Paused,
             (Self::Clear, run) => *run = None,
             (Self::Step, Some(run)) if let Some(goal) = run.picked() => run.step_goal(goal),
-            (Self::Step, _) => play(tab, Until::NextStep, outbox),
-            (Self::StepOver, _) => play(tab, Until::Depth(depth), outbox),
-            (Self::StepInto, _) => play(tab, Until::Entering, outbox),
-            (Self::StepOut, _) => play(tab, Until::Depth(depth.saturating_sub(1)), outbox),
+            (Self::Step, _) => play(tab, Until::NextStep),
+            (Self::StepOver, _) => play(tab, Until::Depth(depth)),
+            (Self::StepInto, _) => play(tab, Until::Entering),
+            (Self::StepOut, _) => play(tab, Until::Depth(depth.saturating_sub(1))),
             (Self::StepBack, Some(run)) => run.playback.step_back(),
             (Self::NextAlternative, Some(run)) => {
                 if let (Some((at, taken)), Some((live, playback))) = (run.choice(), run.current()) {
@@ -217,14 +217,14 @@ fn breakable(tab: &Tab) -> Vec<Site> {
     sites
 }
 
-fn play(tab: &mut Tab, until: Until, outbox: &mut Outbox) {
+fn play(tab: &mut Tab, until: Until) {
     match &mut tab.debugger.run {
         Some(run) if !run.has_ended() => run.playback.play(until),
-        _ => restart(tab, until, outbox),
+        _ => restart(tab, until),
     }
 }
 
-fn restart(tab: &mut Tab, until: Until, outbox: &mut Outbox) {
+fn restart(tab: &mut Tab, until: Until) {
     let strategy = tab.document.strategy();
     let (plan, name) = match (&mut tab.debugger.run, tab.problem.task()) {
         (Some(Run { live: Some(live), name, .. }), _) => (live.plan.afresh(strategy), name.clone()),
@@ -243,5 +243,5 @@ fn restart(tab: &mut Tab, until: Until, outbox: &mut Outbox) {
         }
         (None, None) => return,
     };
-    tab.debugger.start(plan, name, Pace::Playing(until), outbox);
+    tab.debugger.start(plan, name, Pace::Playing(until));
 }

@@ -69,7 +69,7 @@ pub(super) fn start_on_wire(ctx: &egui::Context, tab: &mut Tab, outbox: &mut Out
             "no goal can start in {graph}: the main graph does not use it"
         )));
     }
-    tab.debugger.start(plan, format!("a goal on {wire}"), Pace::Playing(Until::NextStep), outbox);
+    tab.debugger.start(plan, format!("a goal on {wire}"), Pace::Playing(Until::NextStep));
 }
 
 fn ask(ui: &mut Ui, wire: &str, text: &mut String) -> bool {

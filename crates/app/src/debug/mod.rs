@@ -24,9 +24,9 @@ pub(crate) use menu::context_menu;
 pub(crate) use panel::panel;
 pub(crate) use preferences::RunPreferences;
 
-use crate::{action::Outbox, problem::Task, shell::Notice};
+use crate::{action::Outbox, problem::Task};
 use breakpoints::Breakpoints;
-use change::{Change, behave_alike};
+use change::Change;
 use live::{Live, Plan};
 use playback::{Cursor, Pace, Playback, Until};
 use proofwire_core::{Strategy, eval::Position, transform::Relocation};
@@ -145,7 +145,7 @@ impl Debugger {
         after: &Arc<Strategy>,
         relocation: Option<&Relocation>,
     ) {
-        let is_alike = behave_alike(before, after);
+        let is_alike = before.behaves_like(after);
         if let Some(survey) = &mut self.survey {
             survey.follow(after);
         }
@@ -194,16 +194,11 @@ impl Debugger {
         }
     }
 
-    fn start(&mut self, plan: Plan, name: String, pace: Pace, outbox: &mut Outbox) {
+    fn start(&mut self, plan: Plan, name: String, pace: Pace) {
         let playback = Playback::new(plan.strategy().clone(), Trace::default(), pace);
         let file = plan.task.source.path().to_string_lossy().into_owned();
-        match Live::new(plan) {
-            Ok(live) => {
-                self.run =
-                    Some(Run { playback, live: Some(live), file, name, lists_alternatives: false });
-            }
-            Err(error) => outbox.push(Notice::error(format!("cannot start the prover: {error}"))),
-        }
+        let live = Some(Live::new(plan));
+        self.run = Some(Run { playback, live, file, name, lists_alternatives: false });
     }
 
     /// Clears the run when the user turns to another theorem.

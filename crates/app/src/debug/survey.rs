@@ -2,29 +2,29 @@
 
 use super::{
     Run, RunPreferences,
-    change::behave_alike,
     dock::Page,
     live::Plan,
     playback::{Pace, Playback},
 };
-use crate::{action::Outbox, problem::Task, shell::Notice, tab::Tab};
-use proofwire_core::{Interrupt, Limit, Strategy};
+use crate::{
+    action::Outbox,
+    problem::{Task, prover_preferences},
+    shell::Notice,
+    tab::Tab,
+};
+use proofwire_core::Strategy;
 use proofwire_formats::has_extension;
 use proofwire_runner::{
-    Limits, Options, ProblemSource, Profile, ProverChoice, Recording, Report, Status, Target,
-    Trace, open, prover_thread,
+    Bench, Job, Limits, Link, ProblemSource, Profile, Recording, Report, Status, Sweep, Target,
+    Trace, Update, Workbench, problem_extensions,
 };
 use rustc_hash::FxHashMap;
 use std::{
+    collections::VecDeque,
     path::{Path, PathBuf},
-    sync::{
-        Arc, Mutex, PoisonError,
-        mpsc::{self, Receiver, Sender, TryRecvError},
-    },
-    time::{Duration, Instant},
+    sync::Arc,
+    time::Duration,
 };
-
-const PROBLEM_EXTENSIONS: [&str; 3] = ["pwt", "smt2", "v"];
 
 #[derive(Clone)]
 pub(super) enum Extent {
@@ -60,17 +60,11 @@ pub(super) struct Survey {
     pub(super) extent: Option<Extent>,
     /// What earlier surveys last found for each file and theorem.
     earlier: FxHashMap<(String, String), (&'static str, u64)>,
-    work: Option<Work>,
+    /// Holds the session of the last file, for further jobs. `None` for a recording.
+    pub(super) workbench: Option<Workbench>,
+    /// One for each file that is still to be done.
+    jobs: VecDeque<(ProblemSource, Job<(Row, Profile)>)>,
 }
-
-struct Work {
-    rows: Receiver<(Row, Profile)>,
-    stop: Stop,
-}
-
-/// The interrupt of the work in hand, or `None` once the whole survey is stopped.
-#[derive(Clone)]
-struct Stop(Arc<Mutex<Option<Interrupt>>>);
 
 pub(super) fn folder_of(source: &ProblemSource) -> Option<PathBuf> {
     let ProblemSource::File(path) = source else { return None };
@@ -84,33 +78,25 @@ pub(super) fn start(
     ctx: &egui::Context,
     outbox: &mut Outbox,
 ) {
-    let Task { source, prover, edition, .. } = tab.problem.task_for(Target::Theorem(0));
+    let own = tab.problem.task_for(Target::Theorem(0));
     let sources = match &extent {
-        Extent::File => vec![source],
-        Extent::Folder(folder) => match problems_in(folder, &source) {
+        Extent::File => vec![own.source.clone()],
+        Extent::Folder(folder) => match problems_in(folder, &own.source) {
             Ok(sources) => sources,
             Err(why) => return outbox.push(Notice::error(format!("{}: {why}", folder.display()))),
         },
     };
-    let (sender, rows) = mpsc::channel();
-    let (strategy, stop) =
-        (tab.document.strategy().clone(), Stop(Arc::new(Mutex::new(Some(Interrupt::default())))));
-    let (limits, ctx) = (preferences.limits(), ctx.clone());
-    let job = Job {
-        strategy: strategy.clone(),
-        prover,
-        edition,
-        limits,
-        stop: stop.clone(),
-        sender,
-        ctx,
-    };
-    if let Err(error) =
-        prover_thread().spawn(move || sources.iter().try_for_each(|it| job.file(it)))
-    {
-        return outbox.push(Notice::error(format!("cannot start the prover: {error}")));
+    let mut survey = Survey::new(tab.document.strategy().clone(), Vec::new());
+    let (provers, limits, ctx) = (prover_preferences(ctx), preferences.limits(), ctx.clone());
+    let workbench = survey.workbench.insert(Workbench::new(move || ctx.request_repaint()));
+    for source in sources {
+        let prover = Some(provers.choice_for(&source));
+        let task = Task { source: source.clone(), prover, ..own.clone() };
+        let strategy = survey.strategy.clone();
+        let job =
+            workbench.run(move |bench, link| prove_file(&task, &strategy, limits, bench, link));
+        survey.jobs.push_back((source, job));
     }
-    let mut survey = Survey::new(strategy, Vec::new());
     if let Some(Survey { rows, earlier, .. }) = tab.debugger.survey.take() {
         survey.earlier = earlier;
         survey.earlier.extend(
@@ -118,7 +104,7 @@ pub(super) fn start(
                 .map(|it| ((it.file, it.name), (it.report.status.word(), it.report.steps))),
         );
     }
-    (survey.extent, survey.work) = (Some(extent), Some(Work { rows, stop }));
+    survey.extent = Some(extent);
     (tab.debugger.survey, tab.debugger.dock.page) = (Some(survey), Some(Page::Theorems));
 }
 
@@ -126,24 +112,31 @@ pub(super) fn start(
 fn problems_in(folder: &Path, like: &ProblemSource) -> Result<Vec<ProblemSource>, String> {
     let entries = folder.read_dir().map_err(|error| format!("cannot read this folder: {error}"))?;
     let mut paths: Vec<_> = entries.flatten().map(|entry| entry.path()).collect();
+    let extensions = problem_extensions();
     paths.retain(|path| {
         let is_alike = path.extension().is_some() && path.extension() == like.path().extension();
-        path.is_file() && (is_alike || PROBLEM_EXTENSIONS.iter().any(|it| has_extension(path, it)))
+        path.is_file() && (is_alike || extensions.iter().any(|it| has_extension(path, it)))
     });
     paths.sort();
     if paths.is_empty() {
-        return Err(format!(
-            "there is no .{} file in this folder",
-            PROBLEM_EXTENSIONS.join(" or .")
-        ));
+        return Err(format!("there is no .{} file in this folder", extensions.join(" or .")));
     }
     Ok(paths.into_iter().map(ProblemSource::File).collect())
 }
 
 impl Survey {
     fn new(strategy: Arc<Strategy>, rows: Vec<Row>) -> Self {
-        let (profile, earlier) = Default::default();
-        Self { rows, profile, strategy, is_current: true, extent: None, earlier, work: None }
+        let (profile, earlier, jobs) = Default::default();
+        Self {
+            rows,
+            profile,
+            strategy,
+            is_current: true,
+            extent: None,
+            earlier,
+            workbench: None,
+            jobs,
+        }
     }
 
     pub(super) fn recorded(recording: Recording) -> Self {
@@ -165,31 +158,34 @@ impl Survey {
     }
 
     pub(super) fn is_running(&self) -> bool {
-        self.work.is_some()
+        !self.jobs.is_empty()
     }
 
     pub(super) fn stop(&mut self) {
-        self.work = None;
+        self.jobs.clear();
     }
 
     pub(super) fn follow(&mut self, strategy: &Arc<Strategy>) {
-        self.is_current = behave_alike(&self.strategy, strategy);
+        self.is_current = self.strategy.behaves_like(strategy);
         if self.is_current {
             self.strategy = strategy.clone();
         }
     }
 
     pub(super) fn update(&mut self) {
-        while let Some(work) = &self.work {
-            match work.rows.try_recv() {
-                Ok((mut row, profile)) => {
+        while let Some((source, job)) = self.jobs.front_mut()
+            && let Some(update) = job.poll()
+        {
+            match update {
+                Update::News((mut row, profile)) => {
                     row.before = self.earlier.get(&(row.file.clone(), row.name.clone())).copied();
                     self.rows.push(row);
                     self.profile.add(&profile);
                 }
-                Err(TryRecvError::Empty) => return,
-                Err(TryRecvError::Disconnected) => self.work = None,
+                Update::Failed(why) => self.rows.push(Row::unreadable(source, why)),
+                Update::Done => {}
             }
+            self.jobs.pop_front_if(|(_, job)| job.has_ended());
         }
     }
 
@@ -209,84 +205,44 @@ impl Survey {
 
     /// The plan that debugs a row's theorem.
     pub(super) fn plan(&self, row: usize, strategy: &Arc<Strategy>) -> Option<Plan> {
-        let Row { origin: Origin::Theorem(task), file, .. } = self.rows.get(row)? else {
-            return None;
-        };
-        let mut plan = Plan::new(strategy.clone(), task.clone());
-        let of_file = self.rows.iter().filter(|it| it.file == *file);
-        let proved = of_file.map(|it| matches!(it.report.status, Status::Proved { .. }));
-        plan.provable = self.is_current.then(|| proved.collect());
-        Some(plan)
+        let Origin::Theorem(task) = &self.rows.get(row)?.origin else { return None };
+        Some(Plan::new(strategy.clone(), task.clone()))
     }
 }
 
-impl Stop {
-    /// An interrupt for the next piece of work, unless there is to be none.
-    fn next(&self) -> Option<Interrupt> {
-        let mut current = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        *current.as_mut()? = Interrupt::default();
-        current.clone()
-    }
-}
-
-impl Drop for Work {
-    fn drop(&mut self) {
-        let current = self.stop.0.lock().unwrap_or_else(PoisonError::into_inner).take();
-        current.inspect(|it| it.raise(Limit::Cancelled));
-    }
-}
-
-struct Job {
-    strategy: Arc<Strategy>,
-    prover: Option<ProverChoice>,
-    edition: u64,
-    limits: Limits,
-    stop: Stop,
-    sender: Sender<(Row, Profile)>,
-    ctx: egui::Context,
-}
-
-impl Job {
-    /// `None` once the survey has been stopped.
-    fn file(&self, source: &ProblemSource) -> Option<()> {
-        let tell = |name: &str, report, time, origin, profile| {
-            let file = source.path().to_string_lossy().into_owned();
-            let row = Row { file, name: name.to_owned(), report, time, before: None, origin };
-            self.sender.send((row, profile)).ok().map(|()| self.ctx.request_repaint())
-        };
-        let mut session = match open(source, self.prover.as_ref(), &self.stop.next()?) {
-            Ok(session) => session,
-            Err(error) => {
-                let name = source.path().file_stem().unwrap_or_default().to_string_lossy();
-                let report = Report::unstarted(Status::Error(error.to_string()));
-                return tell(&name, report, Duration::ZERO, Origin::Unreadable, Profile::default());
-            }
-        };
-        for (index, theorem) in session.theorems().iter().enumerate() {
-            // A fault here comes again, with its message, when the run begins.
-            session.prepare(index, &self.stop.next()?).ok();
-            let (watch, started) = (self.limits.watch(self.stop.next()?), Instant::now());
-            let (target, interrupt, mut profile) =
-                (Target::Theorem(index), watch.interrupt(), Profile::default());
-            let report = session
-                .begin(&self.strategy, &target, Options::default(), interrupt)
-                .map_or_else(Report::unstarted, |mut run| run.profile(&mut profile, interrupt));
-            let task = Task {
-                source: source.clone(),
-                prover: self.prover.clone(),
-                target,
-                edition: self.edition,
-            };
-            tell(&theorem.name, report, started.elapsed(), Origin::Theorem(task), profile)?;
+impl Row {
+    fn unreadable(source: &ProblemSource, why: String) -> Self {
+        Self {
+            file: source.path().to_string_lossy().into_owned(),
+            name: source.path().file_stem().unwrap_or_default().to_string_lossy().into_owned(),
+            report: Report::unstarted(Status::Error(why)),
+            time: Duration::ZERO,
+            before: None,
+            origin: Origin::Unreadable,
         }
-        Some(())
     }
 }
 
-impl Drop for Job {
-    /// The window learns of the end when it finds the sender gone.
-    fn drop(&mut self) {
-        drop(std::mem::replace(&mut self.sender, mpsc::channel().0));
-        self.ctx.request_repaint();
+fn prove_file(
+    task: &Task,
+    strategy: &Arc<Strategy>,
+    limits: Limits,
+    bench: &mut Bench,
+    link: &Link<(Row, Profile)>,
+) {
+    let mut sweep = match bench.sweep(&task.setup(strategy, limits)).and_then(Sweep::unless_empty) {
+        Ok(sweep) => sweep,
+        Err(error) => {
+            return link
+                .tell((Row::unreadable(&task.source, error.to_string()), Profile::default()));
+        }
+    };
+    for (index, name) in sweep.theorems() {
+        let mut profile = Profile::default();
+        let (report, time) =
+            sweep.prove(index, |run, interrupt| run.profile(&mut profile, interrupt));
+        let file = task.source.path().to_string_lossy().into_owned();
+        let origin = Origin::Theorem(Task { target: Target::Theorem(index), ..task.clone() });
+        link.tell((Row { file, name, report, time, before: None, origin }, profile));
     }
 }

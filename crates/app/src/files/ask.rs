@@ -10,9 +10,10 @@ use super::{
     save::{self, Then},
 };
 use crate::{Editor, shell::Notice};
+use proofwire_formats::has_extension;
+use proofwire_runner::problem_extensions;
 use std::path::{Path, PathBuf};
 
-const PROBLEMS: [&str; 3] = ["pwt", "smt2", "v"];
 const DOCUMENTS: [&str; 3] = ["pws", "psgraph", "pwr"];
 
 #[derive(Clone)]
@@ -28,11 +29,16 @@ pub(super) enum Purpose {
 pub(super) fn for_path(editor: &mut Editor, purpose: Purpose, ctx: &egui::Context) {
     let origin = editor.tab().map(|tab| &tab.origin);
     let (title, extensions, writes) = match &purpose {
-        Purpose::Open => ("Open a file", [DOCUMENTS, PROBLEMS].concat(), false),
-        Purpose::OpenProblem => ("Open theorems", PROBLEMS.to_vec(), false),
+        Purpose::Open => {
+            ("Open a file", [DOCUMENTS.to_vec(), problem_extensions()].concat(), false)
+        }
+        Purpose::OpenProblem => ("Open theorems", problem_extensions(), false),
         Purpose::Save(..) => ("Save the strategy", vec!["pws"], true),
         Purpose::SaveRecording(_) => ("Save the recording", vec!["pwr"], true),
-        Purpose::Script { .. } => ("Save the script", vec!["v"], true),
+        Purpose::Script { name, .. } => {
+            let own = problem_extensions().into_iter().find(|it| has_extension(name.as_ref(), it));
+            ("Save the script", vec![own.unwrap_or("txt")], true)
+        }
         Purpose::Export(job) => ("Export to", vec![job.format.extension()], true),
     };
     let folder_of =

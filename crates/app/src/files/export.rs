@@ -183,7 +183,7 @@ pub(super) fn show(editor: &mut Editor, ctx: &egui::Context) -> Flow {
         choice(
             ui,
             &mut exports.format,
-            &Format::ALL.iter().map(|format| (*format, format.name())).collect::<Vec<_>>(),
+            &Format::all().iter().map(|format| (*format, format.name())).collect::<Vec<_>>(),
         );
         style::hint(ui, exports.format.purpose());
         ui.separator();

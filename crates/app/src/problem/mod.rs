@@ -7,6 +7,7 @@ mod provers;
 mod script;
 
 pub(crate) use panel::panel;
+pub(crate) use provers::{load_provers, prover_preferences, store_provers};
 pub(crate) use script::script;
 
 use crate::{
@@ -17,16 +18,14 @@ use crate::{
 };
 use catalogue::{Catalogue, Reply};
 use proofwire_core::{
-    Finding,
+    Finding, Strategy,
     prover::{GoalText, Statement, Vocabulary},
 };
-use proofwire_formats::{
-    bundled::{BundledStrategy, COQ_AUTO, STRATEGIES},
-    has_extension,
+use proofwire_formats::bundled::{BundledStrategy, STRATEGIES};
+use proofwire_runner::{
+    AnyBackend, BACKENDS, Limits, Options, ProblemSource, ProverChoice, Setup, Target,
 };
-use proofwire_runner::{ProblemSource, ProverChoice, Target};
-use provers::Provers;
-use std::path::Path;
+use std::{path::Path, sync::Arc};
 
 /// All that a run needs besides the strategy.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -36,6 +35,18 @@ pub(crate) struct Task {
     pub(crate) target: Target,
     /// Counts the times that the file has been read, since a changed file makes another task.
     pub(crate) edition: u64,
+}
+
+impl Task {
+    pub(crate) fn setup(&self, strategy: &Arc<Strategy>, limits: Limits) -> Setup {
+        Setup {
+            source: self.source.clone(),
+            prover: ProverChoice::resolve(self.prover.as_ref(), self.source.path()),
+            strategy: strategy.clone(),
+            options: Options::default(),
+            limits,
+        }
+    }
 }
 
 enum Contents {
@@ -67,9 +78,9 @@ pub(crate) fn strategy_for(path: &Path, front: Option<&Tab>) -> Option<BundledSt
         let is_untouched = tab.origin.path().is_none() && !tab.origin.is_dirty(&tab.document);
         is_untouched && [STRATEGIES[0].name, "auto"].contains(&tab.origin.title())
     };
-    match has_extension(path, "v") {
-        true => front.is_none_or(is_default).then_some(COQ_AUTO),
-        false => front.is_none().then_some(STRATEGIES[0]),
+    match AnyBackend::for_file(path).auto {
+        auto if auto == BACKENDS[0].auto => front.is_none().then_some(STRATEGIES[0]),
+        its_own => front.is_none_or(is_default).then_some(its_own),
     }
 }
 
@@ -119,7 +130,7 @@ impl Problem {
     }
 
     fn picked(&self) -> Option<&Statement> {
-        self.theorems.get(theorem_of(&self.target)?)
+        self.theorems.get(self.target.theorem()?)
     }
 
     /// Another target, with this source and prover.
@@ -145,16 +156,18 @@ impl Problem {
     }
 
     pub(crate) fn update(&mut self, ctx: &egui::Context, document: &Document, outbox: &mut Outbox) {
-        let prover = Provers::load(ctx).choice_for(&self.source);
+        let prover = prover_preferences(ctx).choice_for(&self.source);
         let mut catalogue =
             self.catalogue.take().filter(|it| it.prover == prover).unwrap_or_else(|| {
                 (self.contents, self.vocabulary, self.missing_names) =
                     (Contents::Loading, Vocabulary::default(), Vec::new());
                 Catalogue::start(self.source.clone(), prover, ctx)
             });
-        catalogue.replies.try_iter().for_each(|reply| self.take(reply, outbox));
+        while let Some(reply) = catalogue.reply() {
+            self.take(reply, outbox);
+        }
         // What is typed changes with every key, and makes no difference to the strategy's names.
-        let place = if theorem_of(&self.target).is_some() {
+        let place = if self.target.theorem().is_some() {
             self.target.clone()
         } else {
             Target::Typed(String::new())
@@ -189,7 +202,7 @@ impl Problem {
     fn target_among(&self, theorems: &[Statement]) -> Target {
         let is_typed = matches!(&self.target, Target::Typed(text) if !text.is_empty());
         let name = self.picked().map(|it| &it.name).or(self.wanted.as_ref());
-        let was_at = theorem_of(&self.target).unwrap_or(0);
+        let was_at = self.target.theorem().unwrap_or(0);
         let namesakes = (0..theorems.len()).filter(|index| Some(&theorems[*index].name) == name);
         let Some(theorem) = namesakes.min_by_key(|index| index.abs_diff(was_at)) else {
             let unfinished = theorems
@@ -212,12 +225,5 @@ impl Problem {
             }
             _ => Target::Theorem(theorem),
         }
-    }
-}
-
-fn theorem_of(target: &Target) -> Option<usize> {
-    match target {
-        Target::Theorem(theorem) | Target::Inside { theorem, .. } => Some(*theorem),
-        _ => None,
     }
 }

@@ -1,24 +1,20 @@
 //! Picking a prover and a theorem, or typing one.
 
-use super::{
-    Contents, Problem, pickers,
-    provers::{Kind, Provers},
-    theorem_of,
-};
+use super::{Contents, Problem, pickers, provers};
 use crate::{action::Outbox, files::FileCommand, style, tab::Tab};
 use egui::{Align, Label, Layout, RichText, ScrollArea, TextEdit, TextStyle, Ui};
 use proofwire_core::prover::GoalText;
 use proofwire_diagram::Ink;
-use proofwire_formats::bundled::{COQ_AUTO, STRATEGIES};
-use proofwire_runner::{ProblemSource, Target};
+use proofwire_runner::{AnyBackend, BACKENDS, ProblemSource, ProverPreferences, Target};
 
 /// A long statement scrolls, so that the Run button stays in sight.
 const MAX_TEXT_HEIGHT: f32 = 150.0;
 
 pub(crate) fn panel(ui: &mut Ui, tab: &mut Tab, outbox: &mut Outbox) {
     let problem = &mut tab.problem;
-    let before = Provers::load(ui.ctx());
-    let mut provers = before.clone();
+    let before = provers::prover_preferences(ui.ctx());
+    let mut preferences = before.clone();
+    let backend = before.choice_for(&problem.source).backend;
     let setting_id = ui.id().with("shows the prover's setting");
     let mut shows_setting = ui.data(|data| data.get_temp(setting_id)).unwrap_or(false);
 
@@ -28,39 +24,40 @@ pub(crate) fn panel(ui: &mut Ui, tab: &mut Tab, outbox: &mut Outbox) {
             outbox.push(FileCommand::OpenProblem);
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            prover_menu(ui, problem, &mut provers, &mut shows_setting);
+            prover_menu(ui, problem, &mut preferences, &mut shows_setting);
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
-                file_name(ui, &problem.source)
+                file_name(ui, &problem.source, backend)
             });
         });
     });
-    let kind = provers.kind_for(&problem.source);
+    let prover = preferences.choice_for(&problem.source);
     let has_never_loaded =
         matches!(problem.contents, Contents::Unreadable(_)) && problem.theorems.is_empty();
-    if shows_setting || has_never_loaded || kind == Kind::Command {
-        provers.setting(ui, kind);
+    if shows_setting || has_never_loaded || prover.backend.requires_setting() {
+        provers::setting(ui, &prover, &mut preferences);
     }
     match &problem.contents {
-        _ if kind == Kind::Command && provers.lacks_command() => {}
+        _ if prover.backend.requires_setting() && prover.setting.is_none() => {}
         Contents::Loading => drop(style::hint(ui, "Loading…")),
         Contents::Unreadable(message) => fault(ui, message),
         Contents::Loaded if problem.source == ProblemSource::Nothing => {
             drop(style::hint(ui, "The prover answers. Now open a file of its theorems."))
         }
-        Contents::Loaded => theorem(ui, problem, kind),
+        Contents::Loaded => theorem(ui, problem, prover.backend),
     }
     ui.data_mut(|data| data.insert_temp(setting_id, shows_setting));
-    if provers != before {
-        provers.store(ui.ctx());
+    if preferences != before {
+        provers::keep(preferences, ui.ctx());
         ui.ctx().request_repaint();
     }
 }
 
-fn file_name(ui: &mut Ui, source: &ProblemSource) {
+fn file_name(ui: &mut Ui, source: &ProblemSource, backend: &AnyBackend) {
     let Some(name) = source.path().file_name().filter(|_| *source != ProblemSource::Nothing) else {
         return;
     };
-    let paths: Vec<_> = source.files().iter().map(|path| path.display().to_string()).collect();
+    let paths: Vec<_> =
+        backend.files(source).iter().map(|path| path.display().to_string()).collect();
     let about = if paths.is_empty() {
         "An example that comes with Proofwire".to_owned()
     } else {
@@ -73,38 +70,38 @@ fn file_name(ui: &mut Ui, source: &ProblemSource) {
 fn prover_menu(
     ui: &mut Ui,
     problem: &mut Problem,
-    provers: &mut Provers,
+    preferences: &mut ProverPreferences,
     shows_setting: &mut bool,
 ) {
-    let current = provers.kind_for(&problem.source);
-    let menu = ui.menu_button(format!("{} ▾", current.name()), |ui| {
+    let current = preferences.choice_for(&problem.source).backend;
+    let menu = ui.menu_button(format!("{} ▾", current.label), |ui| {
         style::hint(ui, "Prover");
-        for kind in Kind::ALL {
-            if !ui.radio(kind == current, kind.name()).clicked() || kind == current {
+        for backend in BACKENDS {
+            if !ui.radio(backend == current, backend.label).clicked() || backend == current {
                 continue;
             }
             // An example is written for one prover, so another prover brings its own.
-            let (theory, theorem) =
-                if kind == Kind::Coq { COQ_AUTO.example } else { STRATEGIES[0].example };
-            match (&problem.source, kind) {
-                (ProblemSource::File(_), _) => provers.choose(&problem.source, kind),
-                (_, Kind::Command) => *problem = Problem::new(ProblemSource::Nothing, None),
-                _ => *problem = Problem::new(ProblemSource::Bundled(theory), Some(theorem)),
+            match (&problem.source, backend.example) {
+                (ProblemSource::File(_), _) => preferences.choose(&problem.source, backend),
+                (_, None) => *problem = Problem::new(ProblemSource::Nothing, None),
+                (_, Some((theory, theorem))) => {
+                    *problem = Problem::new(ProblemSource::Bundled(theory), Some(theorem));
+                }
             }
             ui.ctx().request_repaint();
         }
-        if current == Kind::Coq {
+        if let Some(setting) = current.setting.filter(|setting| !setting.is_required) {
             ui.separator();
-            ui.checkbox(shows_setting, "Set Coq's folder");
+            ui.checkbox(shows_setting, format!("Set {}", setting.label));
         }
     });
     menu.response.on_hover_text("The prover that reads this file");
 }
 
-fn theorem(ui: &mut Ui, problem: &mut Problem, kind: Kind) {
+fn theorem(ui: &mut Ui, problem: &mut Problem, backend: &AnyBackend) {
     let mut target = problem.target.clone();
     pickers::theorem(ui, &problem.theorems, &mut target);
-    let picked = theorem_of(&target).and_then(|index| Some((index, problem.theorems.get(index)?)));
+    let picked = target.theorem().and_then(|index| Some((index, problem.theorems.get(index)?)));
     if let Some((index, written)) =
         picked.and_then(|(index, it)| Some((index, it.written.as_ref()?)))
     {
@@ -114,18 +111,18 @@ fn theorem(ui: &mut Ui, problem: &mut Problem, kind: Kind) {
     match (&target, reached) {
         (Target::Inside { .. }, Some(Ok(goal))) => sequent(ui, goal),
         (Target::Inside { .. }, _) => {}
-        (Target::Typed(text), _) => statement(ui, text.clone(), kind, &mut target),
+        (Target::Typed(text), _) => statement(ui, text.clone(), backend, &mut target),
         _ => statement(
             ui,
             picked.map(|(_, it)| it.text.clone()).unwrap_or_default(),
-            kind,
+            backend,
             &mut target,
         ),
     }
     match reached {
         Some(Err(message)) => fault(ui, message),
-        None if kind == Kind::Coq && picked.is_some() => {
-            drop(style::hint(ui, "Coq is reading the file up to here…"))
+        None if backend.standby.is_some() && picked.is_some() => {
+            style::hint(ui, format!("{} is reading the file up to here…", backend.label));
         }
         _ => {}
     }
@@ -136,15 +133,14 @@ fn theorem(ui: &mut Ui, problem: &mut Problem, kind: Kind) {
 }
 
 /// Editing a theorem's statement makes it one of the user's own.
-fn statement(ui: &mut Ui, mut text: String, kind: Kind, target: &mut Target) {
-    let example = if kind == Kind::Coq { "forall n, n + 0 = n" } else { "rev (rev xs) = xs" };
+fn statement(ui: &mut Ui, mut text: String, backend: &AnyBackend, target: &mut Target) {
+    let hint = backend.typed_theorem.map(|example| format!("Type a theorem, such as {example}"));
     let field = TextEdit::multiline(&mut text)
         .font(TextStyle::Monospace)
         .desired_rows(2)
         .desired_width(f32::INFINITY)
-        .hint_text(format!("Type a theorem, such as {example}"))
-        // The protocol has no way to hand a prover a typed theorem.
-        .interactive(kind != Kind::Command);
+        .interactive(hint.is_some())
+        .hint_text(hint.unwrap_or_default());
     if scrolling("statement", MAX_TEXT_HEIGHT).show(ui, |ui| ui.add(field)).inner.changed() {
         *target = Target::Typed(text);
     }

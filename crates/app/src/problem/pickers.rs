@@ -1,6 +1,5 @@
 //! The lists of a file's theorems, and of the points in one's proof.
 
-use super::theorem_of;
 use crate::style;
 use egui::{Atom, Button, ComboBox, Key, PopupCloseBehavior, RichText, ScrollArea, TextEdit, Ui};
 use proofwire_core::prover::{Statement, WrittenProof};
@@ -13,7 +12,7 @@ const LIST_HEIGHT: f32 = 360.0;
 const FEW: usize = 12;
 
 pub(super) fn theorem(ui: &mut Ui, theorems: &[Statement], target: &mut Target) {
-    let (picked, width) = (theorem_of(target), ui.available_width());
+    let (picked, width) = (target.theorem(), ui.available_width());
     let name = picked.and_then(|index| theorems.get(index)).map_or(OWN, |it| &it.name);
     let query_id = ui.id().with("theorem query");
     let combo = ComboBox::from_id_salt("theorem")

@@ -1,102 +1,54 @@
-//! Which prover reads a file. This is the user's setting alone: no strategy file has a say in it.
+//! Keeping the user's choice of provers. It lies in egui's memory while the editor runs.
 
 use crate::style;
 use egui::{Context, Id, Ui};
-use proofwire_runner::{ProblemSource, ProverChoice};
-use serde::{Deserialize, Serialize};
-use std::collections::BTreeMap;
+use proofwire_runner::{FirstProverPreferences, ProverChoice, ProverPreferences};
+use serde::Deserialize;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub(super) enum Kind {
-    Builtin,
-    Coq,
-    Command,
+const KEY: &str = "provers";
+
+pub(crate) fn prover_preferences(ctx: &Context) -> ProverPreferences {
+    ctx.data(|data| data.get_temp(Id::new(KEY))).unwrap_or_default()
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-pub(super) struct Provers {
-    /// What was last chosen for a file with each extension.
-    chosen: BTreeMap<String, Kind>,
-    /// Empty to search `PATH`.
-    coq_folder: String,
-    command: String,
+pub(super) fn keep(preferences: ProverPreferences, ctx: &Context) {
+    ctx.data_mut(|data| data.insert_temp(Id::new(KEY), preferences));
 }
 
-impl Kind {
-    pub(super) const ALL: [Self; 3] = [Self::Builtin, Self::Coq, Self::Command];
-
-    pub(super) fn name(self) -> &'static str {
-        match self {
-            Self::Builtin => "Built-in",
-            Self::Coq => "Coq",
-            Self::Command => "A command",
-        }
-    }
+pub(crate) fn load_provers(storage: Option<&dyn eframe::Storage>, ctx: &Context) {
+    let stored = storage.and_then(|it| eframe::get_value(it, KEY).or_else(|| of_first_version(it)));
+    keep(stored.unwrap_or_default(), ctx);
 }
 
-fn extension(source: &ProblemSource) -> String {
-    source.path().extension().unwrap_or_default().to_string_lossy().to_lowercase()
+pub(crate) fn store_provers(preferences: &ProverPreferences, storage: &mut dyn eframe::Storage) {
+    eframe::set_value(storage, KEY, preferences);
 }
 
-impl Provers {
-    /// eframe saves egui's memory with the other settings.
-    pub(super) fn load(ctx: &Context) -> Self {
-        ctx.data_mut(|data| data.get_persisted(Id::new("provers"))).unwrap_or_default()
+/// Version 0.1 left them in egui's stored memory, under a key that differs from build to build.
+fn of_first_version(storage: &dyn eframe::Storage) -> Option<ProverPreferences> {
+    #[derive(Deserialize)]
+    struct Memory {
+        data: Values,
     }
+    #[derive(Deserialize)]
+    struct Values(Vec<(u64, Value)>);
+    #[derive(Deserialize)]
+    struct Value {
+        ron: String,
+    }
+    let Memory { data: Values(values) } = eframe::get_value(storage, "egui")?;
+    let first =
+        values.iter().find_map(|(_, it)| ron::from_str::<FirstProverPreferences>(&it.ron).ok());
+    first.map(Into::into)
+}
 
-    pub(super) fn store(self, ctx: &Context) {
-        ctx.data_mut(|data| data.insert_persisted(Id::new("provers"), self));
+/// The field for a prover's setting, if it has one.
+pub(super) fn setting(ui: &mut Ui, prover: &ProverChoice, preferences: &mut ProverPreferences) {
+    let Some(setting) = prover.backend.setting else { return };
+    let value = prover.setting.as_deref().unwrap_or_default();
+    if let Some(text) = style::committed_text(ui, setting.label, value) {
+        preferences.set(prover.backend, text);
     }
-
-    pub(super) fn kind_for(&self, source: &ProblemSource) -> Kind {
-        let extension = extension(source);
-        match (source, self.chosen.get(&extension), extension.as_str()) {
-            (ProblemSource::Nothing, ..) => Kind::Command,
-            (ProblemSource::File(_), Some(chosen), _) => *chosen,
-            (_, _, "v") => Kind::Coq,
-            (_, _, "pwt" | "smt2") => Kind::Builtin,
-            _ if self.command.is_empty() => Kind::Builtin,
-            _ => Kind::Command,
-        }
-    }
-
-    pub(super) fn choice_for(&self, source: &ProblemSource) -> ProverChoice {
-        match self.kind_for(source) {
-            Kind::Builtin => ProverChoice::Builtin,
-            Kind::Coq => ProverChoice::Coq(
-                (!self.coq_folder.is_empty()).then(|| self.coq_folder.clone().into()),
-            ),
-            Kind::Command => ProverChoice::Command(self.command.clone()),
-        }
-    }
-
-    pub(super) fn choose(&mut self, source: &ProblemSource, kind: Kind) {
-        self.chosen.insert(extension(source), kind);
-    }
-
-    pub(super) fn lacks_command(&self) -> bool {
-        self.command.is_empty()
-    }
-
-    /// The field for a prover's setting, if it has one.
-    pub(super) fn setting(&mut self, ui: &mut Ui, kind: Kind) {
-        let (name, value, help) = match kind {
-            Kind::Builtin => return,
-            Kind::Coq => (
-                "Coq's folder",
-                &mut self.coq_folder,
-                "The folder that has coqc. Leave it empty to search PATH.",
-            ),
-            Kind::Command => (
-                "The prover's command",
-                &mut self.command,
-                "A program that speaks the prover protocol, such as python3 sequents.py. Enter starts it.",
-            ),
-        };
-        if let Some(text) = style::committed_text(ui, name, value) {
-            *value = text;
-        }
-        style::hint(ui, help);
-    }
+    let ending = if setting.is_required { " Enter starts it." } else { "" };
+    style::hint(ui, format!("{}{ending}", setting.help));
 }

@@ -1,5 +1,6 @@
 //! Any prover that speaks one JSON object a line.
 
+mod backend;
 mod messages;
 
 use crate::process::{Process, lines};

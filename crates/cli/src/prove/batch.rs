@@ -6,22 +6,14 @@ use indicatif::ProgressBar;
 use proofwire_core::{Finding, Interrupt, Strategy};
 use proofwire_formats::FileError;
 use proofwire_runner::{
-    Options, ProblemSource, Report, Status, Target, Trace, open, prover_thread,
+    Bench, Link, Options, Report, Setup, Status, Stretch, Sweep, Trace, Workbench,
 };
 use std::{
     io,
-    num::NonZeroUsize,
     path::{Path, PathBuf},
-    sync::{
-        Mutex,
-        mpsc::{self, SendError, Sender},
-    },
-    thread,
+    sync::Arc,
     time::{Duration, Instant},
 };
-
-/// A prover may take this long to start and read a file, however short the time for a theorem.
-const LEAST_TIME_TO_OPEN: Duration = Duration::from_secs(2);
 
 pub(super) enum News {
     Warning(Finding),
@@ -40,87 +32,95 @@ pub(super) struct Batch<'a> {
     pub(super) recorder: Option<&'a Recorder>,
 }
 
+/// The work on one file, which goes to a prover's thread.
+struct FileJob {
+    setup: Setup,
+    progress: ProgressBar,
+    recorder: Option<Recorder>,
+}
+
 impl Batch<'_> {
     pub(super) fn run(&self, mut report: impl FnMut(News) -> io::Result<()>) -> io::Result<()> {
-        let (senders, receivers): (Vec<_>, Vec<_>) =
-            self.problems.iter().map(|_| mpsc::channel()).unzip();
-        let queue = Mutex::new(self.problems.iter().zip(senders));
-        let next = || queue.lock().ok()?.next();
-        let jobs = self
-            .settings
-            .jobs
-            .or_else(|| thread::available_parallelism().ok())
-            .map_or(1, NonZeroUsize::get);
-        thread::scope(|scope| {
-            for _ in 0..jobs.min(self.problems.len()) {
-                // A job ends early only if nobody is listening any more.
-                let job = || {
-                    std::iter::from_fn(next)
-                        .try_for_each(|(path, news)| self.prove_file(path, &news))
-                        .is_ok()
-                };
-                prover_thread().spawn_scoped(scope, job)?;
+        let mut workbench = Workbench::with_threads(self.settings.jobs());
+        let mut jobs = Vec::new();
+        let mut strategy = Arc::new((self.strategy_for)(&self.problems[0]).clone());
+        for path in self.problems {
+            if *strategy != *(self.strategy_for)(path) {
+                strategy = Arc::new((self.strategy_for)(path).clone());
             }
-            receivers.into_iter().flatten().try_for_each(&mut report)
-        })
-    }
-
-    fn prove_file(&self, path: &Path, news: &Sender<News>) -> Result<(), SendError<()>> {
-        let tell = |item| news.send(item).map_err(|_| SendError(()));
-        let row = |name: &str, started: Instant, report| Row {
-            file: path.to_owned(),
-            name: name.to_owned(),
-            time: started.elapsed(),
-            report,
-        };
-        let (limits, started) = (self.settings.prover.limits(), Instant::now());
-        let mut to_open = limits;
-        to_open.time = limits.time.max(Some(LEAST_TIME_TO_OPEN));
-        let (source, strategy) = (ProblemSource::File(path.to_owned()), (self.strategy_for)(path));
-        let opened = open(
-            &source,
-            self.settings.prover.prover.as_ref(),
-            to_open.watch(Interrupt::default()).interrupt(),
-        );
-        let listed = opened.and_then(|session| match session.theorems() {
-            theorems if theorems.is_empty() => {
-                Err(FileError::new(path, "there is no theorem in it to prove"))
-            }
-            theorems => Ok((session, theorems)),
-        });
-        let (mut session, theorems) = match listed {
-            Ok(listed) => listed,
-            Err(error) => {
-                self.progress.inc(1);
-                let name = path.file_stem().unwrap_or_default().to_string_lossy();
-                return tell(News::Unreadable(row(
-                    &name,
-                    started,
-                    Report::unstarted(Status::Error(error.to_string())),
-                )));
-            }
-        };
-        session.missing_names(strategy).into_iter().map(News::Warning).try_for_each(tell)?;
-        self.progress.inc_length(theorems.len() as u64 - 1);
-        for (index, theorem) in theorems.iter().enumerate() {
-            self.progress.set_message(theorem.name.clone());
-            // A fault here comes again, with its message, when the run begins.
-            let mut unhurried = limits;
-            unhurried.time = None;
-            session.prepare(index, unhurried.watch(Interrupt::default()).interrupt()).ok();
-            let (watch, started) = (limits.watch(Interrupt::default()), Instant::now());
-            let (target, interrupt) = (Target::Theorem(index), watch.interrupt());
-            let (report, trace) = match self.recorder {
-                None => (session.prove(strategy, &target, self.options, interrupt), None),
-                Some(recorder) => {
-                    let run = session.begin(strategy, &target, self.options, interrupt);
-                    let (report, trace) = recorder.record(run, interrupt);
-                    (report, Some(Box::new(trace)))
-                }
+            let (source, prover) = self.settings.problem(path);
+            let (options, limits) = (self.options, self.settings.prover.limits());
+            let file = FileJob {
+                setup: Setup { source, prover, strategy: strategy.clone(), options, limits },
+                progress: self.progress.clone(),
+                recorder: self.recorder.cloned(),
             };
-            self.progress.inc(1);
-            tell(News::Theorem(row(&theorem.name, started, report), trace))?;
+            jobs.push(workbench.run(move |bench, link| {
+                file.prove(bench, link);
+                bench.close();
+            }));
         }
+        for (mut job, path) in jobs.into_iter().zip(self.problems) {
+            while let Some(news) = job.wait(&Interrupt::default()).transpose() {
+                match news {
+                    Ok(news) => report(news)?,
+                    Err(why) => {
+                        report(unreadable(path, &FileError::new(path, why), Duration::ZERO))?;
+                        break;
+                    }
+                }
+            }
+        }
+        workbench.close();
         Ok(())
     }
+}
+
+impl FileJob {
+    fn prove(&self, bench: &mut Bench, link: &Link<News>) {
+        let (path, started) = (self.setup.source.path(), Instant::now());
+        let mut sweep = match bench.sweep(&self.setup).and_then(Sweep::unless_empty) {
+            Ok(sweep) => sweep,
+            Err(error) => {
+                self.progress.inc(1);
+                return link.tell(unreadable(path, &error, started.elapsed()));
+            }
+        };
+        for finding in sweep.session.missing_names(&self.setup.strategy) {
+            link.tell(News::Warning(finding));
+        }
+        self.progress.inc_length((sweep.theorems().count() as u64).saturating_sub(1));
+        for (index, name) in sweep.theorems() {
+            self.progress.set_message(name.clone());
+            let (report, time, trace) = self.theorem(&mut sweep, index);
+            self.progress.inc(1);
+            link.tell(News::Theorem(Row { file: path.to_owned(), name, time, report }, trace));
+        }
+    }
+
+    fn theorem(
+        &self,
+        sweep: &mut Sweep<'_>,
+        index: usize,
+    ) -> (Report, Duration, Option<Box<Trace>>) {
+        let Some(recorder) = &self.recorder else {
+            let (report, time) = sweep.prove(index, |run, interrupt| run.finish(interrupt));
+            return (report, time, None);
+        };
+        let mut trace = Trace::default();
+        let (report, time) = sweep.prove(index, |run, interrupt| {
+            trace = recorder.record(run, interrupt);
+            trace.outcome().map_or(Report::unstarted(Status::Failed(None)), |it| it.report.clone())
+        });
+        if trace.outcome().is_none() {
+            trace.push(Stretch::unstarted(report.status.clone()));
+        }
+        (report, time, Some(Box::new(trace)))
+    }
+}
+
+fn unreadable(path: &Path, error: &FileError, time: Duration) -> News {
+    let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+    let report = Report::unstarted(Status::Error(error.to_string()));
+    News::Unreadable(Row { file: path.to_owned(), name, time, report })
 }

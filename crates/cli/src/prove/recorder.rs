@@ -2,18 +2,22 @@
 
 use proofwire_core::Interrupt;
 use proofwire_formats::{FileError, FileKind, MAX_FILE_BYTES};
-use proofwire_runner::{Outcome, Report, Run, Status, Stretch, Trace, record};
+use proofwire_runner::{Run, Trace, record};
 use std::{
     path::Path,
-    sync::atomic::{AtomicUsize, Ordering::Relaxed},
+    sync::{
+        Arc,
+        atomic::{AtomicUsize, Ordering::Relaxed},
+    },
 };
 
 /// One run may take this share of the room that is left, so a runaway leaves some for later ones.
 const SHARE: usize = 8;
 
 /// Shares out the room in one recording.
+#[derive(Clone)]
 pub(super) struct Recorder {
-    room: AtomicUsize,
+    room: Arc<AtomicUsize>,
 }
 
 impl Recorder {
@@ -28,25 +32,14 @@ impl Recorder {
         if is_filled && FileKind::of(path) != FileKind::Recording {
             return Err(FileError::new(path, "this is no recording, so it is not overwritten"));
         }
-        Ok(Self { room: AtomicUsize::new(MAX_FILE_BYTES as usize / 2) })
+        Ok(Self { room: Arc::new(AtomicUsize::new(MAX_FILE_BYTES as usize / 2)) })
     }
 
-    pub(super) fn record(
-        &self,
-        run: Result<Box<dyn Run + '_>, Status>,
-        interrupt: &Interrupt,
-    ) -> (Report, Trace) {
-        let mut trace = Trace::default();
-        match run {
-            Ok(mut run) => {
-                let left = self.room.fetch_update(Relaxed, Relaxed, |it| Some(it - it / SHARE));
-                let mut room = left.unwrap_or(0) / SHARE;
-                trace = record(run.as_mut(), &mut room, interrupt);
-                self.room.fetch_add(room, Relaxed);
-            }
-            Err(status) => trace.push(Stretch::end(Outcome::new(Report::unstarted(status), None))),
-        }
-        let report = trace.outcome().map(|it| it.report.clone());
-        (report.unwrap_or_else(|| Report::unstarted(Status::Failed(None))), trace)
+    pub(super) fn record(&self, run: &mut dyn Run, interrupt: &Interrupt) -> Trace {
+        let left = self.room.fetch_update(Relaxed, Relaxed, |it| Some(it - it / SHARE));
+        let mut room = left.unwrap_or(0) / SHARE;
+        let trace = record(run, &mut room, interrupt);
+        self.room.fetch_add(room, Relaxed);
+        trace
     }
 }

@@ -5,30 +5,26 @@ use super::{
     features::{Features, Truths},
     synthesis::{goal_type, separate},
 };
-use crate::{
-    Limits, Options, ProblemSource, ProverChoice, Session, Status, Target, open, prover_thread,
-};
+use crate::{Limits, Options, ProblemSource, ProverChoice, Setup, Status, Sweep, Workbench};
 use proofwire_core::{Interrupt, Strategy, TypeText, eval::WireRef, prover::Vocabulary};
 use proofwire_formats::FileError;
 use std::{
     collections::{BTreeMap, HashMap},
     num::NonZeroUsize,
-    sync::atomic::{AtomicUsize, Ordering},
+    sync::Arc,
 };
 
 const MAX_EXAMPLES: usize = 3;
 
 /// What to learn from.
 pub struct Course<'a> {
-    pub strategy: &'a Strategy,
-    pub problems: &'a [ProblemSource],
-    pub prover: Option<&'a ProverChoice>,
+    pub strategy: &'a Arc<Strategy>,
+    pub problems: &'a [(ProblemSource, ProverChoice)],
     pub options: Options,
     pub limits: Limits,
     pub jobs: NonZeroUsize,
-    /// Ends the course after the theorem in hand.
     pub stop: &'a Interrupt,
-    pub progress: &'a (dyn Fn(Progress) + Sync),
+    pub progress: &'a dyn Fn(Progress),
 }
 
 /// The theorem that is being run.
@@ -79,9 +75,13 @@ impl Course<'_> {
     pub fn take(&self) -> Result<Lesson, FileError> {
         let (mut wires, mut scores, mut vocabulary) =
             (HashMap::<_, Evidence>::new(), Vec::new(), Vocabulary::default());
-        let studies = self.for_each_theorem(Progress::Studying, |session, index, interrupt| {
-            (session.study(self.strategy, index, self.options, interrupt), session.vocabulary())
-        })?;
+        let studies =
+            self.for_each_theorem(self.strategy, Progress::Studying, |sweep, setup, index| {
+                let watch = sweep.start_clock(index);
+                let study =
+                    sweep.session.study(&setup.strategy, index, setup.options, watch.interrupt());
+                (study, sweep.session.vocabulary())
+            })?;
         for (theorem, (study, own)) in studies {
             scores.push(Score { theorem, before: study.proved_in, after: None });
             study
@@ -93,7 +93,7 @@ impl Course<'_> {
         let features = Features::new(self.strategy, &vocabulary);
         let mut lesson = Lesson {
             proposals: Vec::new(),
-            learnt: self.strategy.clone(),
+            learnt: Strategy::clone(self.strategy),
             unused: Vec::new(),
             scores,
         };
@@ -119,8 +119,9 @@ impl Course<'_> {
                 .into_iter()
                 .for_each(|graph| graph.wires[wire.index].goal_type = new.clone());
         }
-        let reports = self.for_each_theorem(Progress::Checking, |session, index, interrupt| {
-            session.prove(&lesson.learnt, &Target::Theorem(index), self.options, interrupt)
+        let learnt = Arc::new(lesson.learnt.clone());
+        let reports = self.for_each_theorem(&learnt, Progress::Checking, |sweep, _, index| {
+            sweep.prove(index, |run, interrupt| run.finish(interrupt)).0
         })?;
         for (score, (_, report)) in lesson.scores.iter_mut().zip(reports) {
             score.after = matches!(report.status, Status::Proved { .. }).then_some(report.steps);
@@ -129,60 +130,49 @@ impl Course<'_> {
     }
 
     /// Each theorem's name and result, in the order of the files.
-    fn for_each_theorem<T: Send>(
+    fn for_each_theorem<T: Send + 'static>(
         &self,
+        strategy: &Arc<Strategy>,
         stage: fn(String) -> Progress,
-        work: impl Fn(&mut dyn Session, usize, &Interrupt) -> T + Sync,
+        work: fn(&mut Sweep<'_>, &Setup, usize) -> T,
     ) -> Result<Vec<(String, T)>, FileError> {
-        let one_file = |source: &ProblemSource| {
-            let mut session = open(source, self.prover, self.stop)?;
-            let theorems = session
-                .theorems()
-                .into_iter()
-                .enumerate()
-                .take_while(|_| self.stop.check().is_ok());
-            let results = theorems.map(|(index, theorem)| {
-                (self.progress)(stage(theorem.name.clone()));
-                // A fault here comes again when the run begins, and leaves the theorem unproved.
-                session.prepare(index, self.stop).ok();
-                (
-                    theorem.name,
-                    work(
-                        session.as_mut(),
-                        index,
-                        self.limits.watch(Interrupt::default()).interrupt(),
-                    ),
-                )
-            });
-            Ok(results.collect::<Vec<_>>())
-        };
-        let next = AtomicUsize::new(0);
-        let job = || {
-            std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed))
-                .map_while(|number| Some((number, one_file(self.problems.get(number)?))))
-                .collect::<Vec<_>>()
-        };
-        let by_file = std::thread::scope(|scope| {
-            let jobs = (0..self.jobs.get().min(self.problems.len()))
-                .map(|_| prover_thread().spawn_scoped(scope, job))
-                .collect::<Result<Vec<_>, _>>()?;
-            std::io::Result::Ok(
-                jobs.into_iter()
-                    .flat_map(|job| {
-                        job.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-                    })
-                    .collect::<BTreeMap<_, _>>(),
-            )
-        });
-        let by_file =
-            by_file.map_err(|error| FileError::new(ProblemSource::Nothing.path(), error))?;
-        Ok(by_file
-            .into_values()
-            .collect::<Result<Vec<_>, FileError>>()?
-            .into_iter()
-            .flatten()
-            .collect())
+        let mut workbench = Workbench::with_threads(self.jobs);
+        let mut jobs = Vec::new();
+        for (source, prover) in self.problems.iter().cloned() {
+            let (strategy, options, limits) = (strategy.clone(), self.options, self.limits);
+            let setup = Setup { source, prover, strategy, options, limits };
+            jobs.push(workbench.run::<_, ()>(move |bench, link| {
+                match bench.sweep(&setup) {
+                    Ok(mut sweep) => {
+                        for (index, name) in sweep.theorems() {
+                            link.tell(News::Begun(name.clone()));
+                            link.tell(News::Ended(name, work(&mut sweep, &setup, index)));
+                        }
+                    }
+                    Err(error) => link.tell(News::Unreadable(error)),
+                }
+                bench.close();
+            }));
+        }
+        let mut results = Vec::new();
+        for (job, (source, _)) in jobs.iter_mut().zip(self.problems) {
+            let failed = |why| FileError::new(source.path(), why);
+            while let Some(news) = job.wait(self.stop).map_err(failed)? {
+                match news {
+                    News::Begun(name) => (self.progress)(stage(name)),
+                    News::Ended(name, result) => results.push((name, result)),
+                    News::Unreadable(error) => return Err(error),
+                }
+            }
+        }
+        Ok(results)
     }
+}
+
+enum News<T> {
+    Begun(String),
+    Ended(String, T),
+    Unreadable(FileError),
 }
 
 fn propose(

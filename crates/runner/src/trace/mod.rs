@@ -11,7 +11,7 @@ pub use board::Board;
 pub use scopes::{Place, Scope, Scopes};
 pub(crate) use tracer::Tracer;
 
-use crate::{Explanation, Report};
+use crate::{Explanation, Report, Status};
 use proofwire_core::{
     BoxId, Strategy,
     eval::{Move, Position},
@@ -135,9 +135,19 @@ impl Outcome {
 }
 
 impl Stretch {
+    /// The end of a run that could not begin.
+    pub fn unstarted(status: Status) -> Self {
+        Self::end(Outcome::new(Report::unstarted(status), None))
+    }
+
     /// The end of a run that its prover did not see out.
     pub fn end(outcome: Outcome) -> Self {
         Self { scopes: Vec::new(), goals: Vec::new(), addition: Addition::End(Box::new(outcome)) }
+    }
+
+    /// How long the prover and the evaluator took, without the printing of goals.
+    pub fn time(&self) -> Duration {
+        if let Addition::Step(step) = &self.addition { step.time } else { Duration::ZERO }
     }
 
     pub fn is_step(&self) -> bool {

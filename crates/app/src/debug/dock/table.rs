@@ -164,7 +164,7 @@ pub(super) fn show(ui: &mut Ui, tab: &mut Tab, preferences: &RunPreferences, out
     if let Some(plan) = survey.plan(clicked, tab.document.strategy()) {
         let name = survey.rows[clicked].name.clone();
         tab.problem.turn_to(&plan.task, &name);
-        debugger.start(plan, name, Pace::Playing(Until::EndAtOnce), outbox);
+        debugger.start(plan, name, Pace::Playing(Until::EndAtOnce));
     } else if let Some(mut run) = survey.replay(clicked) {
         run.playback.play(Until::EndAtOnce);
         debugger.run = Some(run);

@@ -5,7 +5,7 @@ mod plan;
 mod worker;
 
 pub(super) use plan::Plan;
-pub(super) use worker::{Lemmas, MOST_ALTERNATIVES, Moment};
+pub(super) use worker::{MOST_ALTERNATIVES, Moment};
 
 use super::{
     change::Change,
@@ -15,17 +15,20 @@ use crate::{action::Outbox, shell::Notice};
 use catch_up::{CatchUp, Landing};
 use plan::Turn;
 use proofwire_core::{Limit, TypeText, prover::GoalText, validate};
-use proofwire_runner::{Limits, Outcome, Report, Status, Stretch};
+use proofwire_runner::{Job, Lemmas, Limits, Status, Stretch, Update, Workbench};
 use rustc_hash::FxHashMap;
-use std::sync::mpsc::TryRecvError;
-use worker::{News, Question, Worker};
+use std::time::Duration;
+use worker::{News, Question};
 
 /// Taking in more would make a frame late.
 const NEWS_PER_FRAME: usize = 20_000;
+const REPAINT_DELAY: Duration = Duration::from_millis(25);
 
 pub(super) struct Live {
     pub(super) plan: Plan,
-    worker: Worker,
+    /// Keeps the problem loaded from one plan to the next.
+    workbench: Option<Workbench>,
+    job: Option<Job<News, Question>>,
     phase: Phase,
     catch_up: Option<CatchUp>,
     /// The step that was chosen by hand, and the alternative wanted for it.
@@ -49,17 +52,18 @@ enum Phase {
 }
 
 impl Live {
-    pub(super) fn new(plan: Plan) -> std::io::Result<Self> {
-        Ok(Self {
+    pub(super) fn new(plan: Plan) -> Self {
+        Self {
             plan,
-            worker: Worker::start()?,
+            workbench: None,
+            job: None,
             phase: Phase::Due,
             catch_up: None,
             wanted: None,
             lemmas: Lemmas::default(),
             types: FxHashMap::default(),
             alternatives: None,
-        })
+        }
     }
 
     pub(super) fn is_blocked(&self) -> bool {
@@ -99,16 +103,16 @@ impl Live {
         }
         let (trace, shown) = (playback.trace(), playback.steps_shown());
         self.catch_up.get_or_insert_with(|| CatchUp::new(trace, shown, is_at_end));
-        self.worker.cancel();
+        self.cancel();
         self.phase = if validate(change.after).is_empty() { Phase::Due } else { Phase::Blocked };
     }
 
     /// Ends the run at the furthest step that has been seen.
     pub(super) fn stop(&mut self, playback: &mut Playback) {
-        self.worker.cancel();
+        self.cancel();
         if self.catch_up.take().is_some() {
             // The prover's run is not the one on show, so it cannot be asked about it.
-            (self.worker.news, self.phase) = (std::sync::mpsc::channel().1, Phase::Sent);
+            (self.job, self.phase) = (None, Phase::Sent);
         }
         playback.cut_short(Status::Limit(Limit::Cancelled));
     }
@@ -130,7 +134,7 @@ impl Live {
         asked.retain(|(at, goal_type)| !self.is_asked(*at, goal_type));
         if !asked.is_empty() && self.is_current() {
             self.types.extend(asked.iter().map(|question| (question.clone(), None)));
-            self.worker.ask(Question::Types(asked));
+            self.ask(Question::Types(asked));
         }
     }
 
@@ -143,7 +147,7 @@ impl Live {
     ) -> Option<&Alternatives> {
         if self.is_current() && self.alternatives.as_ref().is_none_or(|(asked, _)| *asked != at) {
             self.alternatives = Some((at, None));
-            self.worker.ask(Question::Alternatives(at, tactic.to_owned(), args.to_vec()));
+            self.ask(Question::Alternatives(at, tactic.to_owned(), args.to_vec()));
         }
         self.alternatives.as_ref().filter(|(asked, _)| *asked == at)?.1.as_ref()
     }
@@ -162,28 +166,51 @@ impl Live {
                 (self.phase, self.alternatives) = (Phase::Sent, None);
                 self.types.clear();
                 self.catch_up.iter_mut().for_each(|it| it.restart(self.plan.reshapings().count()));
-                self.worker.run(self.plan.clone(), limits, ctx);
+                self.send_plan(limits, ctx);
             }
         }
         for number in 1..=NEWS_PER_FRAME {
-            match self.worker.news.try_recv() {
-                Ok(news) if self.phase == Phase::Sent => self.take(news, playback),
-                Ok(_) | Err(TryRecvError::Empty) => break,
-                Err(TryRecvError::Disconnected) => {
-                    let status = Status::Error("the prover stopped without an answer".into());
-                    let end = Stretch::end(Outcome::new(Report::unstarted(status), None));
-                    self.take(News::Stretch(end), playback);
-                    self.give_up_questions();
-                    break;
+            let Some(update) = self.job.as_mut().and_then(Job::poll) else { break };
+            match update {
+                _ if self.phase != Phase::Sent => break,
+                Update::News(news) => self.take(news, playback),
+                Update::Failed(why) => {
+                    self.take(News::Stretch(Stretch::unstarted(Status::Error(why))), playback);
                 }
+                Update::Done => {}
             }
             if number == NEWS_PER_FRAME {
                 ctx.request_repaint();
             }
         }
+        if self.job.as_ref().is_none_or(Job::has_ended) {
+            self.give_up_questions();
+        }
         self.land(playback, outbox);
         if self.phase == Phase::Due {
             ctx.request_repaint();
+        }
+    }
+
+    fn send_plan(&mut self, limits: Limits, ctx: &egui::Context) {
+        let (plan, ctx) = (self.plan.clone(), ctx.clone());
+        let workbench = self.workbench.get_or_insert_with(|| {
+            Workbench::new(move || ctx.request_repaint_after(REPAINT_DELAY))
+        });
+        self.job =
+            Some(workbench.run(move |bench, link| worker::serve(&plan, limits, bench, link)));
+    }
+
+    fn ask(&self, question: Question) {
+        if let Some(job) = &self.job {
+            job.ask(question);
+        }
+    }
+
+    /// Stops the work in hand. Questions about the run so far can still be asked.
+    fn cancel(&mut self) {
+        if let Some(job) = &mut self.job {
+            job.cancel();
         }
     }
 

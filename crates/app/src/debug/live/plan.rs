@@ -12,8 +12,6 @@ pub(in crate::debug) struct Plan {
     pub(in crate::debug) task: Task,
     /// The wire that the goal starts on, if not the inputs.
     pub(in crate::debug) start: Option<Position>,
-    /// Which theorems of the file this strategy is known to prove.
-    pub(in crate::debug) provable: Option<Vec<bool>>,
     /// In order, each with the number of steps before it.
     pub(super) turns: Vec<(usize, Turn)>,
 }
@@ -32,7 +30,7 @@ pub(super) enum Turn {
 
 impl Plan {
     pub(in crate::debug) fn new(strategy: Arc<Strategy>, task: Task) -> Self {
-        Self { strategy, task, start: None, provable: None, turns: Vec::new() }
+        Self { strategy, task, start: None, turns: Vec::new() }
     }
 
     pub(in crate::debug) fn strategy(&self) -> &Arc<Strategy> {
@@ -82,7 +80,6 @@ impl Plan {
         }
         self.flatten(change.after);
         self.start = self.start.take().and_then(|start| change.position(&start));
-        self.provable = None;
     }
 
     /// The same goal on the same wire, with no choice made by hand.

@@ -8,7 +8,7 @@ use crate::{
 };
 use egui::{RichText, Ui};
 use proofwire_core::{Limit, prover::MarkKind};
-use proofwire_runner::{Status, goal_name};
+use proofwire_runner::{ProverChoice, Status, goal_name};
 
 const MOST_ASSUMPTIONS: usize = 20;
 
@@ -62,7 +62,9 @@ pub(super) fn show(ui: &mut Ui, run: &Run, preferences: &mut RunPreferences, out
         }
     });
     if let Some(found) = &outcome.report.script {
-        crate::problem::script(ui, found, &run.name, outbox);
+        let chosen = run.live.as_ref().and_then(|live| live.plan.task.prover.as_ref());
+        let prover = ProverChoice::resolve(chosen, run.file.as_ref());
+        crate::problem::script(ui, found, &run.name, prover.backend, outbox);
     }
 }
 

@@ -1,0 +1,132 @@
+//! All that the program knows of a prover. A prover's crate implements [`Backend`], and a line in
+//! `proofwire_runner::BACKENDS` makes it part of the editor and the command line.
+//!
+//! It serves Proofwire's other crates and is not a stable interface.
+#![doc(hidden)]
+
+use proofwire_core::{Interrupt, Strategy, prover::Problem};
+pub use proofwire_formats::{FileError, bundled, has_extension};
+use std::{
+    any::Any,
+    path::{Path, PathBuf},
+};
+
+/// A prover that can load a problem.
+pub trait Backend: Problem + Sized + 'static {
+    const DESCRIPTION: Description;
+
+    /// `setting` is the user's value for [`Description::setting`].
+    fn load(
+        source: &ProblemSource,
+        setting: Option<&str>,
+        interrupt: &Interrupt,
+    ) -> Result<Self, FileError>;
+
+    /// Other files that decide what a problem's file means.
+    fn project_files(_problem: &Path) -> Vec<PathBuf> {
+        Vec::new()
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Description {
+    /// For `--prover`, and in the stored settings.
+    pub name: &'static str,
+    /// In menus.
+    pub label: &'static str,
+    /// Of the files that it reads unless the user chooses another prover.
+    pub extensions: &'static [&'static str],
+    pub setting: Option<Setting>,
+    /// What the strategy `auto` means for it.
+    pub auto: bundled::BundledStrategy,
+    /// A theory that shows it at work, and a theorem of that theory.
+    pub example: Option<(bundled::BundledTheory, &'static str)>,
+    /// A theorem such as the user might type. `None` if it cannot read one.
+    pub typed_theorem: Option<&'static str>,
+    pub language: Option<Language>,
+    /// For a prover that is slow to read its way down a file. While the value that this returns is
+    /// held, a closed session leaves its process to the next, which carries on from there.
+    pub standby: Option<fn() -> Box<dyn Any>>,
+    /// The stack that its thread needs.
+    pub stack_bytes: usize,
+}
+
+/// What the user may tell a prover, after the colon of `--prover NAME:` or in a field.
+#[derive(Clone, Copy, Debug)]
+pub struct Setting {
+    /// What stands for it in the command line's help.
+    pub placeholder: &'static str,
+    pub label: &'static str,
+    pub help: &'static str,
+    pub is_required: bool,
+}
+
+/// A prover's own language of tactics, in which its scripts are, and to which a strategy compiles.
+#[derive(Clone, Copy, Debug)]
+pub struct Language {
+    pub name: &'static str,
+    pub extension: &'static str,
+    /// What an export to it is good for.
+    pub purpose: &'static str,
+    /// The text of a file, and a sentence for each thing that the language cannot express.
+    pub compile: fn(&Strategy) -> (String, Vec<String>),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum ProblemSource {
+    /// No theorems: only the prover's tactics and atoms are wanted.
+    Nothing,
+    File(PathBuf),
+    Bundled(bundled::BundledTheory),
+}
+
+impl Description {
+    /// A prover with none of the optional parts.
+    pub const fn new(name: &'static str, label: &'static str) -> Self {
+        Self {
+            name,
+            label,
+            extensions: &[],
+            setting: None,
+            auto: bundled::AUTO,
+            example: None,
+            typed_theorem: None,
+            language: None,
+            standby: None,
+            stack_bytes: 8 << 20,
+        }
+    }
+
+    pub fn reads(&self, path: &Path) -> bool {
+        self.extensions.iter().any(|extension| has_extension(path, extension))
+    }
+
+    pub fn requires_setting(&self) -> bool {
+        self.setting.is_some_and(|setting| setting.is_required)
+    }
+}
+
+impl PartialEq for Language {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name
+    }
+}
+
+impl ProblemSource {
+    /// What errors call it.
+    pub fn path(&self) -> &Path {
+        match self {
+            Self::Nothing => Path::new("the prover"),
+            Self::File(path) => path,
+            Self::Bundled(theory) => Path::new(theory.file_name),
+        }
+    }
+
+    pub fn text(&self) -> Result<String, FileError> {
+        match self {
+            Self::Nothing => Ok(String::new()),
+            Self::File(path) => proofwire_formats::read_text(path),
+            Self::Bundled(theory) => Ok(theory.text.to_owned()),
+        }
+    }
+}

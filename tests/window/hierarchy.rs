@@ -149,6 +149,20 @@ fn a_change_of_boundary_reaches_every_alternative_and_use_in_one_edit() {
 }
 
 #[test]
+fn deleting_what_feeds_an_output_leaves_the_outer_wire_loose_until_it_is_drawn_again() {
+    let mut window = inside_fertilise();
+    let outer = window.graph_named("rippling");
+    window.select(&["weak_fert"]);
+    window.as_one_edit(|window| window.tap(Key::Delete));
+    assert_eq!(window.graph_named("rippling"), outer);
+    window.tap(Key::P);
+    window.wait_for("The wire is loose");
+    window.add_wire("strong_fert", "", "out");
+    assert_eq!(window.graph_named("rippling"), outer);
+    assert_eq!(validate(&window.drawn()), []);
+}
+
+#[test]
 fn a_shared_graph_tactic_says_so_and_offers_a_private_copy() {
     let mut window = Window::rippling();
     window.add_box("fertilise", 300.0, -250.0);

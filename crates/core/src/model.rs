@@ -214,6 +214,20 @@ impl GraphTactic {
     pub fn arity(&self) -> (usize, usize) {
         self.graphs.first().map_or((0, 0), |graph| (graph.inputs().len(), graph.outputs().len()))
     }
+
+    /// The numbers of the inputs, and of the outputs, that every graph has, in order. A wire on
+    /// any other port of its box is loose.
+    #[doc(hidden)]
+    pub fn complete_ports(&self) -> [Vec<usize>; 2] {
+        let mut graphs = self.graphs.iter().map(|graph| graph.ports());
+        let mut complete = graphs.next().unwrap_or_default();
+        for ports in graphs {
+            for (common, own) in complete.iter_mut().zip(ports) {
+                common.retain(|port| own.binary_search(port).is_ok());
+            }
+        }
+        complete
+    }
 }
 
 impl Graph {
@@ -225,6 +239,23 @@ impl Graph {
     /// The indices of the wires that are open at the bottom, in the order of the boundary.
     pub fn outputs(&self) -> Vec<usize> {
         self.boundary(|wire| &wire.to)
+    }
+
+    /// The numbers of its inputs, and of its outputs, in order. An unfinished drawing may skip some.
+    #[doc(hidden)]
+    pub fn ports(&self) -> [Vec<usize>; 2] {
+        let numbers = |end: fn(&Wire) -> &End| {
+            let mut numbers = Vec::new();
+            for wire in &self.wires {
+                if let End::Boundary(number) = end(wire) {
+                    numbers.push(*number);
+                }
+            }
+            numbers.sort_unstable();
+            numbers.dedup();
+            numbers
+        };
+        [numbers(|wire| &wire.from), numbers(|wire| &wire.to)]
     }
 
     fn boundary(&self, end: impl Fn(&Wire) -> &End) -> Vec<usize> {

@@ -1,8 +1,8 @@
 //! What is wrong with a strategy's structure and names.
 
 use crate::{
-    Code, End, Finding, GoalType, Graph, GraphRef, MAX_TYPE_DEPTH, NodeKind, Site, Strategy,
-    TypeName, TypeText, did_you_mean, names::canonical, prover::Prover,
+    Code, End, Finding, GoalType, Graph, GraphRef, GraphTactic, MAX_TYPE_DEPTH, NodeKind, Site,
+    Strategy, TypeName, TypeText, did_you_mean, names::canonical, prover::Prover,
 };
 use petgraph::{algo::kosaraju_scc, graph::DiGraph};
 use rustc_hash::FxHashMap;
@@ -25,14 +25,17 @@ pub fn validate(strategy: &Strategy) -> Vec<Finding> {
         }
     }
     check_named_types(strategy, &mut findings);
-    let arities: FxHashMap<_, _> =
-        strategy.tactics.iter().map(|(name, tactic)| (name.as_str(), tactic.arity())).collect();
+    let boundaries: FxHashMap<_, _> = strategy
+        .tactics
+        .iter()
+        .map(|(name, tactic)| (name.as_str(), Boundary::of(tactic)))
+        .collect();
     for (name, _) in strategy.tactics.iter().filter(|(_, tactic)| tactic.graphs.is_empty()) {
         let message = format!("the graph tactic `{name}` has no graph");
         findings.push(Finding::error(Code::Undefined, Site::Strategy, message));
     }
     for (at, graph) in strategy.graphs() {
-        check_graph(strategy, &arities, &at, graph, &mut findings);
+        check_graph(strategy, &boundaries, &at, graph, &mut findings);
     }
     findings
 }
@@ -143,6 +146,26 @@ fn height(goal_type: &GoalType) -> usize {
     }
 }
 
+const INPUTS: usize = 0;
+const OUTPUTS: usize = 1;
+const SIDE_NAMES: [&str; 2] = ["input", "output"];
+
+/// The ports of a graph tactic: its inputs, then its outputs.
+struct Boundary {
+    /// As many as its fullest graph has.
+    counts: [usize; 2],
+    /// Those that no graph lacks.
+    complete: [Vec<usize>; 2],
+}
+
+impl Boundary {
+    fn of(tactic: &GraphTactic) -> Self {
+        let most = |side: usize| tactic.graphs.iter().map(|it| it.ports()[side].len()).max();
+        let counts = [INPUTS, OUTPUTS].map(|side| most(side).unwrap_or(0));
+        Self { counts, complete: tactic.complete_ports() }
+    }
+}
+
 /// The port numbers that wires use on one side of a box or boundary.
 #[derive(Clone, Default)]
 struct Side {
@@ -151,7 +174,7 @@ struct Side {
 }
 
 impl Side {
-    fn fault(&mut self, expected: usize, what: &str) -> Option<String> {
+    fn fault(&mut self, mut expected: impl Iterator<Item = usize>, what: &str) -> Option<String> {
         self.numbered.sort_unstable();
         if self.plain > 0 {
             return Some(format!("a wire does not say which {what} it joins"));
@@ -159,69 +182,70 @@ impl Side {
         if let Some(pair) = self.numbered.windows(2).find(|pair| pair[0] == pair[1]) {
             return Some(format!("{what} {} has more than one wire", pair[0]));
         }
-        if let Some(missing) = (0..expected).find(|port| self.numbered.get(*port) != Some(port)) {
-            return Some(format!("{what} {missing} has no wire"));
-        }
-        let extra = self.numbered.get(expected)?;
-        Some(format!("a wire joins {what} {extra}, but the boundary has {expected} {what}(s)"))
+        let missing = expected.find(|port| self.numbered.binary_search(port).is_err())?;
+        Some(format!("{what} {missing} has no wire"))
     }
 }
 
 fn check_graph(
     strategy: &Strategy,
-    arities: &FxHashMap<&str, (usize, usize)>,
+    boundaries: &FxHashMap<&str, Boundary>,
     at: &GraphRef,
     graph: &Graph,
     findings: &mut Vec<Finding>,
 ) {
-    const INPUTS: usize = 0;
-    const OUTPUTS: usize = 1;
-    let mut boundary = [Side::default(), Side::default()];
-    let mut sides = vec![boundary.clone(); graph.boxes.len()];
+    let mut open = [Side::default(), Side::default()];
+    let mut sides = vec![open.clone(); graph.boxes.len()];
     for (index, wire) in graph.wires.iter().enumerate() {
+        let site = || Site::Wire(at.clone(), index);
         for (end, box_side, graph_side) in
             [(&wire.from, OUTPUTS, INPUTS), (&wire.to, INPUTS, OUTPUTS)]
         {
             let found = end.box_id().and_then(|id| graph.boxes.get_index_of(id));
             match (end, found) {
-                (End::Boundary(position), _) => boundary[graph_side].numbered.push(*position),
+                (End::Boundary(position), _) => open[graph_side].numbered.push(*position),
                 (End::Box(_), Some(node)) => sides[node][box_side].plain += 1,
-                (End::Port(_, port), Some(node)) => sides[node][box_side].numbered.push(*port),
+                (End::Port(_, port), Some(node)) => {
+                    sides[node][box_side].numbered.push(*port);
+                    if let NodeKind::Nested(name) = &graph.boxes[node].kind
+                        && let Some(boundary) = boundaries.get(name.as_str())
+                        && boundary.complete[box_side].binary_search(port).is_err()
+                    {
+                        let what = SIDE_NAMES[box_side];
+                        let message = format!(
+                            "the wire is loose, since a graph of `{name}` lacks the {what} that it is on: draw that {what}, or remove the wire"
+                        );
+                        findings.push(Finding::error(Code::Boundary, site(), message));
+                    }
+                }
                 (End::Box(id) | End::Port(id, _), None) => {
                     let message = format!("there is no box `{id}`");
-                    findings.push(Finding::error(
-                        Code::Undefined,
-                        Site::Wire(at.clone(), index),
-                        message,
-                    ));
+                    findings.push(Finding::error(Code::Undefined, site(), message));
                 }
             }
         }
     }
-    let mismatches = |[inputs, outputs]: &mut [Side; 2], arity: (usize, usize), site: Site| {
-        let faults = [inputs.fault(arity.0, "input"), outputs.fault(arity.1, "output")];
-        faults
-            .into_iter()
-            .flatten()
-            .map(move |fault| Finding::error(Code::Boundary, site.clone(), fault))
-    };
-    findings.extend(mismatches(
-        &mut boundary,
-        arities[at.tactic.as_str()],
-        Site::Graph(at.clone()),
-    ));
+    for side in [INPUTS, OUTPUTS] {
+        let expected = 0..boundaries[at.tactic.as_str()].counts[side];
+        if let Some(fault) = open[side].fault(expected, SIDE_NAMES[side]) {
+            findings.push(Finding::error(Code::Boundary, Site::Graph(at.clone()), fault));
+        }
+    }
     for ((id, node), sides) in graph.boxes.iter().zip(&mut sides) {
         let site = || Site::Box(at.clone(), id.clone());
         if sides[INPUTS].plain == 0 && sides[INPUTS].numbered.is_empty() {
             findings.push(Finding::error(Code::NoInput, site(), "the box has no input".into()));
         }
         let NodeKind::Nested(name) = &node.kind else { continue };
-        match arities.get(name.as_str()) {
-            Some(arity) => findings.extend(mismatches(sides, *arity, site())),
-            None => {
-                let message =
-                    format!("the graph tactic {}", missing_tactic(strategy, name.as_str()));
-                findings.push(Finding::error(Code::Undefined, site(), message));
+        let Some(boundary) = boundaries.get(name.as_str()) else {
+            let message = format!("the graph tactic {}", missing_tactic(strategy, name.as_str()));
+            findings.push(Finding::error(Code::Undefined, site(), message));
+            continue;
+        };
+        for side in [INPUTS, OUTPUTS] {
+            let expected = boundary.complete[side].iter().copied();
+            if let Some(fault) = sides[side].fault(expected, SIDE_NAMES[side]) {
+                findings.push(Finding::error(Code::Boundary, site(), fault));
             }
         }
     }

@@ -11,6 +11,8 @@ pub(crate) const STACK_DEPTH: f64 = 7.0;
 /// Of an expanded box.
 pub const HEADER_HEIGHT: f64 = 26.0;
 const PORT_GAP: f64 = 24.0;
+/// A file may give a port any number, and the box must not grow to match.
+const MAX_SKIPPED_PORTS: usize = 64;
 const MAX_TEXT_WIDTH: f64 = 240.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,6 +31,8 @@ pub struct Port {
     pub flow: Vec2,
     /// `None` on a graph tactic's port that has no wire yet.
     pub wire: Option<usize>,
+    /// On a graph tactic, one of whose graphs lacks this port.
+    pub is_loose: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -45,7 +49,7 @@ pub struct BoxShape {
 
 impl Port {
     pub(crate) fn downwards(at: Point, wire: Option<usize>) -> Self {
-        Self { at, flow: Vec2::new(0.0, 1.0), wire }
+        Self { at, flow: Vec2::new(0.0, 1.0), wire, is_loose: false }
     }
 }
 
@@ -69,10 +73,10 @@ pub(crate) fn measure(strategy: &Strategy, graph: &Graph) -> Vec<BoxShape> {
 }
 
 fn unwired(strategy: &Strategy, id: &BoxId, kind: &NodeKind) -> BoxShape {
-    let (look, title, caption, (inputs, outputs)) = match kind {
-        NodeKind::Identity => (Look::Identity, "", String::new(), (0, 0)),
+    let (look, title, caption, [inputs, outputs]) = match kind {
+        NodeKind::Identity => (Look::Identity, "", String::new(), Default::default()),
         NodeKind::Atomic { tactic, args } => {
-            (Look::Atomic, tactic.as_str(), args.join(", "), (0, 0))
+            (Look::Atomic, tactic.as_str(), args.join(", "), Default::default())
         }
         NodeKind::Nested(name) => {
             let tactic = strategy.tactics.get(name);
@@ -82,32 +86,49 @@ fn unwired(strategy: &Strategy, id: &BoxId, kind: &NodeKind) -> BoxShape {
                 Look::Nested,
                 name.as_str(),
                 caption.unwrap_or_default(),
-                tactic.map_or((0, 0), |it| it.arity()),
+                tactic.map(|it| it.complete_ports()).unwrap_or_default(),
             )
         }
     };
     let lines = |text: &str, font: Font, size| {
         if text.is_empty() { Vec::new() } else { font.wrap(text, size, MAX_TEXT_WIDTH) }
     };
-    let free = Port::downwards(Point::ZERO, None);
+    let ports = |complete: Vec<usize>| {
+        let mut ports = Vec::new();
+        for number in complete {
+            if let Some(port) = numbered_port(&mut ports, number) {
+                port.is_loose = false;
+            }
+        }
+        ports
+    };
     BoxShape {
         id: id.clone(),
         look,
         rect: Rect::ZERO,
         title: lines(title, look.title_font(), TITLE_SIZE),
         caption: lines(&caption, Font::Regular, CAPTION_SIZE),
-        inputs: vec![free; inputs],
-        outputs: vec![free; outputs],
+        inputs: ports(inputs),
+        outputs: ports(outputs),
     }
 }
 
-/// A wire on a port that is taken or does not exist gets one more, so that every wire is drawn.
+/// Adds it, and those before it, as loose ones if the box has too few.
+fn numbered_port(ports: &mut Vec<Port>, number: usize) -> Option<&mut Port> {
+    if (ports.len()..ports.len() + MAX_SKIPPED_PORTS).contains(&number) {
+        ports.resize(number + 1, Port { is_loose: true, ..Port::downwards(Point::ZERO, None) });
+    }
+    ports.get_mut(number)
+}
+
+/// A wire on a port that is taken gets one more, so that every wire is drawn.
 fn attach(ports: &mut Vec<Port>, end: &End, wire: usize) {
-    match end {
-        End::Port(_, number) if ports.get(*number).is_some_and(|port| port.wire.is_none()) => {
-            ports[*number].wire = Some(wire);
-        }
-        _ => ports.push(Port::downwards(Point::ZERO, Some(wire))),
+    if let End::Port(_, number) = end
+        && let Some(port) = numbered_port(ports, *number).filter(|port| port.wire.is_none())
+    {
+        port.wire = Some(wire);
+    } else {
+        ports.push(Port::downwards(Point::ZERO, Some(wire)));
     }
 }
 

@@ -191,20 +191,6 @@ impl Diagram {
     pub(crate) fn offset_in(&self, frame: Rect) -> Vec2 {
         frame.center() - self.bounds.center() + Vec2::new(0.0, HEADER_HEIGHT / 2.0)
     }
-
-    /// The open ends on one side, in the order of the boundary.
-    pub(crate) fn open_ends(&self, side: Side) -> Vec<&WireShape> {
-        let mut open: Vec<_> = self
-            .wires
-            .iter()
-            .filter_map(|wire| match &wire.ends[side as usize].hold {
-                wires::Hold::Open(place, _) => Some((*place, wire)),
-                wires::Hold::Box(_) => None,
-            })
-            .collect();
-        open.sort_by_key(|(place, _)| *place);
-        open.into_iter().map(|(_, wire)| wire).collect()
-    }
 }
 
 impl NoteShape {
@@ -250,8 +236,12 @@ fn expand(
 fn align_ports(shape: &mut BoxShape, inside: &Diagram) {
     let offset = inside.offset_in(shape.rect);
     for (side, ports) in [(Side::Top, &mut shape.inputs), (Side::Bottom, &mut shape.outputs)] {
-        for (port, wire) in ports.iter_mut().zip(inside.open_ends(side)) {
-            port.at.x = wire.end(side).x + offset.x;
+        for wire in &inside.wires {
+            if let wires::Hold::Open(number, _) = wire.ends[side as usize].hold
+                && let Some(port) = ports.get_mut(number)
+            {
+                port.at.x = wire.end(side).x + offset.x;
+            }
         }
     }
 }

@@ -255,16 +255,21 @@ impl BoxShape {
                 out,
             );
         }
-        for port in self.inputs.iter().chain(&self.outputs).filter(|port| port.wire.is_none()) {
+        for port in self.outputs.iter().filter(|port| port.wire.is_some()) {
+            out(Shape::Circle { centre: port.at, radius: 2.6, fill: Ink::Outline, stroke: None });
+        }
+        for port in self.inputs.iter().chain(&self.outputs) {
+            let stroke = match (port.wire, port.is_loose) {
+                (None, _) => (Ink::Outline, 1.3),
+                (Some(_), true) => (Ink::Failure, 2.0),
+                (Some(_), false) => continue,
+            };
             out(Shape::Circle {
                 centre: port.at,
                 radius: 4.0,
                 fill: Ink::Paper,
-                stroke: Some((Ink::Outline, 1.3)),
+                stroke: Some(stroke),
             });
-        }
-        for port in self.outputs.iter().filter(|port| port.wire.is_some()) {
-            out(Shape::Circle { centre: port.at, radius: 2.6, fill: Ink::Outline, stroke: None });
         }
     }
 }

@@ -172,7 +172,7 @@ fn find_ends(
             };
             obstacles.insert(marker(at, side), ());
             let name = match end {
-                End::Boundary(number) if counts[side as usize] > 1 => {
+                End::Boundary(number) if counts[side as usize] > 1 || *number > 0 => {
                     format!("{word} {}", number + 1)
                 }
                 _ => word.to_owned(),

@@ -173,11 +173,11 @@ impl Edit {
         let (mut strategy, mut outcome) = (before.clone(), Outcome::default());
         match self {
             Self::Graph(at, edit) => {
-                let arity = boundary::arity(before.graph(&at).ok_or_else(Refusal::gone)?);
+                let graph = before.graph(&at).ok_or_else(Refusal::gone)?;
                 pin(&mut strategy, &at);
                 edit.apply(
                     &mut Workpiece { strategy: &mut strategy, at: &at, outcome: &mut outcome },
-                    arity,
+                    graph,
                 )?;
                 outcome.graph = Some(at);
             }
@@ -190,8 +190,9 @@ impl Edit {
                 outcome.sequel = Sequel::Show(strategy.main_graph());
                 outcome.graph = Some(strategy.main_graph());
             }
-            Self::Replace(_, new) => strategy = *new,
+            Self::Replace(_, new) => return Ok((*new, outcome)),
         }
+        boundary::drop_unused_ports(&mut strategy);
         Ok((strategy, outcome))
     }
 }
@@ -248,22 +249,24 @@ impl GraphEdit {
         }
     }
 
-    fn apply(self, work: &mut Workpiece, arity_before: [usize; 2]) -> Result<(), Refusal> {
+    fn apply(self, work: &mut Workpiece, before: &Graph) -> Result<(), Refusal> {
         // Open ends take their wanted places once the boundary has been numbered.
-        let mut open_places = Vec::new();
+        let mut sockets = [None, None];
         match self {
             Self::AddBox { what, at, link } => boxes::add(work, what, at, link)?,
             Self::AddWire { from, to, goal_type } => {
                 let wire = wiring::add(work, &from, &to, goal_type)?;
-                open_places.extend([(wire, Side::Top, from), (wire, Side::Bottom, to)]);
+                sockets = [Some((wire, from)), Some((wire, to))];
             }
             Self::Reattach { wire, side, to } => {
                 let wire = wiring::reattach(work, wire, side, &to)?;
                 work.outcome.select([Item::Wire(wire)]);
-                open_places.push((wire, side, to));
+                sockets[side as usize] = Some((wire, to));
             }
             Self::SetType { wire, text, definitions } => {
-                work.wire_mut(wire)?.goal_type = text;
+                if std::mem::replace(&mut work.wire_mut(wire)?.goal_type, text).is_any() {
+                    boundary::follow_first_type(work, wire);
+                }
                 let listed: Vec<_> =
                     definitions.iter().map(|(name, text)| format!("{name} = {text}")).collect();
                 work.outcome.remarks.extend(
@@ -301,11 +304,12 @@ impl GraphEdit {
                 (*work.graph_mut(), work.outcome.sequel) = (graph, Sequel::Reshaped);
             }
         }
-        boundary::settle(work.strategy, work.at, arity_before, &mut work.outcome.remarks);
-        for (wire, side, socket) in open_places {
-            if let Socket::Open(_, Some(place)) = socket {
-                boundary::place_open_end(work, wire, side, place);
-            }
+        for (side, socket) in Side::BOTH.into_iter().zip(sockets) {
+            let placed = match socket {
+                Some((wire, Socket::Open(_, Some(place)))) => Some((wire, place)),
+                _ => None,
+            };
+            boundary::settle(work, before, side, placed);
         }
         Ok(())
     }

@@ -145,10 +145,10 @@ pub(super) fn paste(
     let wires = (graph.wires.len()..).take(pasted.wires.len()).map(Item::Wire);
     let notes = (graph.notes.len()..).take(pasted.notes.len()).map(Item::Note);
     for end in pasted.wires.iter_mut().flat_map(|wire| [&mut wire.from, &mut wire.to]) {
-        *end = end
-            .box_id()
-            .and_then(|id| ids.get(id))
-            .map_or(boundary::FRESH, |id| end.on_box(id.clone()));
+        *end = match &*end {
+            End::Boundary(port) => boundary::fresh(*port),
+            End::Box(id) | End::Port(id, _) => end.on_box(ids.get(id).unwrap_or(id).clone()),
+        };
     }
     graph.wires.extend(pasted.wires);
     graph.notes.extend(pasted.notes);

@@ -1,7 +1,7 @@
 //! Edits to graph tactics: folding, unfolding, alternatives and combinators.
 
 use super::{
-    Item, Operation, Outcome, Refusal, Sequel, TacticEdit, boundary,
+    Item, Operation, Outcome, Refusal, Sequel, TacticEdit,
     edit::{Workpiece, pin},
 };
 use kurbo::{Rect, Vec2};
@@ -202,23 +202,17 @@ fn rename_placeholder_box(
 /// A graph with the boundary of `model`, all of which meets at one identity box.
 fn through_a_dot(model: &Graph) -> Graph {
     let mut graph = Graph::default();
-    let [inputs, outputs] = boundary::signature(model);
+    let (inputs, outputs) = (model.inputs(), model.outputs());
     if inputs.len() + outputs.len() > 0 {
         let dot = End::Box(
             graph.add_box("identity", Node::new(NodeKind::Identity, Some(Point::default()))),
         );
-        graph.wires.extend(
-            inputs
-                .into_iter()
-                .enumerate()
-                .map(|(port, text)| Wire::new(End::Boundary(port), dot.clone(), text)),
-        );
-        graph.wires.extend(
-            outputs
-                .into_iter()
-                .enumerate()
-                .map(|(port, text)| Wire::new(dot.clone(), End::Boundary(port), text)),
-        );
+        for input in inputs.into_iter().map(|index| &model.wires[index]) {
+            graph.wires.push(Wire::new(input.from.clone(), dot.clone(), input.goal_type.clone()));
+        }
+        for output in outputs.into_iter().map(|index| &model.wires[index]) {
+            graph.wires.push(Wire::new(dot.clone(), output.to.clone(), output.goal_type.clone()));
+        }
     }
     graph
 }

@@ -30,7 +30,7 @@ pub(super) fn add(
     goal_type: TypeText,
 ) -> Result<usize, Refusal> {
     let is_untyped = goal_type.is_any();
-    work.graph_mut().wires.push(Wire::new(boundary::FRESH, boundary::FRESH, goal_type));
+    work.graph_mut().wires.push(Wire::new(boundary::fresh(0), boundary::fresh(0), goal_type));
     let wire = reattach(work, work.graph().wires.len() - 1, Side::Top, from)?;
     let wire = reattach(work, wire, Side::Bottom, to)?;
     work.outcome.select([Item::Wire(wire)]);
@@ -51,7 +51,7 @@ pub(super) fn reattach(
     let (id, place) = match to {
         Socket::Box(id, place) => (id, *place),
         Socket::Open(at, _) => {
-            let end = if old.box_id().is_none() { old } else { boundary::FRESH };
+            let end = if old.box_id().is_none() { old } else { boundary::fresh(0) };
             set_end(work.wire_mut(index)?, side, end, at.map(to_stored));
             return Ok(index);
         }
@@ -82,24 +82,25 @@ fn attach_to_port(
     (id, name): (&BoxId, &TacticName),
     place: Option<usize>,
 ) -> Result<(), Refusal> {
-    let tactic = work.strategy.tactics.get(name).ok_or_else(|| {
-        Refusal(format!("the graph tactic `{name}` is not defined, so it has no ports"))
-    })?;
-    let count =
-        tactic.graphs.first().map_or(0, |graph| boundary::port_count(graph, side.opposite()));
-    let wanted = place.unwrap_or(0).min(count.saturating_sub(1));
+    if !work.strategy.tactics.contains_key(name) {
+        return Err(Refusal(format!(
+            "the graph tactic `{name}` is not defined, so it has no ports"
+        )));
+    }
+    let ports = Vec::from_iter(boundary::ports(work.strategy, name, side.opposite()).into_keys());
+    let wanted = place.unwrap_or(0).min(ports.last().copied().unwrap_or(0));
     let holder = |graph: &Graph, port| {
         graph.wires.iter().position(|wire| *end_of(wire, side) == End::Port(id.clone(), port))
     };
     if let End::Port(own, from) = end_of(&work.graph().wires[index], side).clone()
         && own == *id
-        && from < count
         && holder(work.graph(), wanted).is_some()
     {
         boundary::move_port(work.strategy, name, side.opposite(), from, wanted);
         return Ok(());
     }
-    let free = (0..count)
+    let free = ports
+        .into_iter()
         .filter(|port| holder(work.graph(), *port).is_none())
         .min_by_key(|port| port.abs_diff(wanted));
     let end = match (free, holder(work.graph(), wanted)) {
@@ -124,9 +125,9 @@ fn attach_to_port(
             )));
         }
         (None, None) => {
-            boundary::add_port(work.strategy, name, side.opposite());
+            let port = boundary::add_port(work.strategy, name, side.opposite());
             work.outcome.remarks.push(format!("{name} has a new port: wire it inside too"));
-            End::Port(id.clone(), 0)
+            End::Port(id.clone(), port)
         }
     };
     set_end(work.wire_mut(index)?, side, end, None);

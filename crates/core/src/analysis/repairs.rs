@@ -15,6 +15,7 @@ pub(super) fn suggest(strategy: &Strategy, vocabulary: &Vocabulary, findings: &m
         finding.fix = match (finding.code, &finding.site) {
             (Code::NoInput, Site::Box(_, id)) => Some(Fix::AddInput(id.clone())),
             (Code::Boundary, Site::Box(_, id)) => wire_free_port(strategy, graph, id),
+            (Code::Boundary, Site::Wire(_, index)) => Some(Fix::RemoveWire(*index)),
             (Code::Undefined, Site::Box(_, id)) => respell_tactic(vocabulary, graph, id),
             (Code::Undefined, Site::Wire(_, index)) => graph
                 .wires

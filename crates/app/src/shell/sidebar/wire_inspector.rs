@@ -87,7 +87,11 @@ fn place_of(graph: &Graph, index: usize, side: Side) -> (usize, usize) {
         wires.iter().filter(|wire| end_of(wire, side).box_id() == end.box_id()).count()
     };
     match end {
-        End::Boundary(place) | End::Port(_, place) => (*place, count(&graph.wires)),
+        End::Boundary(port) => {
+            // The graph may lack some of the ports before it.
+            (graph.ports()[side as usize].partition_point(|it| it < port), count(&graph.wires))
+        }
+        End::Port(_, place) => (*place, count(&graph.wires)),
         End::Box(_) => (count(&graph.wires[..index]), count(&graph.wires)),
     }
 }

@@ -1,5 +1,7 @@
 //! Random edits at random depths keep a document sound, and undo takes each back alone.
 
+mod loose;
+
 use super::*;
 use fastrand::Rng;
 use kurbo::{Point, Vec2};
@@ -11,34 +13,30 @@ use proofwire_diagram::{Scene, Side};
 use proofwire_formats::{bundled::STRATEGIES, pws};
 use std::collections::{BTreeMap, BTreeSet};
 
-/// What no edit may cause. A box that lacks a wire is merely unfinished.
+/// What no edit may cause. A box that lacks a wire, or a graph that lacks a port, is merely unfinished.
 fn damage(strategy: &Strategy) -> Vec<String> {
     let mut faults = Vec::new();
+    let mut in_use = BTreeMap::<_, BTreeSet<usize>>::new();
     for (at, graph) in strategy.graphs() {
-        let (inputs, outputs) = strategy.tactics[&at.tactic].arity();
-        for (side, count) in [(Side::Top, inputs), (Side::Bottom, outputs)] {
-            let (mut open, mut ports) = (Vec::new(), BTreeSet::new());
+        for (side, is_input) in [(Side::Top, true), (Side::Bottom, false)] {
+            let mut taken = std::collections::HashSet::new();
             for end in graph.wires.iter().map(|wire| end_of(wire, side)) {
-                let is_sound = match (
-                    end,
-                    end.box_id().and_then(|id| graph.boxes.get(id)).map(|node| &node.kind),
-                ) {
-                    (End::Boundary(position), _) => (open.push(*position), true).1,
-                    (End::Box(_), Some(NodeKind::Atomic { .. } | NodeKind::Identity)) => true,
-                    (End::Port(id, port), Some(NodeKind::Nested(name))) => {
-                        let (inputs, outputs) = strategy.tactics[name].arity();
-                        *port < if side == Side::Top { outputs } else { inputs }
-                            && ports.insert((id, port))
+                let kind = end.box_id().and_then(|id| graph.boxes.get(id)).map(|node| &node.kind);
+                let (boundary, port) = match (end, kind) {
+                    (End::Box(_), Some(NodeKind::Atomic { .. } | NodeKind::Identity)) => continue,
+                    (End::Boundary(port), _) if taken.insert(end) => {
+                        ((at.tactic.clone(), is_input), port)
                     }
-                    _ => false,
+                    (End::Port(_, port), Some(NodeKind::Nested(name))) if taken.insert(end) => {
+                        ((name.clone(), !is_input), port)
+                    }
+                    _ => {
+                        faults.push(format!("{at}: a wire is on {end:?}"));
+                        continue;
+                    }
                 };
-                faults.extend((!is_sound).then(|| format!("{at}: a wire is on {end:?}")));
+                in_use.entry(boundary).or_default().insert(*port);
             }
-            open.sort_unstable();
-            faults
-                .extend((!open.iter().copied().eq(0..count)).then(|| {
-                    format!("{at}: the {side:?} boundary is {open:?}, not {count} ports")
-                }));
         }
         faults.extend(
             graph
@@ -46,6 +44,11 @@ fn damage(strategy: &Strategy) -> Vec<String> {
                 .filter(|name| !strategy.tactics.contains_key(*name))
                 .map(|name| format!("{at}: {name} has gone")),
         );
+    }
+    for (boundary, ports) in in_use {
+        if !ports.iter().copied().eq(0..ports.len()) {
+            faults.push(format!("{boundary:?} has the ports {ports:?}"));
+        }
     }
     faults
 }
@@ -260,25 +263,6 @@ fn rippling() -> (Document, GraphRef, GraphRef) {
     let document = Document::new(STRATEGIES[0].open().unwrap());
     let main = document.strategy().main_graph();
     (document, main, GraphRef { tactic: "fertilise".into(), alternative: 0 })
-}
-
-#[test]
-fn removing_a_port_changes_every_alternative_and_leaves_the_outer_wire_open() {
-    let (mut document, main, inner) = rippling();
-    document.apply(Edit::Tactic(inner.tactic.clone(), TacticEdit::AddAlternative)).unwrap();
-    let before = document.strategy().clone();
-    let output = before.graph(&inner).unwrap().outputs()[0];
-    let remarks = document
-        .apply(Edit::Graph(inner.clone(), GraphEdit::Delete([Item::Wire(output)].into())))
-        .unwrap()
-        .remarks;
-    let after = document.strategy();
-    assert!(after.tactics[&inner.tactic].graphs.iter().all(|graph| graph.outputs().is_empty()));
-    assert_eq!(after.graph(&main).unwrap().wires.len(), before.graph(&main).unwrap().wires.len());
-    assert_eq!(after.graph(&main).unwrap().inputs().len(), 2);
-    assert!(remarks.iter().any(|remark| remark.contains("open end")));
-    document.travel(Direction::Undo);
-    assert_eq!(document.strategy(), &before);
 }
 
 #[test]

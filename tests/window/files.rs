@@ -135,3 +135,12 @@ fn export_takes_the_goals_of_the_step_on_show_and_the_run() {
     let page = export(&["HTML", "The run, to play", "Export as .html…"], "page.html");
     assert!(page.contains("Goal a starts."));
 }
+
+#[test]
+fn a_file_of_theorems_opens_with_the_strategy_that_the_command_line_would_use() {
+    let auto = proofwire_formats::find_strategy(Path::new("auto")).unwrap();
+    let theory = repository("examples/peano-lists.pwt");
+    assert_eq!(Window::open(std::slice::from_ref(&theory)).drawn(), auto);
+    assert_eq!(Window::open(&["coq-auto".into(), theory.clone()]).drawn(), auto);
+    assert_eq!(Window::open(&["rippling".into(), theory]).drawn().main.as_str(), "rippling");
+}

@@ -165,3 +165,17 @@ fn unsaved_work_is_recovered_once_its_editor_is_gone() {
     drop(last);
     assert_eq!(copies(&root), Vec::<PathBuf>::new());
 }
+
+#[test]
+fn on_a_mac_backspace_deletes_and_command_q_asks() {
+    let mut window = Window::rippling();
+    window.harness.ctx.set_os(egui::os::OperatingSystem::Mac);
+    window.double_click_on(window.box_at("fertilise").center());
+    window.select(&["strong_fert"]);
+    window.as_one_edit(|window| window.tap(Key::Backspace));
+    assert!(window.shows("box weak_fert") && !window.shows("box strong_fert"));
+    window.chord(Key::OpenBracket);
+    assert!(window.shows("box induct"));
+    window.press(Modifiers::MAC_CMD | Modifiers::COMMAND, Key::Q);
+    assert!(window.shows("Save the changes to rippling?"));
+}

@@ -97,6 +97,16 @@ impl Command {
         }
     }
 
+    /// A Mac's delete key is Backspace. Going up a level selects the box that was left, so the two
+    /// cannot share a key.
+    pub(crate) fn keys(self, ctx: &egui::Context) -> Option<KeyboardShortcut> {
+        match (self, ctx.os().is_mac()) {
+            (Self::Edit(EditCommand::Delete), true) => key(Key::Backspace),
+            (Self::Graph(GraphCommand::Leave), true) => chord(Key::OpenBracket),
+            _ => self.shortcut(),
+        }
+    }
+
     pub(crate) fn all() -> impl Iterator<Item = Self> {
         Self::menus().into_iter().flat_map(|(_, groups)| groups).flatten()
     }

@@ -24,7 +24,16 @@ pub fn launch(files: Vec<PathBuf>) -> Result<(), LaunchError> {
         .with_icon(eframe::icon_data::from_png_bytes(ICON).unwrap_or_default())
         .with_inner_size([1400.0, 900.0])
         .with_min_inner_size([800.0, 520.0]);
-    let options = eframe::NativeOptions { viewport, ..Default::default() };
+    let options = eframe::NativeOptions {
+        viewport,
+        // The Quit of winit's menu ends the process without a word. With no menu to take it, Cmd+Q
+        // comes to our own Quit, which asks about unsaved work.
+        #[cfg(target_os = "macos")]
+        event_loop_builder: Some(Box::new(|builder| {
+            winit::platform::macos::EventLoopBuilderExtMacOS::with_default_menu(builder, false);
+        })),
+        ..Default::default()
+    };
     let create = Box::new(|context: &eframe::CreationContext| {
         let mut editor = Editor::new(context, files);
         editor.files.join_desktop(&context.egui_ctx);

@@ -72,16 +72,17 @@ pub(crate) struct Problem {
     reached: Option<(Target, Result<GoalText, String>)>,
 }
 
-/// The strategy to open a file of theorems with, unless the one in front should stay.
+/// The strategy that `proofwire prove` would use on a file, unless the one in front should stay.
 pub(crate) fn strategy_for(path: &Path, front: Option<&Tab>) -> Option<BundledStrategy> {
-    let is_default = |tab: &Tab| {
+    let auto = AnyBackend::for_file(path).auto;
+    // What the editor opened by itself gives way to the strategy for another prover.
+    let gives_way = |tab: &Tab| {
         let is_untouched = tab.origin.path().is_none() && !tab.origin.is_dirty(&tab.document);
-        is_untouched && [STRATEGIES[0].name, "auto"].contains(&tab.origin.title())
+        let is_first = tab.origin.title() == STRATEGIES[0].name;
+        let name = if is_first { BACKENDS[0].auto.name } else { tab.origin.title() };
+        is_untouched && name != auto.name && BACKENDS.iter().any(|it| it.auto.name == name)
     };
-    match AnyBackend::for_file(path).auto {
-        auto if auto == BACKENDS[0].auto => front.is_none().then_some(STRATEGIES[0]),
-        its_own => front.is_none_or(is_default).then_some(its_own),
-    }
+    front.is_none_or(gives_way).then_some(auto)
 }
 
 impl Problem {

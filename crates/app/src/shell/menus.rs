@@ -59,7 +59,8 @@ pub(super) fn recent_files(editor: &mut Editor, ui: &mut Ui) {
 }
 
 pub(crate) fn menu_item(ui: &mut Ui, command: Command, label: &str, outbox: &mut Outbox) {
-    let shortcut = command.shortcut().map(|it| ui.ctx().format_shortcut(&it)).unwrap_or_default();
+    let shortcut =
+        command.keys(ui.ctx()).map(|it| ui.ctx().format_shortcut(&it)).unwrap_or_default();
     if ui.add(Button::new(label).shortcut_text(shortcut)).clicked() {
         outbox.push(command);
     }
@@ -95,11 +96,12 @@ pub(super) fn take_shortcuts(editor: &mut Editor, ctx: &egui::Context) {
         }
     };
     let mut bound: Vec<_> =
-        Command::all().filter_map(|command| Some((command, command.shortcut()?))).collect();
+        Command::all().filter_map(|command| Some((command, command.keys(ctx)?))).collect();
     bound.push((
         EditCommand::Redo.into(),
         KeyboardShortcut::new(egui::Modifiers::COMMAND, egui::Key::Y),
     ));
+    bound.extend(crate::command::key(egui::Key::Delete).map(|it| (EditCommand::Delete.into(), it)));
     // egui ignores extra Shift and Alt when it matches, so the longer chords go first.
     bound.sort_by_key(|(_, shortcut)| {
         std::cmp::Reverse(u8::from(shortcut.modifiers.shift) + u8::from(shortcut.modifiers.alt))

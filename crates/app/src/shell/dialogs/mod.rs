@@ -70,7 +70,7 @@ fn commands(editor: &Editor, ctx: &egui::Context) -> Vec<Row<Action>> {
     let commands = commands.map(|it| {
         Row::new(
             it.label(),
-            it.shortcut().map(|keys| ctx.format_shortcut(&keys)).unwrap_or_default(),
+            it.keys(ctx).map(|keys| ctx.format_shortcut(&keys)).unwrap_or_default(),
             it.into(),
         )
     });

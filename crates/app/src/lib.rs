@@ -1,23 +1,21 @@
 //! The Proofwire editor. It serves the `proofwire` program and is not a stable interface.
+//!
+//! Its modules stand in layers, and each imports only from those below: see `tests/layers.rs`.
 #![doc(hidden)]
 
-mod action;
 mod assist;
 mod canvas;
-mod command;
+mod context;
 mod debug;
 mod document;
 mod editing;
-mod editor;
 mod files;
-mod launch;
-mod picker;
-mod probe;
+mod messages;
+mod preferences;
 mod problem;
 mod shell;
-mod style;
-mod tab;
+mod theorems;
+mod ui;
 mod view;
 
-pub use editor::Editor;
-pub use launch::{LaunchError, launch};
+pub use shell::{Editor, LaunchError, launch};

@@ -1,10 +1,10 @@
 //! The findings about a drawing, worked out on another thread after each edit.
 
-use crate::{document::Item, problem::Problem};
+use crate::context::Context;
 use proofwire_core::{
     Finding, GraphRef, NodeKind, Site, Strategy, TacticName, analysis::Analysis, prover::Vocabulary,
 };
-use proofwire_diagram::Part;
+use proofwire_diagram::{Item, Part};
 use rustc_hash::FxHashMap;
 use std::{
     sync::{
@@ -27,7 +27,7 @@ pub(super) struct Report {
 }
 
 #[derive(Default)]
-pub(crate) struct Checks {
+pub(super) struct Checks {
     pub(super) report: Option<Report>,
     /// What the latest report is, or will be, about.
     subject: Option<(Arc<Strategy>, Vocabulary, Vec<Finding>)>,
@@ -111,12 +111,8 @@ pub(super) fn item_of(site: &Site) -> Option<(&GraphRef, Item)> {
 }
 
 impl Checks {
-    pub(super) fn update(
-        &mut self,
-        ctx: &egui::Context,
-        strategy: &Arc<Strategy>,
-        problem: &Problem,
-    ) {
+    pub(super) fn update(&mut self, cx: &Context) {
+        let Context { egui: ctx, strategy, problem, .. } = *cx;
         match self.coming.as_ref().map(Receiver::try_recv) {
             Some(Err(TryRecvError::Empty)) => return,
             Some(arrived) => (self.report, self.coming) = (arrived.ok(), None),

@@ -2,8 +2,13 @@
 
 use super::hand_worker::{self, News, Request, Snapshot};
 use crate::{
-    action::Outbox, canvas::tactic_choices, document::Edit, picker::Picker, problem::Task,
-    shell::Notice, style, tab::Tab, view::ViewAction,
+    canvas::tactic_choices,
+    context::Context,
+    document::Edit,
+    messages::{Notice, ViewCommand},
+    theorems::Task,
+    ui::{picker::Picker, style},
+    view::ViewAction,
 };
 use egui::{Button, RichText, Ui};
 use proofwire_core::{Graph, Site, Strategy, TacticName, fresh_name};
@@ -60,14 +65,14 @@ impl ByHand {
     }
 }
 
-pub(super) fn show(ui: &mut Ui, tab: &mut Tab, outbox: &mut Outbox) {
-    let Some(task) = tab.problem.task() else {
+pub(super) fn show(ui: &mut Ui, by_hand: &mut Option<ByHand>, cx: &Context) {
+    let Some(task) = cx.problem.task() else {
         return drop(style::hint(ui, "Pick or type a theorem on the right first."));
     };
-    let (strategy, assistant) = (tab.document.strategy(), &mut tab.assistant);
-    assistant.by_hand.take_if(|hand| !hand.serves(&task, strategy));
-    let hand = assistant.by_hand.get_or_insert_with(|| {
-        ByHand::start(task, strategy.clone(), assistant.limits, ui.ctx().clone())
+    let strategy = cx.strategy;
+    by_hand.take_if(|hand| !hand.serves(&task, strategy));
+    let hand = by_hand.get_or_insert_with(|| {
+        ByHand::start(task, strategy.clone(), cx.preferences.run.limits(), ui.ctx().clone())
     });
     hand.take_news();
     let Snapshot { goals, draft, refusal } = &hand.snapshot;
@@ -108,12 +113,12 @@ pub(super) fn show(ui: &mut Ui, tab: &mut Tab, outbox: &mut Outbox) {
             if ui.add(style::primary(ui, "Make a strategy")).clicked()
                 && let Some(draft) = draft
             {
-                let strategy = adopted(tab.document.strategy(), draft);
+                let strategy = adopted(cx.strategy, draft);
                 let main = Site::Graph(strategy.main_graph());
-                outbox.push(Edit::Replace("make a strategy", strategy.into()));
-                outbox.push(ViewAction::Reveal(main));
-                outbox.push(crate::view::ViewCommand::Fit);
-                outbox.push(Notice::info("Your proof is now the main graph. Press Run to try it."));
+                cx.send(Edit::Replace("make a strategy", strategy.into()));
+                cx.send(ViewAction::Reveal(main));
+                cx.send(ViewCommand::Fit);
+                cx.send(Notice::info("Your proof is now the main graph. Press Run to try it."));
             }
             request = ui.button("Take back").clicked().then_some(Request::Undo);
             if ui
@@ -134,7 +139,7 @@ pub(super) fn show(ui: &mut Ui, tab: &mut Tab, outbox: &mut Outbox) {
             ui.label(RichText::new(format!("⊢ {}", goal.text.conclusion)).monospace());
         });
         let picked = hand.picker.show_in_panel(ui, "Type a tactic", |query| {
-            tactic_choices(tab.problem.vocabulary(), query)
+            tactic_choices(cx.problem.vocabulary(), query)
         });
         request = request.or(picked.map(|(tactic, args)| {
             Request::Apply(goal.number, HandStep { tactic, args, alternative: 0 })

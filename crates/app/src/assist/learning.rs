@@ -2,17 +2,15 @@
 
 use super::problems::link;
 use crate::{
-    action::Outbox,
+    context::Context,
     document::{Edit, GraphEdit},
-    problem::prover_preferences,
-    style,
-    tab::Tab,
+    ui::style,
 };
 use egui::{CollapsingHeader, RichText, Ui};
 use proofwire_core::{Site, Strategy, validate};
 use proofwire_diagram::Ink;
 use proofwire_runner::{
-    Job, Limits, Options, ProblemSource, Update, Workbench,
+    Job, Options, ProblemSource, Update, Workbench,
     learn::{Course, Lesson, Progress, Proposal, Tally},
 };
 use std::{num::NonZeroUsize, sync::Arc};
@@ -33,16 +31,12 @@ enum State {
 }
 
 impl Learning {
-    pub(super) fn start(
-        strategy: Arc<Strategy>,
-        sources: Vec<ProblemSource>,
-        limits: Limits,
-        ctx: &egui::Context,
-    ) -> Self {
-        let provers = prover_preferences(ctx);
+    fn start(sources: Vec<ProblemSource>, cx: &Context) -> Self {
+        let (strategy, provers, limits) =
+            (cx.strategy.clone(), &cx.preferences.provers, cx.preferences.run.limits());
         let problems: Vec<_> =
             sources.iter().map(|it| (it.clone(), provers.choice_for(it))).collect();
-        let (subject, ctx) = (strategy.clone(), ctx.clone());
+        let (subject, ctx) = (strategy.clone(), cx.egui.clone());
         let job = Workbench::new(move || ctx.request_repaint()).run(move |_, link| {
             if let Some(error) = validate(&subject).first() {
                 return link.tell(State::Failed(format!("the strategy cannot run: {error}")));
@@ -65,8 +59,8 @@ impl Learning {
     }
 }
 
-pub(super) fn show(ui: &mut Ui, tab: &mut Tab, outbox: &mut Outbox) {
-    let Some(learning) = &mut tab.assistant.learning else { return introduce(ui, tab, outbox) };
+pub(super) fn show(ui: &mut Ui, slot: &mut Option<Learning>, cx: &Context) {
+    let Some(learning) = slot else { return introduce(ui, slot, cx) };
     while let Some(update) = learning.job.poll() {
         match update {
             Update::News(state) => learning.state = state,
@@ -87,25 +81,19 @@ pub(super) fn show(ui: &mut Ui, tab: &mut Tab, outbox: &mut Outbox) {
             "Back"
         }
         State::Learnt(lesson) => {
-            proposals(
-                ui,
-                lesson,
-                (&learning.strategy, tab.document.strategy()),
-                &tab.view.selected_sites(),
-                outbox,
-            );
+            proposals(ui, lesson, &learning.strategy, cx);
             "Start again"
         }
     };
     if ui.button(button).clicked() {
-        tab.assistant.learning = None;
+        *slot = None;
     }
 }
 
-fn introduce(ui: &mut Ui, tab: &mut Tab, outbox: &mut Outbox) {
+fn introduce(ui: &mut Ui, slot: &mut Option<Learning>, cx: &Context) {
     ui.label("Draw with any on the wires. Proofwire runs the strategy on every theorem, and proposes for each wire the simplest type that lets the goals of the proofs through and keeps out those that only failed.");
-    let source = tab.problem.source();
-    let count = tab.problem.theorems().len();
+    let source = cx.problem.source();
+    let count = cx.problem.theorems().len();
     let mut problems = ui
         .add_enabled(
             count > 0,
@@ -130,9 +118,7 @@ fn introduce(ui: &mut Ui, tab: &mut Tab, outbox: &mut Outbox) {
         files.sort();
         problems = Some(files.into_iter().map(ProblemSource::File).collect());
     }
-    tab.assistant.learning = problems.map(|problems| {
-        Learning::start(tab.document.strategy().clone(), problems, tab.assistant.limits, ui.ctx())
-    });
+    *slot = problems.map(|problems| Learning::start(problems, cx));
     style::hint(
         ui,
         if count == 0 {
@@ -142,17 +128,12 @@ fn introduce(ui: &mut Ui, tab: &mut Tab, outbox: &mut Outbox) {
         },
     );
     if ui.button("Erase all wire types").clicked() {
-        outbox.push(super::AssistCommand::Erase);
+        cx.send(super::AssistCommand::Erase);
     }
 }
 
-fn proposals(
-    ui: &mut Ui,
-    lesson: &mut Lesson,
-    (then, now): (&Strategy, &Strategy),
-    selected: &[Site],
-    outbox: &mut Outbox,
-) {
+fn proposals(ui: &mut Ui, lesson: &mut Lesson, then: &Strategy, cx: &Context) {
+    let (now, selected) = (cx.strategy.as_ref(), cx.view.selected_sites());
     // A proposal stands while its wire is as it was, so accepting one removes it and Undo brings it back.
     let stands = |it: &Proposal| {
         let [then, now] = [then, now].map(|strategy| {
@@ -177,13 +158,13 @@ fn proposals(
                 .into_iter()
                 .for_each(|graph| graph.wires[wire.index].goal_type = new.clone());
         }
-        outbox.push(Edit::Replace("accept types", strategy.into()));
+        cx.send(Edit::Replace("accept types", strategy.into()));
     }
     lesson.proposals.retain(|proposal| {
         let site = Site::Wire(proposal.wire.graph.clone(), proposal.wire.index);
         !stands(proposal)
             || super::card(ui, selected.contains(&site), |ui| {
-                ui.push_id(&proposal.wire, |ui| entry(ui, proposal, &site, now, outbox)).inner
+                ui.push_id(&proposal.wire, |ui| entry(ui, proposal, &site, now, cx)).inner
             })
     });
     if !lesson.unused.is_empty() && lesson.scores.iter().any(|score| score.before.is_some()) {
@@ -194,20 +175,14 @@ fn proposals(
             .take(MAX_UNUSED_LISTED)
             .map(|wire| Site::Wire(wire.graph.clone(), wire.index))
         {
-            link(ui, &site, then, outbox);
+            link(ui, &site, then, cx);
         }
     }
 }
 
 /// Says whether to keep the proposal.
-fn entry(
-    ui: &mut Ui,
-    proposal: &Proposal,
-    site: &Site,
-    strategy: &Strategy,
-    outbox: &mut Outbox,
-) -> bool {
-    link(ui, site, strategy, outbox);
+fn entry(ui: &mut Ui, proposal: &Proposal, site: &Site, strategy: &Strategy, cx: &Context) -> bool {
+    link(ui, site, strategy, cx);
     ui.label(RichText::new(proposal.new.as_str()).monospace());
     let evidence = |ui: &mut Ui, title: String, tally: &Tally| {
         CollapsingHeader::new(style::note(title)).show(ui, |ui| {
@@ -230,7 +205,7 @@ fn entry(
                 text: proposal.new.clone(),
                 definitions: Vec::new(),
             };
-            outbox.push(Edit::Graph(proposal.wire.graph.clone(), edit));
+            cx.send(Edit::Graph(proposal.wire.graph.clone(), edit));
         }
         ui.button("Dismiss").clicked()
     });

@@ -1,7 +1,7 @@
 //! Findings on the canvas and in the status bar.
 
-use super::{AssistCommand, Page};
-use crate::{action::Outbox, canvas::Stage, style, tab::Tab};
+use super::{AssistCommand, Assistant, Page, checks::Checks};
+use crate::{canvas::Stage, context::Context, ui::style, view::ViewAction};
 use egui::{Button, RichText, Sense, Ui, WidgetInfo, WidgetType};
 use kurbo::{Point, Rect, Vec2};
 use proofwire_core::{Finding, GoalType, Level};
@@ -39,10 +39,10 @@ fn badge(finding: &Finding, centre: Point) -> [Shape<'static>; 2] {
     ]
 }
 
-pub(crate) fn overlay(ui: &Ui, stage: &Stage, tab: &Tab, outbox: &mut Outbox) {
-    let Some(report) = &tab.assistant.checks.report else { return };
+pub(super) fn paint(ui: &Ui, stage: &Stage, assistant: &Assistant, cx: &Context) {
+    let Some(report) = &assistant.checks.report else { return };
     for level in &stage.scene.levels {
-        let Some(marks) = report.marks(&level.graph, tab.document.strategy()) else { continue };
+        let Some(marks) = report.marks(&level.graph, cx.strategy) else { continue };
         let visible =
             level.diagram.parts_in(stage.camera.visible() - level.offset).into_iter().rev();
         for (part, finding) in visible
@@ -75,23 +75,23 @@ pub(crate) fn overlay(ui: &Ui, stage: &Stage, tab: &Tab, outbox: &mut Outbox) {
                 ))
                 .clicked()
             {
-                outbox.push(crate::view::ViewAction::Reveal(finding.site.clone()));
-                outbox.extend(
-                    (tab.assistant.page != Some(Page::Problems)).then_some(AssistCommand::Problems),
-                );
+                cx.send(ViewAction::Reveal(finding.site.clone()));
+                if assistant.page != Some(Page::Problems) {
+                    cx.send(AssistCommand::Problems);
+                }
             }
         }
     }
 }
 
 /// What the tooltip of a part says: its findings, and for a wire what is guaranteed of its goals.
-pub(crate) fn explanation(
-    ui: &Ui,
-    tab: &Tab,
+pub(super) fn explanation(
+    checks: &Checks,
     level: &proofwire_diagram::Level,
     part: Part,
+    cx: &Context,
 ) -> Vec<RichText> {
-    let Some(report) = tab.assistant.checks.current(tab.document.strategy()) else {
+    let Some(report) = checks.current(cx.strategy) else {
         return Vec::new();
     };
     let findings = report
@@ -102,7 +102,10 @@ pub(crate) fn explanation(
         .map(|index| report.finding(*index));
     let mut lines: Vec<_> = findings
         .take(4)
-        .map(|it| RichText::new(style::sentence(&it.message)).color(style::ink(ui, ink_of(it))))
+        .map(|it| {
+            RichText::new(style::sentence(&it.message))
+                .color(style::colour(style::theme(cx.egui), ink_of(it)))
+        })
         .collect();
     if let Part::Wire(index) = part {
         lines.extend(
@@ -155,8 +158,8 @@ fn guarantee(known: &GoalType) -> String {
     format!("Guaranteed: {}.", sentences.join(", and "))
 }
 
-pub(crate) fn summary(ui: &mut Ui, tab: &Tab, outbox: &mut Outbox) {
-    let Some(report) = &tab.assistant.checks.report else {
+pub(super) fn summary(ui: &mut Ui, checks: &Checks, cx: &Context) {
+    let Some(report) = &checks.report else {
         return drop(style::hint(ui, "Checking…"));
     };
     let errors = report.open.partition_point(|index| report.finding(*index).level == Level::Error);
@@ -178,6 +181,6 @@ pub(crate) fn summary(ui: &mut Ui, tab: &Tab, outbox: &mut Outbox) {
         .on_hover_text("Show or hide the list")
         .clicked()
     {
-        outbox.push(AssistCommand::Problems);
+        cx.send(AssistCommand::Problems);
     }
 }

@@ -7,24 +7,19 @@ mod learning;
 mod marks;
 mod problems;
 
-pub(crate) use marks::{explanation, overlay, summary};
-
 use crate::{
-    Editor,
-    action::Outbox,
-    command::{CommandSet, key},
+    canvas::{Overlay, Stage},
+    context::{Context, Feature},
     document::Edit,
-    problem::Problem,
-    style,
-    tab::Tab,
+    messages::{Command, CommandSet, commands, key},
+    ui::style,
 };
-use egui::{Align, Frame, Key, KeyboardShortcut, Layout, ScrollArea, Ui};
+use egui::{Align, Frame, Key, Layout, Panel, RichText, ScrollArea, Ui};
 use proofwire_core::Strategy;
-use proofwire_diagram::Ink;
-use std::sync::Arc;
+use proofwire_diagram::{Ink, Level, Part};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Page {
+enum Page {
     Problems,
     Learning,
     ByHand,
@@ -33,80 +28,82 @@ pub(crate) enum Page {
 #[derive(Default)]
 pub(crate) struct Assistant {
     /// While one is open, it takes the sidebar's place.
-    pub(crate) page: Option<Page>,
-    /// A copy of the limits of runs, which the pages are not handed.
-    pub(crate) limits: proofwire_runner::Limits,
+    page: Option<Page>,
+
     checks: checks::Checks,
     learning: Option<learning::Learning>,
     by_hand: Option<hand::ByHand>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum AssistCommand {
-    Problems,
-    Learn,
-    Erase,
-    ByHand,
-}
-
-impl CommandSet for AssistCommand {
-    const TITLE: &'static str = "Assist";
-    const GROUPS: &'static [&'static [Self]] =
-        &[&[Self::Problems], &[Self::Learn, Self::Erase], &[Self::ByHand]];
-
-    fn label(self) -> &'static str {
-        match self {
-            Self::Problems => "Show or hide the problems",
-            Self::Learn => "Learn wire types…",
-            Self::Erase => "Erase all wire types",
-            Self::ByHand => "Prove by hand…",
-        }
+commands! {
+    AssistCommand in "Assist"
+    {
+        Problems: "Show or hide the problems" = key(Key::P),
     }
-
-    fn shortcut(self) -> Option<KeyboardShortcut> {
-        key(Key::P).filter(|_| self == Self::Problems)
+    {
+        Learn: "Learn wire types…",
+        Erase: "Erase all wire types",
     }
-
-    fn is_enabled(self, editor: &Editor) -> bool {
-        editor.tab().is_some()
-    }
-
-    fn perform(self, editor: &mut Editor, _ctx: &egui::Context) {
-        let Some((tab, outbox)) = editor.tab_and_outbox() else { return };
-        match self {
-            Self::Problems => {
-                tab.assistant.page =
-                    (tab.assistant.page != Some(Page::Problems)).then_some(Page::Problems)
-            }
-            Self::Learn => tab.assistant.page = Some(Page::Learning),
-            Self::ByHand => tab.assistant.page = Some(Page::ByHand),
-            Self::Erase => {
-                let mut strategy = Strategy::clone(tab.document.strategy());
-                strategy.erase_types();
-                outbox.push(Edit::Replace("erase types", strategy.into()));
-            }
-        }
+    {
+        ByHand: "Prove by hand…",
     }
 }
 
-impl Assistant {
-    pub(crate) fn update(
-        &mut self,
-        ctx: &egui::Context,
-        strategy: &Arc<Strategy>,
-        problem: &Problem,
-    ) {
-        self.checks.update(ctx, strategy, problem);
+impl Feature for Assistant {
+    fn update(&mut self, cx: &Context) {
+        self.checks.update(cx);
         // A closed page keeps no prover running.
         self.by_hand.take_if(|_| self.page.is_none());
     }
+
+    fn allows(&self, command: Command, _: &Context) -> bool {
+        AssistCommand::of(command).is_some()
+    }
+
+    fn perform(&mut self, command: Command, cx: &Context) {
+        match AssistCommand::of(command) {
+            Some(AssistCommand::Problems) => {
+                self.page = (self.page != Some(Page::Problems)).then_some(Page::Problems)
+            }
+            Some(AssistCommand::Learn) => self.page = Some(Page::Learning),
+            Some(AssistCommand::ByHand) => self.page = Some(Page::ByHand),
+            Some(AssistCommand::Erase) => {
+                let mut strategy = Strategy::clone(cx.strategy);
+                strategy.erase_types();
+                cx.send(Edit::Replace("erase types", strategy.into()));
+            }
+            None => {}
+        }
+    }
+
+    fn status_bar(&mut self, ui: &mut Ui, cx: &Context) {
+        marks::summary(ui, &self.checks, cx);
+        ui.separator();
+    }
+
+    fn left_panel(&mut self, ui: &mut Ui, cx: &Context) -> bool {
+        let Some(page) = self.page else { return false };
+        let left = Panel::left("assistant").default_size(300.0).size_range(250.0..=560.0);
+        left.show(ui, |ui| panel(ui, self, page, cx));
+        true
+    }
 }
 
-pub(crate) fn panel(ui: &mut Ui, tab: &mut Tab, page: Page, outbox: &mut Outbox) {
-    let (title, show): (_, fn(&mut Ui, &mut Tab, &mut Outbox)) = match page {
-        Page::Problems => ("Problems", |ui, tab, outbox| problems::show(ui, tab, outbox)),
-        Page::Learning => ("Learn wire types", learning::show),
-        Page::ByHand => ("Prove by hand", hand::show),
+impl Overlay for Assistant {
+    fn marks(&mut self, ui: &Ui, stage: &Stage, cx: &Context) {
+        marks::paint(ui, stage, self, cx);
+    }
+
+    fn explain(&self, level: &Level, part: Part, cx: &Context) -> Vec<RichText> {
+        marks::explanation(&self.checks, level, part, cx)
+    }
+}
+
+fn panel(ui: &mut Ui, assistant: &mut Assistant, page: Page, cx: &Context) {
+    let title = match page {
+        Page::Problems => "Problems",
+        Page::Learning => "Learn wire types",
+        Page::ByHand => "Prove by hand",
     };
     ui.add_space(4.0);
     ui.horizontal(|ui| {
@@ -118,10 +115,14 @@ pub(crate) fn panel(ui: &mut Ui, tab: &mut Tab, page: Page, outbox: &mut Outbox)
             .inner
             .clicked()
         {
-            tab.assistant.page = None;
+            assistant.page = None;
         }
     });
-    ScrollArea::vertical().id_salt(title).auto_shrink(false).show(ui, |ui| show(ui, tab, outbox));
+    ScrollArea::vertical().id_salt(title).auto_shrink(false).show(ui, |ui| match page {
+        Page::Problems => problems::show(ui, &assistant.checks, cx),
+        Page::Learning => learning::show(ui, &mut assistant.learning, cx),
+        Page::ByHand => hand::show(ui, &mut assistant.by_hand, cx),
+    });
 }
 
 fn card<T>(ui: &mut Ui, is_selected: bool, contents: impl FnOnce(&mut Ui) -> T) -> T {

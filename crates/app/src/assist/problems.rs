@@ -1,25 +1,28 @@
 //! The list of findings, with their fixes.
 
-use super::{checks::item_of, marks::ink_of};
+use super::{
+    checks::{Checks, item_of},
+    marks::ink_of,
+};
 use crate::{
-    action::Outbox,
     canvas,
-    document::{Edit, GraphEdit, Item, Socket},
-    style,
-    tab::Tab,
+    context::{Context, Outbox},
+    document::{Edit, GraphEdit, Socket},
+    ui::style,
     view::ViewAction,
 };
 use egui::{Button, RichText, Ui};
 use proofwire_core::{Finding, Fix, Level, NodeKind, Site, Strategy, TypeText};
+use proofwire_diagram::Item;
 
 const MAX_LISTED: usize = 100;
 
-pub(super) fn show(ui: &mut Ui, tab: &Tab, outbox: &mut Outbox) {
-    let Some(report) = &tab.assistant.checks.report else { return };
-    let (is_current, selected) = (
-        tab.assistant.checks.current(tab.document.strategy()).is_some(),
-        tab.view.selected_sites(),
-    );
+pub(super) fn show(ui: &mut Ui, checks: &Checks, cx: &Context) {
+    let Some(report) = &checks.report else { return };
+    let (is_current, selected) = (checks.current(cx.strategy).is_some(), cx.view.selected_sites());
+    // A fix names wires by number, so it fits only the drawing that it was made for.
+    let unheard = Outbox::default();
+    let cx = &Context { outbox: if is_current { cx.outbox } else { &unheard }, ..*cx };
     if report.open.is_empty() {
         style::hint(
             ui,
@@ -35,12 +38,9 @@ pub(super) fn show(ui: &mut Ui, tab: &Tab, outbox: &mut Outbox) {
         let far_down =
             all.clone().skip(MAX_LISTED).filter(|finding| selected.contains(&finding.site)).take(5);
         for finding in far_down.chain(all.take(MAX_LISTED)) {
-            // A fix names wires by number, so it fits only the drawing that it was made for.
-            let mut wanted = Outbox::default();
             super::card(ui, selected.contains(&finding.site), |ui| {
-                entry(ui, finding, &report.strategy, &mut wanted)
+                entry(ui, finding, &report.strategy, cx)
             });
-            outbox.extend(wanted.pop().filter(|_| is_current));
         }
         if indices.len() > MAX_LISTED {
             style::hint(ui, format!("…and {} more.", indices.len() - MAX_LISTED));
@@ -48,9 +48,9 @@ pub(super) fn show(ui: &mut Ui, tab: &Tab, outbox: &mut Outbox) {
     }
 }
 
-pub(super) fn link(ui: &mut Ui, site: &Site, strategy: &Strategy, outbox: &mut Outbox) {
+pub(super) fn link(ui: &mut Ui, site: &Site, strategy: &Strategy, cx: &Context) {
     if ui.link(RichText::new(place(site, strategy)).size(12.0)).clicked() {
-        outbox.push(ViewAction::Reveal(site.clone()));
+        cx.send(ViewAction::Reveal(site.clone()));
     }
 }
 
@@ -65,14 +65,14 @@ fn place(site: &Site, strategy: &Strategy) -> String {
     }))
 }
 
-fn entry(ui: &mut Ui, finding: &Finding, strategy: &Strategy, outbox: &mut Outbox) {
+fn entry(ui: &mut Ui, finding: &Finding, strategy: &Strategy, cx: &Context) {
     let ink = ink_of(finding);
     ui.label(
         style::bold(format!("{} · {}", finding.level, finding.code))
             .size(11.0)
             .color(style::ink(ui, ink)),
     );
-    link(ui, &finding.site, strategy, outbox);
+    link(ui, &finding.site, strategy, cx);
     ui.label(format!(
         "{}{}",
         style::sentence(&finding.message),
@@ -90,12 +90,12 @@ fn entry(ui: &mut Ui, finding: &Finding, strategy: &Strategy, outbox: &mut Outbo
             .and_then(|fix| repair(fix, &finding.site, strategy))
             && ui.add(Button::new(label).wrap()).clicked()
         {
-            outbox.push(Edit::Graph(at.clone(), edit));
+            cx.send(Edit::Graph(at.clone(), edit));
         }
         if finding.level == Level::Warning
             && ui.button(if is_intended { "Warn again" } else { "It is intended" }).clicked()
         {
-            outbox.push(Edit::Graph(at.clone(), GraphEdit::SwitchIntended(item, finding.code)));
+            cx.send(Edit::Graph(at.clone(), GraphEdit::SwitchIntended(item, finding.code)));
         }
     });
 }

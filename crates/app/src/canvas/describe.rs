@@ -1,18 +1,13 @@
 //! The drawing in words: accessible names, and tooltips.
 
 use super::{Stage, keyboard::landmark};
-use crate::{
-    document::{Item, fragment::types_needed},
-    style,
-    tab::Tab,
-    view::View,
-};
+use crate::{context::Context, document::fragment::types_needed, ui::style, view::View};
 use egui::{
     RichText, Ui,
     accesskit::{self, Role},
 };
 use proofwire_core::{End, Graph, NodeKind, Strategy};
-use proofwire_diagram::{Detail, Level, Part};
+use proofwire_diagram::{Detail, Item, Level, Part};
 
 /// A screen reader gets no more than this of one graph. Zooming in shows it the rest.
 const MAX_NAMED_PARTS: usize = 300;
@@ -92,8 +87,8 @@ pub(super) fn announce(ui: &Ui, stage: &Stage, view: &View, strategy: &Strategy,
 }
 
 /// What hovering over a part says: a tactic's help, or what the names in a type stand for.
-pub(super) fn explanation(tab: &Tab, level: &Level, part: Part) -> Vec<RichText> {
-    let (strategy, vocabulary) = (tab.document.strategy(), tab.problem.vocabulary());
+pub(super) fn explanation(level: &Level, part: Part, cx: &Context) -> Vec<RichText> {
+    let (strategy, vocabulary) = (cx.strategy, cx.problem.vocabulary());
     let Some(graph) = strategy.graph(&level.graph) else { return Vec::new() };
     let help = |entries: &[proofwire_core::prover::Entry], name: &str| {
         entries.iter().find(|entry| entry.name == name).map(|entry| style::quoted(&entry.help))

@@ -6,14 +6,14 @@ use super::{
     wire_drag::{Release, WireDrag},
 };
 use crate::{
-    action::Outbox,
-    document::{GraphEdit, Item, Selection},
+    context::Outbox,
+    document::{Edit, GraphEdit},
     view::View,
 };
 use egui::Modifiers;
 use kurbo::{Point, Rect};
 use proofwire_core::Strategy;
-use proofwire_diagram::{Part, Side};
+use proofwire_diagram::{Item, Part, Selection, Side};
 
 /// Up to this many parts, wires are routed anew on each frame of a drag.
 const MAX_PARTS_ROUTED_LIVE: usize = 150;
@@ -126,8 +126,8 @@ impl Gesture {
             }
         };
         if is_to_preview
-            && let Some(Ok((preview, _))) =
-                self.edit(view).and_then(|edit| view.edit(edit)).map(|edit| edit.result(strategy))
+            && let Some((at, edit)) = view.graph_at().zip(self.edit(view))
+            && let Ok((preview, _)) = Edit::Graph(at.clone(), edit).result(strategy)
         {
             view.redraw(&preview);
         }
@@ -147,15 +147,15 @@ impl Gesture {
         }
     }
 
-    pub(super) fn release(self, view: &mut View, outbox: &mut Outbox) {
+    pub(super) fn release(self, view: &View, outbox: &Outbox) {
         let release = if let Self::Wire(drag) = &self {
             drag.release(view)
         } else {
             self.edit(view).map_or(Release::Nothing, Release::Edit)
         };
         match release {
-            Release::Edit(edit) => outbox.extend(view.edit(edit)),
-            Release::Ask(prompt) => view.prompt = Some(prompt),
+            Release::Edit(edit) => outbox.edit(view, edit),
+            Release::Ask(ask) => outbox.send(ask),
             Release::Nothing => {}
         }
     }

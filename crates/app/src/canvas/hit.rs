@@ -1,8 +1,8 @@
 //! What lies under the pointer.
 
-use crate::{document::Item, view::View};
+use crate::view::View;
 use kurbo::{Point, Rect};
-use proofwire_diagram::{BoxShape, HEADER_HEIGHT, Level, Look, Part, Port, Scene, Side};
+use proofwire_diagram::{BoxShape, HEADER_HEIGHT, Item, Level, Look, Part, Port, Scene, Side};
 
 /// How near, in pixels, the pointer must come to a wire or a handle.
 const REACH: f64 = 7.0;

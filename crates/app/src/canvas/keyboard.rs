@@ -1,14 +1,11 @@
 //! Walking and moving the selection with the arrow keys.
 
-use crate::{
-    action::Outbox,
-    document::{GraphEdit, Item},
-    view::View,
-};
+use super::Canvas;
+use crate::{context::Outbox, document::GraphEdit, view::View};
 use egui::{Key, Ui};
 use kurbo::{Point, Vec2};
 use proofwire_core::Strategy;
-use proofwire_diagram::{Diagram, Part};
+use proofwire_diagram::{Diagram, Item, Part};
 
 const NUDGE: f64 = 10.0;
 const ARROWS: [(Key, Vec2); 4] = [
@@ -19,7 +16,13 @@ const ARROWS: [(Key, Vec2); 4] = [
 ];
 
 /// The keys are the canvas's while no widget has them.
-pub(super) fn take_keys(ui: &Ui, view: &mut View, strategy: &Strategy, outbox: &mut Outbox) {
+pub(super) fn take_keys(
+    ui: &Ui,
+    canvas: &Canvas,
+    view: &mut View,
+    strategy: &Strategy,
+    outbox: &Outbox,
+) {
     let is_busy = ui
         .memory(|memory| memory.focused().is_some() || memory.top_modal_layer().is_some())
         || egui::Popup::is_any_open(ui.ctx());
@@ -27,7 +30,7 @@ pub(super) fn take_keys(ui: &Ui, view: &mut View, strategy: &Strategy, outbox: &
     let was_busy = ui.data_mut(|data| {
         std::mem::replace(data.get_temp_mut_or(ui.id().with("busy"), false), is_busy)
     });
-    if is_busy || view.prompt.is_some() || view.gesture.is_some() {
+    if is_busy || canvas.is_asking() || canvas.is_dragging() {
         return;
     }
     let modifiers = ui.input(|input| input.modifiers);
@@ -39,7 +42,7 @@ pub(super) fn take_keys(ui: &Ui, view: &mut View, strategy: &Strategy, outbox: &
     {
         if modifiers.command {
             let items = view.selection.iter().map(|item| (item.clone(), heading * NUDGE)).collect();
-            outbox.extend(view.edit(GraphEdit::Move { items, splice: None }));
+            outbox.edit(view, GraphEdit::Move { items, splice: None });
         } else if let Some(next) = neighbour(view, strategy, heading) {
             if !modifiers.shift {
                 view.selection.clear();

@@ -7,12 +7,12 @@ use super::{
     sketch::Sketch,
     wire_drag::Landing,
 };
-use crate::{document::Item, view::View};
+use crate::view::View;
 use egui::{CursorIcon, Stroke, StrokeKind};
 use kurbo::{Point, Rect, Vec2};
 use proofwire_core::Strategy;
 use proofwire_diagram::{
-    BoxShape, Detail, Ink, Level, Look, Part, Shape, Side, direct_curve, draw_arrowhead,
+    BoxShape, Detail, Ink, Item, Level, Look, Part, Shape, Side, direct_curve, draw_arrowhead,
 };
 
 /// A larger selection is tinted instead, which costs far less.
@@ -125,7 +125,7 @@ pub(crate) fn plus_place(shape: &BoxShape, edge: Side) -> Point {
     places.into_iter().find(is_clear).unwrap_or(places[1])
 }
 
-pub(super) fn selection(stage: &Stage, view: &View, strategy: &Strategy) {
+pub(super) fn selection(stage: &Stage, view: &View, strategy: &Strategy, is_dragging: bool) {
     let Some(level) = view.level() else { return };
     let parts = view.selected_parts(strategy);
     if parts.len() <= MAX_HALOS {
@@ -152,7 +152,7 @@ pub(super) fn selection(stage: &Stage, view: &View, strategy: &Strategy) {
             StrokeKind::Middle,
         );
     }
-    if let (Some(Item::Wire(index)), None) = (view.sole_selected(), &view.gesture) {
+    if let Some(Item::Wire(index)) = view.sole_selected().filter(|_| !is_dragging) {
         let wire = &level.diagram.wires[*index];
         Side::BOTH
             .map(|side| wire.end(side))

@@ -1,41 +1,17 @@
 //! A small picture of the whole drawing, shown while some box is out of view.
 
 use crate::{
-    style,
-    view::{Camera, View},
+    context::Context,
+    ui::style,
+    view::{Camera, ViewAction},
 };
 use egui::{Mesh, Sense, StrokeKind, Ui, WidgetInfo, WidgetType, vec2};
-use kurbo::Rect;
-use proofwire_diagram::{Ink, Scene};
-use rustc_hash::FxHashSet;
+use proofwire_diagram::Ink;
 
 const SIZE: egui::Vec2 = vec2(150.0, 110.0);
-/// One box stands for all in its cell of a grid this fine, so a large drawing costs no more to show.
-const CELLS: f64 = 40.0;
 
-#[derive(Default)]
-pub(crate) struct Overview {
-    boxes: Vec<Rect>,
-}
-
-impl Overview {
-    pub(crate) fn of(scene: &Scene) -> Self {
-        let (cell, mut taken) = (scene.bounds().size().max_side() / CELLS, FxHashSet::default());
-        let boxes = scene
-            .levels
-            .iter()
-            .take(1)
-            .flat_map(|level| &level.diagram.boxes)
-            .map(|shape| shape.rect);
-        Self {
-            boxes: boxes
-                .filter(|rect| taken.insert(((rect.x0 / cell) as i64, (rect.y0 / cell) as i64)))
-                .collect(),
-        }
-    }
-}
-
-pub(super) fn show(ui: &Ui, view: &mut View) {
+pub(super) fn show(ui: &Ui, cx: &Context) {
+    let view = cx.view;
     let (bounds, visible) = (view.scene.bounds(), view.camera.visible());
     if view.overview.boxes.iter().all(|rect| visible.contains_rect(*rect)) {
         return;
@@ -47,8 +23,7 @@ pub(super) fn show(ui: &Ui, view: &mut View) {
     let response = ui.interact(viewport, ui.id().with("minimap"), Sense::CLICK | Sense::DRAG);
     response.widget_info(|| WidgetInfo::labeled(WidgetType::Image, true, "Minimap"));
     if let Some(pointer) = response.interact_pointer_pos() {
-        (view.camera.centre, view.aim) = (map.world_from_screen(viewport.clamp(pointer)), None);
-        ui.ctx().request_repaint();
+        cx.send(ViewAction::Centre(map.world_from_screen(viewport.clamp(pointer))));
     }
     let painter = ui.painter_at(viewport);
     painter.rect(

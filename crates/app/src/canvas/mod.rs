@@ -1,7 +1,7 @@
-//! The drawing surface.
+//! The drawing surface. It paints the scene and the overlays that it is handed, and knows no feature.
 
-mod context_menu;
 mod describe;
+mod follow;
 mod gesture;
 mod hit;
 mod keyboard;
@@ -11,65 +11,137 @@ mod morph;
 mod move_drag;
 mod offers;
 mod pointer;
+mod preview;
 mod prompt;
 mod sketch;
 mod stage;
 mod wire_drag;
 
 pub(crate) use describe::{box_name, end_name, name};
-pub(crate) use gesture::Gesture;
+
 pub(crate) use keyboard::landmark;
-pub(crate) use minimap::Overview;
-pub(crate) use morph::Morph;
+
 pub(crate) use offers::{offers, tactic_choices, tactic_summary};
-pub(crate) use prompt::Prompt;
+pub(crate) use preview::Preview;
 pub(crate) use stage::Stage;
 
 use crate::{
-    action::Outbox,
-    assist, debug,
+    context::{Context, Outbox},
     document::NewBox,
-    shell::Layout,
-    style,
-    tab::Tab,
+    ui::style,
     view::{Aim, View},
 };
-use egui::{Align2, FontId, Painter, Response, Sense, Ui, WidgetInfo, WidgetType};
-use proofwire_diagram::Ink;
+use egui::{Align2, FontId, Response, RichText, Sense, Ui, WidgetInfo, WidgetType};
+use gesture::Gesture;
+use prompt::Prompt;
+use proofwire_core::Strategy;
+use proofwire_diagram::{Ink, Level, Part};
 
 /// How quickly the camera closes in on its aim, per second.
 const GLIDE_RATE: f64 = 14.0;
 
-pub(crate) fn show(ui: &mut Ui, tab: &mut Tab, layout: &Layout, outbox: &mut Outbox) {
-    let (response, painter) = ui.allocate_painter(ui.available_size(), Sense::CLICK | Sense::DRAG);
-    response.widget_info(|| WidgetInfo::labeled(WidgetType::Other, true, "Canvas"));
-    let (view, strategy) = (&mut tab.view, tab.document.strategy());
-    resize(view, response.rect);
-    animate(ui, view);
-    if !response.context_menu_opened()
-        && ui.input(|input| {
-            input.pointer.is_moving() || input.pointer.any_down() || !input.pointer.has_pointer()
-        })
-    {
-        let latest =
-            ui.input(|input| input.pointer.latest_pos()).filter(|_| response.contains_pointer());
-        view.pointer = latest.map(|at| view.camera.world_from_screen(at));
-    }
-    if response.is_pointer_button_down_on() && view.prompt.is_none() {
-        ui.memory_mut(egui::Memory::stop_text_input);
-    }
-    pointer::steer_camera(ui, &response, view);
-    keyboard::take_keys(ui, view, strategy, outbox);
-    pointer::drag(ui, &response, view, strategy, outbox);
-    pointer::click(ui, &response, view, strategy, outbox);
-    pointer::accept_drop(&response, view, outbox);
+/// What a feature adds to the canvas.
+pub(crate) trait Overlay {
+    /// Painted before the drawing.
+    fn beneath(&mut self, _: &Stage, _: &Context) {}
 
-    tab.view.hint = paint(ui, &response, painter, tab, outbox);
-    if layout.shows_minimap {
-        minimap::show(ui, &mut tab.view);
+    /// Painted on the drawing, under the handles and the drag in progress.
+    fn marks(&mut self, _: &Ui, _: &Stage, _: &Context) {}
+
+    /// Painted last. What it makes clickable takes the pointer from the canvas.
+    fn above(&mut self, _: &mut Ui, _: &Stage, _: &Context) {}
+
+    /// Lines for the tooltip of a part.
+    fn explain(&self, _: &Level, _: Part, _: &Context) -> Vec<RichText> {
+        Vec::new()
     }
-    response.context_menu(|ui| context_menu::show(ui, tab, outbox));
-    prompt::show(ui.ctx(), tab, outbox);
+
+    /// Its part of the menu that a right click opens.
+    fn menu(&mut self, _: &mut Ui, _: &Context) {}
+}
+
+/// What the user is in the middle of.
+#[derive(Default)]
+pub(crate) struct Canvas {
+    gesture: Option<Gesture>,
+    prompt: Option<Prompt>,
+    /// The view's visit to a graph that those two belong to.
+    visit: u64,
+    /// What the pointer can do where it is.
+    pub(crate) hint: &'static str,
+}
+
+impl Canvas {
+    pub(crate) fn is_dragging(&self) -> bool {
+        self.gesture.is_some()
+    }
+
+    pub(crate) fn is_moving_boxes(&self) -> bool {
+        matches!(self.gesture, Some(Gesture::Move(_)))
+    }
+
+    pub(crate) fn is_asking(&self) -> bool {
+        self.prompt.is_some()
+    }
+
+    /// Whether a prompt opened by itself and nothing has been typed, so that Undo still means the drawing.
+    pub(crate) fn is_asking_unanswered(&self) -> bool {
+        self.prompt.as_ref().is_some_and(Prompt::is_untouched)
+    }
+
+    /// Takes the room that is left, and lets the pointer and the keys work on the view.
+    pub(crate) fn take_input(
+        &mut self,
+        ui: &mut Ui,
+        view: &mut View,
+        strategy: &Strategy,
+        outbox: &Outbox,
+    ) -> Response {
+        let response = ui.allocate_response(ui.available_size(), Sense::CLICK | Sense::DRAG);
+        response.widget_info(|| WidgetInfo::labeled(WidgetType::Other, true, "Canvas"));
+        self.follow_view(view);
+        resize(view, response.rect);
+        animate(ui, view);
+        let pointer = ui.input(|input| input.pointer.clone());
+        if !response.context_menu_opened()
+            && (pointer.is_moving() || pointer.any_down() || !pointer.has_pointer())
+        {
+            let latest = pointer.latest_pos().filter(|_| response.contains_pointer());
+            view.pointer = latest.map(|at| view.camera.world_from_screen(at));
+        }
+        if response.is_pointer_button_down_on() && !self.is_asking() {
+            ui.memory_mut(egui::Memory::stop_text_input);
+        }
+        pointer::steer_camera(ui, &response, view, self.is_dragging());
+        keyboard::take_keys(ui, self, view, strategy, outbox);
+        pointer::drag(ui, &response, self, view, strategy, outbox);
+        pointer::click(ui, &response, view, strategy, outbox);
+        pointer::accept_drop(&response, view, outbox);
+        self.follow_view(view);
+        response
+    }
+
+    /// `response` is what [`Self::take_input`] gave.
+    pub(crate) fn show(
+        &mut self,
+        ui: &mut Ui,
+        response: &Response,
+        overlays: &mut [&mut dyn Overlay],
+        has_minimap: bool,
+        cx: &Context,
+    ) {
+        self.hint = paint(ui, response, self, overlays, cx);
+        if has_minimap {
+            minimap::show(ui, cx);
+        }
+        response.context_menu(|ui| {
+            ui.set_min_width(210.0);
+            for overlay in overlays {
+                overlay.menu(ui, cx);
+            }
+        });
+        self.prompt.take_if(|prompt| prompt.show(cx));
+    }
 }
 
 /// A drawing that was all in view stays so when a panel opens beside it.
@@ -113,22 +185,25 @@ fn animate(ui: &Ui, view: &mut View) {
 fn paint(
     ui: &mut Ui,
     response: &Response,
-    painter: Painter,
-    tab: &mut Tab,
-    outbox: &mut Outbox,
+    canvas: &Canvas,
+    overlays: &mut [&mut dyn Overlay],
+    cx: &Context,
 ) -> &'static str {
-    let (view, strategy) = (&tab.view, tab.document.strategy());
+    let (view, strategy) = (cx.view, cx.strategy);
+    let painter = ui.painter_at(response.rect);
     let stage =
         Stage { painter, camera: view.camera, theme: style::theme(ui.ctx()), scene: &view.scene };
     stage.painter.rect_filled(response.rect, 0.0, stage.colour(Ink::Paper));
     if let Some(morph) = &view.morph {
-        morph.paint(&stage);
+        morph::paint(morph, &stage);
         return "";
     }
-    debug::paint_beneath(&stage, &tab.debugger);
+    for overlay in &mut *overlays {
+        overlay.beneath(&stage, cx);
+    }
     stage.paint_scene();
     if view.scene.levels.iter().all(|level| level.diagram.parts().next().is_none())
-        && view.prompt.is_none()
+        && canvas.prompt.is_none()
     {
         let text = "Double-click to add a box, or drag a tactic from the left";
         stage.painter.text(
@@ -139,15 +214,17 @@ fn paint(
             stage.colour(Ink::Faint),
         );
     }
-    marks::selection(&stage, view, strategy);
-    assist::overlay(ui, &stage, tab, outbox);
-    view.prompt.iter().for_each(|prompt| prompt.paint(&stage, view));
+    marks::selection(&stage, view, strategy, canvas.is_dragging());
+    for overlay in &mut *overlays {
+        overlay.marks(ui, &stage, cx);
+    }
+    canvas.prompt.iter().for_each(|prompt| prompt.paint(&stage, view));
     describe::announce(ui, &stage, view, strategy, response.id);
 
     let mut hint = "";
     let pointer =
         ui.input(|input| input.pointer.hover_pos()).map(|at| view.camera.world_from_screen(at));
-    if let (Some(gesture), Some(level)) = (&view.gesture, view.level()) {
+    if let (Some(gesture), Some(level)) = (&canvas.gesture, view.level()) {
         hint = marks::gesture(&stage, level, gesture);
     } else if response.dnd_hover_payload::<NewBox>().is_some() {
         pointer
@@ -162,18 +239,15 @@ fn paint(
         let cursor;
         (cursor, hint) = marks::hover(&stage, level, hit);
         ui.ctx().set_cursor_icon(cursor);
-        if let (hit::Hit::Part(part), None) = (hit, &view.prompt) {
-            tooltip(
-                response,
-                [
-                    describe::explanation(tab, level, part),
-                    assist::explanation(ui, tab, level, part),
-                ]
-                .concat(),
-            );
+        if let (hit::Hit::Part(part), None) = (hit, &canvas.prompt) {
+            let mut lines = describe::explanation(level, part, cx);
+            lines.extend(overlays.iter().flat_map(|overlay| overlay.explain(level, part, cx)));
+            tooltip(response, lines);
         }
     }
-    debug::overlay(ui, &stage, &view.trail, &mut tab.debugger, outbox);
+    for overlay in overlays {
+        overlay.above(ui, &stage, cx);
+    }
     hint
 }
 
@@ -187,7 +261,9 @@ fn tooltip(response: &Response, lines: Vec<egui::RichText>) {
         )
     });
     if lines.is_empty() || has_clicked {
-    } else if rested < delay {
+        return;
+    }
+    if rested < delay {
         response.ctx.request_repaint_after_secs(delay - rested);
     } else {
         egui::Tooltip::always_open(

@@ -1,19 +1,11 @@
-//! The animation from one drawing to the next, for folds, layouts and undo.
+//! Painting the animation from one drawing to the next.
 
 use super::Stage;
+use crate::view::Morph;
 use kurbo::{Point, Vec2};
 use proofwire_core::{BoxId, eval::Frame};
 use proofwire_diagram::{Level, Part, Scene};
 use rustc_hash::FxHashMap;
-
-const SECONDS: f32 = 0.35;
-/// Larger drawings change at once.
-const MAX_BOXES: usize = 300;
-
-pub(crate) struct Morph {
-    before: Scene,
-    progress: f32,
-}
 
 type Centres<'a> = FxHashMap<(&'a [Frame], &'a BoxId), Point>;
 
@@ -39,50 +31,35 @@ fn middle_of_own(these: &Centres, others: &Centres) -> Option<Point> {
     (!own.is_empty()).then(|| (own.iter().copied().sum::<Vec2>() / own.len() as f64).to_point())
 }
 
-impl Morph {
-    pub(crate) fn from(before: Scene, after: &Scene) -> Option<Self> {
-        let is_small = |scene: &Scene| {
-            scene.levels.iter().map(|level| level.diagram.boxes.len()).sum::<usize>() <= MAX_BOXES
-        };
-        (is_small(&before) && is_small(after)).then_some(Self { before, progress: 0.0 })
-    }
-
-    /// Says whether it is over.
-    pub(super) fn advance(&mut self, seconds: f32) -> bool {
-        self.progress += seconds / SECONDS;
-        self.progress >= 1.0
-    }
-
-    pub(super) fn paint(&self, stage: &Stage) {
-        let share = egui::emath::easing::cubic_in_out(self.progress);
-        let (old, new) = (centres(&self.before), centres(stage.scene));
-        // Each scene is drawn with its boxes part of the way to where the other has them.
-        for (scene, own, other, weight) in
-            [(&self.before, &old, &new, 1.0 - share), (stage.scene, &new, &old, share)]
-        {
-            let meeting_point = middle_of_own(other, own);
-            for level in &scene.levels {
-                for part in level.diagram.parts() {
-                    let pull = |level: &Level, index: usize| {
-                        let key = (level.path.as_slice(), &level.diagram.boxes[index].id);
-                        let target = other
-                            .get(&key)
-                            .copied()
-                            .or(meeting_point)
-                            .or(level.frame.map(|frame| frame.center()));
-                        target.map_or(Vec2::ZERO, |target| {
-                            (target - own[&key]) * f64::from(1.0 - weight)
-                        })
-                    };
-                    let (shift, opacity) = if let Part::Box(index) = part {
-                        (pull(level, index), weight.sqrt())
-                    } else {
-                        (Vec2::ZERO, weight)
-                    };
-                    level.diagram.draw(&[part], stage.detail(), &mut |shape| {
-                        stage.paint(level.offset + shift, shape, opacity)
-                    });
-                }
+/// Paints the scene part of the way from the one before.
+pub(super) fn paint(morph: &Morph, stage: &Stage) {
+    let share = egui::emath::easing::cubic_in_out(morph.progress);
+    let (old, new) = (centres(&morph.before), centres(stage.scene));
+    // Each scene is drawn with its boxes part of the way to where the other has them.
+    for (scene, own, other, weight) in
+        [(&morph.before, &old, &new, 1.0 - share), (stage.scene, &new, &old, share)]
+    {
+        let meeting_point = middle_of_own(other, own);
+        for level in &scene.levels {
+            for part in level.diagram.parts() {
+                let pull = |level: &Level, index: usize| {
+                    let key = (level.path.as_slice(), &level.diagram.boxes[index].id);
+                    let target = other
+                        .get(&key)
+                        .copied()
+                        .or(meeting_point)
+                        .or(level.frame.map(|frame| frame.center()));
+                    target
+                        .map_or(Vec2::ZERO, |target| (target - own[&key]) * f64::from(1.0 - weight))
+                };
+                let (shift, opacity) = if let Part::Box(index) = part {
+                    (pull(level, index), weight.sqrt())
+                } else {
+                    (Vec2::ZERO, weight)
+                };
+                level.diagram.draw(&[part], stage.detail(), &mut |shape| {
+                    stage.paint(level.offset + shift, shape, opacity)
+                });
             }
         }
     }

@@ -1,13 +1,10 @@
 //! Dragging the selection, with snapping.
 
 use super::hit::wire_through;
-use crate::{
-    document::{GraphEdit, Item},
-    view::View,
-};
+use crate::{document::GraphEdit, view::View};
 use kurbo::{Line, Point, Vec2};
 use proofwire_core::Strategy;
-use proofwire_diagram::{Look, Part};
+use proofwire_diagram::{Item, Look, Part};
 use rustc_hash::FxHashSet;
 
 const GRID: f64 = 10.0;

@@ -2,7 +2,7 @@
 
 use crate::{
     document::NewBox,
-    picker::{Row, matching},
+    ui::picker::{Row, matching},
 };
 use proofwire_core::{NodeKind, Strategy, TacticName, prover::Vocabulary};
 

@@ -1,29 +1,28 @@
 //! What clicks, drags, the wheel and drops from the sidebar do.
 
 use super::{
-    Gesture, Prompt,
+    Canvas, Gesture,
     hit::{Hit, hit, level_at, wire_through},
 };
 use crate::{
-    action::Outbox,
-    document::{GraphEdit, Item, Link, NewBox},
-    editing::{EditCommand, GraphCommand},
-    view::View,
+    context::{Ask, Outbox},
+    document::{GraphEdit, Link, NewBox},
+    view::{View, ViewAction},
 };
 use egui::{Event, MouseWheelUnit, PointerButton, Response, Ui};
 use kurbo::{Point, Rect};
 use proofwire_core::Strategy;
-use proofwire_diagram::Part;
+use proofwire_diagram::{Item, Part};
 
 const ZOOM_PER_NOTCH: f64 = 1.15;
 /// Pixels a second that the view scrolls for each pixel that a drag is beyond the canvas.
 const EDGE_SCROLL_RATE: f32 = 8.0;
 
-pub(super) fn steer_camera(ui: &Ui, response: &Response, view: &mut View) {
+pub(super) fn steer_camera(ui: &Ui, response: &Response, view: &mut View, is_dragging: bool) {
     let before = view.camera;
     let pans =
         response.dragged_by(PointerButton::Middle) || response.dragged_by(PointerButton::Secondary);
-    if pans || (view.gesture.is_none() && ui.input(|input| input.modifiers.alt)) {
+    if pans || (!is_dragging && ui.input(|input| input.modifiers.alt)) {
         view.camera.pan(response.drag_delta());
     }
     ui.input(|input| {
@@ -50,7 +49,7 @@ pub(super) fn steer_camera(ui: &Ui, response: &Response, view: &mut View) {
                 _ => {}
             }
         }
-        if view.gesture.is_some() {
+        if is_dragging {
             view.camera.pan(
                 (response.rect.clamp(pointer) - pointer)
                     * EDGE_SCROLL_RATE
@@ -67,19 +66,22 @@ pub(super) fn steer_camera(ui: &Ui, response: &Response, view: &mut View) {
 pub(super) fn drag(
     ui: &Ui,
     response: &Response,
+    canvas: &mut Canvas,
     view: &mut View,
     strategy: &Strategy,
-    outbox: &mut Outbox,
+    outbox: &Outbox,
 ) {
     let (modifiers, origin, latest) = ui
         .input(|input| (input.modifiers, input.pointer.press_origin(), input.pointer.latest_pos()));
     if response.drag_started_by(PointerButton::Primary) && !modifiers.alt {
         (view.aim, view.morph) = (None, None);
-        view.gesture = origin.and_then(|origin| {
+        let gesture = origin.and_then(|origin| {
             Gesture::begin(view, strategy, view.camera.world_from_screen(origin), modifiers)
         });
+        canvas.follow_view(view);
+        canvas.gesture = gesture;
     }
-    let Some(mut gesture) = view.gesture.take() else { return };
+    let Some(mut gesture) = canvas.gesture.take() else { return };
     if ui.input(|input| input.key_pressed(egui::Key::Escape)) {
         return drop(view.redraw(strategy));
     }
@@ -87,7 +89,7 @@ pub(super) fn drag(
         gesture.follow(view, strategy, view.camera.world_from_screen(latest), modifiers);
     }
     if response.dragged_by(PointerButton::Primary) {
-        view.gesture = Some(gesture)
+        canvas.gesture = Some(gesture)
     } else {
         gesture.release(view, outbox)
     }
@@ -98,7 +100,7 @@ pub(super) fn click(
     response: &Response,
     view: &mut View,
     strategy: &Strategy,
-    outbox: &mut Outbox,
+    outbox: &Outbox,
 ) {
     let Some(at) = response
         .interact_pointer_pos()
@@ -125,7 +127,7 @@ pub(super) fn click(
         return;
     }
     match hit {
-        Hit::Empty => view.prompt = Some(Prompt::add_box(at, Link::Loose)),
+        Hit::Empty => outbox.send(Ask::AddBox(at, Link::Loose)),
         Hit::Bend(wire, number) => {
             let stored = view
                 .graph(strategy)
@@ -134,10 +136,10 @@ pub(super) fn click(
             let rest = stored
                 .filter(|(each, _)| *each != number)
                 .map(|(_, bend)| proofwire_diagram::to_geometry(bend));
-            outbox.extend(view.edit(GraphEdit::SetBends(wire, rest.collect())));
+            outbox.edit(view, GraphEdit::SetBends(wire, rest.collect()));
         }
-        _ if view.selected_nested(strategy).is_some() => outbox.push(GraphCommand::Enter),
-        _ => outbox.push(EditCommand::Change),
+        _ if view.selected_nested(strategy).is_some() => outbox.send(ViewAction::Enter),
+        _ => outbox.send(Ask::Change),
     }
 }
 
@@ -150,7 +152,7 @@ pub(super) fn drop_target(view: &View, at: Point) -> Option<(&proofwire_diagram:
     ))
 }
 
-pub(super) fn accept_drop(response: &Response, view: &mut View, outbox: &mut Outbox) {
+pub(super) fn accept_drop(response: &Response, view: &mut View, outbox: &Outbox) {
     let (Some(what), Some(at)) = (response.dnd_release_payload::<NewBox>(), view.pointer) else {
         return;
     };
@@ -161,9 +163,6 @@ pub(super) fn accept_drop(response: &Response, view: &mut View, outbox: &mut Out
         Link::Loose
     };
     view.focus_on(level_at(&view.scene, at).map(|level| level.path.clone()).unwrap_or_default());
-    outbox.extend(view.edit(GraphEdit::AddBox {
-        what: NewBox::clone(&what),
-        at: view.stored_at(at),
-        link,
-    }));
+    outbox
+        .edit(view, GraphEdit::AddBox { what: NewBox::clone(&what), at: view.stored_at(at), link });
 }

@@ -1,6 +1,6 @@
 //! Painting the display list, for the canvas and for whatever is laid over it.
 
-use crate::{style, view::Camera};
+use crate::{ui::style, view::Camera};
 use egui::{Align2, Color32, FontId, Painter, Stroke, StrokeKind};
 use kurbo::Vec2;
 use proofwire_core::GraphRef;

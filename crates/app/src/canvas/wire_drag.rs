@@ -1,10 +1,8 @@
 //! Dragging the end of a wire, new or old, and choosing the port that it lands on.
 
-use super::{
-    Prompt,
-    hit::{EDGE_DEPTH, ports},
-};
+use super::hit::{EDGE_DEPTH, ports};
 use crate::{
+    context::Ask,
     document::{GraphEdit, Link, Socket},
     view::View,
 };
@@ -43,7 +41,7 @@ pub(super) enum Landing {
 
 pub(super) enum Release {
     Edit(GraphEdit),
-    Ask(Prompt),
+    Ask(Ask),
     Nothing,
 }
 
@@ -132,7 +130,7 @@ impl WireDrag {
                 GraphEdit::AddWire { from, to, goal_type: TypeText::default() }
             }
             (Origin::New(from, _), Landing::Empty) => {
-                return Release::Ask(Prompt::add_box(
+                return Release::Ask(Ask::AddBox(
                     in_scene,
                     Link::Wire(side.opposite(), source(from, Some(self.pointer))),
                 ));
@@ -163,7 +161,7 @@ impl WireDrag {
                 }
             }
             (Origin::Existing(wire), Landing::Empty) => {
-                return Release::Ask(Prompt::add_box(in_scene, Link::End(wire, side)));
+                return Release::Ask(Ask::AddBox(in_scene, Link::End(wire, side)));
             }
         })
     }

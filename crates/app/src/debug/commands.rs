@@ -1,124 +1,75 @@
 //! The Run menu.
 
 use super::{
-    Run,
+    Debugger, Run,
     canvas::Heat,
     dock::Page,
     live::Plan,
     playback::{Cursor, Pace, Until},
     survey::{self, Extent},
 };
-use crate::{Editor, command::CommandSet, tab::Tab};
-use egui::{Key, KeyboardShortcut, Modifiers};
+use crate::{
+    context::Context,
+    messages::{commands, key},
+};
+use egui::Key;
 use proofwire_core::{Site, eval::Move};
 use proofwire_runner::{StepKind, Target};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum RunCommand {
-    Run,
-    Finish,
-    Restart,
-    Stop,
-    Clear,
-    Step,
-    StepOver,
-    StepInto,
-    StepOut,
-    StepBack,
-    NextAlternative,
-    NextFailure,
-    ToggleBreakpoint,
-    ClearBreakpoints,
-    RunFile,
-    RunFolder,
-    SearchTree,
-    ProofTree,
-    Theorems,
-    HeatMap,
+commands! {
+    RunCommand in "Run"
+    {
+        Run: "Run or pause" = key(Key::F5),
+        Finish: "Run without animation" = key(Key::F8).shifted(),
+        Restart: "Restart the run" = key(Key::F4),
+        Stop: "Stop the run" = key(Key::F5).shifted(),
+        Clear: "Clear the run" = key(Key::F4).shifted(),
+    }
+    {
+        Step: "Step once" = key(Key::F8),
+        StepOver: "Step over a graph tactic" = key(Key::F10),
+        StepInto: "Step into a graph tactic" = key(Key::F11),
+        StepOut: "Step out of the graph tactic" = key(Key::F11).shifted(),
+        StepBack: "Step back" = key(Key::F7),
+    }
+    {
+        NextAlternative: "Try the next alternative" = key(Key::F6),
+        NextFailure: "Go to the next dead end" = key(Key::F7).shifted(),
+    }
+    {
+        ToggleBreakpoint: "Toggle breakpoint" = key(Key::F9),
+        ClearBreakpoints: "Remove all breakpoints",
+    }
+    {
+        RunFile: "Run on every theorem of the file" = key(Key::F6).shifted(),
+        RunFolder: "Run on every file of its folder",
+    }
+    {
+        SearchTree: "Show or hide the search tree",
+        ProofTree: "Show or hide the proof tree",
+        Theorems: "Show or hide the table of theorems",
+        HeatMap: "Show or hide the heat map",
+    }
 }
 
-impl CommandSet for RunCommand {
-    const TITLE: &'static str = "Run";
-    const GROUPS: &'static [&'static [Self]] = &[
-        &[Self::Run, Self::Finish, Self::Restart, Self::Stop, Self::Clear],
-        &[Self::Step, Self::StepOver, Self::StepInto, Self::StepOut, Self::StepBack],
-        &[Self::NextAlternative, Self::NextFailure],
-        &[Self::ToggleBreakpoint, Self::ClearBreakpoints],
-        &[Self::RunFile, Self::RunFolder],
-        &[Self::SearchTree, Self::ProofTree, Self::Theorems, Self::HeatMap],
-    ];
-
-    fn label(self) -> &'static str {
-        match self {
-            Self::Run => "Run or pause",
-            Self::Finish => "Run without animation",
-            Self::Restart => "Restart the run",
-            Self::Stop => "Stop the run",
-            Self::Clear => "Clear the run",
-            Self::Step => "Step once",
-            Self::StepOver => "Step over a graph tactic",
-            Self::StepInto => "Step into a graph tactic",
-            Self::StepOut => "Step out of the graph tactic",
-            Self::StepBack => "Step back",
-            Self::NextAlternative => "Try the next alternative",
-            Self::NextFailure => "Go to the next dead end",
-            Self::ToggleBreakpoint => "Toggle breakpoint",
-            Self::ClearBreakpoints => "Remove all breakpoints",
-            Self::RunFile => "Run on every theorem of the file",
-            Self::RunFolder => "Run on every file of its folder",
-            Self::SearchTree => "Show or hide the search tree",
-            Self::ProofTree => "Show or hide the proof tree",
-            Self::Theorems => "Show or hide the table of theorems",
-            Self::HeatMap => "Show or hide the heat map",
-        }
-    }
-
-    fn shortcut(self) -> Option<KeyboardShortcut> {
-        let (plain, shift) = (Modifiers::NONE, Modifiers::SHIFT);
-        let (modifiers, key) = match self {
-            Self::Restart => (plain, Key::F4),
-            Self::Clear => (shift, Key::F4),
-            Self::Run => (plain, Key::F5),
-            Self::Stop => (shift, Key::F5),
-            Self::NextAlternative => (plain, Key::F6),
-            Self::RunFile => (shift, Key::F6),
-            Self::StepBack => (plain, Key::F7),
-            Self::NextFailure => (shift, Key::F7),
-            Self::Step => (plain, Key::F8),
-            Self::Finish => (shift, Key::F8),
-            Self::ToggleBreakpoint => (plain, Key::F9),
-            Self::StepOver => (plain, Key::F10),
-            Self::StepInto => (plain, Key::F11),
-            Self::StepOut => (shift, Key::F11),
-            _ => return None,
-        };
-        Some(KeyboardShortcut::new(modifiers, key))
-    }
-
-    fn is_enabled(self, editor: &Editor) -> bool {
-        editor.tab().is_some_and(|tab| self.applies_to(tab))
-    }
-
-    fn perform(self, editor: &mut Editor, ctx: &egui::Context) {
-        let Editor { tabs, active, outbox, run_preferences, .. } = editor;
-        let Some(tab) = active.and_then(|index| tabs.get_mut(index)) else { return };
-        let (sites, debugger) = (breakable(tab), &mut tab.debugger);
+impl RunCommand {
+    pub(super) fn perform(self, debugger: &mut Debugger, cx: &Context) {
         let depth = debugger.run.as_ref().map_or(0, |run| run.playback.depth());
         match (self, &mut debugger.run) {
             (Self::Run, Some(run)) if run.playback.pace != Pace::Paused => {
                 run.playback.pace = Pace::Paused
             }
-            (Self::Run, _) => play(tab, Until::End),
-            (Self::Finish, _) => play(tab, Until::EndAtOnce),
-            (Self::Restart, _) => restart(tab, Until::NextStep),
+            (Self::Run, _) => play(debugger, Until::End, cx),
+            (Self::Finish, _) => play(debugger, Until::EndAtOnce, cx),
+            (Self::Restart, _) => restart(debugger, Until::NextStep, cx),
             (Self::Stop, Some(Run { live: Some(live), playback, .. })) => live.stop(playback),
             (Self::Stop, Some(run)) => run.playback.pace = Pace::Paused,
             (Self::Clear, run) => *run = None,
             (Self::Step, Some(run)) if let Some(goal) = run.picked() => run.step_goal(goal),
-            (Self::Step, _) => play(tab, Until::NextStep),
-            (Self::StepOver, _) => play(tab, Until::Depth(depth)),
-            (Self::StepInto, _) => play(tab, Until::Entering),
-            (Self::StepOut, _) => play(tab, Until::Depth(depth.saturating_sub(1))),
+            (Self::Step, _) => play(debugger, Until::NextStep, cx),
+            (Self::StepOver, _) => play(debugger, Until::Depth(depth), cx),
+            (Self::StepInto, _) => play(debugger, Until::Entering, cx),
+            (Self::StepOut, _) => play(debugger, Until::Depth(depth.saturating_sub(1)), cx),
             (Self::StepBack, Some(run)) => run.playback.step_back(),
             (Self::NextAlternative, Some(run)) => {
                 if let (Some((at, taken)), Some((live, playback))) = (run.choice(), run.current()) {
@@ -131,14 +82,12 @@ impl CommandSet for RunCommand {
                     run.playback.wants_view = true;
                 }
             }
-            (Self::ToggleBreakpoint, _) => debugger.breakpoints.toggle(&sites),
+            (Self::ToggleBreakpoint, _) => debugger.breakpoints.toggle(&breakable(cx)),
             (Self::ClearBreakpoints, _) => debugger.breakpoints.list.clear(),
-            (Self::RunFile, _) => survey::start(tab, Extent::File, run_preferences, ctx, outbox),
+            (Self::RunFile, _) => survey::start(debugger, Extent::File, cx),
             (Self::RunFolder, _) => {
-                let folder = survey::folder_of(tab.problem.source()).map(Extent::Folder);
-                folder
-                    .into_iter()
-                    .for_each(|it| survey::start(tab, it, run_preferences, ctx, outbox));
+                let folder = survey::folder_of(cx.problem.source()).map(Extent::Folder);
+                folder.into_iter().for_each(|it| survey::start(debugger, it, cx));
             }
             (Self::SearchTree, _) => debugger.dock.toggle(Page::SearchTree),
             (Self::ProofTree, _) => debugger.dock.toggle(Page::ProofTree),
@@ -147,11 +96,9 @@ impl CommandSet for RunCommand {
             (Self::Stop | Self::StepBack | Self::NextAlternative | Self::NextFailure, None) => {}
         }
     }
-}
 
-impl RunCommand {
-    pub(super) fn applies_to(self, tab: &Tab) -> bool {
-        let (run, can_start) = (tab.debugger.run.as_ref(), tab.problem.task().is_some());
+    pub(super) fn applies(self, debugger: &Debugger, cx: &Context) -> bool {
+        let (run, can_start) = (debugger.run.as_ref(), cx.problem.task().is_some());
         let is_blocked = |run: &Run| run.live.as_ref().is_some_and(|live| live.is_blocked());
         let goes_on = |run: &Run| !run.has_ended() && !is_blocked(run);
         match self {
@@ -164,10 +111,10 @@ impl RunCommand {
             Self::Clear => run.is_some(),
             Self::NextAlternative => run.is_some_and(|run| run.choice().is_some()),
             Self::NextFailure => run.is_some_and(|run| run.next_setback().is_some()),
-            Self::ToggleBreakpoint => !breakable(tab).is_empty(),
-            Self::ClearBreakpoints => !tab.debugger.breakpoints.list.is_empty(),
-            Self::RunFile => !tab.problem.theorems().is_empty(),
-            Self::RunFolder => survey::folder_of(tab.problem.source()).is_some(),
+            Self::ToggleBreakpoint => !breakable(cx).is_empty(),
+            Self::ClearBreakpoints => !debugger.breakpoints.list.is_empty(),
+            Self::RunFile => !cx.problem.theorems().is_empty(),
+            Self::RunFolder => survey::folder_of(cx.problem.source()).is_some(),
             Self::SearchTree | Self::ProofTree | Self::Theorems | Self::HeatMap => true,
         }
     }
@@ -211,22 +158,22 @@ impl Run {
     }
 }
 
-fn breakable(tab: &Tab) -> Vec<Site> {
-    let mut sites = tab.view.selected_sites();
+fn breakable(cx: &Context) -> Vec<Site> {
+    let mut sites = cx.view.selected_sites();
     sites.retain(|site| matches!(site, Site::Box(..) | Site::Wire(..)));
     sites
 }
 
-fn play(tab: &mut Tab, until: Until) {
-    match &mut tab.debugger.run {
+fn play(debugger: &mut Debugger, until: Until, cx: &Context) {
+    match &mut debugger.run {
         Some(run) if !run.has_ended() => run.playback.play(until),
-        _ => restart(tab, until),
+        _ => restart(debugger, until, cx),
     }
 }
 
-fn restart(tab: &mut Tab, until: Until) {
-    let strategy = tab.document.strategy();
-    let (plan, name) = match (&mut tab.debugger.run, tab.problem.task()) {
+fn restart(debugger: &mut Debugger, until: Until, cx: &Context) {
+    let strategy = cx.strategy;
+    let (plan, name) = match (&mut debugger.run, cx.problem.task()) {
         (Some(Run { live: Some(live), name, .. }), _) => (live.plan.afresh(strategy), name.clone()),
         (Some(Run { playback, .. }), _) => {
             playback.seek(Cursor::Start);
@@ -235,7 +182,7 @@ fn restart(tab: &mut Tab, until: Until) {
         (None, Some(task)) => {
             let name = match &task.target {
                 Target::Theorem(theorem) | Target::Inside { theorem, .. } => {
-                    tab.problem.theorems().get(*theorem).map(|it| it.name.clone())
+                    cx.problem.theorems().get(*theorem).map(|it| it.name.clone())
                 }
                 _ => None,
             };
@@ -243,5 +190,5 @@ fn restart(tab: &mut Tab, until: Until) {
         }
         (None, None) => return,
     };
-    tab.debugger.start(plan, name, Pace::Playing(until));
+    debugger.start(plan, name, Pace::Playing(until));
 }

@@ -1,12 +1,13 @@
 //! The debugger's part of the menu of a box or a wire, and starting a typed goal on a wire.
 
 use super::{
+    Debugger,
     change::position_of,
     live::Plan,
     playback::{Pace, Until},
     words,
 };
-use crate::{action::Outbox, shell::Notice, style, tab::Tab};
+use crate::{context::Context, messages::Notice, ui::style};
 use egui::{Id, Key, Modal, TextEdit, TextStyle, Ui};
 use proofwire_core::{Site, TacticName, eval::Position};
 use proofwire_runner::Target;
@@ -20,12 +21,12 @@ pub(super) struct Starter {
     pub(super) text: Option<String>,
 }
 
-pub(crate) fn context_menu(ui: &mut Ui, tab: &mut Tab, site: &Site, _outbox: &mut Outbox) {
+pub(super) fn context_menu(ui: &mut Ui, debugger: &mut Debugger, site: &Site) {
     if !matches!(site, Site::Box(..) | Site::Wire(..)) {
         return;
     }
     ui.separator();
-    let debugger = &mut tab.debugger;
+
     let label = if debugger.breakpoints.has(site) { "Remove breakpoint" } else { "Add breakpoint" };
     if ui.button(label).clicked() {
         debugger.breakpoints.toggle(std::slice::from_ref(site));
@@ -42,18 +43,19 @@ pub(crate) fn context_menu(ui: &mut Ui, tab: &mut Tab, site: &Site, _outbox: &mu
 }
 
 /// Asks for the goal to start on a wire, and starts it.
-pub(super) fn start_on_wire(ctx: &egui::Context, tab: &mut Tab, outbox: &mut Outbox) {
-    let Some(mut starter) = tab.debugger.starter.take() else { return };
-    let strategy = tab.document.strategy();
+pub(super) fn start_on_wire(debugger: &mut Debugger, cx: &Context) {
+    let Some(mut starter) = debugger.starter.take() else { return };
+    let strategy = cx.strategy;
     let wire = words::site(strategy, &starter.site);
     let task = match &mut starter.text {
-        None => tab.problem.task(),
+        None => cx.problem.task(),
         Some(text) => {
-            let modal = Modal::new(Id::new("start a goal")).show(ctx, |ui| ask(ui, &wire, text));
+            let modal =
+                Modal::new(Id::new("start a goal")).show(cx.egui, |ui| ask(ui, &wire, text));
             match modal.inner {
-                true => Some(tab.problem.task_for(Target::Typed(text.clone()))),
+                true => Some(cx.problem.task_for(Target::Typed(text.clone()))),
                 false if modal.should_close() => None,
-                false => return tab.debugger.starter = Some(starter),
+                false => return debugger.starter = Some(starter),
             }
         }
     };
@@ -65,11 +67,11 @@ pub(super) fn start_on_wire(ctx: &egui::Context, tab: &mut Tab, outbox: &mut Out
         .map(|(_, it)| it)
         .or_else(|| position_of(strategy, graph, *index));
     if plan.start.is_none() {
-        return outbox.push(Notice::error(format!(
+        return cx.send(Notice::error(format!(
             "no goal can start in {graph}: the main graph does not use it"
         )));
     }
-    tab.debugger.start(plan, format!("a goal on {wire}"), Pace::Playing(Until::NextStep));
+    debugger.start(plan, format!("a goal on {wire}"), Pace::Playing(Until::NextStep));
 }
 
 fn ask(ui: &mut Ui, wire: &str, text: &mut String) -> bool {

@@ -12,25 +12,25 @@ mod live;
 mod menu;
 mod panel;
 mod playback;
-mod preferences;
+
 mod repair;
 mod survey;
 mod words;
 
-pub(crate) use canvas::{overlay, paint_beneath};
 pub(crate) use commands::RunCommand;
-pub(crate) use dock::dock;
-pub(crate) use menu::context_menu;
-pub(crate) use panel::panel;
-pub(crate) use preferences::RunPreferences;
 
-use crate::{action::Outbox, problem::Task};
+use crate::{
+    context::{Context, Feature, RunOnShow},
+    messages::{Command, CommandSet},
+    theorems::Task,
+};
 use breakpoints::Breakpoints;
 use change::Change;
+use egui::Ui;
 use live::{Live, Plan};
 use playback::{Cursor, Pace, Playback, Until};
 use proofwire_core::{Strategy, eval::Position, transform::Relocation};
-use proofwire_runner::{RecordedRun, Recording, Trace, goal_name};
+use proofwire_runner::{Recording, Trace, goal_name};
 use std::sync::Arc;
 use survey::Survey;
 
@@ -49,8 +49,7 @@ pub(crate) struct Debugger {
     is_dragging_theorem: bool,
     /// What the theorem panel showed last.
     task: Option<Task>,
-    /// A copy for the canvas, which is not handed them.
-    preferences: RunPreferences,
+
     follower: canvas::Follower,
 }
 
@@ -121,25 +120,68 @@ impl Debugger {
         goals.collect()
     }
 
-    /// The step of the run whose goals are on show.
-    pub(crate) fn state(&self) -> Option<usize> {
-        self.run.as_ref()?.playback.board().state()
+    /// The run, unless it has yet to catch up with an edit.
+    pub(crate) fn run_on_show(&self) -> Option<RunOnShow<'_>> {
+        let Run { playback, live, file, name, .. } = self.run.as_ref()?;
+        let (strategy, trace, state) =
+            (playback.strategy(), playback.trace(), playback.board().state());
+        live.as_ref().is_none_or(Live::is_current).then_some(RunOnShow {
+            strategy,
+            file,
+            name,
+            trace,
+            state,
+        })
     }
 
-    /// Whether there is a run, and no edit that it has yet to catch up with.
-    pub(crate) fn can_record(&self) -> bool {
-        self.run.as_ref().is_some_and(|run| run.live.as_ref().is_none_or(Live::is_current))
+    fn start(&mut self, plan: Plan, name: String, pace: Pace) {
+        let playback = Playback::new(plan.strategy().clone(), Trace::default(), pace);
+        let file = plan.task.source.path().to_string_lossy().into_owned();
+        let live = Some(Live::new(plan));
+        self.run = Some(Run { playback, live, file, name, lists_alternatives: false });
     }
 
-    /// The run, as far as the prover has made it.
-    pub(crate) fn recording(&self) -> Option<Recording> {
-        let run = self.run.as_ref().filter(|_| self.can_record())?;
-        let recorded = RecordedRun::new(&run.file, &run.name, run.playback.trace().clone());
-        Some(Recording::new(run.playback.strategy().clone(), vec![recorded]))
+    /// Clears the run when the user turns to another theorem.
+    fn follow_task(&mut self, task: Option<Task>) {
+        let before = std::mem::replace(&mut self.task, task);
+        if let Some(task) = self.task.as_ref().filter(|task| Some(*task) != before.as_ref()) {
+            // A run that the table began on another file is under way before the panel has loaded that.
+            let is_its_own = |own: &Task| {
+                own == task
+                    || before.is_none()
+                        && (&own.source, &own.target) == (&task.source, &task.target)
+            };
+            self.run.take_if(|run| !run.live.as_ref().is_some_and(|it| is_its_own(&it.plan.task)));
+        }
+    }
+}
+
+impl Feature for Debugger {
+    fn update(&mut self, cx: &Context) {
+        let (ctx, preferences) = (cx.egui, cx.preferences.run);
+        // The canvas and egui's own widgets read reduced motion from here.
+        let animation_time = if preferences.reduces_motion { 0.0 } else { FADE_SECONDS };
+        if ctx.global_style().animation_time != animation_time {
+            ctx.all_styles_mut(|style| style.animation_time = animation_time);
+        }
+        self.survey.iter_mut().for_each(Survey::update);
+        let Some(Run { playback, live, .. }) = &mut self.run else { return };
+        if let Some(live) = live {
+            live.update(playback, cx);
+            if !live.is_current() {
+                return;
+            }
+        }
+        self.heat.iter_mut().for_each(|heat| heat.count(playback));
+        let seconds = ctx.input(|input| input.stable_dt).min(0.25);
+        let signal =
+            |playback: &Playback, gate| self.breakpoints.signal(playback, gate, live.as_mut());
+        if playback.advance(seconds, preferences.speed.seconds(), signal) {
+            ctx.request_repaint();
+        }
     }
 
-    /// Called after every change to the document, undo included. A fold or unfold has a relocation.
-    pub(crate) fn strategy_changed(
+    fn strategy_changed(
         &mut self,
         before: &Arc<Strategy>,
         after: &Arc<Strategy>,
@@ -165,53 +207,21 @@ impl Debugger {
         }
     }
 
-    pub(crate) fn update(
-        &mut self,
-        ctx: &egui::Context,
-        preferences: &RunPreferences,
-        outbox: &mut Outbox,
-    ) {
-        self.preferences = *preferences;
-        // The canvas and egui's own widgets read reduced motion from here.
-        let animation_time = if preferences.reduces_motion { 0.0 } else { FADE_SECONDS };
-        if ctx.global_style().animation_time != animation_time {
-            ctx.all_styles_mut(|style| style.animation_time = animation_time);
-        }
-        self.survey.iter_mut().for_each(Survey::update);
-        let Some(Run { playback, live, .. }) = &mut self.run else { return };
-        if let Some(live) = live {
-            live.update(playback, preferences.limits(), ctx, outbox);
-            if !live.is_current() {
-                return;
-            }
-        }
-        self.heat.iter_mut().for_each(|heat| heat.count(playback));
-        let seconds = ctx.input(|input| input.stable_dt).min(0.25);
-        let signal =
-            |playback: &Playback, gate| self.breakpoints.signal(playback, gate, live.as_mut());
-        if playback.advance(seconds, preferences.speed.seconds(), signal) {
-            ctx.request_repaint();
+    fn allows(&self, command: Command, cx: &Context) -> bool {
+        RunCommand::of(command).is_some_and(|own| own.applies(self, cx))
+    }
+
+    fn perform(&mut self, command: Command, cx: &Context) {
+        if let Some(own) = RunCommand::of(command) {
+            own.perform(self, cx);
         }
     }
 
-    fn start(&mut self, plan: Plan, name: String, pace: Pace) {
-        let playback = Playback::new(plan.strategy().clone(), Trace::default(), pace);
-        let file = plan.task.source.path().to_string_lossy().into_owned();
-        let live = Some(Live::new(plan));
-        self.run = Some(Run { playback, live, file, name, lists_alternatives: false });
+    fn proof_panel(&mut self, ui: &mut Ui, cx: &Context) {
+        panel::show(ui, self, cx);
     }
 
-    /// Clears the run when the user turns to another theorem.
-    fn follow_task(&mut self, task: Option<Task>) {
-        let before = std::mem::replace(&mut self.task, task);
-        if let Some(task) = self.task.as_ref().filter(|task| Some(*task) != before.as_ref()) {
-            // A run that the table began on another file is under way before the panel has loaded that.
-            let is_its_own = |own: &Task| {
-                own == task
-                    || before.is_none()
-                        && (&own.source, &own.target) == (&task.source, &task.target)
-            };
-            self.run.take_if(|run| !run.live.as_ref().is_some_and(|it| is_its_own(&it.plan.task)));
-        }
+    fn panels(&mut self, ui: &mut Ui, cx: &Context) {
+        dock::show(ui, self, cx);
     }
 }

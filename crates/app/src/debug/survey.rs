@@ -1,17 +1,12 @@
 //! A strategy run over a whole file or folder, or the runs of a recording.
 
 use super::{
-    Run, RunPreferences,
+    Debugger, Run,
     dock::Page,
     live::Plan,
     playback::{Pace, Playback},
 };
-use crate::{
-    action::Outbox,
-    problem::{Task, prover_preferences},
-    shell::Notice,
-    tab::Tab,
-};
+use crate::{context::Context, messages::Notice, theorems::Task};
 use proofwire_core::Strategy;
 use proofwire_formats::has_extension;
 use proofwire_runner::{
@@ -71,23 +66,18 @@ pub(super) fn folder_of(source: &ProblemSource) -> Option<PathBuf> {
     Some(std::path::absolute(path).ok()?.parent()?.to_owned())
 }
 
-pub(super) fn start(
-    tab: &mut Tab,
-    extent: Extent,
-    preferences: &RunPreferences,
-    ctx: &egui::Context,
-    outbox: &mut Outbox,
-) {
-    let own = tab.problem.task_for(Target::Theorem(0));
+pub(super) fn start(debugger: &mut Debugger, extent: Extent, cx: &Context) {
+    let own = cx.problem.task_for(Target::Theorem(0));
     let sources = match &extent {
         Extent::File => vec![own.source.clone()],
         Extent::Folder(folder) => match problems_in(folder, &own.source) {
             Ok(sources) => sources,
-            Err(why) => return outbox.push(Notice::error(format!("{}: {why}", folder.display()))),
+            Err(why) => return cx.send(Notice::error(format!("{}: {why}", folder.display()))),
         },
     };
-    let mut survey = Survey::new(tab.document.strategy().clone(), Vec::new());
-    let (provers, limits, ctx) = (prover_preferences(ctx), preferences.limits(), ctx.clone());
+    let mut survey = Survey::new(cx.strategy.clone(), Vec::new());
+    let (provers, limits, ctx) =
+        (&cx.preferences.provers, cx.preferences.run.limits(), cx.egui.clone());
     let workbench = survey.workbench.insert(Workbench::new(move || ctx.request_repaint()));
     for source in sources {
         let prover = Some(provers.choice_for(&source));
@@ -97,7 +87,7 @@ pub(super) fn start(
             workbench.run(move |bench, link| prove_file(&task, &strategy, limits, bench, link));
         survey.jobs.push_back((source, job));
     }
-    if let Some(Survey { rows, earlier, .. }) = tab.debugger.survey.take() {
+    if let Some(Survey { rows, earlier, .. }) = debugger.survey.take() {
         survey.earlier = earlier;
         survey.earlier.extend(
             rows.into_iter()
@@ -105,7 +95,7 @@ pub(super) fn start(
         );
     }
     survey.extent = Some(extent);
-    (tab.debugger.survey, tab.debugger.dock.page) = (Some(survey), Some(Page::Theorems));
+    (debugger.survey, debugger.dock.page) = (Some(survey), Some(Page::Theorems));
 }
 
 /// `like` adds its own kind of file, which a prover of the user's may read.

@@ -7,8 +7,8 @@ use proofwire_core::{
     TacticName, TypeName, TypeText,
     transform::{Combinator, Which},
 };
-use proofwire_diagram::{Side, layout, to_stored};
-use std::{collections::BTreeSet, sync::Arc};
+use proofwire_diagram::{Item, Selection, Side, layout, to_stored};
+use std::sync::Arc;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Edit {
@@ -126,34 +126,11 @@ pub(crate) enum Socket {
     Open(Option<Point>, Option<usize>),
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Item {
-    Box(BoxId),
-    Wire(usize),
-    Note(usize),
-}
-
-pub(crate) type Selection = BTreeSet<Item>;
-
 /// One graph under edit, in its strategy.
 pub(super) struct Workpiece<'a> {
     pub(super) strategy: &'a mut Strategy,
     pub(super) at: &'a GraphRef,
     pub(super) outcome: &'a mut Outcome,
-}
-
-impl Item {
-    pub(crate) fn box_id(&self) -> Option<&BoxId> {
-        if let Self::Box(id) = self { Some(id) } else { None }
-    }
-
-    pub(crate) fn is_in(&self, graph: &Graph) -> bool {
-        match self {
-            Self::Box(id) => graph.boxes.contains_key(id),
-            Self::Wire(index) => *index < graph.wires.len(),
-            Self::Note(index) => *index < graph.notes.len(),
-        }
-    }
 }
 
 impl Edit {

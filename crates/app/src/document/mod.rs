@@ -10,9 +10,7 @@ mod tests;
 mod types;
 mod wiring;
 
-pub(crate) use edit::{
-    Edit, GraphEdit, Item, Link, NewBox, Operation, Selection, Socket, TacticEdit, TypeEdit,
-};
+pub(crate) use edit::{Edit, GraphEdit, Link, NewBox, Operation, Socket, TacticEdit, TypeEdit};
 pub(crate) use hierarchy::combined;
 pub(crate) use wiring::end_of;
 
@@ -20,6 +18,7 @@ use proofwire_core::{
     BoxId, GraphRef, Strategy, TacticName,
     transform::{Relocation, TransformError},
 };
+use proofwire_diagram::{Item, Selection};
 use std::{collections::VecDeque, sync::Arc};
 
 const MAX_UNDO_STEPS: usize = 1000;
@@ -97,6 +96,11 @@ impl From<TransformError> for Refusal {
     }
 }
 
+impl Revision {
+    /// Of a document that has just been opened.
+    pub(crate) const FIRST: Self = Self(0);
+}
+
 impl Refusal {
     /// An edit can be queued behind one that removes its subject.
     fn gone() -> Self {
@@ -114,7 +118,7 @@ impl Document {
     pub(crate) fn new(strategy: Strategy) -> Self {
         Self {
             strategy: Arc::new(strategy),
-            revision: Revision(0),
+            revision: Revision::FIRST,
             edits_made: 0,
             history: Default::default(),
         }

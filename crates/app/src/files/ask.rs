@@ -1,15 +1,17 @@
 //! Why a path is asked for, and what happens with the answer.
 
 use super::{
-    FileAction,
+    Files,
     chooser::{Answer, Chooser, Request},
     dialog::Dialog,
     export,
-    origin::TabId,
     question::Question,
     save::{self, Then},
 };
-use crate::{Editor, shell::Notice};
+use crate::{
+    context::WindowContext,
+    messages::{FileAction, Notice, TabId},
+};
 use proofwire_formats::has_extension;
 use proofwire_runner::problem_extensions;
 use std::path::{Path, PathBuf};
@@ -26,8 +28,8 @@ pub(super) enum Purpose {
     SaveRecording(Box<proofwire_runner::Recording>),
 }
 
-pub(super) fn for_path(editor: &mut Editor, purpose: Purpose, ctx: &egui::Context) {
-    let origin = editor.tab().map(|tab| &tab.origin);
+pub(super) fn for_path(files: &mut Files, purpose: Purpose, cx: &WindowContext) {
+    let origin = files.front(cx);
     let (title, extensions, writes) = match &purpose {
         Purpose::Open => {
             ("Open a file", [DOCUMENTS.to_vec(), problem_extensions()].concat(), false)
@@ -54,55 +56,48 @@ pub(super) fn for_path(editor: &mut Editor, purpose: Purpose, ctx: &egui::Contex
             _ => origin.filter(|_| writes).map(|origin| origin.name_with(extensions[0])),
         },
         extensions,
-        recent_folders: editor.files.recent.iter().filter_map(|path| folder_of(path)).collect(),
+        recent_folders: files.recent.iter().filter_map(|path| folder_of(path)).collect(),
     };
-    editor
-        .files
-        .dialogs
-        .push_front(Dialog::Path(Chooser::new(request, editor.files.provider, ctx), purpose));
+    files.dialogs.push_front(Dialog::Path(Chooser::new(request, files.provider, cx.egui), purpose));
 }
 
 impl Purpose {
-    pub(super) fn answer(self, editor: &mut Editor, answer: Answer, ctx: &egui::Context) {
+    pub(super) fn answer(self, files: &mut Files, answer: Answer, cx: &WindowContext) {
         let Answer::Chosen { path, may_replace } = answer else { return };
         match self {
             // Saving to its own file again is a plain save, which minds changes on disk.
             Self::Save(id, then)
-                if !may_replace
-                    && editor.raise(id).is_some_and(|tab| tab.origin.saves_to(&path)) =>
+                if !may_replace && files.origins.get(&id).is_some_and(|it| it.saves_to(&path)) =>
             {
-                save::save(editor, id, then, ctx);
+                save::save(files, id, then, cx);
             }
             Self::Save(..) | Self::Export(_) | Self::SaveRecording(_) | Self::Script { .. }
                 if !may_replace && path.exists() =>
             {
-                editor.files.dialogs.push_front(Dialog::Question(Question::Replace(path, self)));
+                files.dialogs.push_front(Dialog::Question(Question::Replace(path, self)));
             }
-            _ => self.fulfil(editor, path, ctx),
+            _ => self.fulfil(files, path, cx),
         }
     }
 
-    pub(super) fn fulfil(self, editor: &mut Editor, path: PathBuf, ctx: &egui::Context) {
+    pub(super) fn fulfil(self, files: &mut Files, path: PathBuf, cx: &WindowContext) {
         match self {
-            Self::Open => editor.outbox.push(FileAction::Open(path)),
-            Self::OpenProblem => editor.outbox.push(FileAction::OpenProblem(path)),
-            Self::Save(id, then) => save::write(editor, id, &path, then, ctx),
-            Self::SaveRecording(recording) => editor.outbox.push(match recording.save(&path) {
+            Self::Open => cx.send(FileAction::Open(path)),
+            Self::OpenProblem => cx.send(FileAction::OpenProblem(path)),
+            Self::Save(id, then) => save::write(files, id, &path, then, cx),
+            Self::SaveRecording(recording) => cx.send(match recording.save(&path) {
                 Ok(()) => Notice::info(format!("Saved {}", path.display())),
                 Err(error) => Notice::error(error),
             }),
             Self::Script { text, .. } => {
                 let saved = proofwire_formats::save_bytes(&path, text.as_bytes());
-                editor.outbox.push(saved.map_or_else(Notice::error, |()| {
+                cx.send(saved.map_or_else(Notice::error, |()| {
                     Notice::info(format!("Saved {}", path.display()))
                 }));
             }
             Self::Export(job) => {
-                editor.outbox.push(crate::shell::Notice::info(format!(
-                    "Exporting {}…",
-                    super::name_of(&path)
-                )));
-                editor.files.exports.start(*job, path, ctx);
+                cx.send(Notice::info(format!("Exporting {}…", super::name_of(&path))));
+                files.exports.start(*job, path, cx.egui);
             }
         }
     }

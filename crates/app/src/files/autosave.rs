@@ -3,13 +3,18 @@
 //! Each running editor has a folder, and holds a lock on a file in it. The lock ends with the
 //! process, however that ends, so a folder whose lock is free was left by a crash.
 
-use super::origin::{Home, TabId};
-use crate::{action::Outbox, document::Revision, shell::Notice, tab::Tab};
+use super::origin::{Home, Origin};
+use crate::{
+    context::WindowContext,
+    document::Revision,
+    messages::{Notice, TabId},
+};
 use proofwire_core::Strategy;
 use proofwire_formats::{FileError, save_bytes, save_strategy};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use std::{
+    collections::BTreeMap,
     fs::{self, File},
     path::{Path, PathBuf},
     sync::{
@@ -53,14 +58,14 @@ struct Writer {
 }
 
 impl Label {
-    fn of(tab: &Tab) -> Self {
-        let file = match &tab.origin.home {
+    fn of(origin: &Origin) -> Self {
+        let file = match &origin.home {
             Home::File { path, known, .. } if path.to_str().is_some() => {
                 Some((path.clone(), known.digest))
             }
             _ => None,
         };
-        Self { title: tab.origin.title().to_owned(), file }
+        Self { title: origin.title().to_owned(), file }
     }
 }
 
@@ -83,26 +88,22 @@ impl Autosave {
         }
     }
 
-    pub(super) fn follow(&mut self, tabs: &[Tab], outbox: &mut Outbox) {
+    pub(super) fn follow(&mut self, origins: &BTreeMap<TabId, Origin>, cx: &WindowContext) {
         let Some((orders, _)) = &self.writer else { return };
-        let dirty = || tabs.iter().filter(|tab| tab.origin.is_dirty(&tab.document));
-        for (id, _) in self.copied.extract_if(|id, _| dirty().all(|tab| tab.origin.id != *id)) {
+        let dirty = |id: &TabId| origins.get(id).filter(|origin| origin.is_dirty(cx));
+        for (id, _) in self.copied.extract_if(|id, _| dirty(id).is_none()) {
             orders.send(Order::Copy(id, None)).ok();
         }
-        for tab in dirty() {
-            if self.copied.insert(tab.origin.id, tab.document.revision())
-                != Some(tab.document.revision())
+        for (id, document) in &cx.documents {
+            if let Some(origin) = dirty(id)
+                && self.copied.insert(*id, document.revision()) != Some(document.revision())
             {
-                orders
-                    .send(Order::Copy(
-                        tab.origin.id,
-                        Some((tab.document.strategy().clone(), Label::of(tab))),
-                    ))
-                    .ok();
+                let copy = (document.strategy().clone(), Label::of(origin));
+                orders.send(Order::Copy(*id, Some(copy))).ok();
             }
         }
         for error in self.failures.try_iter() {
-            outbox.push(Notice::error(format!("Autosave is not working, so save often. {error}")));
+            cx.send(Notice::error(format!("Autosave is not working, so save often. {error}")));
         }
     }
 }

@@ -1,11 +1,16 @@
 //! The Export dialog, and the threads that write what it asks for.
 
 use super::{
+    Files,
     ask::{self, Purpose},
-    dialog::{self, Flow},
+    dialog::Flow,
     name_of,
 };
-use crate::{Editor, action::Outbox, shell::Notice, style, tab::Tab};
+use crate::{
+    context::{Context, RunOnShow, WindowContext},
+    messages::Notice,
+    ui::{dialog, style},
+};
 use egui::{Button, Checkbox, Key, Modifiers, Ui};
 use proofwire_core::Strategy;
 use proofwire_diagram::Theme;
@@ -85,30 +90,26 @@ impl Exports {
         self.running.push((receiver, thread));
     }
 
-    pub(super) fn report(&mut self, outbox: &mut Outbox) {
+    pub(super) fn report(&mut self, cx: &WindowContext) {
         self.running.retain(|(notices, _)| {
-            notices.try_recv().map(|notice| outbox.push(notice)) == Err(mpsc::TryRecvError::Empty)
+            notices.try_recv().map(|notice| cx.send(notice)) == Err(mpsc::TryRecvError::Empty)
         });
     }
 
-    fn job(&self, tab: &Tab) -> Job {
-        let strategy = tab.document.strategy().clone();
+    fn job(&self, run: Option<&RunOnShow>, cx: &Context) -> Job {
+        let strategy = cx.strategy.clone();
         let graphs = match (self.takes_all, self.boxes) {
             (true, _) => Graphs::All,
-            (false, Boxes::AsOnCanvas) => Graphs::AsShown(tab.view.scene.clone()),
-            (false, _) => Graphs::One(
-                tab.view.trail.graph(&strategy).unwrap_or_else(|| strategy.main_graph()),
-            ),
+            (false, Boxes::AsOnCanvas) => Graphs::AsShown(cx.view.scene.clone()),
+            (false, _) => {
+                Graphs::One(cx.view.trail.graph(&strategy).unwrap_or_else(|| strategy.main_graph()))
+            }
         };
         let mut options =
             Options { graphs, expands: self.boxes == Boxes::Expanded, ..self.options.clone() };
-        if let Some(recording) = tab.debugger.recording().filter(|_| self.shows_run) {
-            options.goals = recording
-                .runs
-                .first()
-                .zip(tab.debugger.state())
-                .map_or_else(Vec::new, |(run, state)| Goal::after(&run.trace, state));
-            options.runs = recording.runs;
+        if let Some(run) = run.filter(|_| self.shows_run) {
+            options.goals = run.state.map_or_else(Vec::new, |state| Goal::after(run.trace, state));
+            options.runs = run.recording().runs;
         }
         Job { format: self.format, strategy, options }
     }
@@ -174,12 +175,10 @@ fn choice<T: Copy + PartialEq>(ui: &mut Ui, value: &mut T, members: &[(T, &str)]
     });
 }
 
-pub(super) fn show(editor: &mut Editor, ctx: &egui::Context) -> Flow {
-    let Some(tab) = editor.active.and_then(|index| editor.tabs.get(index)) else {
-        return Flow::Done;
-    };
-    let exports = &mut editor.files.exports;
-    let modal = dialog::modal(ctx, "Export", 560.0, |ui| {
+pub(super) fn show(files: &mut Files, cx: &WindowContext) -> Flow {
+    let Some((_, front)) = &cx.front else { return Flow::Done };
+    let exports = &mut files.exports;
+    let modal = dialog::modal(cx.egui, "Export", 560.0, |ui| {
         choice(
             ui,
             &mut exports.format,
@@ -188,7 +187,7 @@ pub(super) fn show(editor: &mut Editor, ctx: &egui::Context) -> Flow {
         style::hint(ui, exports.format.purpose());
         ui.separator();
         ui.add_enabled_ui(exports.format.is_picture(), |ui| {
-            exports.settings(ui, tab.debugger.can_record());
+            exports.settings(ui, cx.run.is_some());
         });
         dialog::buttons(ui, |ui| {
             let label = format!("Export as .{}…", exports.format.extension());
@@ -201,8 +200,8 @@ pub(super) fn show(editor: &mut Editor, ctx: &egui::Context) -> Flow {
     });
     let (is_confirmed, is_cancelled) = modal.inner;
     if is_confirmed {
-        let job = exports.job(tab);
-        ask::for_path(editor, Purpose::Export(job.into()), ctx);
+        let job = exports.job(cx.run.as_ref(), front);
+        ask::for_path(files, Purpose::Export(job.into()), cx);
     }
     if is_confirmed || is_cancelled || modal.should_close() { Flow::Done } else { Flow::Waiting }
 }

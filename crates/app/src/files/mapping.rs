@@ -1,10 +1,12 @@
 //! What an import has changed, and replacing the names that the prover lacks.
 
-use super::{
-    dialog::{self, Flow},
-    origin::TabId,
+use super::dialog::Flow;
+use crate::{
+    context::{Context, WindowContext},
+    document::Edit,
+    messages::TabId,
+    ui::{dialog, style},
 };
-use crate::{Editor, document::Edit, style, tab::Tab};
 use egui::{Label, RichText, ScrollArea, TextEdit, Ui, WidgetInfo, WidgetType};
 use proofwire_core::{
     Finding, NodeKind, Site, Strategy,
@@ -74,7 +76,7 @@ impl Row {
         }
     }
 
-    fn show(&mut self, ui: &mut Ui, tab: &Tab) {
+    fn show(&mut self, ui: &mut Ui, cx: &Context) {
         let (name, is_tactic) = (self.call.to_string(), self.call.role == Role::Tactic);
         ui.add_sized(
             [44.0, ROW_HEIGHT],
@@ -87,7 +89,7 @@ impl Row {
                 ui.set_width(NAME_WIDTH);
                 let label = ui.add(Label::new(&name).truncate());
                 if let Some(source) =
-                    embedded_ml(tab.document.strategy(), &self.call.name).filter(|_| is_tactic)
+                    embedded_ml(cx.strategy, &self.call.name).filter(|_| is_tactic)
                 {
                     label.on_hover_text(
                         RichText::new(format!("Its ML in Tinker:\n{source}")).monospace(),
@@ -110,7 +112,7 @@ impl Row {
             };
             ScrollArea::vertical().max_height(300.0).show(ui, |ui| {
                 for entry in
-                    [&plain].into_iter().chain(entries(tab.problem.vocabulary(), self.call.role))
+                    [&plain].into_iter().chain(entries(cx.problem.vocabulary(), self.call.role))
                 {
                     if ui.button(&entry.name).on_hover_text(&entry.help).clicked() {
                         self.replacement.clone_from(&entry.name);
@@ -126,17 +128,17 @@ impl Mapper {
         Self { tab, title, remarks, findings: Vec::new(), rows: Vec::new() }
     }
 
-    fn follow(&mut self, tab: &Tab) {
-        if self.findings != tab.problem.missing_names() {
-            self.findings = tab.problem.missing_names().to_vec();
+    fn follow(&mut self, cx: &Context) {
+        if self.findings != cx.problem.missing_names() {
+            self.findings = cx.problem.missing_names().to_vec();
             let calls: BTreeSet<_> = self
                 .findings
                 .iter()
-                .filter_map(|finding| calls_at(tab.document.strategy(), finding))
+                .filter_map(|finding| calls_at(cx.strategy, finding))
                 .flatten()
                 .collect();
             self.rows =
-                calls.into_iter().map(|call| Row::new(call, tab.problem.vocabulary())).collect();
+                calls.into_iter().map(|call| Row::new(call, cx.problem.vocabulary())).collect();
             self.rows.sort_by_key(|row| row.replacement.is_empty());
         }
     }
@@ -153,7 +155,7 @@ impl Mapper {
         Ok((mapping, filled.count()))
     }
 
-    fn contents(&mut self, ui: &mut Ui, tab: &Tab) {
+    fn contents(&mut self, ui: &mut Ui, cx: &Context) {
         let room = (ui.ctx().content_rect().height() - 260.0).clamp(140.0, 520.0);
         if !self.remarks.is_empty() {
             style::section(ui, "What differs from Tinker");
@@ -183,17 +185,19 @@ impl Mapper {
             self.rows.len(),
             |ui, range| {
                 for row in &mut self.rows[range] {
-                    ui.push_id(row.call.clone(), |ui| ui.horizontal(|ui| row.show(ui, tab)));
+                    ui.push_id(row.call.clone(), |ui| ui.horizontal(|ui| row.show(ui, cx)));
                 }
             },
         );
     }
 
-    pub(super) fn show(&mut self, editor: &mut Editor, ctx: &egui::Context) -> Flow {
-        let Some(tab) = editor.raise(self.tab) else { return Flow::Done };
-        self.follow(tab);
-        let modal = dialog::modal(ctx, &self.title.clone(), 680.0, |ui| {
-            self.contents(ui, tab);
+    pub(super) fn show(&mut self, window: &WindowContext) -> Flow {
+        let Some(cx) = window.raise(self.tab) else {
+            return if window.document(self.tab).is_some() { Flow::Waiting } else { Flow::Done };
+        };
+        self.follow(cx);
+        let modal = dialog::modal(cx.egui, &self.title.clone(), 680.0, |ui| {
+            self.contents(ui, cx);
             let mapping = self
                 .mapping()
                 .inspect_err(|cause| _ = ui.colored_label(style::ink(ui, Ink::Failure), cause));
@@ -210,9 +214,9 @@ impl Mapper {
         });
         match (modal.should_close(), modal.inner) {
             (_, (Some((mapping, _)), _)) => {
-                let mut strategy = Strategy::clone(tab.document.strategy());
+                let mut strategy = Strategy::clone(cx.strategy);
                 mapping.apply(&mut strategy);
-                editor.outbox.push(Edit::Replace("map names", strategy.into()));
+                cx.send(Edit::Replace("map names", strategy.into()));
                 Flow::Done
             }
             (false, (None, false)) => Flow::Waiting,

@@ -15,38 +15,28 @@ mod save;
 mod watch;
 
 pub(crate) use commands::FileCommand;
-pub(crate) use origin::Origin;
+
 pub(crate) use save::guard_quit;
 
-use crate::{Editor, shell::Notice, tab::Tab};
+use crate::{
+    context::WindowContext,
+    document::Revision,
+    messages::{FileAction, Notice, TabId},
+};
 use chooser::Provider;
 use dialog::Dialog;
-use origin::TabId;
-use proofwire_formats::bundled::BundledStrategy;
+use origin::Origin;
 use std::{
-    collections::VecDeque,
+    collections::{BTreeMap, VecDeque},
     path::{Path, PathBuf},
 };
 
 const MAX_RECENT: usize = 10;
 
-#[derive(Clone, Debug)]
-pub(crate) enum FileAction {
-    /// Whatever kind of file it is.
-    Open(PathBuf),
-    OpenProblem(PathBuf),
-    OpenBundled(BundledStrategy),
-    /// Asks where to, offering this name.
-    SaveScript {
-        name: String,
-        text: String,
-    },
-    /// The tab of this index. Unsaved work is asked about.
-    Close(usize),
-}
-
 /// Starts out touching nothing of the user's: see [`Files::join_desktop`].
 pub(crate) struct Files {
+    /// In the order of the tabs.
+    origins: BTreeMap<TabId, Origin>,
     recent: Vec<PathBuf>,
     provider: Provider,
     /// The first one shows.
@@ -66,6 +56,7 @@ impl Files {
                 .storage
                 .and_then(|storage| eframe::get_value(storage, Self::KEY))
                 .unwrap_or_default(),
+            origins: BTreeMap::new(),
             provider: Provider::Own,
             dialogs: VecDeque::new(),
             autosave: None,
@@ -76,15 +67,15 @@ impl Files {
     }
 
     /// Only the real window calls this, so no test meets the desktop's dialog or the user's autosaves.
-    pub(crate) fn join_desktop(&mut self, ctx: &egui::Context) {
+    pub(crate) fn join_desktop(&mut self, app_id: &str, ctx: &egui::Context) {
         self.provider = Provider::Desktop;
         self.watch.wake_on_change(ctx);
-        if let Some(folder) = eframe::storage_dir(crate::launch::APP_ID) {
+        if let Some(folder) = eframe::storage_dir(app_id) {
             self.autosave_in(&folder.join("recovery"), ctx);
         }
     }
 
-    fn autosave_in(&mut self, folder: &Path, ctx: &egui::Context) {
+    pub(crate) fn autosave_in(&mut self, folder: &Path, ctx: &egui::Context) {
         self.dialogs.extend(recovery::Offer::find(folder).map(Dialog::Recovery));
         self.autosave = Some(autosave::Autosave::start(folder, ctx));
     }
@@ -105,38 +96,58 @@ impl Files {
         self.recent.insert(0, path);
         self.recent.truncate(MAX_RECENT);
     }
-}
 
-impl Editor {
-    /// Keeps unsaved work in `folder`, and offers what an earlier crash has left there.
-    pub fn autosave_in(&mut self, folder: &Path, ctx: &egui::Context) {
-        self.files.autosave_in(folder, ctx);
+    fn front(&self, cx: &WindowContext) -> Option<&Origin> {
+        self.origins.get(&cx.front?.0)
     }
 
-    fn index_of(&self, id: TabId) -> Option<usize> {
-        self.tabs.iter().position(|tab| tab.origin.id == id)
+    /// A tab's title, and whether it has unsaved work.
+    pub(crate) fn standing(&self, id: TabId, cx: &WindowContext) -> Option<(&str, bool)> {
+        self.origins.get(&id).map(|origin| (origin.title(), origin.is_dirty(cx)))
     }
 
-    /// Brings a tab to the front.
-    fn raise(&mut self, id: TabId) -> Option<&mut Tab> {
-        self.active = Some(self.index_of(id)?);
-        self.tab_mut()
+    pub(crate) fn mark_saved(&mut self, id: TabId, revision: Revision) {
+        if let Some(origin) = self.origins.get_mut(&id) {
+            origin.saved = Some(revision);
+        }
     }
-}
 
-impl FileAction {
-    pub(crate) fn perform(self, editor: &mut Editor, ctx: &egui::Context) {
-        let outcome = match self {
-            Self::Open(path) => open::any(editor, &path),
-            Self::OpenProblem(path) => open::problem(editor, &path),
-            Self::OpenBundled(bundled) => open::bundled(editor, bundled),
-            Self::SaveScript { name, text } => {
-                return ask::for_path(editor, ask::Purpose::Script { name, text }, ctx);
+    pub(crate) fn perform(&mut self, action: FileAction, cx: &WindowContext) {
+        let outcome = match action {
+            FileAction::Open(path) => open::any(self, &path, cx),
+            FileAction::OpenProblem(path) => open::problem(self, &path, cx),
+            FileAction::OpenBundled(bundled) => open::bundled(self, bundled, cx),
+            FileAction::ChooseProblem => return cx.send(FileCommand::OpenProblem),
+            FileAction::SaveScript { name, text } => {
+                return ask::for_path(self, ask::Purpose::Script { name, text }, cx);
             }
-            Self::Close(index) => return save::close(editor, index, save::Then::Close, ctx),
+            FileAction::Close(id) => return save::close(self, id, save::Then::Close, cx),
         };
         if let Err(error) = outcome {
-            editor.outbox.push(Notice::error(error));
+            cx.send(Notice::error(error));
+        }
+    }
+
+    /// Dialogs and housekeeping, once a frame.
+    pub(crate) fn show(&mut self, cx: &WindowContext) {
+        open::take_dropped(cx);
+        watch::look(self, cx);
+        self.exports.report(cx);
+        dialog::show_first(self, cx);
+        self.name_the_window(cx);
+        if let Some(autosave) = &mut self.autosave {
+            autosave.follow(&self.origins, cx);
+        }
+    }
+
+    fn name_the_window(&mut self, cx: &WindowContext) {
+        let title = self.front(cx).map_or("Proofwire".into(), |origin| {
+            let mark = if origin.is_dirty(cx) { "• " } else { "" };
+            format!("{mark}{} - Proofwire", origin.title())
+        });
+        if title != self.window_title {
+            cx.egui.send_viewport_cmd(egui::ViewportCommand::Title(title.clone()));
+            self.window_title = title;
         }
     }
 }
@@ -147,27 +158,4 @@ fn name_of(path: &Path) -> String {
 
 fn absolute(path: &Path) -> PathBuf {
     std::path::absolute(path).unwrap_or_else(|_| path.to_owned())
-}
-
-fn name_the_window(editor: &mut Editor, ctx: &egui::Context) {
-    let title = editor.tab().map_or("Proofwire".into(), |tab| {
-        let mark = if tab.origin.is_dirty(&tab.document) { "• " } else { "" };
-        format!("{mark}{} - Proofwire", tab.origin.title())
-    });
-    if title != editor.files.window_title {
-        ctx.send_viewport_cmd(egui::ViewportCommand::Title(title.clone()));
-        editor.files.window_title = title;
-    }
-}
-
-/// Dialogs and housekeeping, once a frame.
-pub(crate) fn show(editor: &mut Editor, ctx: &egui::Context) {
-    open::take_dropped(editor, ctx);
-    watch::look(editor, ctx);
-    editor.files.exports.report(&mut editor.outbox);
-    dialog::show_first(editor, ctx);
-    name_the_window(editor, ctx);
-    if let Some(autosave) = &mut editor.files.autosave {
-        autosave.follow(&editor.tabs, &mut editor.outbox);
-    }
 }

@@ -1,7 +1,12 @@
 //! Opening files of every kind. One that cannot be read leaves the editor as it was.
 
-use super::{FileAction, Origin, dialog::Dialog, mapping::Mapper, origin::Home, watch::Snapshot};
-use crate::{Editor, document::Edit, problem::Problem, shell::Notice, style, tab::Tab};
+use super::{Files, Origin, dialog::Dialog, mapping::Mapper, origin::Home, watch::Snapshot};
+use crate::{
+    context::{TabAction, WindowContext},
+    messages::{FileAction, Notice, TabId},
+    theorems::ProblemAction,
+    ui::style,
+};
 use egui::{Align2, Id, LayerId, Order, Stroke, StrokeKind, TextStyle};
 use proofwire_core::{Graph, Strategy};
 use proofwire_diagram::Ink;
@@ -10,26 +15,28 @@ use proofwire_formats::{
     bundled::{BundledStrategy, STRATEGIES},
     import_strategy, open_strategy, read_text,
 };
-use proofwire_runner::{ProblemSource, Recording};
+use proofwire_runner::{AnyBackend, BACKENDS, ProblemSource, Recording};
 use std::path::Path;
 
-pub(super) fn any(editor: &mut Editor, path: &Path) -> Result<(), FileError> {
-    if let Some(index) = editor.tabs.iter().position(|tab| tab.origin.saves_to(path)) {
-        editor.active = Some(index);
+type Opened = Result<(), FileError>;
+
+pub(super) fn any(files: &mut Files, path: &Path, cx: &WindowContext) -> Opened {
+    if let Some(origin) = files.origins.values().find(|origin| origin.saves_to(path)) {
+        cx.raise(origin.id);
         return Ok(());
     }
     let named = STRATEGIES.iter().find(|each| Path::new(each.name) == path);
     if let Some(named) = named.filter(|_| !path.is_file()) {
-        return bundled(editor, *named);
+        return bundled(files, *named, cx);
     }
     match FileKind::of(path) {
-        FileKind::Other => problem(editor, path),
-        FileKind::Recording => recording(editor, path),
-        _ => strategy(editor, path),
+        FileKind::Other => problem(files, path, cx),
+        FileKind::Recording => recording(files, path, cx),
+        _ => strategy(files, path, cx),
     }
 }
 
-fn strategy(editor: &mut Editor, path: &Path) -> Result<(), FileError> {
+fn strategy(files: &mut Files, path: &Path, cx: &WindowContext) -> Opened {
     // Taken before reading, so that a change in between is not mistaken for what was read.
     let snapshot = Snapshot::of(path);
     let Imported { strategy, kind, remarks, .. } = import_strategy(path)?;
@@ -38,89 +45,88 @@ fn strategy(editor: &mut Editor, path: &Path) -> Result<(), FileError> {
     if kind == FileKind::Tinker {
         let mapper =
             Mapper::new(origin.id, format!("Imported {} from Tinker", origin.title()), remarks);
-        editor.files.dialogs.push_back(Dialog::Mapping(mapper));
+        files.dialogs.push_back(Dialog::Mapping(mapper));
     }
-    add_tab(editor, strategy, origin);
-    editor.files.remember(path);
+    add_tab(files, strategy, origin, cx);
+    files.remember(path);
     Ok(())
 }
 
-fn recording(editor: &mut Editor, path: &Path) -> Result<(), FileError> {
+fn recording(files: &mut Files, path: &Path, cx: &WindowContext) -> Opened {
     let recording = Recording::open(path)?;
-    add_tab(editor, Strategy::clone(&recording.strategy), Origin::imported(path));
-    if let Some(tab) = editor.tab_mut() {
-        // An empty theory: a replay must start no prover of the user's, and has no theorem to pick.
-        let mut empty = STRATEGIES[0].example.0;
-        (empty.file_name, empty.text) = ("no theorems", "");
-        tab.problem = Problem::new(ProblemSource::Bundled(empty), None);
-        tab.debugger.replay(recording);
-    }
-    editor.files.remember(path);
+    add_tab(files, Strategy::clone(&recording.strategy), Origin::imported(path), cx);
+    // An empty theory: a replay must start no prover of the user's, and has no theorem to pick.
+    let mut empty = STRATEGIES[0].example.0;
+    (empty.file_name, empty.text) = ("no theorems", "");
+    cx.send(ProblemAction::open(ProblemSource::Bundled(empty), None));
+    cx.send(TabAction::Replay(recording.into()));
+    files.remember(path);
     Ok(())
 }
 
-pub(super) fn problem(editor: &mut Editor, path: &Path) -> Result<(), FileError> {
+pub(super) fn problem(files: &mut Files, path: &Path, cx: &WindowContext) -> Opened {
     if FileKind::of(path) != FileKind::Other {
-        return any(editor, path);
+        return any(files, path, cx);
     }
     read_text(path)?;
-    if let Some(strategy) = crate::problem::strategy_for(path, editor.tab()) {
-        bundled(editor, strategy)?;
+    // As `proofwire prove` would choose.
+    let auto = AnyBackend::for_file(path).auto;
+    if files.front(cx).is_none_or(|origin| gives_way(origin, auto, cx)) {
+        bundled(files, auto, cx)?;
     }
-    if let Some(tab) = editor.tab_mut() {
-        tab.problem = Problem::new(ProblemSource::File(path.to_owned()), None);
-    }
-    editor.files.remember(path);
+    cx.send(ProblemAction::open(ProblemSource::File(path.to_owned()), None));
+    files.remember(path);
     Ok(())
 }
 
-pub(super) fn bundled(editor: &mut Editor, bundled: BundledStrategy) -> Result<(), FileError> {
+/// What the editor opened by itself gives way to the strategy for another prover.
+fn gives_way(origin: &Origin, auto: BundledStrategy, cx: &WindowContext) -> bool {
+    let is_first = origin.title() == STRATEGIES[0].name;
+    let name = if is_first { BACKENDS[0].auto.name } else { origin.title() };
+    let is_default = BACKENDS.iter().any(|backend| backend.auto.name == name);
+    is_default && name != auto.name && origin.path().is_none() && !origin.is_dirty(cx)
+}
+
+pub(super) fn bundled(files: &mut Files, bundled: BundledStrategy, cx: &WindowContext) -> Opened {
     let (theory, theorem) = bundled.example;
-    add_tab(editor, bundled.open()?, Origin::new(bundled.name, Home::Nowhere));
-    if let Some(tab) = editor.tab_mut() {
-        tab.problem = Problem::new(ProblemSource::Bundled(theory), Some(theorem));
-    }
+    add_tab(files, bundled.open()?, Origin::new(bundled.name, Home::Nowhere), cx);
+    cx.send(ProblemAction::open(ProblemSource::Bundled(theory), Some(theorem)));
     Ok(())
 }
 
-pub(super) fn blank(editor: &mut Editor) {
-    let is_taken = |title: &str| editor.tabs.iter().any(|tab| tab.origin.title() == title);
-    let title = proofwire_core::fresh_name("untitled", is_taken);
-    add_tab(editor, Strategy::new("main", Graph::default()), Origin::new(&title, Home::Nowhere));
+pub(super) fn blank(files: &mut Files, cx: &WindowContext) {
+    let is_taken = |title: &str| files.origins.values().any(|origin| origin.title() == title);
+    let origin = Origin::new(&proofwire_core::fresh_name("untitled", is_taken), Home::Nowhere);
+    add_tab(files, Strategy::new("main", Graph::default()), origin, cx);
 }
 
-/// The new tab gets the theorems of the one in front.
-pub(super) fn add_tab(editor: &mut Editor, strategy: Strategy, origin: Origin) {
-    let example = || Problem::new(ProblemSource::Bundled(STRATEGIES[0].example.0), None);
-    let mut tab =
-        Tab::new(strategy, origin, editor.tab().map_or_else(example, |tab| tab.problem.twin()));
-    tab.origin.saved = Some(tab.document.revision());
-    editor.add_tab(tab);
+pub(super) fn add_tab(files: &mut Files, strategy: Strategy, origin: Origin, cx: &WindowContext) {
+    cx.send(TabAction::Add(origin.id, strategy.into()));
+    files.origins.insert(origin.id, origin);
 }
 
-/// Takes the front tab's file as it is now. This is an edit, so Undo brings back what was there.
-pub(super) fn reload(editor: &mut Editor) {
-    let Some(tab) = editor.tab_mut() else { return };
-    let Home::File { path, .. } = &tab.origin.home else { return };
-    let (path, known) = (path.clone(), Snapshot::of(path));
-    let replaced = open_strategy(&path).and_then(|strategy| {
-        tab.edit(Edit::Replace("reload", strategy.into()))
-            .map_err(|refusal| FileError::new(&path, refusal))
-    });
-    let notice = replaced.map_or_else(Notice::error, |_| {
-        (tab.origin.home, tab.origin.saved) =
-            (Home::File { path, known, noticed: known }, Some(tab.document.revision()));
-        Notice::info(format!(
-            "Reloaded {} from disk. Undo brings back what was here.",
-            tab.origin.title()
-        ))
-    });
-    editor.outbox.push(notice);
+/// Takes a tab's file as it is now. This is an edit, so Undo brings back what was there.
+pub(super) fn reload(files: &mut Files, id: TabId, cx: &WindowContext) {
+    let Some(origin) = files.origins.get_mut(&id) else { return };
+    let Home::File { path, known, noticed } = &mut origin.home else { return };
+    let snapshot = Snapshot::of(path);
+    match open_strategy(path) {
+        Ok(strategy) => {
+            (*known, *noticed) = (snapshot, snapshot);
+            cx.send(TabAction::Reload(id, strategy.into()));
+            let name = origin.title();
+            cx.send(Notice::info(format!(
+                "Reloaded {name} from disk. Undo brings back what was here."
+            )));
+        }
+        Err(error) => cx.send(Notice::error(error)),
+    }
 }
 
-pub(super) fn take_dropped(editor: &mut Editor, ctx: &egui::Context) {
+pub(super) fn take_dropped(cx: &WindowContext) {
+    let ctx = cx.egui;
     for file in ctx.input_mut(|input| std::mem::take(&mut input.raw.dropped_files)) {
-        editor.outbox.push(FileAction::Open(file.path().to_owned()));
+        cx.send(FileAction::Open(file.path().to_owned()));
     }
     if ctx.input(|input| input.raw.hovered_files.is_empty()) {
         return;

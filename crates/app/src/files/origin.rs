@@ -1,18 +1,14 @@
 //! Where a tab's strategy came from, and what of it is on disk.
 
 use super::{absolute, name_of, watch::Snapshot};
-use crate::document::{Document, Revision};
+use crate::{context::WindowContext, document::Revision, messages::TabId};
 use proofwire_formats::has_extension;
 use std::{
     path::{Path, PathBuf},
     sync::atomic::{AtomicU64, Ordering},
 };
 
-/// Names a tab while a dialog about it waits, however tabs move meanwhile.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct TabId(pub(super) u64);
-
-pub(crate) struct Origin {
+pub(super) struct Origin {
     pub(super) id: TabId,
     title: String,
     pub(super) home: Home,
@@ -41,7 +37,7 @@ impl Origin {
             id: TabId(OPENED.fetch_add(1, Ordering::Relaxed)),
             title: title.to_owned(),
             home,
-            saved: None,
+            saved: Some(Revision::FIRST),
         }
     }
 
@@ -53,15 +49,15 @@ impl Origin {
         Self::new(&name_of(path), Home::File { path: absolute(path), known, noticed: known })
     }
 
-    pub(crate) fn title(&self) -> &str {
+    pub(super) fn title(&self) -> &str {
         &self.title
     }
 
-    pub(crate) fn is_dirty(&self, document: &Document) -> bool {
-        self.saved != Some(document.revision())
+    pub(super) fn is_dirty(&self, cx: &WindowContext) -> bool {
+        cx.document(self.id).is_some_and(|document| self.saved != Some(document.revision()))
     }
 
-    pub(crate) fn path(&self) -> Option<&Path> {
+    pub(super) fn path(&self) -> Option<&Path> {
         match &self.home {
             Home::Nowhere => None,
             Home::Imported(path) | Home::File { path, .. } => Some(path),

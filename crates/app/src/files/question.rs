@@ -1,13 +1,17 @@
 //! What is asked before anything could be lost.
 
 use super::{
+    Files, Origin,
     ask::{self, Purpose},
-    dialog::{self, Flow},
+    dialog::Flow,
     name_of, open,
-    origin::TabId,
     save::{self, Then},
 };
-use crate::{Editor, style};
+use crate::{
+    context::WindowContext,
+    messages::TabId,
+    ui::{dialog, style},
+};
 use egui::{Key, Modifiers};
 use std::path::{Path, PathBuf};
 
@@ -30,14 +34,13 @@ enum Reply {
 }
 
 impl Question {
-    pub(super) fn show(&self, editor: &mut Editor, ctx: &egui::Context) -> Flow {
+    pub(super) fn show(&self, files: &mut Files, cx: &WindowContext) -> Flow {
         let name = match self {
             Self::Replace(path, _) => name_of(path),
             Self::Unsaved(id, _) | Self::Changed(id) | Self::Overwrite(id, _) => {
-                match editor.raise(*id) {
-                    Some(tab) => tab.origin.title().to_owned(),
-                    None => return Flow::Done,
-                }
+                let Some(origin) = files.origins.get(id) else { return Flow::Done };
+                cx.raise(*id);
+                origin.title().to_owned()
             }
         };
         let (title, text, safe, drastic) = match self {
@@ -66,7 +69,7 @@ impl Question {
                 "Replace",
             ),
         };
-        let modal = dialog::modal(ctx, &title, 440.0, |ui| {
+        let modal = dialog::modal(cx.egui, &title, 440.0, |ui| {
             ui.add(egui::Label::new(text).wrap());
             dialog::buttons(ui, |ui| {
                 let has_cancel = !matches!(self, Self::Changed(_));
@@ -85,29 +88,28 @@ impl Question {
         let Some(reply) = modal.inner.or(modal.should_close().then_some(Reply::Cancel)) else {
             return Flow::Waiting;
         };
-        self.act(reply, editor, ctx);
+        self.act(reply, files, cx);
         Flow::Done
     }
 
-    fn act(&self, reply: Reply, editor: &mut Editor, ctx: &egui::Context) {
+    fn act(&self, reply: Reply, files: &mut Files, cx: &WindowContext) {
         match (self, reply) {
             (_, Reply::Cancel) | (Self::Changed(_), Reply::Safe) => {}
-            (Self::Unsaved(id, then), Reply::Safe) => save::save(editor, *id, *then, ctx),
-            (Self::Unsaved(id, then), Reply::Drastic) => save::leave(editor, *id, *then, ctx),
-            (Self::Changed(_), Reply::Drastic) => open::reload(editor),
+            (Self::Unsaved(id, then), Reply::Safe) => save::save(files, *id, *then, cx),
+            (Self::Unsaved(id, then), Reply::Drastic) => save::leave(files, *id, *then, cx),
+            (Self::Changed(id), Reply::Drastic) => open::reload(files, *id, cx),
             (Self::Overwrite(id, then), Reply::Safe) => {
-                ask::for_path(editor, Purpose::Save(*id, *then), ctx)
+                ask::for_path(files, Purpose::Save(*id, *then), cx)
             }
             (Self::Overwrite(id, then), Reply::Drastic) => {
-                if let Some(path) =
-                    editor.tab().and_then(|tab| tab.origin.path()).map(Path::to_owned)
+                if let Some(path) = files.origins.get(id).and_then(Origin::path).map(Path::to_owned)
                 {
-                    save::write(editor, *id, &path, *then, ctx);
+                    save::write(files, *id, &path, *then, cx);
                 }
             }
-            (Self::Replace(_, purpose), Reply::Safe) => ask::for_path(editor, purpose.clone(), ctx),
+            (Self::Replace(_, purpose), Reply::Safe) => ask::for_path(files, purpose.clone(), cx),
             (Self::Replace(path, purpose), Reply::Drastic) => {
-                purpose.clone().fulfil(editor, path.clone(), ctx)
+                purpose.clone().fulfil(files, path.clone(), cx)
             }
         }
     }

@@ -1,14 +1,19 @@
 //! Offering the work that a crash has left.
 
 use super::{
-    Origin,
+    Files, Origin,
     autosave::{self, LOCK_FILE, Label},
-    dialog::{self, Flow},
+    dialog::Flow,
     open,
     origin::Home,
+    save::{self, Then},
     watch::Snapshot,
 };
-use crate::{Editor, shell::Notice, style};
+use crate::{
+    context::WindowContext,
+    messages::Notice,
+    ui::{dialog, style},
+};
 use proofwire_formats::{FileError, open_strategy};
 use std::{
     fs::{self, File, TryLockError},
@@ -52,28 +57,24 @@ impl Leftover {
         format!("{count} {unit}{} ago", if count == 1 { "" } else { "s" })
     }
 
-    fn recover(&self, editor: &mut Editor) -> Result<(), FileError> {
+    fn recover(&self, files: &mut Files, cx: &WindowContext) -> Result<(), FileError> {
         let strategy = open_strategy(&self.copy)?;
-        let origin = match &self.label.file {
+        let mut origin = match &self.label.file {
             Some((path, digest)) => {
-                editor
-                    .tabs
-                    .iter()
-                    .rposition(|tab| {
-                        tab.origin.saves_to(path) && !tab.origin.is_dirty(&tab.document)
-                    })
-                    .into_iter()
-                    .for_each(|stale| editor.remove_tab(stale));
+                let is_stale =
+                    |it: &&Origin| it.saves_to(path) && it.saved.is_some() && !it.is_dirty(cx);
+                if let Some(stale) = files.origins.values().rfind(is_stale) {
+                    save::leave(files, stale.id, Then::Close, cx);
+                }
                 Origin::file(path, Snapshot::with_digest(*digest))
             }
             None => Origin::new(&self.label.title, Home::Nowhere),
         };
-        open::add_tab(editor, strategy, origin);
-        let Some(tab) = editor.tabs.last_mut() else { return Ok(()) };
-        tab.origin.saved = None;
-        if let Some(autosave) = &mut editor.files.autosave {
-            autosave.take_over(tab.origin.id, self.copy.clone());
+        origin.saved = None;
+        if let Some(autosave) = &mut files.autosave {
+            autosave.take_over(origin.id, self.copy.clone());
         }
+        open::add_tab(files, strategy, origin, cx);
         Ok(())
     }
 }
@@ -94,8 +95,8 @@ impl Offer {
         (!offer.leftovers.is_empty()).then_some(offer)
     }
 
-    pub(super) fn show(&self, editor: &mut Editor, ctx: &egui::Context) -> Flow {
-        let modal = dialog::modal(ctx, "Recover unsaved work?", 460.0, |ui| {
+    pub(super) fn show(&self, files: &mut Files, cx: &WindowContext) -> Flow {
+        let modal = dialog::modal(cx.egui, "Recover unsaved work?", 460.0, |ui| {
             ui.label("Proofwire ended before these were saved.");
             ui.add_space(4.0);
             egui::ScrollArea::vertical().max_height(220.0).show(ui, |ui| {
@@ -127,8 +128,8 @@ impl Offer {
         for leftover in &self.leftovers {
             if discards {
                 autosave::remove_copy(&leftover.copy);
-            } else if recovers && let Err(error) = leftover.recover(editor) {
-                editor.outbox.push(Notice::error(error));
+            } else if recovers && let Err(error) = leftover.recover(files, cx) {
+                cx.send(Notice::error(error));
             }
         }
         if recovers || discards || waits || modal.should_close() {

@@ -1,14 +1,17 @@
 //! Saving, and the closing and quitting that wait for it.
 
 use super::{
-    Origin,
+    Files, Origin,
     ask::{self, Purpose},
     dialog::Dialog,
-    origin::{Home, TabId},
+    origin::Home,
     question::Question,
     watch::Snapshot,
 };
-use crate::{Editor, shell::Notice};
+use crate::{
+    context::{TabAction, WindowContext},
+    messages::{Notice, TabId},
+};
 use egui::ViewportCommand;
 use proofwire_formats::{pws, save_bytes};
 use std::path::Path;
@@ -21,88 +24,83 @@ pub(super) enum Then {
     Quit,
 }
 
-pub(super) fn save(editor: &mut Editor, id: TabId, then: Then, ctx: &egui::Context) {
-    let Some(tab) = editor.raise(id) else { return };
-    let Home::File { path, known, noticed } = &mut tab.origin.home else {
-        return ask::for_path(editor, Purpose::Save(id, then), ctx);
+pub(super) fn save(files: &mut Files, id: TabId, then: Then, cx: &WindowContext) {
+    let Some(origin) = files.origins.get_mut(&id) else { return };
+    let Home::File { path, known, noticed } = &mut origin.home else {
+        return ask::for_path(files, Purpose::Save(id, then), cx);
     };
     *noticed = Snapshot::of(path);
     if noticed.is_missing() || noticed.has_contents_of(known) {
         let path = path.clone();
-        write(editor, id, &path, then, ctx);
+        write(files, id, &path, then, cx);
     } else {
-        editor.files.dialogs.push_front(Dialog::Question(Question::Overwrite(id, then)));
+        files.dialogs.push_front(Dialog::Question(Question::Overwrite(id, then)));
     }
 }
 
 /// Asks nothing.
-pub(super) fn write(editor: &mut Editor, id: TabId, path: &Path, then: Then, ctx: &egui::Context) {
-    let Some(tab) = editor.raise(id) else { return };
-    let text = pws::write(tab.document.strategy());
+pub(super) fn write(files: &mut Files, id: TabId, path: &Path, then: Then, cx: &WindowContext) {
+    let Some(document) = cx.document(id) else { return };
+    let text = pws::write(document.strategy());
     if let Err(error) = save_bytes(path, text.as_bytes()) {
-        return editor
-            .outbox
-            .push(Notice::error(format!("{error}. Your work is still open: try Save as.")));
+        return cx.send(Notice::error(format!("{error}. Your work is still open: try Save as.")));
     }
-    tab.origin = Origin::file(path, Snapshot::of_written(text.as_bytes()));
-    (tab.origin.id, tab.origin.saved) = (id, Some(tab.document.revision()));
-    editor.files.remember(path);
-    leave(editor, id, then, ctx);
+    let mut origin = Origin::file(path, Snapshot::of_written(text.as_bytes()));
+    (origin.id, origin.saved) = (id, Some(document.revision()));
+    files.origins.insert(id, origin);
+    files.remember(path);
+    leave(files, id, then, cx);
 }
 
 /// Closes a tab, asking first if it has unsaved work.
-pub(super) fn close(editor: &mut Editor, index: usize, then: Then, ctx: &egui::Context) {
-    let Some(tab) = editor.tabs.get(index) else { return };
-    let id = tab.origin.id;
-    if tab.origin.is_dirty(&tab.document) {
-        editor.active = Some(index);
-        editor.files.dialogs.push_front(Dialog::Question(Question::Unsaved(id, then)));
+pub(super) fn close(files: &mut Files, id: TabId, then: Then, cx: &WindowContext) {
+    if files.origins.get(&id).is_some_and(|origin| origin.is_dirty(cx)) {
+        cx.raise(id);
+        files.dialogs.push_front(Dialog::Question(Question::Unsaved(id, then)));
     } else {
-        leave(editor, id, then, ctx);
+        leave(files, id, then, cx);
     }
 }
 
 /// Goes on, now that the tab is saved or given up.
-pub(super) fn leave(editor: &mut Editor, id: TabId, then: Then, ctx: &egui::Context) {
-    if let Some(index) = editor.index_of(id).filter(|_| then != Then::Stay) {
-        editor.remove_tab(index);
+pub(super) fn leave(files: &mut Files, id: TabId, then: Then, cx: &WindowContext) {
+    if then != Then::Stay {
+        files.origins.remove(&id);
+        cx.send(TabAction::Remove(id));
     }
     if then == Then::Quit {
-        quit(editor, ctx);
+        quit(files, cx);
     }
 }
 
-fn first_dirty(editor: &Editor) -> Option<usize> {
-    editor.tabs.iter().position(|tab| tab.origin.is_dirty(&tab.document))
+fn first_dirty(files: &Files, cx: &WindowContext) -> Option<TabId> {
+    files.origins.values().find(|origin| origin.is_dirty(cx)).map(|origin| origin.id)
 }
 
-pub(super) fn quit(editor: &mut Editor, ctx: &egui::Context) {
-    match first_dirty(editor) {
-        Some(index) => close(editor, index, Then::Quit, ctx),
-        None => ctx.send_viewport_cmd(ViewportCommand::Close),
+pub(super) fn quit(files: &mut Files, cx: &WindowContext) {
+    match first_dirty(files, cx) {
+        Some(id) => close(files, id, Then::Quit, cx),
+        None => cx.egui.send_viewport_cmd(ViewportCommand::Close),
     }
 }
 
 /// Holds the window open while work is unsaved. It must also run while the window is minimised.
-pub(crate) fn guard_quit(editor: &mut Editor, ctx: &egui::Context) {
-    if !ctx.input(|input| input.viewport().close_requested()) {
+pub(crate) fn guard_quit(files: &mut Files, cx: &WindowContext) {
+    if !cx.egui.input(|input| input.viewport().close_requested()) {
         return;
     }
-    if first_dirty(editor).is_none() {
+    if first_dirty(files, cx).is_none() {
         // No further frame may come to clear the autosaves of work that has just been saved.
-        if let Some(autosave) = &mut editor.files.autosave {
-            autosave.follow(&editor.tabs, &mut editor.outbox);
+        if let Some(autosave) = &mut files.autosave {
+            autosave.follow(&files.origins, cx);
         }
         return;
     }
     for command in
         [ViewportCommand::CancelClose, ViewportCommand::Minimized(false), ViewportCommand::Focus]
     {
-        ctx.send_viewport_cmd(command);
+        cx.egui.send_viewport_cmd(command);
     }
-    editor
-        .files
-        .dialogs
-        .retain(|dialog| !matches!(dialog, Dialog::Question(Question::Unsaved(..))));
-    quit(editor, ctx);
+    files.dialogs.retain(|dialog| !matches!(dialog, Dialog::Question(Question::Unsaved(..))));
+    quit(files, cx);
 }

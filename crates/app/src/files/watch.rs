@@ -1,7 +1,7 @@
 //! Noticing that a tab's file has changed on disk.
 
-use super::{dialog::Dialog, open, origin::Home, question::Question};
-use crate::{Editor, shell::Notice};
+use super::{Files, dialog::Dialog, open, origin::Home, question::Question};
+use crate::{context::WindowContext, messages::Notice};
 use proofwire_formats::read_bytes;
 use std::{
     path::{Path, PathBuf},
@@ -86,15 +86,15 @@ impl Watch {
 }
 
 /// Minds the tab in front. The others are looked at when they come there, or are saved.
-pub(super) fn look(editor: &mut Editor, ctx: &egui::Context) {
-    let now = ctx.input(|input| input.time);
-    let is_free = editor.files.dialogs.is_empty() && !ctx.input(|input| input.pointer.any_down());
-    if is_free && now - editor.files.watch.looked_at >= INTERVAL.as_secs_f64() {
-        editor.files.watch.looked_at = now;
-        compare(editor);
+pub(super) fn look(files: &mut Files, cx: &WindowContext) {
+    let now = cx.egui.input(|input| input.time);
+    let is_free = files.dialogs.is_empty() && !cx.egui.input(|input| input.pointer.any_down());
+    if is_free && now - files.watch.looked_at >= INTERVAL.as_secs_f64() {
+        files.watch.looked_at = now;
+        compare(files, cx);
     }
-    if let Some(waker) = &editor.files.watch.waker {
-        let minded = editor.tab().filter(|_| is_free).and_then(|tab| match &tab.origin.home {
+    if let Some(waker) = &files.watch.waker {
+        let minded = files.front(cx).filter(|_| is_free).and_then(|origin| match &origin.home {
             Home::File { path, noticed, .. } => Some((path.clone(), noticed.stat)),
             Home::Nowhere | Home::Imported(_) => None,
         });
@@ -102,10 +102,10 @@ pub(super) fn look(editor: &mut Editor, ctx: &egui::Context) {
     }
 }
 
-fn compare(editor: &mut Editor) {
-    let Some(tab) = editor.tab_mut() else { return };
-    let (id, is_dirty) = (tab.origin.id, tab.origin.is_dirty(&tab.document));
-    let Home::File { path, known, noticed } = &mut tab.origin.home else { return };
+fn compare(files: &mut Files, cx: &WindowContext) {
+    let Some(origin) = cx.front.and_then(|(id, _)| files.origins.get_mut(&id)) else { return };
+    let (id, is_dirty) = (origin.id, origin.is_dirty(cx));
+    let Home::File { path, known, noticed } = &mut origin.home else { return };
     if stat(path) == noticed.stat {
         return;
     }
@@ -115,13 +115,13 @@ fn compare(editor: &mut Editor) {
     }
     if noticed.is_missing() {
         let text = format!("{} is no longer on disk. Save writes it again.", path.display());
-        tab.origin.saved = None;
-        editor.outbox.push(Notice::error(text));
+        origin.saved = None;
+        cx.send(Notice::error(text));
     } else if is_dirty {
-        editor.files.dialogs.push_back(Dialog::Question(Question::Changed(id)));
+        files.dialogs.push_back(Dialog::Question(Question::Changed(id)));
     } else {
         // Should the new contents not open, the tab has the only good copy.
-        tab.origin.saved = None;
-        open::reload(editor);
+        origin.saved = None;
+        open::reload(files, id, cx);
     }
 }

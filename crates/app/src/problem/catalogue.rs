@@ -27,16 +27,15 @@ struct Request {
 }
 
 pub(super) struct Catalogue {
-    pub(super) prover: ProverChoice,
     job: Job<Reply, Request>,
 }
 
 impl Catalogue {
     pub(super) fn start(source: ProblemSource, prover: ProverChoice, ctx: &egui::Context) -> Self {
-        let (chosen, ctx) = (prover.clone(), ctx.clone());
+        let ctx = ctx.clone();
         let job = Workbench::new(move || ctx.request_repaint())
-            .run(move |bench, link| serve(&source, &chosen, bench, link));
-        Self { prover, job }
+            .run(move |bench, link| serve(&source, &prover, bench, link));
+        Self { job }
     }
 
     /// Takes the place of any earlier request.

@@ -1,55 +1,66 @@
 //! Picking a prover and a theorem, or typing one.
 
-use super::{Contents, Problem, pickers, provers};
-use crate::{action::Outbox, files::FileCommand, style, tab::Tab};
+use super::{TheoremPanel, pickers};
+use crate::{
+    context::{Action, Context},
+    messages::FileAction,
+    theorems::{Contents, ProblemAction},
+    ui::style,
+};
 use egui::{Align, Label, Layout, RichText, ScrollArea, TextEdit, TextStyle, Ui};
 use proofwire_core::prover::GoalText;
 use proofwire_diagram::Ink;
-use proofwire_runner::{AnyBackend, BACKENDS, ProblemSource, ProverPreferences, Target};
+use proofwire_runner::{
+    AnyBackend, BACKENDS, ProblemSource, ProverChoice, ProverPreferences, Target,
+};
 
 /// A long statement scrolls, so that the Run button stays in sight.
 const MAX_TEXT_HEIGHT: f32 = 150.0;
 
-pub(crate) fn panel(ui: &mut Ui, tab: &mut Tab, outbox: &mut Outbox) {
-    let problem = &mut tab.problem;
-    let before = provers::prover_preferences(ui.ctx());
-    let mut preferences = before.clone();
-    let backend = before.choice_for(&problem.source).backend;
-    let setting_id = ui.id().with("shows the prover's setting");
-    let mut shows_setting = ui.data(|data| data.get_temp(setting_id)).unwrap_or(false);
-
+pub(super) fn show(ui: &mut Ui, panel: &mut TheoremPanel, cx: &Context) {
+    let (problem, mut preferences) = (cx.problem, cx.preferences.provers.clone());
+    let backend = preferences.choice_for(problem.source()).backend;
     style::section(ui, "Theorem");
     ui.horizontal(|ui| {
         if ui.button("Open…").on_hover_text("Open a file of theorems").clicked() {
-            outbox.push(FileCommand::OpenProblem);
+            cx.send(FileAction::ChooseProblem);
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            prover_menu(ui, problem, &mut preferences, &mut shows_setting);
+            prover_menu(ui, &mut preferences, &mut panel.shows_setting, cx);
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
-                file_name(ui, &problem.source, backend)
+                file_name(ui, problem.source(), backend)
             });
         });
     });
-    let prover = preferences.choice_for(&problem.source);
+    let prover = preferences.choice_for(problem.source());
     let has_never_loaded =
         matches!(problem.contents, Contents::Unreadable(_)) && problem.theorems.is_empty();
-    if shows_setting || has_never_loaded || prover.backend.requires_setting() {
-        provers::setting(ui, &prover, &mut preferences);
+    if panel.shows_setting || has_never_loaded || prover.backend.requires_setting() {
+        setting(ui, &prover, &mut preferences);
     }
     match &problem.contents {
         _ if prover.backend.requires_setting() && prover.setting.is_none() => {}
         Contents::Loading => drop(style::hint(ui, "Loading…")),
         Contents::Unreadable(message) => fault(ui, message),
-        Contents::Loaded if problem.source == ProblemSource::Nothing => {
+        Contents::Loaded if *problem.source() == ProblemSource::Nothing => {
             drop(style::hint(ui, "The prover answers. Now open a file of its theorems."))
         }
-        Contents::Loaded => theorem(ui, problem, prover.backend),
+        Contents::Loaded => theorem(ui, panel, prover.backend, cx),
     }
-    ui.data_mut(|data| data.insert_temp(setting_id, shows_setting));
-    if preferences != before {
-        provers::keep(preferences, ui.ctx());
-        ui.ctx().request_repaint();
+    if preferences != cx.preferences.provers {
+        cx.send(Action::SetProvers(preferences));
     }
+}
+
+/// The field for a prover's setting, if it has one.
+fn setting(ui: &mut Ui, prover: &ProverChoice, preferences: &mut ProverPreferences) {
+    let Some(setting) = prover.backend.setting else { return };
+    let value = prover.setting.as_deref().unwrap_or_default();
+    if let Some(text) = style::committed_text(ui, setting.label, value) {
+        preferences.set(prover.backend, text);
+    }
+    let ending = if setting.is_required { " Enter starts it." } else { "" };
+    style::hint(ui, format!("{}{ending}", setting.help));
 }
 
 fn file_name(ui: &mut Ui, source: &ProblemSource, backend: &AnyBackend) {
@@ -69,11 +80,13 @@ fn file_name(ui: &mut Ui, source: &ProblemSource, backend: &AnyBackend) {
 
 fn prover_menu(
     ui: &mut Ui,
-    problem: &mut Problem,
     preferences: &mut ProverPreferences,
     shows_setting: &mut bool,
+    cx: &Context,
 ) {
-    let current = preferences.choice_for(&problem.source).backend;
+    let problem = cx.problem;
+    let open = |source, theorem| cx.send(ProblemAction::open(source, theorem));
+    let current = preferences.choice_for(problem.source()).backend;
     let menu = ui.menu_button(format!("{} ▾", current.label), |ui| {
         style::hint(ui, "Prover");
         for backend in BACKENDS {
@@ -81,14 +94,13 @@ fn prover_menu(
                 continue;
             }
             // An example is written for one prover, so another prover brings its own.
-            match (&problem.source, backend.example) {
-                (ProblemSource::File(_), _) => preferences.choose(&problem.source, backend),
-                (_, None) => *problem = Problem::new(ProblemSource::Nothing, None),
+            match (problem.source(), backend.example) {
+                (ProblemSource::File(_), _) => preferences.choose(problem.source(), backend),
+                (_, None) => open(ProblemSource::Nothing, None),
                 (_, Some((theory, theorem))) => {
-                    *problem = Problem::new(ProblemSource::Bundled(theory), Some(theorem));
+                    open(ProblemSource::Bundled(theory), Some(theorem));
                 }
             }
-            ui.ctx().request_repaint();
         }
         if let Some(setting) = current.setting.filter(|setting| !setting.is_required) {
             ui.separator();
@@ -98,7 +110,8 @@ fn prover_menu(
     menu.response.on_hover_text("The prover that reads this file");
 }
 
-fn theorem(ui: &mut Ui, problem: &mut Problem, backend: &AnyBackend) {
+fn theorem(ui: &mut Ui, panel: &TheoremPanel, backend: &AnyBackend, cx: &Context) {
+    let problem = cx.problem;
     let mut target = problem.target.clone();
     pickers::theorem(ui, &problem.theorems, &mut target);
     let picked = target.theorem().and_then(|index| Some((index, problem.theorems.get(index)?)));
@@ -107,7 +120,7 @@ fn theorem(ui: &mut Ui, problem: &mut Problem, backend: &AnyBackend) {
     {
         pickers::point(ui, index, written, &mut target);
     }
-    let reached = problem.reached.as_ref().filter(|it| it.0 == target).map(|it| &it.1);
+    let reached = panel.reached.as_ref().filter(|it| it.0 == target).map(|it| &it.1);
     match (&target, reached) {
         (Target::Inside { .. }, Some(Ok(goal))) => sequent(ui, goal),
         (Target::Inside { .. }, _) => {}
@@ -127,8 +140,7 @@ fn theorem(ui: &mut Ui, problem: &mut Problem, backend: &AnyBackend) {
         _ => {}
     }
     if target != problem.target {
-        problem.pick(target);
-        ui.ctx().request_repaint();
+        cx.send(ProblemAction::Pick(target));
     }
 }
 

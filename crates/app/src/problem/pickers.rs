@@ -1,6 +1,6 @@
 //! The lists of a file's theorems, and of the points in one's proof.
 
-use crate::style;
+use crate::ui::style;
 use egui::{Atom, Button, ComboBox, Key, PopupCloseBehavior, RichText, ScrollArea, TextEdit, Ui};
 use proofwire_core::prover::{Statement, WrittenProof};
 use proofwire_runner::Target;

@@ -1,37 +1,34 @@
-//! The window around the canvas: menus, tabs and panels.
+//! The window: menus, tabs and the places of the panels. Only the shell holds all state and changes it.
 
-mod breadcrumbs;
+mod actions;
 mod dialogs;
+mod editor;
+mod features;
+mod help;
+mod launch;
 mod menus;
 mod notices;
-mod sidebar;
+mod probe;
 mod start_page;
+mod tab;
 mod tabs;
 
-pub(crate) use dialogs::{Combining, Dialog};
-pub(crate) use menus::menu_item;
-pub(crate) use notices::Notice;
+pub use editor::Editor;
+pub use launch::{LaunchError, launch};
 
-use crate::{Editor, assist, canvas, debug, problem, style};
+use crate::{canvas::Overlay, editing::Page, ui::style};
 use egui::{CentralPanel, Label, MenuBar, Panel, Ui};
 use serde::{Deserialize, Serialize};
+use tab::Tab;
 
 /// What is remembered of the window's arrangement. eframe remembers sizes and the theme.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(default)]
-pub(crate) struct Layout {
-    pub(crate) shows_sidebar: bool,
-    pub(crate) shows_minimap: bool,
-    page: sidebar::Page,
+struct Layout {
+    shows_sidebar: bool,
+    shows_minimap: bool,
+    page: Page,
     library_folder: String,
-}
-
-#[derive(Default)]
-pub(crate) struct Shell {
-    pub(crate) layout: Layout,
-    pub(crate) dialog: Option<Dialog>,
-    sidebar: sidebar::Sidebar,
-    notices: notices::Notices,
 }
 
 impl Default for Layout {
@@ -39,77 +36,62 @@ impl Default for Layout {
         Self {
             shows_sidebar: true,
             shows_minimap: true,
-            page: sidebar::Page::Tactics,
+            page: Page::Tactics,
             library_folder: String::new(),
         }
     }
 }
 
-impl Shell {
-    const KEY: &str = "layout";
-
-    pub(crate) fn new(storage: Option<&dyn eframe::Storage>) -> Self {
-        Self {
-            layout: storage
-                .and_then(|storage| eframe::get_value(storage, Self::KEY))
-                .unwrap_or_default(),
-            ..Self::default()
-        }
-    }
-
-    pub(crate) fn store(&self, storage: &mut dyn eframe::Storage) {
-        eframe::set_value(storage, Self::KEY, &self.layout);
-    }
-
-    pub(crate) fn notify(&mut self, notice: Notice) {
-        self.notices.push(notice);
-    }
-}
-
-pub(crate) fn show(editor: &mut Editor, ui: &mut Ui) {
-    let ctx = ui.ctx().clone();
-    menus::take_shortcuts(editor, &ctx);
+fn show(editor: &mut Editor, ui: &mut Ui) {
+    menus::take_shortcuts(editor);
     Panel::top("menus").show(ui, |ui| {
         MenuBar::new().ui(ui, |ui| {
             menus::bar(editor, ui);
             ui.separator();
-            tabs::show(editor, ui);
+            tabs::show(ui, &editor.files, &editor.tabs.context(&editor.shared));
         })
     });
-    let Editor { tabs, active, outbox, run_preferences, shell, .. } = editor;
-    if let Some(tab) = active.and_then(|index| tabs.get_mut(index)) {
-        Panel::bottom("status").show(ui, |ui| {
-            ui.horizontal(|ui| {
-                assist::summary(ui, tab, outbox);
-                ui.separator();
-                ui.add(Label::new(style::note(tab.view.hint)).truncate());
-            })
-        });
-        Panel::right("proof").default_size(300.0).size_range(250.0..=640.0).show(ui, |ui| {
-            problem::panel(ui, tab, outbox);
-            debug::panel(ui, tab, run_preferences, outbox);
-        });
-        if let Some(page) = tab.assistant.page {
-            Panel::left("assistant")
-                .default_size(300.0)
-                .size_range(250.0..=560.0)
-                .show(ui, |ui| assist::panel(ui, tab, page, outbox));
-        } else if shell.layout.shows_sidebar {
-            Panel::left("sidebar")
-                .default_size(236.0)
-                .size_range(236.0..=420.0)
-                .show(ui, |ui| shell.sidebar.show(ui, tab, &mut shell.layout, outbox));
-        }
-        debug::dock(ui, tab, run_preferences, outbox);
-        breadcrumbs::show(ui, tab, outbox);
-        let hint = tab.view.hint;
-        CentralPanel::no_frame().show(ui, |ui| canvas::show(ui, tab, &shell.layout, outbox));
-        if hint != tab.view.hint {
-            ctx.request_repaint();
-        }
+    if editor.tabs.front().is_some() {
+        show_tab(editor, ui);
     } else {
         CentralPanel::default().show(ui, |ui| start_page::show(editor, ui));
     }
-    dialogs::show(editor, &ctx);
-    editor.shell.notices.show(&ctx);
+    dialogs::show(editor);
+    editor.notices.show(ui.ctx());
+}
+
+fn show_tab(editor: &mut Editor, ui: &mut Ui) {
+    let Editor { tabs, shared, layout, sidebar, .. } = editor;
+    let Some(Tab { state, canvas, features, .. }) = tabs.front_mut() else { return };
+    let (cx, hint) = (&state.context(shared), canvas.hint);
+    Panel::bottom("status").show(ui, |ui| {
+        ui.horizontal(|ui| {
+            for feature in features.all_mut() {
+                feature.status_bar(ui, cx);
+            }
+            ui.add(Label::new(style::note(hint)).truncate());
+        })
+    });
+    Panel::right("proof").default_size(300.0).size_range(250.0..=640.0).show(ui, |ui| {
+        for feature in features.all_mut() {
+            feature.proof_panel(ui, cx);
+        }
+    });
+    let is_left_taken = features.all_mut().into_iter().any(|feature| feature.left_panel(ui, cx));
+    if layout.shows_sidebar && !is_left_taken {
+        let left = Panel::left("sidebar").default_size(236.0).size_range(236.0..=420.0);
+        left.show(ui, |ui| sidebar.show(ui, &mut layout.page, &mut layout.library_folder, cx));
+    }
+    for feature in features.all_mut() {
+        feature.panels(ui, cx);
+    }
+    CentralPanel::no_frame().show(ui, |ui| {
+        let response =
+            canvas.take_input(ui, &mut state.view, state.document.strategy(), &shared.outbox);
+        let mut overlays = features.all_mut().map(|feature| feature as &mut dyn Overlay);
+        canvas.show(ui, &response, &mut overlays, layout.shows_minimap, &state.context(shared));
+    });
+    if hint != canvas.hint {
+        ui.ctx().request_repaint();
+    }
 }

@@ -1,35 +1,17 @@
 //! Short messages over the top of the canvas, where they hide no control.
 
-use crate::style;
+use crate::{messages::Notice, ui::style};
 use egui::{Align2, Area, Frame, Id, Order, RichText, Stroke};
 use proofwire_diagram::Ink;
-use std::{fmt::Display, time::Duration};
+use std::time::Duration;
 
 const SECONDS_SHOWN: f64 = 6.0;
 const MAX_SHOWN: usize = 3;
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Notice {
-    /// Fades by itself.
-    Info(String),
-    /// Stays until it is dismissed.
-    Error(String),
-}
 
 #[derive(Default)]
 pub(super) struct Notices {
     /// Each with the time at which it was first shown.
     shown: Vec<(Notice, Option<f64>)>,
-}
-
-impl Notice {
-    pub(crate) fn info(text: impl Display) -> Self {
-        Self::Info(text.to_string())
-    }
-
-    pub(crate) fn error(text: impl Display) -> Self {
-        Self::Error(text.to_string())
-    }
 }
 
 impl Notices {

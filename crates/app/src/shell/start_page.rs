@@ -1,11 +1,7 @@
 //! What shows when no strategy does: the examples, and recent files.
 
-use super::{menus, sidebar::Preview};
-use crate::{
-    Editor,
-    files::{FileAction, FileCommand},
-    style,
-};
+use super::{Editor, menus};
+use crate::{canvas::Preview, files::FileCommand, messages::FileAction, ui::style};
 use egui::{
     Align, Layout, ScrollArea, Sense, StrokeKind, Ui, UiBuilder, WidgetInfo, WidgetType, vec2,
 };
@@ -15,7 +11,7 @@ use proofwire_formats::bundled::BundledStrategy;
 const CARD: egui::Vec2 = vec2(236.0, 226.0);
 const GAP: f32 = 14.0;
 
-pub(super) fn show(editor: &mut Editor, ui: &mut Ui) {
+pub(super) fn show(editor: &Editor, ui: &mut Ui) {
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         let columns = ((ui.available_width() - 40.0) / (CARD.x + GAP)).floor().clamp(1.0, 4.0);
         let page = ui
@@ -28,10 +24,10 @@ pub(super) fn show(editor: &mut Editor, ui: &mut Ui) {
             ui.add_space(10.0);
             ui.horizontal(|ui| {
                 if ui.add(style::primary(ui, "New strategy")).clicked() {
-                    editor.outbox.push(FileCommand::New);
+                    editor.shared.outbox.send(FileCommand::New);
                 }
                 if ui.button("Open…").clicked() {
-                    editor.outbox.push(FileCommand::Open);
+                    editor.shared.outbox.send(FileCommand::Open);
                 }
             });
             if !editor.files.recent().is_empty() {
@@ -43,7 +39,7 @@ pub(super) fn show(editor: &mut Editor, ui: &mut Ui) {
                 ui.spacing_mut().item_spacing = vec2(GAP, GAP);
                 for (bundled, preview) in Preview::bundled() {
                     if card(ui, bundled, preview).clicked() {
-                        editor.outbox.push(FileAction::OpenBundled(*bundled));
+                        editor.shared.outbox.send(FileAction::OpenBundled(*bundled));
                     }
                 }
             });

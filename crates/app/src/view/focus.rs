@@ -1,10 +1,9 @@
 //! The graph that is being edited, and what is selected in it.
 
 use super::View;
-use crate::document::{Edit, GraphEdit, Item};
 use kurbo::{Point, Rect, Vec2};
-use proofwire_core::{BoxId, Graph, GraphRef, Site, Strategy, eval::Frame};
-use proofwire_diagram::{Level, Part};
+use proofwire_core::{BoxId, Graph, GraphRef, NodeKind, Site, Strategy, TacticName, eval::Frame};
+use proofwire_diagram::{Item, Level, Part};
 
 /// How far below the selected box a new one goes when there is no pointer to say.
 const NEXT_ROW: Vec2 = Vec2::new(0.0, 140.0);
@@ -22,15 +21,11 @@ impl View {
         Some(strategy.graph(self.graph_at()?)?)
     }
 
-    /// An edit of the focused graph.
-    pub(crate) fn edit(&self, edit: GraphEdit) -> Option<Edit> {
-        Some(Edit::Graph(self.graph_at()?.clone(), edit))
-    }
-
     pub(crate) fn focus_on(&mut self, path: Vec<Frame>) {
         if self.focus != path {
             self.selection.clear();
-            (self.focus, self.prompt) = (path, None);
+            self.focus = path;
+            self.visit += 1;
         }
     }
 
@@ -40,6 +35,19 @@ impl View {
 
     pub(crate) fn selected_boxes(&self) -> impl Iterator<Item = &BoxId> {
         self.selection.iter().filter_map(Item::box_id)
+    }
+
+    /// The selected box, if it is the only thing selected and a graph tactic.
+    pub(crate) fn selected_nested<'a>(
+        &self,
+        strategy: &'a Strategy,
+    ) -> Option<(&BoxId, &'a TacticName)> {
+        let id = self.sole_selected()?.box_id()?;
+        if let NodeKind::Nested(name) = &self.graph(strategy)?.boxes.get(id)?.kind {
+            Some((id, name))
+        } else {
+            None
+        }
     }
 
     /// The selected boxes and wires.
@@ -83,23 +91,5 @@ impl View {
             .or_else(below_selection)
             .or(frame.map(|frame| frame.center()))
             .unwrap_or(self.camera.centre)
-    }
-}
-
-impl Item {
-    pub(crate) fn part_in(&self, graph: &Graph) -> Option<Part> {
-        match self {
-            Self::Box(id) => graph.boxes.get_index_of(id).map(Part::Box),
-            Self::Wire(index) => self.is_in(graph).then_some(Part::Wire(*index)),
-            Self::Note(index) => self.is_in(graph).then_some(Part::Note(*index)),
-        }
-    }
-
-    pub(crate) fn of(part: Part, level: &Level) -> Self {
-        match part {
-            Part::Box(index) => Self::Box(level.diagram.boxes[index].id.clone()),
-            Part::Wire(index) => Self::Wire(index),
-            Part::Note(index) => Self::Note(index),
-        }
     }
 }

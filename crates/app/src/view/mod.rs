@@ -1,21 +1,19 @@
 //! How a document is looked at. None of it is saved in the strategy or undone.
 
 mod camera;
-mod commands;
 mod focus;
+mod morph;
+mod overview;
 mod trail;
 
 pub(crate) use camera::Camera;
-pub(crate) use commands::ViewCommand;
+pub(crate) use morph::Morph;
 pub(crate) use trail::Trail;
 
-use crate::{
-    canvas::{Gesture, Morph, Overview, Prompt},
-    document::{Document, Item, Outcome, Selection, Sequel},
-};
 use kurbo::{Point, Rect};
-use proofwire_core::{BoxId, GraphRef, NodeKind, Site, Strategy, eval::Frame};
-use proofwire_diagram::Scene;
+use overview::Overview;
+use proofwire_core::{BoxId, GraphRef, Site, Strategy, TacticName, eval::Frame};
+use proofwire_diagram::{Item, Scene, Selection};
 use rustc_hash::FxHashMap;
 
 #[derive(Clone, Debug)]
@@ -24,6 +22,18 @@ pub(crate) enum ViewAction {
     Go(Trail),
     /// Brings a box, wire or graph into view, and selects it.
     Reveal(Site),
+    Select(Selection),
+    /// Goes into the selected graph tactic.
+    Enter,
+    Leave,
+    /// Goes to a graph on the way to the focused one, at this depth.
+    UpTo(usize),
+    /// Expands or collapses the selected graph tactic.
+    SwitchExpansion,
+    ShowAlternative(usize),
+    Aim(Aim),
+    /// Puts this point of the scene in the middle, at once.
+    Centre(Point),
 }
 
 /// Where the camera is headed. It is resolved when the size of the canvas is known.
@@ -46,45 +56,86 @@ pub(crate) struct View {
     /// The path of the scene's level that is being edited, which the selection belongs to.
     pub(crate) focus: Vec<Frame>,
     pub(crate) selection: Selection,
-    pub(crate) gesture: Option<Gesture>,
-    pub(crate) prompt: Option<Prompt>,
+    /// Counts the changes of the focused graph.
+    pub(crate) visit: u64,
     pub(crate) morph: Option<Morph>,
     /// In the scene's coordinates, while it is over the canvas or the canvas's menu is open.
     pub(crate) pointer: Option<Point>,
-    /// What the pointer can do where it is.
-    pub(crate) hint: &'static str,
+
     /// The way into each box that is drawn expanded.
     expanded: Vec<Trail>,
     cameras_left: FxHashMap<Trail, Camera>,
 }
 
 impl View {
-    pub(crate) fn new(document: &Document) -> Self {
+    pub(crate) fn new(strategy: &Strategy) -> Self {
         let mut view = Self {
-            trail: Trail { root: document.strategy().main_graph(), frames: Vec::new() },
+            trail: Trail { root: strategy.main_graph(), frames: Vec::new() },
             camera: Camera::default(),
             aim: Some(Aim::Fitted),
             scene: Scene::default(),
             overview: Overview::default(),
             focus: Vec::new(),
             selection: Selection::new(),
-            gesture: None,
-            prompt: None,
+            visit: 0,
             morph: None,
             pointer: None,
-            hint: "",
+
             expanded: Vec::new(),
             cameras_left: FxHashMap::default(),
         };
-        view.redraw(document.strategy());
+        view.redraw(strategy);
         view
     }
 
-    pub(crate) fn perform(&mut self, action: ViewAction, document: &Document) {
+    pub(crate) fn perform(&mut self, action: ViewAction, strategy: &Strategy) {
         match action {
-            ViewAction::Go(trail) => self.go(trail, document.strategy()),
-            ViewAction::Reveal(site) => self.reveal(&site, document.strategy()),
+            ViewAction::Go(trail) => self.go(trail, strategy),
+            ViewAction::Reveal(site) => self.reveal(&site, strategy),
+            ViewAction::Select(selection) => self.selection = selection,
+            ViewAction::Enter => self.enter(strategy),
+            ViewAction::Leave => self.leave(strategy),
+            ViewAction::UpTo(depth) => {
+                let trail = self.trail.then(&self.focus).cut_to(depth);
+                self.focus_on(Vec::new());
+                self.go(trail, strategy);
+            }
+            ViewAction::SwitchExpansion => {
+                if let Some(id) = self.selected_nested(strategy).map(|(id, _)| id.clone()) {
+                    self.expand(&id, self.expansion(&id).xor(Some(0)), strategy);
+                }
+            }
+            ViewAction::ShowAlternative(alternative) => {
+                self.show_alternative(alternative, strategy)
+            }
+            ViewAction::Aim(aim) => self.aim = Some(aim),
+            ViewAction::Centre(point) => (self.camera.centre, self.aim) = (point, None),
         }
+    }
+
+    fn enter(&mut self, strategy: &Strategy) {
+        if let Some((id, name)) = self.selected_nested(strategy)
+            && strategy.tactics.contains_key(name)
+        {
+            let frame = Frame { box_id: id.clone(), alternative: self.expansion(id).unwrap_or(0) };
+            self.go(self.trail.then(&self.focus).then(&[frame]), strategy);
+        }
+    }
+
+    /// Selects the box that was left.
+    fn leave(&mut self, strategy: &Strategy) {
+        let Some(left) = self.focus.last().or(self.trail.frames.last()).cloned() else { return };
+        if self.focus.pop().is_none() {
+            self.go(self.trail.cut_to(self.trail.frames.len() - 1), strategy);
+        }
+        self.selection = [Item::Box(left.box_id)].into();
+    }
+
+    /// Glides to the zoom that `change` makes of the one aimed at.
+    pub(crate) fn zoom(&mut self, change: impl FnOnce(f64) -> f64) {
+        let mut target = if let Some(Aim::Glide(target)) = self.aim { target } else { self.camera };
+        target.zoom_about(target.viewport.center(), change(target.zoom) / target.zoom);
+        self.aim = Some(Aim::Glide(target));
     }
 
     /// Draws the scene anew, and returns the old one.
@@ -115,7 +166,7 @@ impl View {
         let trail = trail.mended(strategy);
         if trail != self.trail {
             self.cameras_left.insert(std::mem::replace(&mut self.trail, trail), self.camera);
-            (self.gesture, self.prompt, self.morph) = (None, None, None);
+            (self.visit, self.morph) = (self.visit + 1, None);
             (self.focus, self.selection) = (Vec::new(), Selection::new());
             let known = self.cameras_left.get(&self.trail);
             (self.camera, self.aim) = (
@@ -127,7 +178,7 @@ impl View {
     }
 
     /// Puts the focus on a graph, and goes there if it does not show.
-    fn show(&mut self, graph: &GraphRef, strategy: &Strategy) {
+    pub(crate) fn show(&mut self, graph: &GraphRef, strategy: &Strategy) {
         if self.graph_at() != Some(graph) {
             match self.scene.levels.iter().find(|level| level.graph == *graph) {
                 Some(level) => self.focus_on(level.path.clone()),
@@ -192,96 +243,31 @@ impl View {
         self.focus_on([self.focus.as_slice(), &[frame]].concat());
     }
 
-    pub(crate) fn follow_edit(&mut self, document: &Document, outcome: &Outcome) {
-        let strategy = document.strategy();
-        if let Sequel::Renamed { old, new, boxed } = &outcome.sequel {
-            let roots = self
-                .expanded
-                .iter_mut()
-                .chain([&mut self.trail])
-                .map(|trail| &mut trail.root.tactic);
-            roots.filter(|name| *name == old).for_each(|name| *name = new.clone());
-            if let Some((old, new)) = boxed {
-                let trails = self
-                    .expanded
-                    .iter_mut()
-                    .chain([&mut self.trail])
-                    .flat_map(|trail| &mut trail.frames);
-                trails
-                    .chain(&mut self.focus)
-                    .filter(|frame| frame.box_id == *old)
-                    .for_each(|frame| frame.box_id = new.clone());
-                if self.selection.remove(&Item::Box(old.clone())) {
-                    self.selection.insert(Item::Box(new.clone()));
-                }
+    pub(crate) fn rename_tactic(&mut self, old: &TacticName, new: &TacticName) {
+        for trail in self.expanded.iter_mut().chain([&mut self.trail]) {
+            if trail.root.tactic == *old {
+                trail.root.tactic = new.clone();
             }
         }
+    }
+
+    pub(crate) fn rename_box(&mut self, old: &BoxId, new: &BoxId) {
+        let trails = self.expanded.iter_mut().chain([&mut self.trail]);
+        for frame in trails.flat_map(|trail| &mut trail.frames).chain(&mut self.focus) {
+            if frame.box_id == *old {
+                frame.box_id = new.clone();
+            }
+        }
+        if self.selection.remove(&Item::Box(old.clone())) {
+            self.selection.insert(Item::Box(new.clone()));
+        }
+    }
+
+    /// Keeps as much as an edit has left, and returns the old scene.
+    pub(crate) fn mend(&mut self, strategy: &Strategy) -> Scene {
         self.aim.take_if(|aim| matches!(aim, Aim::Fitted));
-        let edited_tactic = self.graph_at().map(|at| at.tactic.clone());
         self.expanded.retain(|trail| trail.graph(strategy).is_some());
         self.go(self.trail.clone(), strategy);
-        let before = self.redraw(strategy);
-        self.gesture.take_if(|_| outcome.selection.is_some());
-        self.prompt.take_if(|_| outcome.selection.is_some());
-        self.morph =
-            matches!(outcome.sequel, Sequel::Folded(_) | Sequel::Reshaped | Sequel::Restored)
-                .then(|| Morph::from(before, &self.scene))
-                .flatten();
-        match (&outcome.sequel, &outcome.graph) {
-            (Sequel::Restored, Some(graph)) => self.show(graph, strategy),
-            (Sequel::Show(graph), _)
-                if edited_tactic.as_ref() == Some(&graph.tactic)
-                    && self.graph_at().is_some_and(|at| at.tactic == graph.tactic) =>
-            {
-                self.show_alternative(graph.alternative, strategy);
-            }
-            (Sequel::Show(graph), _) => self.go(Trail::to(strategy, graph), strategy),
-            _ => {}
-        }
-        let is_in_focus = outcome.graph.is_some() && outcome.graph.as_ref() == self.graph_at();
-        if let Some(selection) =
-            outcome.selection.as_ref().filter(|_| is_in_focus || outcome.graph.is_none())
-        {
-            self.selection = selection.clone();
-        }
-        let graph = self.graph(strategy);
-        self.selection.retain(|item| graph.is_some_and(|graph| item.is_in(graph)));
-        if is_in_focus {
-            self.take_up(&outcome.sequel, strategy);
-        }
-    }
-
-    fn take_up(&mut self, sequel: &Sequel, strategy: &Strategy) {
-        match sequel {
-            Sequel::AskType(wire) => {
-                self.prompt = Prompt::change(self, strategy, &Item::Wire(*wire))
-            }
-            Sequel::Folded(id) => {
-                self.prompt = Prompt::change(self, strategy, &Item::Box(id.clone()))
-            }
-            Sequel::NewTactic(id) => {
-                self.expand(id, Some(0), strategy);
-                self.prompt = Prompt::change(self, strategy, &Item::Box(id.clone()));
-            }
-            Sequel::Reshaped => {
-                self.aim = Some(Aim::Include(
-                    self.selection_bounds(strategy).unwrap_or(self.scene.bounds()),
-                ))
-            }
-            _ => {}
-        }
-    }
-
-    /// The selected box, if it is the only thing selected and a graph tactic.
-    pub(crate) fn selected_nested<'a>(
-        &self,
-        strategy: &'a Strategy,
-    ) -> Option<(&BoxId, &'a proofwire_core::TacticName)> {
-        let id = self.sole_selected()?.box_id()?;
-        if let NodeKind::Nested(name) = &self.graph(strategy)?.boxes.get(id)?.kind {
-            Some((id, name))
-        } else {
-            None
-        }
+        self.redraw(strategy)
     }
 }

@@ -6,9 +6,9 @@ use crate::{
         offers::{as_typed, offers, tactic_choices, with_typed},
         wire_drag::open_socket,
     },
+    context::Context,
     document::{GraphEdit, Link, NewBox, Socket},
-    picker::{Row, matching},
-    tab::Tab,
+    ui::picker::{Row, matching},
 };
 use kurbo::{Point, Vec2};
 use proofwire_core::{BoxId, TypeText, transform::Which};
@@ -28,8 +28,13 @@ fn open_end(side: Side, edit: GraphEdit) -> Row<GraphEdit> {
 }
 
 /// What can go at a point of the scene.
-pub(super) fn boxes(tab: &Tab, query: &str, in_scene: Point, link: &Link) -> Vec<Row<GraphEdit>> {
-    let (view, vocabulary) = (&tab.view, tab.problem.vocabulary());
+pub(super) fn boxes(
+    cx: &Context,
+    query: &str,
+    in_scene: Point,
+    link: &Link,
+) -> Vec<Row<GraphEdit>> {
+    let (view, vocabulary) = (cx.view, cx.problem.vocabulary());
     let open = |side, own| open_socket(view, in_scene, side, own);
     let (first, last) = match link {
         Link::Wire(Side::Top, from) => {
@@ -60,7 +65,7 @@ pub(super) fn boxes(tab: &Tab, query: &str, in_scene: Point, link: &Link) -> Vec
     let add = |row: Row<NewBox>| {
         row.map(|what| GraphEdit::AddBox { what, at: view.stored_at(in_scene), link: link.clone() })
     };
-    let known = offers(tab.document.strategy(), vocabulary).into_iter().map(add);
+    let known = offers(cx.strategy, vocabulary).into_iter().map(add);
     with_typed(
         matching(query, first.into_iter().chain(known).chain(last)),
         query,
@@ -68,19 +73,15 @@ pub(super) fn boxes(tab: &Tab, query: &str, in_scene: Point, link: &Link) -> Vec
     )
 }
 
-pub(super) fn tactics(tab: &Tab, query: &str, id: &BoxId) -> Vec<Row<GraphEdit>> {
+pub(super) fn tactics(cx: &Context, query: &str, id: &BoxId) -> Vec<Row<GraphEdit>> {
     let set = |(tactic, args)| GraphEdit::SetTactic { id: id.clone(), tactic, args };
-    tactic_choices(tab.problem.vocabulary(), query).into_iter().map(|row| row.map(set)).collect()
+    tactic_choices(cx.problem.vocabulary(), query).into_iter().map(|row| row.map(set)).collect()
 }
 
-pub(super) fn wires(tab: &Tab, query: &str, id: &BoxId) -> Vec<Row<GraphEdit>> {
+pub(super) fn wires(cx: &Context, query: &str, id: &BoxId) -> Vec<Row<GraphEdit>> {
     let (own, open) = (|| Socket::Box(id.clone(), None), || Socket::Open(None, None));
-    let boxes = tab
-        .view
-        .graph(tab.document.strategy())
-        .into_iter()
-        .flat_map(|graph| &graph.boxes)
-        .map(|(other, node)| {
+    let boxes = cx.view.graph(cx.strategy).into_iter().flat_map(|graph| &graph.boxes).map(
+        |(other, node)| {
             let detail =
                 if other == id { "A loop back to this box" } else { "From this box to that one" };
             Row::new(
@@ -88,7 +89,8 @@ pub(super) fn wires(tab: &Tab, query: &str, id: &BoxId) -> Vec<Row<GraphEdit>> {
                 detail,
                 wire(own(), Socket::Box(other.clone(), None)),
             )
-        });
+        },
+    );
     matching(
         query,
         [open_end(Side::Bottom, wire(own(), open())), open_end(Side::Top, wire(open(), own()))]
@@ -97,9 +99,9 @@ pub(super) fn wires(tab: &Tab, query: &str, id: &BoxId) -> Vec<Row<GraphEdit>> {
     )
 }
 
-pub(super) fn graphs(tab: &Tab, query: &str, id: &BoxId) -> Vec<Row<GraphEdit>> {
-    let strategy = tab.document.strategy();
-    let graphs = tab
+pub(super) fn graphs(cx: &Context, query: &str, id: &BoxId) -> Vec<Row<GraphEdit>> {
+    let strategy = cx.strategy;
+    let graphs = cx
         .view
         .selected_nested(strategy)
         .and_then(|(_, name)| strategy.tactics.get(name))

@@ -5,22 +5,20 @@ mod type_field;
 
 use super::{Stage, keyboard::landmark, marks};
 use crate::{
-    action::Outbox,
-    document::{Edit, GraphEdit, Item, Link, Socket, TacticEdit, TypeEdit},
-    picker::Picker,
-    style,
-    tab::Tab,
+    context::{Ask, Context},
+    document::{Edit, GraphEdit, Link, Socket, TacticEdit, TypeEdit},
+    ui::{picker::Picker, style},
     view::View,
 };
 use egui::{Area, Frame, Id, Key, KeyboardShortcut, Modifiers, Order, Pos2, TextEdit, Ui, vec2};
 use kurbo::Point;
 use proofwire_core::{BoxId, NodeKind, Strategy, TacticName, TypeName};
-use proofwire_diagram::Side;
+use proofwire_diagram::{Item, Side};
 use type_field::{TypeField, TypeSubject};
 
 const WIDTH: f32 = 330.0;
 
-pub(crate) struct Prompt {
+pub(super) struct Prompt {
     /// Its top left corner.
     anchor: Anchor,
     question: Question,
@@ -79,42 +77,39 @@ impl Prompt {
         Some(Self::at(Anchor::Scene(Point::new(rect.x0, top), vec2(-6.0, -8.0)), question))
     }
 
-    pub(crate) fn add_box(at: Point, link: Link) -> Self {
-        Self::at(
-            Anchor::Scene(at, vec2(8.0, -16.0)),
-            Question::AddBox { at, link, picker: Picker::default() },
-        )
-    }
-
-    pub(crate) fn add_note(view: &View, at: Point) -> Self {
-        Self::at(
-            Anchor::Scene(at, egui::Vec2::ZERO),
-            Question::Text(TextSubject::NewNote(view.stored_at(at)), String::new()),
-        )
-    }
-
-    pub(crate) fn add_wire(view: &View, strategy: &Strategy) -> Option<Self> {
-        let item = view.sole_selected()?;
-        Self::below(
-            view,
-            strategy,
-            item,
-            Question::AddWire(item.box_id()?.clone(), Picker::default()),
-        )
-    }
-
-    pub(crate) fn pick_graph(view: &View, strategy: &Strategy, reason: String) -> Option<Self> {
-        let item = view.sole_selected()?;
-        Self::below(
-            view,
-            strategy,
-            item,
-            Question::PickGraph(item.box_id()?.clone(), reason, Picker::default()),
-        )
+    pub(super) fn new(ask: Ask, view: &View, strategy: &Strategy) -> Option<Self> {
+        let (picker, selected) = (Picker::default(), view.sole_selected());
+        let id = selected.and_then(Item::box_id).cloned();
+        let below = |question| Self::below(view, strategy, selected?, question);
+        Some(match ask {
+            Ask::AddBox(at, link) => {
+                Self::at(Anchor::Scene(at, vec2(8.0, -16.0)), Question::AddBox { at, link, picker })
+            }
+            Ask::AddNote(at) => {
+                let subject = TextSubject::NewNote(view.stored_at(at));
+                Self::at(
+                    Anchor::Scene(at, egui::Vec2::ZERO),
+                    Question::Text(subject, String::new()),
+                )
+            }
+            Ask::AddWire => below(Question::AddWire(id?, picker))?,
+            Ask::PickGraph(reason) => below(Question::PickGraph(id?, reason, picker))?,
+            Ask::Change => Self::change(view, strategy, selected?)?,
+            Ask::DefineType(at, name) => {
+                let text = name.as_ref().and_then(|name| strategy.types.get(name));
+                let subject = name.map_or(TypeSubject::New, TypeSubject::Named);
+                let field = TypeField::new(subject, text.map_or("", |text| text.as_str()));
+                Self::at(Anchor::Screen(at), Question::Type(field))
+            }
+            Ask::RenameType(at, name) => {
+                let text = name.to_string();
+                Self::at(Anchor::Screen(at), Question::Text(TextSubject::TypeName(name), text))
+            }
+        })
     }
 
     /// Edits the text of a box, wire or note of the focused graph.
-    pub(crate) fn change(view: &View, strategy: &Strategy, item: &Item) -> Option<Self> {
+    pub(super) fn change(view: &View, strategy: &Strategy, item: &Item) -> Option<Self> {
         let graph = view.graph(strategy)?;
         let question = match item {
             Item::Wire(index) => Question::Type(TypeField::new(
@@ -136,23 +131,7 @@ impl Prompt {
         Self::below(view, strategy, item, question)
     }
 
-    /// Redefines a named type or, with none, adds one.
-    pub(crate) fn define_type(at: Pos2, named: Option<(&TypeName, &str)>) -> Self {
-        let field = named.map_or(TypeField::new(TypeSubject::New, ""), |(name, text)| {
-            TypeField::new(TypeSubject::Named(name.clone()), text)
-        });
-        Self::at(Anchor::Screen(at), Question::Type(field))
-    }
-
-    pub(crate) fn rename_type(at: Pos2, name: &TypeName) -> Self {
-        Self::at(
-            Anchor::Screen(at),
-            Question::Text(TextSubject::TypeName(name.clone()), name.to_string()),
-        )
-    }
-
-    /// Whether it opened by itself and nothing has been typed, so that Undo still means the drawing.
-    pub(crate) fn is_untouched(&self) -> bool {
+    pub(super) fn is_untouched(&self) -> bool {
         match &self.question {
             Question::Type(field) => field.is_untouched(),
             Question::Text(TextSubject::TacticName(name), text) => name.as_str() == text,
@@ -187,38 +166,42 @@ impl Prompt {
             marks::loose_wire(stage, level, side, anchor, *at - level.offset)
         });
     }
-}
 
-pub(super) fn show(ctx: &egui::Context, tab: &mut Tab, outbox: &mut Outbox) {
-    let Some(mut prompt) = tab.view.prompt.take() else { return };
-    let corner = match prompt.anchor {
-        Anchor::Scene(at, by) => tab.view.camera.screen_from_world(at) + by,
-        Anchor::Screen(at) => at,
-    };
-    let (id, is_new) = (Id::new("prompt"), std::mem::take(&mut prompt.is_new));
-    let pressed_at =
-        ctx.input(|input| input.pointer.interact_pos().filter(|_| input.pointer.any_pressed()));
-    let is_outside =
-        |at| ctx.memory(|memory| memory.area_rect(id)).is_some_and(|rect| !rect.contains(at));
-    let exit =
-        if !is_new && pressed_at.is_some_and(is_outside) { Exit::ClickedAway } else { Exit::Stays };
-    let area = Area::new(id).order(Order::Foreground).fixed_pos(corner).fade_in(false);
-    let is_done = area
-        .show(ctx, |ui| {
-            Frame::popup(ui.style())
-                .show(ui, |ui| {
-                    ui.set_width(WIDTH);
-                    ask(ui, &mut prompt.question, (is_new, exit), tab, outbox)
-                })
-                .inner
-        })
-        .inner;
-    let is_cancelled = ctx.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Escape));
-    if is_done || is_cancelled || exit == Exit::ClickedAway {
-        ctx.memory_mut(egui::Memory::stop_text_input);
-        ctx.request_repaint();
-    } else {
-        tab.view.prompt = Some(prompt);
+    /// Says whether it is finished with.
+    pub(super) fn show(&mut self, cx: &Context) -> bool {
+        let ctx = cx.egui;
+        let corner = match self.anchor {
+            Anchor::Scene(at, by) => cx.view.camera.screen_from_world(at) + by,
+            Anchor::Screen(at) => at,
+        };
+        let (id, is_new) = (Id::new("prompt"), std::mem::take(&mut self.is_new));
+        let pressed_at =
+            ctx.input(|input| input.pointer.interact_pos().filter(|_| input.pointer.any_pressed()));
+        let is_outside =
+            |at| ctx.memory(|memory| memory.area_rect(id)).is_some_and(|rect| !rect.contains(at));
+        let exit = if !is_new && pressed_at.is_some_and(is_outside) {
+            Exit::ClickedAway
+        } else {
+            Exit::Stays
+        };
+        let area = Area::new(id).order(Order::Foreground).fixed_pos(corner).fade_in(false);
+        let is_done = area
+            .show(ctx, |ui| {
+                Frame::popup(ui.style())
+                    .show(ui, |ui| {
+                        ui.set_width(WIDTH);
+                        ask(ui, &mut self.question, (is_new, exit), cx)
+                    })
+                    .inner
+            })
+            .inner;
+        let is_cancelled = ctx.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Escape));
+        let is_over = is_done || is_cancelled || exit == Exit::ClickedAway;
+        if is_over {
+            ctx.memory_mut(egui::Memory::stop_text_input);
+            ctx.request_repaint();
+        }
+        is_over
     }
 }
 
@@ -227,24 +210,23 @@ fn ask(
     ui: &mut Ui,
     question: &mut Question,
     (is_new, mut exit): (bool, Exit),
-    tab: &Tab,
-    outbox: &mut Outbox,
+    cx: &Context,
 ) -> bool {
     let picked = match question {
         Question::AddBox { at, link, picker } => {
-            picker.show(ui, "Type a tactic", |query| choices::boxes(tab, query, *at, link))
+            picker.show(ui, "Type a tactic", |query| choices::boxes(cx, query, *at, link))
         }
         Question::Tactic(id, picker) => {
             picker.show(ui, "Type another tactic for this box", |query| {
-                choices::tactics(tab, query, id)
+                choices::tactics(cx, query, id)
             })
         }
         Question::AddWire(id, picker) => {
-            picker.show(ui, "Type where the wire goes", |query| choices::wires(tab, query, id))
+            picker.show(ui, "Type where the wire goes", |query| choices::wires(cx, query, id))
         }
         Question::PickGraph(id, reason, picker) => {
             ui.label(format!("{}. Unfold just one graph?", style::sentence(reason)));
-            picker.show(ui, "Pick a graph", |query| choices::graphs(tab, query, id))
+            picker.show(ui, "Pick a graph", |query| choices::graphs(cx, query, id))
         }
         Question::Type(_) | Question::Text(..) => {
             if ui.input_mut(|input| {
@@ -253,15 +235,15 @@ fn ask(
                 exit = Exit::Confirmed;
             }
             return match question {
-                Question::Type(field) => field.show(ui, (is_new, exit), tab, outbox),
-                Question::Text(subject, text) => {
-                    write(ui, subject, text, (is_new, exit), &tab.view, outbox)
-                }
+                Question::Type(field) => field.show(ui, (is_new, exit), cx),
+                Question::Text(subject, text) => write(ui, subject, text, (is_new, exit), cx),
                 _ => false,
             };
         }
     };
-    picked.map(|edit| outbox.extend(tab.view.edit(edit))).is_some()
+    let Some(edit) = picked else { return false };
+    cx.edit(edit);
+    true
 }
 
 fn write(
@@ -269,8 +251,7 @@ fn write(
     subject: &TextSubject,
     text: &mut String,
     (is_new, exit): (bool, Exit),
-    view: &View,
-    outbox: &mut Outbox,
+    cx: &Context,
 ) -> bool {
     let id = Id::new("prompt text");
     let is_note = matches!(subject, TextSubject::NewNote(_) | TextSubject::Note(_));
@@ -301,19 +282,19 @@ fn write(
         return false;
     }
     let text = text.trim().to_owned();
-    outbox.extend(match subject {
+    match subject {
         TextSubject::Note(index) if text.is_empty() => {
-            view.edit(GraphEdit::Delete([Item::Note(*index)].into()))
+            cx.edit(GraphEdit::Delete([Item::Note(*index)].into()))
         }
-        _ if text.is_empty() => None,
-        TextSubject::NewNote(at) => view.edit(GraphEdit::AddNote(*at, text)),
-        TextSubject::Note(index) => view.edit(GraphEdit::SetNote(*index, text)),
+        _ if text.is_empty() => {}
+        TextSubject::NewNote(at) => cx.edit(GraphEdit::AddNote(*at, text)),
+        TextSubject::Note(index) => cx.edit(GraphEdit::SetNote(*index, text)),
         TextSubject::TacticName(name) => {
-            Some(Edit::Tactic(name.clone(), TacticEdit::Rename(text.into())))
+            cx.send(Edit::Tactic(name.clone(), TacticEdit::Rename(text.into())))
         }
         TextSubject::TypeName(name) => {
-            Some(Edit::Type(TypeEdit::Rename(name.clone(), text.into())))
+            cx.send(Edit::Type(TypeEdit::Rename(name.clone(), text.into())))
         }
-    });
+    }
     true
 }

@@ -2,11 +2,12 @@
 
 use super::Exit;
 use crate::{
-    action::Outbox,
+    context::Context,
     document::{Edit, GraphEdit, TypeEdit, fragment::types_needed},
-    picker::{Row, arrow_steps, matching},
-    style,
-    tab::Tab,
+    ui::{
+        picker::{Row, arrow_steps, matching},
+        style,
+    },
 };
 use egui::{Id, Key, Modifiers, RichText, TextEdit, TextStyle, Ui};
 use proofwire_core::{GoalType, Strategy, TypeName, TypeText, canonical, did_you_mean};
@@ -53,10 +54,10 @@ fn is_name_character(character: char) -> bool {
     character.is_alphanumeric() || matches!(character, '_' | '-')
 }
 
-fn is_known(tab: &Tab, name: &str) -> bool {
+fn is_known(cx: &Context, name: &str) -> bool {
     let is_atom =
-        tab.problem.vocabulary().atoms.iter().any(|atom| canonical(&atom.name) == canonical(name));
-    is_atom || tab.document.strategy().named_type(name).is_some()
+        cx.problem.vocabulary().atoms.iter().any(|atom| canonical(&atom.name) == canonical(name));
+    is_atom || cx.strategy.named_type(name).is_some()
 }
 
 impl TypeField {
@@ -69,13 +70,7 @@ impl TypeField {
     }
 
     /// Says whether it is finished with.
-    pub(super) fn show(
-        &mut self,
-        ui: &mut Ui,
-        (is_new, exit): (bool, Exit),
-        tab: &Tab,
-        outbox: &mut Outbox,
-    ) -> bool {
+    pub(super) fn show(&mut self, ui: &mut Ui, (is_new, exit): (bool, Exit), cx: &Context) -> bool {
         let id = Id::new("prompt type");
         if is_new {
             style::select_text(ui.ctx(), id, 0, self.text.chars().count());
@@ -94,7 +89,7 @@ impl TypeField {
 
         let word = self.word_before(output.cursor_range.map(|range| range.primary.index.into()));
         let mut rows =
-            completions(tab, if self.is_untouched() { "" } else { &self.text[word.clone()] });
+            completions(cx, if self.is_untouched() { "" } else { &self.text[word.clone()] });
         rows.truncate(if self.is_untouched() { FIRST_SUGGESTIONS } else { MAX_COMPLETIONS });
         if output.response.changed() {
             self.highlighted = None;
@@ -104,7 +99,7 @@ impl TypeField {
                 .map_or(Some(0), |row| row.checked_add_signed(steps))
                 .map(|row| row.min(rows.len().saturating_sub(1)));
         }
-        self.comment(ui, tab, &output);
+        self.comment(ui, cx, &output);
         let mut chosen = if tabbed {
             self.highlighted.or(Some(0))
         } else {
@@ -125,12 +120,12 @@ impl TypeField {
             return !tabbed
                 && self.text == row.title
                 && self.read().text.parse().is_ok()
-                && self.commit(tab, outbox);
+                && self.commit(cx);
         }
         // What is left half typed is kept, and marked on the canvas.
         let is_acceptable = exit == Exit::ClickedAway
             || (exit == Exit::Confirmed && self.read().text.parse().is_ok());
-        is_acceptable && self.commit(tab, outbox)
+        is_acceptable && self.commit(cx)
     }
 
     /// The bytes of the name that ends at the cursor.
@@ -161,7 +156,7 @@ impl TypeField {
     }
 
     /// Underlines a faulty character and says what is wrong, or else gives a tip.
-    fn comment(&self, ui: &mut Ui, tab: &Tab, output: &egui::text_edit::TextEditOutput) {
+    fn comment(&self, ui: &mut Ui, cx: &Context, output: &egui::text_edit::TextEditOutput) {
         let reading = self.read();
         let say =
             |ui: &mut Ui, text: String, ink| {
@@ -182,12 +177,12 @@ impl TypeField {
                 );
                 say(ui, error.message, Ink::Failure);
             }
-            Ok(parsed) => match unknown_names(tab, &parsed)
+            Ok(parsed) => match unknown_names(cx, &parsed)
                 .into_iter()
-                .find(|name| from_library(name).is_none() && completions(tab, name).is_empty())
+                .find(|name| from_library(name).is_none() && completions(cx, name).is_empty())
             {
                 Some(name) => {
-                    let known = completions(tab, "");
+                    let known = completions(cx, "");
                     say(
                         ui,
                         format!(
@@ -207,39 +202,39 @@ impl TypeField {
         }
     }
 
-    fn commit(&self, tab: &Tab, outbox: &mut Outbox) -> bool {
+    fn commit(&self, cx: &Context) -> bool {
         let Reading { name, text, .. } = self.read();
         match (&self.subject, name) {
             _ if self.is_untouched() => {}
             (TypeSubject::Wire(wire), name) => {
                 let borrowed = text.parse().into_iter().flat_map(|parsed| {
-                    unknown_names(tab, &parsed)
+                    unknown_names(cx, &parsed)
                         .into_iter()
                         .filter_map(from_library)
                         .flatten()
                         .collect::<Vec<_>>()
                 });
                 let mut definitions: Vec<_> =
-                    borrowed.filter(|(name, _)| !is_known(tab, name.as_str())).collect();
+                    borrowed.filter(|(name, _)| !is_known(cx, name.as_str())).collect();
                 definitions.extend(name.clone().map(|name| (name, text.clone())));
-                outbox.extend(tab.view.edit(GraphEdit::SetType {
+                cx.edit(GraphEdit::SetType {
                     wire: *wire,
                     text: name.map_or(text, |name| name.as_str().into()),
                     definitions,
-                }));
+                });
             }
             (TypeSubject::Named(name), _) => {
-                outbox.push(Edit::Type(TypeEdit::Redefine(name.clone(), text)))
+                cx.send(Edit::Type(TypeEdit::Redefine(name.clone(), text)))
             }
-            (TypeSubject::New, Some(name)) => outbox.push(Edit::Type(TypeEdit::Add(name, text))),
+            (TypeSubject::New, Some(name)) => cx.send(Edit::Type(TypeEdit::Add(name, text))),
             (TypeSubject::New, None) => return false,
         }
         true
     }
 }
 
-fn unknown_names<'a>(tab: &Tab, parsed: &'a GoalType) -> Vec<&'a str> {
-    parsed.atoms().into_iter().map(|(name, _)| name).filter(|name| !is_known(tab, name)).collect()
+fn unknown_names<'a>(cx: &Context, parsed: &'a GoalType) -> Vec<&'a str> {
+    parsed.atoms().into_iter().map(|(name, _)| name).filter(|name| !is_known(cx, name)).collect()
 }
 
 /// A bundled strategy's definition of a name, with those that it rests on.
@@ -250,10 +245,10 @@ fn from_library(name: &str) -> Option<Vec<(TypeName, TypeText)>> {
         .map(|(_, strategy)| types_needed(strategy, vec![name.into()]))
 }
 
-fn completions(tab: &Tab, word: &str) -> Vec<Row<()>> {
-    let own = tab.document.strategy().types.iter().map(|(name, text)| Row::new(name, text, ()));
+fn completions(cx: &Context, word: &str) -> Vec<Row<()>> {
+    let own = cx.strategy.types.iter().map(|(name, text)| Row::new(name, text, ()));
     let atoms =
-        tab.problem.vocabulary().atoms.iter().map(|atom| Row::new(&atom.name, &atom.help, ()));
+        cx.problem.vocabulary().atoms.iter().map(|atom| Row::new(&atom.name, &atom.help, ()));
     let bundled = LIBRARY.iter().flat_map(|(source, strategy)| {
         strategy
             .types

@@ -7,11 +7,17 @@ mod signs;
 
 pub(super) use heat::Heat;
 
-use super::{Debugger, Run, menu::Starter, panel, playback::Playback};
+use super::{
+    Debugger, Run,
+    menu::{self, Starter},
+    panel,
+    playback::Playback,
+};
 use crate::{
-    action::Outbox,
-    canvas::Stage,
-    view::{Trail, ViewAction},
+    canvas::{Overlay, Stage},
+    context::Context,
+    ui::style,
+    view::{Aim, Trail, ViewAction},
 };
 use egui::{Sense, Ui, WidgetInfo, WidgetType};
 use goals::Sprite;
@@ -30,38 +36,38 @@ pub(super) struct Follower {
     followed: Option<usize>,
     /// The view was sent to another graph, and the camera is yet to be aimed there.
     has_gone: bool,
-    /// What the camera should include. The canvas cannot move it while it paints.
-    pub(super) aim: Option<Rect>,
 }
 
-/// Painted before the drawing.
-pub(crate) fn paint_beneath(stage: &Stage, debugger: &Debugger) {
-    if let Some((profile, _)) = heat::source(debugger) {
-        heat::paint_beneath(stage, profile);
+impl Overlay for Debugger {
+    fn beneath(&mut self, stage: &Stage, _: &Context) {
+        if let Some((profile, _)) = heat::source(self) {
+            heat::paint_beneath(stage, profile);
+        }
+    }
+
+    fn above(&mut self, ui: &mut Ui, stage: &Stage, cx: &Context) {
+        paint_run(ui, stage, self, cx);
+    }
+
+    fn menu(&mut self, ui: &mut Ui, cx: &Context) {
+        if let [site] = cx.view.selected_sites().as_slice() {
+            menu::context_menu(ui, self, site);
+        }
     }
 }
 
-/// Painted after the drawing. What it makes clickable takes the pointer from the canvas.
-pub(crate) fn overlay(
-    ui: &mut Ui,
-    stage: &Stage,
-    trail: &Trail,
-    debugger: &mut Debugger,
-    outbox: &mut Outbox,
-) {
+fn paint_run(ui: &mut Ui, stage: &Stage, debugger: &mut Debugger, cx: &Context) {
+    let trail = &cx.view.trail;
     heat::paint_over(ui, stage, debugger);
     signs::breakpoints(stage, &debugger.breakpoints);
     accept_drop(ui, stage, trail, debugger);
     let Some(run) = &mut debugger.run else { return };
     let seats = Seats::new(stage, trail, &run.playback);
-    debugger.follower.follow(&seats, &mut run.playback, debugger.preferences.follows, outbox);
-    if debugger.follower.aim.is_some() {
-        ui.ctx().request_repaint();
-    }
+    debugger.follower.follow(&seats, &mut run.playback, cx);
     let playback = &mut run.playback;
     let is_hidden = playback.glide.as_ref().is_some_and(|it| seats.hides(playback, it.step));
     playback.glide.iter_mut().for_each(|glide| glide.is_hidden = is_hidden);
-    let glide = playback.glide.as_ref().filter(|_| !debugger.preferences.reduces_motion);
+    let glide = playback.glide.as_ref().filter(|_| !cx.preferences.run.reduces_motion);
     let picture = goals::picture(&seats, playback, glide);
     signs::around_boxes(stage, &seats, playback, &picture);
     picture.paint(stage, playback.selected);
@@ -102,7 +108,7 @@ fn offer(ui: &mut Ui, stage: &Stage, sprite: &Sprite, run: &mut Run) {
             } else {
                 "Click to pick it, and again to step it"
             };
-            crate::style::hint(ui, hint);
+            style::hint(ui, hint);
         }
     });
 }
@@ -137,25 +143,25 @@ fn accept_drop(ui: &Ui, stage: &Stage, trail: &Trail, debugger: &mut Debugger) {
 }
 
 impl Follower {
-    fn follow(
-        &mut self,
-        seats: &Seats,
-        playback: &mut Playback,
-        follows: bool,
-        outbox: &mut Outbox,
-    ) {
+    fn follow(&mut self, seats: &Seats, playback: &mut Playback, cx: &Context) {
         let is_wanted = std::mem::take(&mut playback.wants_view);
         let Some((number, step)) = playback.focus() else { return };
         let has_moved = self.followed.replace(number) != Some(number);
         let has_gone = std::mem::take(&mut self.has_gone);
-        match playback.scope_of(step).filter(|_| is_wanted || has_gone || follows && has_moved) {
+        match playback
+            .scope_of(step)
+            .filter(|_| is_wanted || has_gone || cx.preferences.run.follows && has_moved)
+        {
             Some(scope) if seats.is_drawn(scope) => {
-                self.aim =
-                    seats.bounds_of(playback, step).filter(|it| !seats.visible.contains_rect(*it));
+                if let Some(rect) = seats.bounds_of(playback, step)
+                    && !seats.visible.contains_rect(rect)
+                {
+                    cx.send(ViewAction::Aim(Aim::Include(rect)));
+                }
             }
             Some(scope) if !has_gone || has_moved => {
                 let (root, frames) = playback.trace().scopes().path(scope);
-                outbox.push(ViewAction::Go(Trail { root: root.clone(), frames }));
+                cx.send(ViewAction::Go(Trail { root: root.clone(), frames }));
                 self.has_gone = true;
             }
             _ => {}

@@ -7,7 +7,7 @@ use super::{
 use crate::{
     canvas::Stage,
     debug::{breakpoints::Breakpoints, playback::Playback, words},
-    style,
+    ui::style,
 };
 use egui::{Align2, Color32, FontId, Pos2, Stroke, StrokeKind, Ui, WidgetInfo, WidgetType, vec2};
 use kurbo::{Rect, Vec2};

@@ -4,8 +4,8 @@ mod table;
 mod timeline;
 mod tree;
 
-use super::{RunCommand, RunPreferences};
-use crate::{action::Outbox, style, tab::Tab, view::Aim};
+use super::{Debugger, RunCommand};
+use crate::{context::Context, ui::style};
 use egui::{Panel, Ui};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,20 +29,12 @@ impl Dock {
     }
 }
 
-pub(crate) fn dock(
-    ui: &mut Ui,
-    tab: &mut Tab,
-    preferences: &mut RunPreferences,
-    outbox: &mut Outbox,
-) {
-    if let Some(rect) = tab.debugger.follower.aim.take() {
-        tab.view.aim = Some(Aim::Include(rect));
-    }
+pub(super) fn show(ui: &mut Ui, debugger: &mut Debugger, cx: &Context) {
     Panel::bottom("dock bar").resizable(false).show(ui, |ui| {
         ui.add_space(2.0);
         ui.horizontal(|ui| {
             ui.spacing_mut().item_spacing.x = 2.0;
-            let (page, has_heat) = (tab.debugger.dock.page, tab.debugger.heat.is_some());
+            let (page, has_heat) = (debugger.dock.page, debugger.heat.is_some());
             for (label, is_on, command) in [
                 ("Search tree", page == Some(Page::SearchTree), RunCommand::SearchTree),
                 ("Proof tree", page == Some(Page::ProofTree), RunCommand::ProofTree),
@@ -50,23 +42,23 @@ pub(crate) fn dock(
                 ("Heat map", has_heat, RunCommand::HeatMap),
             ] {
                 if ui.selectable_label(is_on, egui::RichText::new(label).size(12.0)).clicked() {
-                    outbox.push(command);
+                    cx.send(command);
                 }
             }
-            if let Some(run) = &mut tab.debugger.run {
+            if let Some(run) = &mut debugger.run {
                 timeline::show(ui, &mut run.playback);
             }
         });
     });
-    if let Some(page) = tab.debugger.dock.page {
-        let most = (ui.available_height() - 160.0).max(130.0);
+    if let Some(page) = debugger.dock.page {
+        let most = (ui.available_height() - 130.0).max(130.0);
         let panel =
             Panel::bottom("dock page").resizable(true).default_size(190.0).size_range(120.0..=most);
         panel.show(ui, |ui| {
             ui.take_available_space();
-            let debugger = &mut tab.debugger;
+
             match (page, debugger.run.as_mut().map(|run| &mut run.playback)) {
-                (Page::Theorems, _) => table::show(ui, tab, preferences, outbox),
+                (Page::Theorems, _) => table::show(ui, debugger, cx),
                 (Page::SearchTree, Some(playback)) => debugger.dock.search_tree.show(ui, playback),
                 (Page::ProofTree, Some(playback)) => debugger.dock.proof_tree.show(ui, playback),
                 (_, None) => drop(ui.centered_and_justified(|ui| {

@@ -1,15 +1,15 @@
 //! The table of a survey: one row for each theorem, and what has changed since the survey before.
 
 use crate::{
-    action::Outbox,
+    context::Context,
     debug::{
-        RunCommand, RunPreferences,
+        Debugger, RunCommand,
         playback::{Pace, Until},
         survey::{self, Extent, Row, Survey},
         words,
     },
-    style,
-    tab::Tab,
+    theorems::ProblemAction,
+    ui::style,
 };
 use egui::{
     Align2, FontId, Key, Rect, ScrollArea, Sense, TextEdit, Ui, WidgetInfo, WidgetType, vec2,
@@ -146,13 +146,13 @@ fn write(ui: &Ui, cell: Rect, text: &str, ink: Ink) {
     );
 }
 
-pub(super) fn show(ui: &mut Ui, tab: &mut Tab, preferences: &RunPreferences, outbox: &mut Outbox) {
+pub(super) fn show(ui: &mut Ui, debugger: &mut Debugger, cx: &Context) {
     ui.add_space(4.0);
-    if let Some(extent) = ui.horizontal(|ui| toolbar(ui, tab, outbox)).inner {
-        survey::start(tab, extent, preferences, ui.ctx(), outbox);
+    if let Some(extent) = ui.horizontal(|ui| toolbar(ui, debugger, cx)).inner {
+        survey::start(debugger, extent, cx);
         ui.ctx().request_repaint();
     }
-    let debugger = &mut tab.debugger;
+
     let Some(survey) = &debugger.survey else {
         return drop(style::hint(
             ui,
@@ -161,9 +161,9 @@ pub(super) fn show(ui: &mut Ui, tab: &mut Tab, preferences: &RunPreferences, out
     };
     let shown = debugger.run.as_ref().map(|run| (run.file.as_str(), run.name.as_str()));
     let Some(clicked) = debugger.dock.table.rows(ui, survey, shown) else { return };
-    if let Some(plan) = survey.plan(clicked, tab.document.strategy()) {
+    if let Some(plan) = survey.plan(clicked, cx.strategy) {
         let name = survey.rows[clicked].name.clone();
-        tab.problem.turn_to(&plan.task, &name);
+        cx.send(ProblemAction::TurnTo(plan.task.clone(), name.clone()));
         debugger.start(plan, name, Pace::Playing(Until::EndAtOnce));
     } else if let Some(mut run) = survey.replay(clicked) {
         run.playback.play(Until::EndAtOnce);
@@ -173,9 +173,9 @@ pub(super) fn show(ui: &mut Ui, tab: &mut Tab, preferences: &RunPreferences, out
 }
 
 /// Returns what the user has asked to run on, where no command says it.
-fn toolbar(ui: &mut Ui, tab: &mut Tab, outbox: &mut Outbox) -> Option<Extent> {
-    let (mut extent, has_theorems) = (None, RunCommand::RunFile.applies_to(tab));
-    let (debugger, source) = (&mut tab.debugger, tab.problem.source());
+fn toolbar(ui: &mut Ui, debugger: &mut Debugger, cx: &Context) -> Option<Extent> {
+    let (mut extent, has_theorems) = (None, RunCommand::RunFile.applies(debugger, cx));
+
     match &mut debugger.survey {
         Some(survey) if survey.is_running() => {
             if ui.button("Stop proving").clicked() {
@@ -189,12 +189,12 @@ fn toolbar(ui: &mut Ui, tab: &mut Tab, outbox: &mut Outbox) -> Option<Extent> {
                 extent = Some(again);
             }
             if ui.add_enabled(has_theorems, egui::Button::new("Run the file")).clicked() {
-                outbox.push(RunCommand::RunFile);
+                cx.send(RunCommand::RunFile);
             }
             let folder = &mut debugger.dock.table.folder;
             let button = ui.button("Run a folder…");
             if button.clicked() && folder.is_empty() {
-                let near = survey::folder_of(source).or(std::env::current_dir().ok());
+                let near = survey::folder_of(cx.problem.source()).or(std::env::current_dir().ok());
                 *folder = near.unwrap_or_default().to_string_lossy().into_owned();
             }
             let popup = egui::Popup::from_toggle_button_response(&button);

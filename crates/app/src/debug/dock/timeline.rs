@@ -5,7 +5,7 @@ use crate::{
         playback::{Cursor, Playback},
         words,
     },
-    style,
+    ui::style,
 };
 use egui::{Align2, FontId, Key, Rect, Sense, Stroke, Ui, WidgetInfo, lerp, pos2, vec2};
 use proofwire_diagram::Ink;

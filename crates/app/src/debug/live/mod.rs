@@ -11,7 +11,7 @@ use super::{
     change::Change,
     playback::{Cursor, Pace, Playback, Until},
 };
-use crate::{action::Outbox, shell::Notice};
+use crate::{context::Context, messages::Notice};
 use catch_up::{CatchUp, Landing};
 use plan::Turn;
 use proofwire_core::{Limit, TypeText, prover::GoalText, validate};
@@ -152,13 +152,8 @@ impl Live {
         self.alternatives.as_ref().filter(|(asked, _)| *asked == at)?.1.as_ref()
     }
 
-    pub(super) fn update(
-        &mut self,
-        playback: &mut Playback,
-        limits: Limits,
-        ctx: &egui::Context,
-        outbox: &mut Outbox,
-    ) {
+    pub(super) fn update(&mut self, playback: &mut Playback, cx: &Context) {
+        let (ctx, limits) = (cx.egui, cx.preferences.run.limits());
         match self.phase {
             Phase::Blocked => return,
             Phase::Sent => {}
@@ -186,7 +181,7 @@ impl Live {
         if self.job.as_ref().is_none_or(Job::has_ended) {
             self.give_up_questions();
         }
-        self.land(playback, outbox);
+        self.land(playback, cx);
         if self.phase == Phase::Due {
             ctx.request_repaint();
         }
@@ -255,20 +250,20 @@ impl Live {
     }
 
     /// Puts the new run on show once it has caught up.
-    fn land(&mut self, playback: &mut Playback, outbox: &mut Outbox) {
+    fn land(&mut self, playback: &mut Playback, cx: &Context) {
         let is_sent = self.phase == Phase::Sent;
         let ready = self.catch_up.as_mut().filter(|it| is_sent && it.reshapings_due == 0);
         let Some(landing) = ready.and_then(CatchUp::landing) else { return };
         let Some(CatchUp { trace, was_at_end, .. }) = self.catch_up.take() else { return };
         let wanted = self.wanted.take().and_then(|(step, it)| Some((trace.steps().get(step)?, it)));
         if wanted.is_some_and(|(step, alternative)| step.alternative < alternative) {
-            outbox.push(Notice::info("That was the last alternative, so this is the first again."));
+            cx.send(Notice::info("That was the last alternative, so this is the first again."));
         }
         let cursor = match landing {
             Landing::Same(steps) if was_at_end && steps == trace.steps().len() => Cursor::End,
             Landing::Same(steps) => Cursor::showing(steps),
             Landing::Rewound(steps) => {
-                outbox.push(Notice::info(match steps {
+                cx.send(Notice::info(match steps {
                     0 => "Rewound to the start: no move of the run holds any more.".to_owned(),
                     _ => format!("Rewound to move {steps}, the last that still holds."),
                 }));

@@ -1,6 +1,6 @@
 //! All that decides a run. The same plan gives the same run, so to change the past is to run again.
 
-use crate::{debug::change::Change, problem::Task};
+use crate::{debug::change::Change, theorems::Task};
 use proofwire_core::{Strategy, eval::Position};
 use proofwire_runner::Reshaping;
 use std::sync::Arc;

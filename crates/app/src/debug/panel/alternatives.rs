@@ -2,14 +2,14 @@
 
 use super::term;
 use crate::{
-    action::Outbox,
+    context::Context,
     debug::{
         Run, RunCommand,
         live::{Live, MOST_ALTERNATIVES, Moment},
         playback::Playback,
         words,
     },
-    style,
+    ui::style,
 };
 use egui::Ui;
 use proofwire_core::{eval::Move, prover::GoalText};
@@ -22,12 +22,12 @@ struct Offer {
     subgoals: Vec<GoalText>,
 }
 
-pub(super) fn show(ui: &mut Ui, run: &mut Run, outbox: &mut Outbox) {
+pub(super) fn show(ui: &mut Ui, run: &mut Run, cx: &Context) {
     let is_paused = run.playback.pace == crate::debug::playback::Pace::Paused;
     let Some((at, taken)) = run.choice().filter(|_| is_paused) else { return };
     ui.horizontal(|ui| {
         if ui.button("Next alternative").clicked() {
-            outbox.push(RunCommand::NextAlternative);
+            cx.send(RunCommand::NextAlternative);
         }
         ui.toggle_value(&mut run.lists_alternatives, "Choose…");
     });

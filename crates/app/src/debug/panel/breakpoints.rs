@@ -1,17 +1,20 @@
 //! The list of breakpoints, with their conditions.
 
-use crate::{action::Outbox, debug::words, style, tab::Tab, view::ViewAction};
+use crate::{
+    context::Context,
+    debug::{breakpoints::Breakpoints, words},
+    ui::style,
+    view::ViewAction,
+};
 use egui::{Label, Layout, RichText, Sense, TextEdit, Ui};
 use proofwire_core::TypeText;
 use proofwire_diagram::Ink;
 
-pub(super) fn show(ui: &mut Ui, tab: &mut Tab, outbox: &mut Outbox) {
-    tab.debugger
-        .breakpoints
-        .removal(tab.document.strategy())
-        .into_iter()
-        .for_each(|it| outbox.push(it));
-    let (breakpoints, strategy) = (&mut tab.debugger.breakpoints.list, tab.document.strategy());
+pub(super) fn show(ui: &mut Ui, breakpoints: &mut Breakpoints, cx: &Context) {
+    if let Some(edit) = breakpoints.removal(cx.strategy) {
+        cx.send(edit);
+    }
+    let (breakpoints, strategy) = (&mut breakpoints.list, cx.strategy);
     if !breakpoints.is_empty() {
         style::section(ui, "Breakpoints");
     }
@@ -23,7 +26,7 @@ pub(super) fn show(ui: &mut Ui, tab: &mut Tab, outbox: &mut Outbox) {
             ui.with_layout(Layout::left_to_right(egui::Align::Center), |ui| {
                 ui.label(RichText::new("●").color(style::ink(ui, Ink::Failure)));
                 if ui.add(Label::new(&name).truncate().sense(Sense::click())).clicked() {
-                    outbox.push(ViewAction::Reveal(breakpoint.site.clone()));
+                    cx.send(ViewAction::Reveal(breakpoint.site.clone()));
                 }
             });
             is_kept

@@ -1,28 +1,27 @@
 //! The buttons that drive a run, and its settings.
 
 use crate::{
-    action::Outbox,
-    command::CommandSet,
-    debug::{RunCommand, RunPreferences, playback::Pace, preferences::Speed},
-    style,
-    tab::Tab,
+    context::{Action, Context},
+    debug::{Debugger, RunCommand, playback::Pace},
+    messages::CommandSet,
+    preferences::{RunPreferences, Speed},
+    ui::style,
 };
 use egui::{
     Button, ComboBox, DragValue, Key, Modifiers, Popup, PopupCloseBehavior, Response, Ui, vec2,
 };
 
-pub(super) fn show(ui: &mut Ui, tab: &Tab, preferences: &mut RunPreferences, outbox: &mut Outbox) {
-    let is_playing = tab.debugger.run.as_ref().is_some_and(|run| run.playback.pace != Pace::Paused);
+pub(super) fn show(ui: &mut Ui, debugger: &Debugger, cx: &Context) {
+    let is_playing = debugger.run.as_ref().is_some_and(|run| run.playback.pace != Pace::Paused);
     let is_free =
         ui.memory(|memory| memory.focused().is_none() && memory.top_modal_layer().is_none());
     if is_free && ui.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Space)) {
-        outbox.push(RunCommand::Run);
+        cx.send(RunCommand::Run);
     }
-    let mut command = |ui: &mut Ui, button: Button, command: RunCommand| {
-        let response = ui.add_enabled(command.applies_to(tab), button);
-        let keys = command.shortcut().map(|it| ui.ctx().format_shortcut(&it)).unwrap_or_default();
-        if response.on_hover_text(format!("{} ({keys})", command.label())).clicked() {
-            outbox.push(command);
+    let command = |ui: &mut Ui, button: Button, command: RunCommand| {
+        let response = ui.add_enabled(command.applies(debugger, cx), button);
+        if response.on_hover_text(command.command().tooltip(cx.egui)).clicked() {
+            cx.send(command);
         }
     };
     let (width, gap) = (ui.available_width(), 4.0);
@@ -44,6 +43,7 @@ pub(super) fn show(ui: &mut Ui, tab: &Tab, preferences: &mut RunPreferences, out
             command(ui, button("Out", 24.0), RunCommand::StepOut);
         });
     });
+    let mut preferences = cx.preferences.run;
     ui.horizontal(|ui| {
         let speed =
             ComboBox::from_id_salt("speed").width(88.0).selected_text(preferences.speed.label());
@@ -56,9 +56,12 @@ pub(super) fn show(ui: &mut Ui, tab: &Tab, preferences: &mut RunPreferences, out
         ui.checkbox(&mut preferences.follows, "Follow")
             .on_hover_text("The view follows goals into and out of graph tactics");
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-            settings(&style::icon(ui, "⚙", "Run settings"), preferences);
+            settings(&style::icon(ui, "⚙", "Run settings"), &mut preferences);
         });
     });
+    if preferences != cx.preferences.run {
+        cx.send(Action::SetRunPreferences(preferences));
+    }
 }
 
 fn settings(button: &Response, preferences: &mut RunPreferences) {

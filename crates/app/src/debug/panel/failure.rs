@@ -2,9 +2,9 @@
 
 use super::{card, term};
 use crate::{
-    action::Outbox,
+    context::Context,
     debug::{Run, repair, words},
-    style,
+    ui::style,
     view::ViewAction,
 };
 use egui::{Button, RichText, Stroke, Ui};
@@ -14,8 +14,8 @@ use proofwire_runner::{FailureKind, Status, StepKind, WireVerdict, goal_name};
 
 const MOST_WIRES: usize = 40;
 
-pub(super) fn show(ui: &mut Ui, run: &Run, vocabulary: &Vocabulary, outbox: &mut Outbox) {
-    let playback = &run.playback;
+pub(super) fn show(ui: &mut Ui, run: &Run, cx: &Context) {
+    let (playback, vocabulary) = (&run.playback, cx.problem.vocabulary());
     let Some((step, setback)) =
         playback.focus().and_then(|(_, step)| Some((step, step.setback()?)))
     else {
@@ -50,14 +50,14 @@ pub(super) fn show(ui: &mut Ui, run: &Run, vocabulary: &Vocabulary, outbox: &mut
                 wires
                     .iter()
                     .take(MOST_WIRES)
-                    .for_each(|it| verdict(ui, playback.strategy(), it, vocabulary, outbox));
+                    .for_each(|it| verdict(ui, playback.strategy(), it, cx));
                 let repair = repair::for_misfit(playback.strategy(), explanation);
                 if let Some((label, edit)) =
                     repair.filter(|_| run.live.as_ref().is_none_or(|it| it.is_current()))
                 {
                     ui.add_space(3.0);
                     if ui.button(label).clicked() {
-                        outbox.push(edit);
+                        cx.send(edit);
                     }
                 }
             }
@@ -83,13 +83,7 @@ pub(super) fn show(ui: &mut Ui, run: &Run, vocabulary: &Vocabulary, outbox: &mut
 }
 
 /// One wire's type, the part of it that is false, and what that part's atoms mean.
-fn verdict(
-    ui: &mut Ui,
-    strategy: &Strategy,
-    verdict: &WireVerdict,
-    vocabulary: &Vocabulary,
-    outbox: &mut Outbox,
-) {
+fn verdict(ui: &mut Ui, strategy: &Strategy, verdict: &WireVerdict, cx: &Context) {
     let WireVerdict { wire, goal_type, false_part, .. } = verdict;
     let hue = Hue::of(goal_type);
     ui.add_space(3.0);
@@ -100,7 +94,7 @@ fn verdict(
         let pill = Button::new(text).small().corner_radius(9).fill(style::ink(ui, Ink::Pill(hue)));
         let pill = ui.add(pill.stroke(Stroke::new(0.8, style::ink(ui, Ink::Wire(hue)))));
         if pill.on_hover_text("Select this wire").clicked() {
-            outbox.push(ViewAction::Reveal(Site::Wire(wire.graph.clone(), wire.index)));
+            cx.send(ViewAction::Reveal(Site::Wire(wire.graph.clone(), wire.index)));
         }
         if goal_type == false_part {
             ui.label("is false");
@@ -108,7 +102,7 @@ fn verdict(
             ui.label(format!("needs {false_part}, which is false"));
         }
     });
-    for (name, help) in meanings(strategy, false_part, vocabulary) {
+    for (name, help) in meanings(strategy, false_part, cx.problem.vocabulary()) {
         ui.label(RichText::new(format!("{name}: {help}")).size(11.0).weak());
     }
 }

@@ -7,7 +7,7 @@ use crate::{
         playback::{Cursor, Playback},
         words,
     },
-    style,
+    ui::style,
 };
 use egui::{Label, Layout, RichText, Ui};
 use proofwire_runner::goal_name;

@@ -6,48 +6,37 @@ mod controls;
 mod failure;
 mod goal;
 mod outcome;
+mod script;
 mod term;
 
 pub(super) use term::sequent;
 
-use super::{Run, RunPreferences, menu, playback::Cursor, words};
-use crate::{action::Outbox, style, tab::Tab};
+use super::{Debugger, Run, menu, playback::Cursor, words};
+use crate::{context::Context, ui::style};
 use egui::{Align2, FontId, Frame, Label, LayerId, Order, RichText, ScrollArea, Sense, Stroke, Ui};
-use proofwire_core::prover::Vocabulary;
 use proofwire_diagram::Ink;
 
 /// Below the theorem.
-pub(crate) fn panel(
-    ui: &mut Ui,
-    tab: &mut Tab,
-    preferences: &mut RunPreferences,
-    outbox: &mut Outbox,
-) {
-    tab.debugger.follow_task(tab.problem.task());
-    menu::start_on_wire(ui.ctx(), tab, outbox);
+pub(super) fn show(ui: &mut Ui, debugger: &mut Debugger, cx: &Context) {
+    debugger.follow_task(cx.problem.task());
+    menu::start_on_wire(debugger, cx);
     ui.add_space(4.0);
-    controls::show(ui, tab, preferences, outbox);
+    controls::show(ui, debugger, cx);
     ui.add_space(2.0);
     ScrollArea::vertical().id_salt("run").auto_shrink(false).show(ui, |ui| {
-        match &mut tab.debugger.run {
-            Some(run) => contents(ui, run, tab.problem.vocabulary(), preferences, outbox),
-            None if tab.problem.task().is_some() => {
+        match &mut debugger.run {
+            Some(run) => contents(ui, run, cx),
+            None if cx.problem.task().is_some() => {
                 drop(style::hint(ui, "Press Run to watch the goals flow."))
             }
             None => drop(style::hint(ui, "Pick or type a theorem, then press Run.")),
         }
-        breakpoints::show(ui, tab, outbox);
-        tab.debugger.is_dragging_theorem = tab.problem.task().is_some() && goal_to_drag(ui);
+        breakpoints::show(ui, &mut debugger.breakpoints, cx);
+        debugger.is_dragging_theorem = cx.problem.task().is_some() && goal_to_drag(ui);
     });
 }
 
-fn contents(
-    ui: &mut Ui,
-    run: &mut Run,
-    vocabulary: &Vocabulary,
-    preferences: &mut RunPreferences,
-    outbox: &mut Outbox,
-) {
+fn contents(ui: &mut Ui, run: &mut Run, cx: &Context) {
     let before =
         (run.playback.cursor(), run.playback.selected, run.playback.pace, run.lists_alternatives);
     if let Some(text) = waiting_for(run) {
@@ -56,7 +45,7 @@ fn contents(
     if let Some(halt) = &run.playback.halt {
         card(ui, Ink::Accent, "● At a breakpoint", |ui| drop(ui.label(halt)));
     }
-    outcome::show(ui, run, preferences, outbox);
+    outcome::show(ui, run, cx);
     if let Some((number, _)) = run.playback.focus() {
         if run.playback.cursor() != Cursor::End {
             style::section(ui, &format!("Move {}", number + 1));
@@ -64,9 +53,9 @@ fn contents(
                 Label::new(words::step(run.playback.strategy(), run.playback.trace(), number))
                     .wrap(),
             );
-            alternatives::show(ui, run, outbox);
+            alternatives::show(ui, run, cx);
         }
-        failure::show(ui, run, vocabulary, outbox);
+        failure::show(ui, run, cx);
     }
     goal::show(ui, run);
     outcome::lemmas(ui, run);

@@ -2,9 +2,9 @@
 
 use super::{card, goal::history, term};
 use crate::{
-    action::Outbox,
-    debug::{Run, RunCommand, RunPreferences, playback::Playback, words},
-    style,
+    context::{Action, Context},
+    debug::{Run, RunCommand, playback::Playback, words},
+    ui::style,
 };
 use egui::{RichText, Ui};
 use proofwire_core::{Limit, prover::MarkKind};
@@ -12,7 +12,7 @@ use proofwire_runner::{ProverChoice, Status, goal_name};
 
 const MOST_ASSUMPTIONS: usize = 20;
 
-pub(super) fn show(ui: &mut Ui, run: &Run, preferences: &mut RunPreferences, outbox: &mut Outbox) {
+pub(super) fn show(ui: &mut Ui, run: &Run, cx: &Context) {
     let playback = &run.playback;
     let Some(outcome) = playback.outcome() else { return };
     let status = &outcome.report.status;
@@ -24,7 +24,8 @@ pub(super) fn show(ui: &mut Ui, run: &Run, preferences: &mut RunPreferences, out
     }
     let ((ink, sign, _), title) = (words::status(status), words::verdict(status));
     card(ui, ink, &format!("{sign} {title}"), |ui| {
-        let mut raise = |ui: &mut Ui, what: &str, limit: &mut u32, unit: &str| {
+        let mut preferences = cx.preferences.run;
+        let raise = |ui: &mut Ui, what: &str, limit: &mut u32, unit: &str| {
             if run.live.is_none() {
                 return drop(ui.label(format!("The run reached its {what} limit.")));
             }
@@ -34,7 +35,7 @@ pub(super) fn show(ui: &mut Ui, run: &Run, preferences: &mut RunPreferences, out
             let raised = limit.saturating_mul(if unit == "s" { 4 } else { 2 });
             if ui.button(format!("Run again with {raised} {unit}")).clicked() {
                 *limit = raised;
-                outbox.push(RunCommand::Finish);
+                cx.send(RunCommand::Finish);
             }
         };
         match status {
@@ -47,7 +48,7 @@ pub(super) fn show(ui: &mut Ui, run: &Run, preferences: &mut RunPreferences, out
                     style::hint(ui, format!("It assumes {axiom}."));
                 }
             }
-            Status::Open => left_open(ui, playback, outbox),
+            Status::Open => left_open(ui, playback, cx),
             Status::Failed(_) => drop(ui.label("Nothing is left to try.")),
             Status::Refuted(found) => drop(ui.label(format!("No strategy can prove it: {found}."))),
             Status::Limit(Limit::Time) => raise(ui, "time", &mut preferences.seconds, "s"),
@@ -57,6 +58,9 @@ pub(super) fn show(ui: &mut Ui, run: &Run, preferences: &mut RunPreferences, out
             }
             Status::Error(message) => drop(ui.label(RichText::new(message).monospace())),
         }
+        if preferences != cx.preferences.run {
+            cx.send(Action::SetRunPreferences(preferences));
+        }
         if outcome.is_cut_short {
             style::hint(ui, "The recording holds only the first moves of this run.");
         }
@@ -64,11 +68,11 @@ pub(super) fn show(ui: &mut Ui, run: &Run, preferences: &mut RunPreferences, out
     if let Some(found) = &outcome.report.script {
         let chosen = run.live.as_ref().and_then(|live| live.plan.task.prover.as_ref());
         let prover = ProverChoice::resolve(chosen, run.file.as_ref());
-        crate::problem::script(ui, found, &run.name, prover.backend, outbox);
+        super::script::show(ui, found, &run.name, prover.backend, cx);
     }
 }
 
-fn left_open(ui: &mut Ui, playback: &Playback, outbox: &mut Outbox) {
+fn left_open(ui: &mut Ui, playback: &Playback, cx: &Context) {
     let goals: Vec<_> = playback.board().goals().map(|it| it.goal).collect();
     let names = words::list(goals.iter().map(|it| goal_name(*it)));
     ui.label(format!("Nothing is left to try. The first result leaves {names} on the outputs."));
@@ -83,7 +87,7 @@ fn left_open(ui: &mut Ui, playback: &Playback, outbox: &mut Outbox) {
     }
     let count = playback.setbacks().len();
     if count > 0 && ui.button(format!("Go through {}", words::count(count, "dead end"))).clicked() {
-        outbox.push(RunCommand::NextFailure);
+        cx.send(RunCommand::NextFailure);
     }
 }
 

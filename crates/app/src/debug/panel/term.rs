@@ -1,6 +1,6 @@
 //! Goals as text, with their wave-fronts, holes and sinks.
 
-use crate::style;
+use crate::ui::style;
 use egui::{Color32, Label, Stroke, TextFormat, TextStyle, Ui, text::LayoutJob};
 use proofwire_core::prover::{GoalText, Mark, MarkKind};
 use proofwire_diagram::Ink;

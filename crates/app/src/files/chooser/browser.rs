@@ -5,8 +5,8 @@ use super::{
     listing::{self, Entry},
 };
 use crate::{
-    files::{dialog, name_of},
-    style,
+    files::name_of,
+    ui::{dialog, style},
 };
 use egui::{
     Align2, Button, Frame, Id, Key, Modifiers, Rect, Response, ScrollArea, Sense, Stroke,

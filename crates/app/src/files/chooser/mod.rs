@@ -3,8 +3,7 @@
 mod browser;
 mod listing;
 
-use super::dialog;
-use crate::style;
+use crate::ui::{dialog, style};
 use browser::Browser;
 use std::{
     path::PathBuf,

@@ -4,7 +4,7 @@ use super::{
     layout::Layout,
     picture::{Card, Drawing, Picture},
 };
-use crate::style;
+use crate::ui::style;
 use egui::{Align2, FontId, Rect, Sense, Stroke, Ui, Vec2, WidgetInfo, WidgetType, vec2};
 use proofwire_diagram::Ink;
 use rustc_hash::FxHashMap;

@@ -1,0 +1,43 @@
+//! How the shell calls on a feature.
+
+use super::Context;
+use crate::messages::Command;
+use egui::Ui;
+use proofwire_core::{Strategy, transform::Relocation};
+use std::sync::Arc;
+
+/// Something that is done with the strategy in a tab. Each tab has its own value of each feature.
+pub(crate) trait Feature {
+    /// Takes in what other threads have found, once a frame, before anything is shown.
+    fn update(&mut self, _: &Context) {}
+
+    /// After every change to the document, undo included. A fold or an unfold has a relocation.
+    fn strategy_changed(
+        &mut self,
+        _before: &Arc<Strategy>,
+        _after: &Arc<Strategy>,
+        _: Option<&Relocation>,
+    ) {
+    }
+
+    /// Whether the command is one of its own, and makes sense now.
+    fn allows(&self, _: Command, _: &Context) -> bool {
+        false
+    }
+
+    /// A command that it allows.
+    fn perform(&mut self, _: Command, _: &Context) {}
+
+    fn status_bar(&mut self, _: &mut Ui, _: &Context) {}
+
+    /// Its part of the panel on the right.
+    fn proof_panel(&mut self, _: &mut Ui, _: &Context) {}
+
+    /// Says whether it has shown a panel on the left, which then takes the sidebar's place.
+    fn left_panel(&mut self, _: &mut Ui, _: &Context) -> bool {
+        false
+    }
+
+    /// Panels of its own at the edges of the canvas, and dialogs.
+    fn panels(&mut self, _: &mut Ui, _: &Context) {}
+}

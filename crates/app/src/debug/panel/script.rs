@@ -1,0 +1,66 @@
+//! A run's proof script, to copy or save.
+
+use crate::{
+    context::Context,
+    messages::{FileAction, Notice},
+    ui::style,
+};
+use egui::{Align, Frame, Label, Layout, RichText, ScrollArea, Ui};
+use proofwire_core::prover::{Script, Standing};
+use proofwire_diagram::Ink;
+use proofwire_runner::AnyBackend;
+
+const MAX_HEIGHT: f32 = 220.0;
+/// Laying out more would make frames late. Copy and Save take it all.
+const MAX_BYTES_SHOWN: usize = 20_000;
+
+/// `theorem` names the file that is offered for it.
+pub(super) fn show(
+    ui: &mut Ui,
+    script: &Script,
+    theorem: &str,
+    backend: &AnyBackend,
+    cx: &Context,
+) {
+    ui.add_space(4.0);
+    ui.horizontal(|ui| {
+        ui.label(style::bold("Script").size(12.0).color(style::ink(ui, Ink::Faint)));
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            if ui.button("Save…").on_hover_text("Save the script as a file").clicked() {
+                let stem = theorem.replace(|c: char| !c.is_alphanumeric(), "_");
+                let extension = backend.language.map_or("txt", |language| language.extension);
+                cx.send(FileAction::SaveScript {
+                    name: format!("{stem}_proof.{extension}"),
+                    text: script.text.clone(),
+                });
+            }
+            if ui.button("Copy").on_hover_text("Copy the script").clicked() {
+                ui.ctx().copy_text(script.text.clone());
+                cx.send(Notice::info("Copied the script"));
+            }
+        });
+    });
+    let shown = &script.text[..script.text.floor_char_boundary(MAX_BYTES_SHOWN)];
+    let ellipsis = if shown.len() < script.text.len() { "\n…" } else { "" };
+    let text = RichText::new(format!("{}{ellipsis}", shown.trim_end())).monospace().size(11.5);
+    Frame::new().fill(style::ink(ui, Ink::Paper)).corner_radius(5).inner_margin(6).show(ui, |ui| {
+        let area =
+            ScrollArea::both().id_salt("script").max_height(MAX_HEIGHT).auto_shrink([false, true]);
+        area.show(ui, |ui| ui.add(Label::new(text).extend().selectable(true)));
+    });
+    let prover = backend.label;
+    let (ink, verdict) = match &script.standing {
+        Standing::Checked => {
+            (Ink::Success, format!("✓ Checked: {prover} replayed this text and accepted it."))
+        }
+        Standing::Partial(1) => {
+            (Ink::Faint, format!("The script so far. {prover} replayed it, and one goal is left."))
+        }
+        Standing::Partial(left) => (
+            Ink::Faint,
+            format!("The script so far. {prover} replayed it, and {left} goals are left."),
+        ),
+        Standing::Unchecked(why) => (Ink::Warning, format!("Not checked: {why}")),
+    };
+    ui.add(Label::new(RichText::new(verdict).size(12.0).color(style::ink(ui, ink))).wrap());
+}

@@ -1,0 +1,163 @@
+//! The properties of what is selected or, with nothing selected, of the graph.
+
+use super::wire_inspector;
+use crate::{
+    canvas::tactic_summary,
+    context::Context,
+    document::{Edit, GraphEdit, TacticEdit},
+    editing::{EditCommand, GraphCommand, applies},
+    messages::{Command, CommandSet},
+    ui::style,
+};
+use egui::{ComboBox, Ui};
+use proofwire_core::{
+    BoxId, GoalOrderKind, Graph, GraphRef, NodeKind, SearchOrderKind, TacticName,
+};
+use proofwire_diagram::Item;
+use std::fmt::Display;
+
+const IDENTITY_HINT: &str =
+    "It hands each goal on unchanged, to an output wire whose type the goal has.";
+
+pub(super) fn show(ui: &mut Ui, cx: &Context) {
+    let (view, strategy) = (cx.view, cx.strategy);
+    let (Some(at), Some(graph)) = (view.graph_at(), view.graph(strategy)) else { return };
+    // Half-typed text must not pass to the next thing selected.
+    ui.push_id((at, view.sole_selected().map(|item| item.part_in(graph))), |ui| {
+        match view.sole_selected() {
+            Some(Item::Wire(index)) => wire_inspector::show(ui, graph, *index, cx),
+            Some(Item::Note(_)) => {
+                style::section(ui, "Note");
+                buttons(ui, &[("Rewrite", EditCommand::Change)], cx);
+            }
+            Some(Item::Box(id)) => match graph.boxes.get(id).map(|node| &node.kind) {
+                Some(NodeKind::Atomic { tactic, args }) => atomic(ui, id, tactic, args, cx),
+                Some(NodeKind::Nested(name)) => nested(ui, name, cx),
+                _ => {
+                    style::section(ui, "Identity box");
+                    style::hint(ui, IDENTITY_HINT);
+                }
+            },
+            None if view.selection.is_empty() => whole_graph(ui, at, graph, cx),
+            None => {
+                style::section(ui, &format!("{} selected", view.selection.len()));
+                let commands = [
+                    ("Fold", GraphCommand::Fold.command()),
+                    ("Align in a column", EditCommand::AlignColumn.command()),
+                    ("Align in a row", EditCommand::AlignRow.command()),
+                ];
+                buttons(ui, &commands, cx);
+            }
+        }
+    });
+}
+
+/// Those of the commands that apply now.
+pub(super) fn buttons(ui: &mut Ui, commands: &[(&str, impl Into<Command> + Copy)], cx: &Context) {
+    ui.horizontal_wrapped(|ui| {
+        for &(label, command) in commands {
+            let command = command.into();
+            if applies(command, cx)
+                && ui.button(label).on_hover_text(command.tooltip(cx.egui)).clicked()
+            {
+                cx.send(command);
+            }
+        }
+    });
+}
+
+fn atomic(ui: &mut Ui, id: &BoxId, tactic: &str, args: &[String], cx: &Context) {
+    let set = |tactic: &str, args| {
+        cx.edit(GraphEdit::SetTactic { id: id.clone(), tactic: tactic.to_owned(), args })
+    };
+    style::section(ui, "Tactic");
+    if let Some(new) = style::committed_text(ui, "Tactic", tactic).filter(|new| !new.is_empty()) {
+        set(&new, args.to_vec());
+    }
+    if let Some(entry) = cx.problem.vocabulary().tactics.iter().find(|entry| entry.name == tactic) {
+        style::hint(ui, style::quoted(&entry.help));
+    }
+    style::section(ui, "Arguments");
+    // The field after the last adds one, and emptying a field removes one.
+    for (number, argument) in args.iter().map(String::as_str).chain([""]).enumerate() {
+        let label = if number == args.len() {
+            "Add an argument".to_owned()
+        } else {
+            format!("Argument {}", number + 1)
+        };
+        if let Some(new) = style::committed_text(ui, &label, argument) {
+            let mut args = args.to_vec();
+            args.splice(
+                number..args.len().min(number + 1),
+                Some(new).filter(|new| !new.is_empty()),
+            );
+            set(tactic, args);
+        }
+    }
+}
+
+fn name_field(ui: &mut Ui, name: &TacticName, cx: &Context) {
+    if let Some(new) = style::committed_text(ui, "Name of the graph tactic", name.as_str()) {
+        cx.send(Edit::Tactic(name.clone(), TacticEdit::Rename(new.into())));
+    }
+}
+
+fn nested(ui: &mut Ui, name: &TacticName, cx: &Context) {
+    style::section(ui, "Graph tactic");
+    name_field(ui, name, cx);
+    style::hint(ui, tactic_summary(cx.strategy, name));
+    let is_expanded = cx.view.selected_boxes().any(|id| cx.view.expansion(id).is_some());
+    let commands = [
+        (GraphCommand::Enter.command().label, GraphCommand::Enter),
+        (if is_expanded { "Collapse" } else { "Expand" }, GraphCommand::Expand),
+        (GraphCommand::Unfold.command().label, GraphCommand::Unfold),
+        (GraphCommand::PrivateCopy.command().label, GraphCommand::PrivateCopy),
+    ];
+    buttons(ui, &commands, cx);
+}
+
+fn whole_graph(ui: &mut Ui, at: &GraphRef, graph: &Graph, cx: &Context) {
+    style::section(ui, "This graph");
+    name_field(ui, &at.tactic, cx);
+    let (mut search, mut goal) = (graph.search, graph.goal);
+    let is_main = at.tactic == cx.strategy.main;
+    egui::Grid::new("orders").show(ui, |ui| {
+        order(ui, "Search order", &mut search, SearchOrderKind::ALL, is_main);
+        order(ui, "Goal order", &mut goal, GoalOrderKind::ALL, is_main);
+    });
+    if (search, goal) != (graph.search, graph.goal) {
+        cx.edit(GraphEdit::SetOrders(search, goal));
+    }
+    let commands = [
+        ("Earlier", GraphCommand::MoveEarlier),
+        ("Later", GraphCommand::MoveLater),
+        ("Remove", GraphCommand::RemoveAlternative),
+    ];
+    if GraphCommand::RemoveAlternative.applies(cx) {
+        style::section(ui, &format!("Alternative {}", at.alternative + 1));
+        buttons(ui, &commands, cx);
+    } else {
+        style::hint(ui, "Select a box or a wire to change it here.");
+    }
+}
+
+fn order<T: Copy + PartialEq + Display>(
+    ui: &mut Ui,
+    label: &str,
+    value: &mut Option<T>,
+    all: &[T],
+    is_main: bool,
+) {
+    let word = |value: Option<T>| {
+        value.map_or(if is_main { "default" } else { "inherited" }.to_owned(), |it| it.to_string())
+    };
+    let label_id = ui.label(label).id;
+    let combo =
+        ComboBox::from_id_salt(label).width(118.0).selected_text(word(*value)).show_ui(ui, |ui| {
+            for each in [None].into_iter().chain(all.iter().copied().map(Some)) {
+                ui.selectable_value(value, each, word(each));
+            }
+        });
+    combo.response.labelled_by(label_id);
+    ui.end_row();
+}

@@ -1,0 +1,73 @@
+//! The named goal types.
+
+use crate::{
+    context::{Ask, Context},
+    document::{Edit, TypeEdit},
+    ui::style,
+};
+use egui::{Align, Button, Layout, RichText, Ui, WidgetInfo, WidgetType};
+use proofwire_diagram::{Hue, Ink};
+
+pub(super) fn show(ui: &mut Ui, cx: &Context) {
+    let strategy = cx.strategy;
+    let add = ui.button("+ Name a type");
+    if add.clicked() {
+        cx.send(Ask::DefineType(add.rect.left_top(), None));
+    }
+    if strategy.types.is_empty() {
+        style::hint(
+            ui,
+            "A name keeps a long goal type off the wires. You can also type name = type on any wire.",
+        );
+    }
+    ui.add_space(4.0);
+    (ui.spacing_mut().button_padding, ui.spacing_mut().interact_size.y) =
+        (egui::vec2(6.0, 1.0), 16.0);
+    for (name, text) in &strategy.types {
+        ui.spacing_mut().item_spacing.y = 0.0;
+        ui.with_layout(Layout::right_to_left(Align::Min), |ui| {
+            if style::icon(
+                ui,
+                "×",
+                &format!("Remove {name}, writing its definition wherever it is used"),
+            )
+            .clicked()
+            {
+                cx.send(Edit::Type(TypeEdit::Remove(name.clone())));
+            }
+            let hue = Hue::of(&name.as_str().into());
+            let pill = Button::new(
+                RichText::new(name.as_str()).size(12.0).color(style::ink(ui, Ink::PillText(hue))),
+            )
+            .truncate();
+            let pill = pill
+                .fill(style::ink(ui, Ink::Pill(hue)))
+                .stroke((0.8, style::ink(ui, Ink::Wire(hue))))
+                .corner_radius(11)
+                .small();
+            let response = ui
+                .with_layout(Layout::left_to_right(Align::Min), |ui| ui.add(pill))
+                .inner
+                .on_hover_text("Click to rename it everywhere");
+            response.widget_info(|| {
+                WidgetInfo::labeled(WidgetType::Button, true, format!("Rename {name}"))
+            });
+            if response.clicked() {
+                cx.send(Ask::RenameType(response.rect.left_top(), name.clone()));
+            }
+        });
+        ui.spacing_mut().item_spacing.y = 9.0;
+        let ink = if text.parse().is_ok() { Ink::Text } else { Ink::Failure };
+        let response = ui.add(
+            Button::new(RichText::new(text.as_str()).size(12.0).color(style::ink(ui, ink)))
+                .wrap()
+                .frame_when_inactive(false),
+        );
+        response.widget_info(|| {
+            WidgetInfo::labeled(WidgetType::Button, true, format!("{name} = {text}"))
+        });
+        if response.clicked() {
+            cx.send(Ask::DefineType(response.rect.left_top(), Some(name.clone())));
+        }
+    }
+}

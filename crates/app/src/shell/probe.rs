@@ -1,0 +1,43 @@
+//! What tests through the window may look at and set up.
+
+use super::Editor;
+use crate::view::Trail;
+use proofwire_core::Strategy;
+
+impl Editor {
+    /// Keeps unsaved work in `folder`, and offers what an earlier crash has left there.
+    pub fn autosave_in(&mut self, folder: &std::path::Path, ctx: &egui::Context) {
+        self.files.autosave_in(folder, ctx);
+    }
+
+    /// Each goal on show, as its name and the type of its wire, such as `b: base`.
+    pub fn goals(&self) -> Vec<String> {
+        let Some(tab) = self.tabs.front() else { return Vec::new() };
+        let strategy = tab.state.document.strategy();
+        let goals = tab.features.debugger.goals().into_iter().filter_map(|(name, at)| {
+            let root =
+                proofwire_core::GraphRef { alternative: at.alternative, ..strategy.main_graph() };
+            let graph = Trail { root, frames: at.calls }.graph(strategy)?;
+            Some(format!("{name}: {}", strategy.graph(&graph)?.wires.get(at.wire)?.goal_type))
+        });
+        goals.collect()
+    }
+
+    /// The strategy of the tab in front.
+    pub fn strategy(&self) -> Option<&Strategy> {
+        Some(self.tabs.front()?.state.document.strategy())
+    }
+
+    /// Where a point of the drawing is in the window.
+    pub fn screen_from_world(&self, x: f64, y: f64) -> Option<egui::Pos2> {
+        Some(self.tabs.front()?.state.view.camera.screen_from_world(kurbo::Point::new(x, y)))
+    }
+
+    pub fn is_moving_boxes(&self) -> bool {
+        self.tabs.front().is_some_and(|tab| tab.canvas.is_moving_boxes())
+    }
+
+    pub fn selected_boxes(&self) -> usize {
+        self.tabs.front().map_or(0, |tab| tab.state.view.selected_boxes().count())
+    }
+}

@@ -11,6 +11,9 @@ use std::{
 impl Window {
     /// Answers the file chooser.
     pub(crate) fn choose(&mut self, path: &Path) {
+        if self.shows("Open this") {
+            self.tap(Key::Slash);
+        }
         self.press(Modifiers::COMMAND, Key::A);
         self.harness.event(Event::Text(path.display().to_string()));
         self.settle();
@@ -45,10 +48,10 @@ fn the_chooser_is_walked_with_the_pointer_and_the_keys() {
     let mut window = Window::open(&[]);
     window.chord(Key::O);
     window.choose(folder.path());
-    window.click("inner");
+    window.double_click_on(window.place_of("🗀 inner").center());
     assert!(window.shows("demo.PWS") && !window.shows("notes.txt"));
     window.write("de");
-    window.tap(Key::Tab);
+    window.tap(Key::ArrowDown);
     window.tap(Key::Enter);
     assert_eq!(window.drawn().main.as_str(), "demo");
 }

@@ -1,12 +1,10 @@
 //! Asking for a path: with the desktop's dialog where there is one, else with our own.
 
 mod browser;
-mod listing;
 
 use crate::ui::{dialog, style};
-use browser::Browser;
 use std::{
-    path::PathBuf,
+    path::{Path, PathBuf},
     sync::mpsc::{self, Receiver, TryRecvError},
     time::{Duration, Instant},
 };
@@ -50,18 +48,25 @@ pub(super) struct Chooser {
 enum Stage {
     /// The desktop's dialog blocks, so it has a thread of its own. `None` says that there is no dialog.
     Desktop(Receiver<Option<Answer>>),
-    Own(Box<Browser>),
+    Own(Box<egui_file_dialog::FileDialog>),
+}
+
+fn is_among(path: &Path, extensions: &[&str]) -> bool {
+    extensions.iter().any(|extension| proofwire_formats::has_extension(path, extension))
 }
 
 impl Request {
-    fn completed(&self, path: PathBuf) -> PathBuf {
+    fn kinds(&self) -> String {
+        format!(".{}", self.extensions.join(" ."))
+    }
+
+    /// The dialog has asked about replacing what was typed, but not about a name that we complete.
+    fn answer(&self, typed: PathBuf) -> Answer {
         match self.extensions.first() {
-            Some(usual)
-                if self.new_name.is_some() && !listing::is_among(&path, &self.extensions) =>
-            {
-                path.with_added_extension(usual)
+            Some(usual) if self.new_name.is_some() && !is_among(&typed, &self.extensions) => {
+                Answer::Chosen { path: typed.with_added_extension(usual), may_replace: false }
             }
-            _ => path,
+            _ => Answer::Chosen { path: typed, may_replace: true },
         }
     }
 
@@ -71,7 +76,7 @@ impl Request {
         let dialog = rfd::FileDialog::new()
             .set_title(self.title)
             .set_directory(&self.folder)
-            .add_filter(format!(".{}", self.extensions.join(" .")), &extensions);
+            .add_filter(self.kinds(), &extensions);
         let asked = Instant::now();
         let chosen = match &self.new_name {
             Some(name) => dialog.set_file_name(name).save_file(),
@@ -80,15 +85,14 @@ impl Request {
         let Some(typed) = chosen else {
             return (asked.elapsed() > QUICKEST_CANCEL).then_some(Answer::Cancelled);
         };
-        let path = self.completed(typed.clone());
-        Some(Answer::Chosen { may_replace: path == typed, path })
+        Some(self.answer(typed))
     }
 }
 
 impl Chooser {
     pub(super) fn new(request: Request, provider: Provider, ctx: &egui::Context) -> Self {
         if provider == Provider::Own {
-            return Self { stage: Stage::Own(Browser::new(&request).into()), request };
+            return Self { stage: Stage::Own(browser::open(&request).into()), request };
         }
         let ((sender, receiver), ctx, copy) = (mpsc::channel(), ctx.clone(), request.clone());
         std::thread::spawn(move || {
@@ -102,7 +106,7 @@ impl Chooser {
     /// `provider` remembers it if the desktop turns out to have no dialog.
     pub(super) fn show(&mut self, ctx: &egui::Context, provider: &mut Provider) -> Option<Answer> {
         let receiver = match &mut self.stage {
-            Stage::Own(browser) => return browser.show(ctx, &self.request),
+            Stage::Own(dialog) => return browser::show(dialog, &self.request, ctx),
             Stage::Desktop(receiver) => receiver,
         };
         let wants_own = match receiver.try_recv() {
@@ -118,7 +122,7 @@ impl Chooser {
         };
         if wants_own {
             *provider = Provider::Own;
-            self.stage = Stage::Own(Browser::new(&self.request).into());
+            self.stage = Stage::Own(browser::open(&self.request).into());
             ctx.request_repaint();
         }
         None

@@ -11,9 +11,8 @@ use crate::{
     theorems::ProblemAction,
     ui::style,
 };
-use egui::{
-    Align2, FontId, Key, Rect, ScrollArea, Sense, TextEdit, Ui, WidgetInfo, WidgetType, vec2,
-};
+use egui::{Align, Key, Label, Layout, RichText, Sense, TextEdit, Ui};
+use egui_extras::TableBuilder;
 use proofwire_diagram::Ink;
 use proofwire_runner::Status;
 use std::{cmp::Ordering, path::Path};
@@ -30,14 +29,14 @@ enum Column {
     Detail,
 }
 
-/// Each with its title and its width. The last takes what is left.
+/// Each with its title and its least width. The last takes what is left.
 const COLUMNS: [(Column, &str, f32); 6] = [
-    (Column::Theorem, "Theorem", 170.0),
+    (Column::Theorem, "Theorem", 164.0),
     (Column::Status, "Status", 84.0),
     (Column::Steps, "Steps", 62.0),
     (Column::Time, "Time", 72.0),
     (Column::Change, "Change", 112.0),
-    (Column::Detail, "Why", f32::INFINITY),
+    (Column::Detail, "Why", 60.0),
 ];
 
 #[derive(Default)]
@@ -126,24 +125,9 @@ impl Column {
     }
 }
 
-fn cells(row: Rect) -> impl Iterator<Item = (Column, &'static str, Rect)> {
-    let mut left = row.left() + 4.0;
-    COLUMNS.into_iter().map(move |(column, title, width)| {
-        let from = left;
-        left = (left + width).min(row.right());
-        (column, title, Rect::from_x_y_ranges(from..=(left - 6.0).max(from), row.y_range()))
-    })
-}
-
-fn write(ui: &Ui, cell: Rect, text: &str, ink: Ink) {
-    let font = FontId::proportional(12.0);
-    ui.painter_at(cell).text(
-        cell.left_center(),
-        Align2::LEFT_CENTER,
-        text,
-        font,
-        style::ink(ui, ink),
-    );
+fn write(ui: &mut Ui, text: String, ink: Ink) {
+    let text = RichText::new(text).size(12.0).color(style::ink(ui, ink));
+    ui.add(Label::new(text).truncate().show_tooltip_when_elided(false));
 }
 
 pub(super) fn show(ui: &mut Ui, debugger: &mut Debugger, cx: &Context) {
@@ -214,7 +198,7 @@ fn toolbar(ui: &mut Ui, debugger: &mut Debugger, cx: &Context) -> Option<Extent>
         }
     }
     if let Some(survey) = &debugger.survey {
-        ui.add(egui::Label::new(summary(survey)).truncate());
+        ui.add(Label::new(summary(survey)).truncate());
     }
     extent
 }
@@ -241,82 +225,64 @@ fn summary(survey: &Survey) -> String {
 impl Table {
     /// Returns the row that was clicked.
     fn rows(&mut self, ui: &mut Ui, survey: &Survey, shown: Option<(&str, &str)>) -> Option<usize> {
-        ui.spacing_mut().item_spacing.y = 0.0;
-        let (_, header) = ui.allocate_space(vec2(ui.available_width(), ROW_HEIGHT + 4.0));
-        for (column, title, cell) in cells(header) {
-            let response = ui.interact(cell, ui.id().with(title), Sense::click());
-            response.widget_info(|| {
-                WidgetInfo::labeled(WidgetType::Button, true, format!("Sort by {title}"))
-            });
-            let falls = self.order.filter(|it| it.0 == column).map(|it| it.1);
-            if response.clicked() {
-                self.order = (falls != Some(true)).then_some((column, falls.is_some()));
-                ui.ctx().request_repaint();
-            }
-            let arrow = falls.map_or("", |falls| if falls { " ▾" } else { " ▴" });
-            write(
-                ui,
-                cell,
-                &format!("{title}{arrow}"),
-                if response.hovered() { Ink::Accent } else { Ink::Faint },
-            );
-        }
-        ui.painter().hline(
-            header.x_range(),
-            header.bottom(),
-            ui.visuals().widgets.noninteractive.bg_stroke,
-        );
-        let mut order: Vec<_> = (0..survey.rows.len()).collect();
+        let mut order: Vec<_> = survey.rows.iter().enumerate().collect();
         if let Some((column, falls)) = self.order {
-            order.sort_by(|a, b| {
-                if falls {
-                    column.compare(&survey.rows[*b], &survey.rows[*a])
-                } else {
-                    column.compare(&survey.rows[*a], &survey.rows[*b])
-                }
-            });
+            order.sort_by(
+                |(_, a), (_, b)| if falls { column.compare(b, a) } else { column.compare(a, b) },
+            );
         }
         let names_file =
             survey.rows.first().map(|it| &it.file) != survey.rows.last().map(|it| &it.file);
+        ui.spacing_mut().item_spacing.y = 0.0;
+        let mut builder = TableBuilder::new(ui)
+            .sense(Sense::click())
+            .auto_shrink(false)
+            .min_scrolled_height(0.0)
+            .cell_layout(Layout::left_to_right(Align::Center));
+        for (column, _, width) in COLUMNS {
+            let size = if column == Column::Detail {
+                egui_extras::Column::remainder()
+            } else {
+                egui_extras::Column::exact(width)
+            };
+            builder = builder.column(size.at_least(width).clip(true));
+        }
+        let table = builder.header(ROW_HEIGHT + 4.0, |mut header| {
+            for (column, title, _) in COLUMNS {
+                header.col(|ui| self.heading(ui, column, title));
+            }
+        });
         let mut clicked = None;
-        ScrollArea::vertical().auto_shrink(false).show_rows(
-            ui,
-            ROW_HEIGHT,
-            order.len(),
-            |ui, range| {
-                for (index, row) in order[range].iter().map(|index| (*index, &survey.rows[*index]))
-                {
-                    let (rect, response) = ui.allocate_exact_size(
-                        vec2(ui.available_width(), ROW_HEIGHT),
-                        Sense::click(),
-                    );
-                    let name =
-                        || format!("{}, {} {}", row.name, row.report.status.word(), change(row).1);
-                    response.widget_info(|| {
-                        WidgetInfo::labeled(WidgetType::Button, true, name().trim_end())
-                    });
-                    if shown == Some((&row.file, &row.name)) {
-                        ui.painter().rect_filled(rect, 3.0, ui.visuals().selection.bg_fill);
-                    } else if response.hovered() || response.has_focus() {
-                        ui.painter().rect_filled(
-                            rect,
-                            3.0,
-                            ui.visuals().widgets.inactive.weak_bg_fill,
-                        );
-                    }
-                    for (column, _, cell) in cells(rect) {
-                        let (text, ink) = column.cell(row, names_file);
-                        write(ui, cell, &text, ink);
-                    }
-                    let tip = |ui: &mut Ui| {
-                        drop(ui.label(
-                            format!("{}: {}\n{}", row.file, row.name, detail(row)).trim_end(),
-                        ))
-                    };
-                    clicked = clicked.or(response.on_hover_ui(tip).clicked().then_some(index));
+        table.body(|body| {
+            body.rows(ROW_HEIGHT, order.len(), |mut cells| {
+                let (index, row) = order[cells.index()];
+                cells.set_selected(shown == Some((&row.file, &row.name)));
+                cells.set_overline(cells.index() == 0);
+                for (column, ..) in COLUMNS {
+                    let (text, ink) = column.cell(row, names_file);
+                    cells.col(|ui| write(ui, text, ink));
                 }
-            },
-        );
+                let name = format!("{}, {} {}", row.name, row.report.status.word(), change(row).1);
+                let tip = format!("{}: {}\n{}", row.file, row.name, detail(row));
+                if style::named(cells.response(), name.trim_end())
+                    .on_hover_text(tip.trim_end())
+                    .clicked()
+                {
+                    clicked = Some(index);
+                }
+            });
+        });
         clicked
+    }
+
+    /// Clicks sort by it upwards, downwards, and not at all.
+    fn heading(&mut self, ui: &mut Ui, column: Column, title: &str) {
+        let falls = self.order.filter(|it| it.0 == column).map(|it| it.1);
+        let arrow = falls.map_or("", |falls| if falls { " ▾" } else { " ▴" });
+        let button = egui::Button::new(style::note(format!("{title}{arrow}"))).frame(false);
+        if style::named(ui.add(button), &format!("Sort by {title}")).clicked() {
+            self.order = (falls != Some(true)).then_some((column, falls.is_some()));
+            ui.ctx().request_repaint();
+        }
     }
 }

@@ -103,12 +103,16 @@ fn a_proof_by_hand_becomes_a_looping_strategy_that_proves_the_theorem() {
     };
     apply(&mut window, "refl");
     assert!(window.shows("refl has no answer"));
-    ["and_intro", "and_intro", "simp"].into_iter().for_each(|tactic| apply(&mut window, tactic));
+    for tactic in ["and_intro", "and_intro", "simp"] {
+        apply(&mut window, tactic);
+    }
     window.click("Other answer");
     window.wait_for("no further alternative");
     window.click("Take back");
     window.wait_for("Choose a tactic");
-    ["refl"; 3].into_iter().for_each(|tactic| apply(&mut window, tactic));
+    for tactic in ["refl"; 3] {
+        apply(&mut window, tactic);
+    }
     window.click("Make a strategy");
     assert_eq!(
         window.wiring("main"),

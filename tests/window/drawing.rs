@@ -16,7 +16,9 @@ fn draw_rippling() -> Window {
         ("weak_fert", 190.0, 110.0),
         ("simp", -200.0, 230.0),
     ];
-    boxes.into_iter().for_each(|(tactic, x, y)| window.add_box(tactic, x, y));
+    for (tactic, x, y) in boxes {
+        window.add_box(tactic, x, y);
+    }
     for (from, goal_type, to) in [
         ("in", "inductable", "induct"),
         ("induct", "step", "ripple"),
@@ -251,7 +253,9 @@ fn a_strategy_is_drawn_with_the_keyboard_alone() {
     let mut window = Window::blank();
     for (key, answers) in [(Key::A, &["induct"][..]), (Key::W, &["input", "inductable"])] {
         window.tap(key);
-        answers.iter().for_each(|answer| window.answer(answer));
+        for answer in answers {
+            window.answer(answer);
+        }
     }
     window.tap(Key::ArrowDown);
     window.tap(Key::A);

@@ -126,7 +126,9 @@ fn export_takes_the_goals_of_the_step_on_show_and_the_run() {
     window.wait_for("goal a");
     let mut export = |choices: &[&str], name: &str| {
         window.chord(Key::E);
-        choices.iter().for_each(|choice| window.click(choice));
+        for choice in choices {
+            window.click(choice);
+        }
         window.choose(&folder.path().join(name));
         window.wait_for(name);
         std::fs::read_to_string(folder.path().join(name)).unwrap()

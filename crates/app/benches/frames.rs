@@ -77,7 +77,9 @@ impl Bench {
             });
             bench.frame(if attempt % 120 == 0 { step.into() } else { Vec::new() });
             if bench.editor.goals().len() == GOALS {
-                (0..30).for_each(|_| _ = bench.frame(Vec::new()));
+                for _ in 0..30 {
+                    bench.frame(Vec::new());
+                }
                 // Time all but stands still from here, so that the goals stay in flight.
                 bench.seconds_a_frame = 1e-6;
                 return Ok(bench);

@@ -67,7 +67,7 @@ impl ByHand {
 
 pub(super) fn show(ui: &mut Ui, by_hand: &mut Option<ByHand>, cx: &Context) {
     let Some(task) = cx.problem.task() else {
-        return drop(style::hint(ui, "Pick or type a theorem on the right first."));
+        return style::hint(ui, "Pick or type a theorem on the right first.");
     };
     let strategy = cx.strategy;
     by_hand.take_if(|hand| !hand.serves(&task, strategy));
@@ -94,9 +94,10 @@ pub(super) fn show(ui: &mut Ui, by_hand: &mut Option<ByHand>, cx: &Context) {
             format!("Proving earlier theorems, as lemmas: {} of {total}…", tried + 1),
         ),
         _ if hand.awaited > 0 => style::hint(ui, "The prover is working…"),
-        (Some(refusal), _) => ui.colored_label(style::ink(ui, Ink::Failure), refusal),
-        (None, None) => ui.colored_label(
-            style::ink(ui, Ink::Success),
+        (Some(refusal), _) => style::inked(ui, Ink::Failure, refusal),
+        (None, None) => style::inked(
+            ui,
+            Ink::Success,
             "No goal is left. Make a strategy, and run it to have the proof checked.",
         ),
         (None, Some(_)) if lemmas > 0 => {
@@ -132,10 +133,9 @@ pub(super) fn show(ui: &mut Ui, by_hand: &mut Option<ByHand>, cx: &Context) {
     });
     if let Some(goal) = current {
         super::card(ui, false, |ui| {
-            goal.text
-                .hypotheses
-                .iter()
-                .for_each(|text| drop(ui.label(RichText::new(text).monospace().weak())));
+            for text in &goal.text.hypotheses {
+                ui.label(RichText::new(text).monospace().weak());
+            }
             ui.label(RichText::new(format!("⊢ {}", goal.text.conclusion)).monospace());
         });
         let picked = hand.picker.show_in_panel(ui, "Type a tactic", |query| {
@@ -176,7 +176,9 @@ fn adopted(host: &Strategy, draft: &Strategy) -> Strategy {
             TacticName::from(fresh_name("by_hand", |name| host.tactics.contains_key(name)));
     }
     let mut tactic = draft.tactics[&draft.main].clone();
-    tactic.graphs.iter_mut().for_each(|graph| layout::tidy(draft, Arc::make_mut(graph)));
+    for graph in &mut tactic.graphs {
+        layout::tidy(draft, Arc::make_mut(graph));
+    }
     let used =
         tactic.graphs.iter().flat_map(|graph| &graph.wires).map(|wire| wire.goal_type.clone());
     for (name, text) in crate::document::fragment::types_needed(draft, used.collect()) {

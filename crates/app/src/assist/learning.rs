@@ -77,7 +77,7 @@ pub(super) fn show(ui: &mut Ui, slot: &mut Option<Learning>, cx: &Context) {
             "Cancel"
         }
         State::Failed(message) => {
-            ui.colored_label(style::ink(ui, Ink::Failure), style::sentence(message));
+            style::inked(ui, Ink::Failure, style::sentence(message));
             "Back"
         }
         State::Learnt(lesson) => {
@@ -153,10 +153,9 @@ fn proposals(ui: &mut Ui, lesson: &mut Lesson, then: &Strategy, cx: &Context) {
     } else if ui.add(style::primary(ui, &format!("Accept all {count}"))).clicked() {
         let mut strategy = now.clone();
         for Proposal { wire, new, .. } in lesson.proposals.iter().filter(|it| stands(it)) {
-            strategy
-                .graph_mut(&wire.graph)
-                .into_iter()
-                .for_each(|graph| graph.wires[wire.index].goal_type = new.clone());
+            if let Some(graph) = strategy.graph_mut(&wire.graph) {
+                graph.wires[wire.index].goal_type = new.clone();
+            }
         }
         cx.send(Edit::Replace("accept types", strategy.into()));
     }
@@ -186,10 +185,9 @@ fn entry(ui: &mut Ui, proposal: &Proposal, site: &Site, strategy: &Strategy, cx:
     ui.label(RichText::new(proposal.new.as_str()).monospace());
     let evidence = |ui: &mut Ui, title: String, tally: &Tally| {
         CollapsingHeader::new(style::note(title)).show(ui, |ui| {
-            tally
-                .examples
-                .iter()
-                .for_each(|goal| drop(ui.label(RichText::new(goal).monospace().size(11.0))))
+            for goal in &tally.examples {
+                ui.label(RichText::new(goal).monospace().size(11.0));
+            }
         });
     };
     evidence(ui, format!("Admits all {} from proofs", proposal.useful.count), &proposal.useful);

@@ -2,7 +2,7 @@
 
 use super::{AssistCommand, Assistant, Page, checks::Checks};
 use crate::{canvas::Stage, context::Context, ui::style, view::ViewAction};
-use egui::{Button, RichText, Sense, Ui, WidgetInfo, WidgetType};
+use egui::{Button, RichText, Sense, Ui};
 use kurbo::{Point, Rect, Vec2};
 use proofwire_core::{Finding, GoalType, Level};
 use proofwire_diagram::{Anchor, Detail, Ink, Part, Shape, text::Font};
@@ -56,18 +56,16 @@ pub(super) fn paint(ui: &Ui, stage: &Stage, assistant: &Assistant, cx: &Context)
             let rect = crate::canvas::landmark(&level.diagram, part);
             let centre = Point::new(rect.x0, rect.y0)
                 - if rect.width() < 30.0 { Vec2::new(9.0, 1.0) } else { Vec2::ZERO };
-            badge(finding, centre)
-                .into_iter()
-                .for_each(|shape| stage.paint(level.offset, shape, 1.0));
+            for shape in badge(finding, centre) {
+                stage.paint(level.offset, shape, 1.0);
+            }
             let area = stage
                 .camera
                 .screen_rect(Rect::from_center_size(centre + level.offset, (14.0, 14.0)))
                 .intersect(stage.camera.viewport);
             let response =
                 ui.interact(area, ui.id().with(("finding", &level.path, part)), Sense::CLICK);
-            response.widget_info(|| {
-                WidgetInfo::labeled(WidgetType::Button, true, format!("Mark: {}", finding.code))
-            });
+            let response = style::named(response, &format!("Mark: {}", finding.code));
             if response
                 .on_hover_text(format!(
                     "{}. Click for what to do.",
@@ -160,7 +158,7 @@ fn guarantee(known: &GoalType) -> String {
 
 pub(super) fn summary(ui: &mut Ui, checks: &Checks, cx: &Context) {
     let Some(report) = &checks.report else {
-        return drop(style::hint(ui, "Checking…"));
+        return style::hint(ui, "Checking…");
     };
     let errors = report.open.partition_point(|index| report.finding(*index).level == Level::Error);
     let counted = |count: usize, what| {

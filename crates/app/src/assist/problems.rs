@@ -30,10 +30,9 @@ pub(super) fn show(ui: &mut Ui, checks: &Checks, cx: &Context) {
         );
     }
     for (title, indices) in [(None, &report.open), (Some("Marked as intended"), &report.intended)] {
-        title
-            .filter(|_| !indices.is_empty())
-            .into_iter()
-            .for_each(|title| style::section(ui, title));
+        if let Some(title) = title.filter(|_| !indices.is_empty()) {
+            style::section(ui, title);
+        }
         let all = indices.iter().map(|index| report.finding(*index));
         let far_down =
             all.clone().skip(MAX_LISTED).filter(|finding| selected.contains(&finding.site)).take(5);

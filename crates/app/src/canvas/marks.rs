@@ -129,19 +129,21 @@ pub(super) fn selection(stage: &Stage, view: &View, strategy: &Strategy, is_drag
     let Some(level) = view.level() else { return };
     let parts = view.selected_parts(strategy);
     if parts.len() <= MAX_HALOS {
-        parts.into_iter().for_each(|part| stage.halo(level, part, Ink::Accent, 0.45));
+        for part in parts {
+            stage.halo(level, part, Ink::Accent, 0.45);
+        }
     } else {
         let (mut sketch, tint) =
             (Sketch::new(stage), stage.colour(Ink::Accent).gamma_multiply(0.35));
         let shown = parts
             .into_iter()
             .filter(|part| stage.detail() == Detail::Full || !matches!(part, Part::Wire(_)));
-        shown.for_each(|part| {
+        for part in shown {
             sketch.tint(
                 stage.camera.screen_rect(landmark(&level.diagram, part) + level.offset).expand(2.0),
                 tint,
-            )
-        });
+            );
+        }
         sketch.paint();
     }
     if let Some(frame) = level.frame {
@@ -154,18 +156,18 @@ pub(super) fn selection(stage: &Stage, view: &View, strategy: &Strategy, is_drag
     }
     if let Some(Item::Wire(index)) = view.sole_selected().filter(|_| !is_dragging) {
         let wire = &level.diagram.wires[*index];
-        Side::BOTH
-            .map(|side| wire.end(side))
-            .iter()
-            .chain(&wire.bends)
-            .for_each(|at| stage.handle(level, *at));
+        for at in Side::BOTH.map(|side| wire.end(side)).iter().chain(&wire.bends) {
+            stage.handle(level, *at);
+        }
     }
 }
 
 /// Returns the cursor, and what the status bar says can be done here.
 pub(super) fn hover(stage: &Stage, level: &Level, hit: Hit) -> (CursorIcon, &'static str) {
     let diagram = &level.diagram;
-    hit.part().into_iter().for_each(|part| stage.halo(level, part, Ink::Accent, 0.18));
+    if let Some(part) = hit.part() {
+        stage.halo(level, part, Ink::Accent, 0.18);
+    }
     if let Some(Part::Box(index)) = hit.part().filter(|_| stage.detail() == Detail::Full) {
         let shape = &diagram.boxes[index];
         for side in Side::BOTH {
@@ -229,7 +231,9 @@ pub(super) fn gesture(stage: &Stage, level: &Level, gesture: &Gesture) -> &'stat
             "Shift adds to the selection"
         }
         Gesture::Bend { bends, .. } => {
-            bends.iter().for_each(|at| stage.handle(level, *at));
+            for at in bends {
+                stage.handle(level, *at);
+            }
             "Escape cancels"
         }
         Gesture::Move(drag) => {
@@ -241,9 +245,9 @@ pub(super) fn gesture(stage: &Stage, level: &Level, gesture: &Gesture) -> &'stat
                     4.0,
                 ));
             }
-            drag.splice
-                .into_iter()
-                .for_each(|wire| stage.halo(level, Part::Wire(wire), Ink::Success, 0.6));
+            if let Some(wire) = drag.splice {
+                stage.halo(level, Part::Wire(wire), Ink::Success, 0.6);
+            }
             if drag.splice.is_some() {
                 "Release to splice the box into the wire"
             } else {

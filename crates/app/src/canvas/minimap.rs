@@ -38,10 +38,9 @@ pub(super) fn show(ui: &Ui, cx: &Context) {
         style::ink(ui, Ink::Faint).gamma_multiply(0.7),
         style::ink(ui, Ink::Accent),
     );
-    view.overview
-        .boxes
-        .iter()
-        .for_each(|rect| mesh.add_colored_rect(map.screen_rect(*rect).expand(0.7), faint));
+    for rect in &view.overview.boxes {
+        mesh.add_colored_rect(map.screen_rect(*rect).expand(0.7), faint);
+    }
     painter.add(mesh);
     painter.rect(
         map.screen_rect(visible).intersect(viewport.shrink(1.0)),

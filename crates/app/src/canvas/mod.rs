@@ -218,7 +218,9 @@ fn paint(
     for overlay in &mut *overlays {
         overlay.marks(ui, &stage, cx);
     }
-    canvas.prompt.iter().for_each(|prompt| prompt.paint(&stage, view));
+    if let Some(prompt) = &canvas.prompt {
+        prompt.paint(&stage, view);
+    }
     describe::announce(ui, &stage, view, strategy, response.id);
 
     let mut hint = "";
@@ -227,10 +229,9 @@ fn paint(
     if let (Some(gesture), Some(level)) = (&canvas.gesture, view.level()) {
         hint = marks::gesture(&stage, level, gesture);
     } else if response.dnd_hover_payload::<NewBox>().is_some() {
-        pointer
-            .and_then(|at| pointer::drop_target(view, at))
-            .into_iter()
-            .for_each(|(level, wire)| stage.halo(level, wire, Ink::Success, 0.6));
+        if let Some((level, wire)) = pointer.and_then(|at| pointer::drop_target(view, at)) {
+            stage.halo(level, wire, Ink::Success, 0.6);
+        }
         hint = "Drop it on the canvas, or on a wire to splice it in";
     } else if let Some((level, hit)) = pointer
         .filter(|_| response.hovered() && !response.dragged())
@@ -275,7 +276,9 @@ fn tooltip(response: &Response, lines: Vec<egui::RichText>) {
         .gap(16.0)
         .show(|ui| {
             ui.set_max_width(380.0);
-            lines.into_iter().for_each(|line| drop(ui.label(line)));
+            for line in lines {
+                ui.label(line);
+            }
         });
     }
 }

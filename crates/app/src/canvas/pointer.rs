@@ -83,7 +83,8 @@ pub(super) fn drag(
     }
     let Some(mut gesture) = canvas.gesture.take() else { return };
     if ui.input(|input| input.key_pressed(egui::Key::Escape)) {
-        return drop(view.redraw(strategy));
+        view.redraw(strategy);
+        return;
     }
     if let Some(latest) = latest {
         gesture.follow(view, strategy, view.camera.world_from_screen(latest), modifiers);
@@ -117,7 +118,11 @@ pub(super) fn click(
     view.focus_on(path);
     let toggles = ui.input(|input| input.modifiers.shift || input.modifiers.command);
     match item {
-        Some(item) if toggles && !view.selection.remove(&item) => drop(view.selection.insert(item)),
+        Some(item) if toggles => {
+            if !view.selection.remove(&item) {
+                view.selection.insert(item);
+            }
+        }
         Some(item) if response.secondary_clicked() && view.selection.contains(&item) => {}
         _ if toggles => {}
         item => view.selection = item.into_iter().collect(),

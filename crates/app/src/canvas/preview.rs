@@ -18,7 +18,9 @@ pub(crate) struct Preview {
 impl Preview {
     pub(crate) fn new(strategy: Strategy) -> Self {
         let (mut plain, main) = (strategy.clone(), strategy.main_graph());
-        plain.graph_mut(&main).into_iter().for_each(|graph| graph.notes.clear());
+        if let Some(graph) = plain.graph_mut(&main) {
+            graph.notes.clear();
+        }
         Self { scene: Scene::folded(&plain, &main), strategy: strategy.into() }
     }
 

@@ -83,7 +83,9 @@ impl Breakpoints {
         if sites.iter().all(|site| self.has(site)) {
             self.list.retain(|it| !sites.contains(&it.site));
         } else {
-            sites.iter().for_each(|site| _ = self.at(site));
+            for site in sites {
+                self.at(site);
+            }
         }
     }
 
@@ -93,7 +95,9 @@ impl Breakpoints {
             marked.map(move |(id, _)| Site::Box(at.clone(), id.clone()))
         });
         self.stored = stored.collect();
-        self.stored.clone().iter().for_each(|site| _ = self.at(site));
+        for site in self.stored.clone() {
+            self.at(&site);
+        }
     }
 
     /// The edit that takes out of the strategy those stored ones which the user has removed.

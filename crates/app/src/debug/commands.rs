@@ -86,8 +86,9 @@ impl RunCommand {
             (Self::ClearBreakpoints, _) => debugger.breakpoints.list.clear(),
             (Self::RunFile, _) => survey::start(debugger, Extent::File, cx),
             (Self::RunFolder, _) => {
-                let folder = survey::folder_of(cx.problem.source()).map(Extent::Folder);
-                folder.into_iter().for_each(|it| survey::start(debugger, it, cx));
+                if let Some(folder) = survey::folder_of(cx.problem.source()) {
+                    survey::start(debugger, Extent::Folder(folder), cx);
+                }
             }
             (Self::SearchTree, _) => debugger.dock.toggle(Page::SearchTree),
             (Self::ProofTree, _) => debugger.dock.toggle(Page::ProofTree),

@@ -164,7 +164,9 @@ impl Feature for Debugger {
         if ctx.global_style().animation_time != animation_time {
             ctx.all_styles_mut(|style| style.animation_time = animation_time);
         }
-        self.survey.iter_mut().for_each(Survey::update);
+        if let Some(survey) = &mut self.survey {
+            survey.update();
+        }
         let Some(Run { playback, live, .. }) = &mut self.run else { return };
         if let Some(live) = live {
             live.update(playback, cx);
@@ -172,7 +174,9 @@ impl Feature for Debugger {
                 return;
             }
         }
-        self.heat.iter_mut().for_each(|heat| heat.count(playback));
+        if let Some(heat) = &mut self.heat {
+            heat.count(playback);
+        }
         let seconds = ctx.input(|input| input.stable_dt).min(0.25);
         let signal =
             |playback: &Playback, gate| self.breakpoints.signal(playback, gate, live.as_mut());
@@ -193,7 +197,10 @@ impl Feature for Debugger {
         }
         if is_alike {
             self.breakpoints.take_stored(after);
-            return self.run.iter_mut().for_each(|run| run.playback.restyle(after));
+            if let Some(run) = &mut self.run {
+                run.playback.restyle(after);
+            }
+            return;
         }
         let change = Change::new(before, after, relocation);
         self.breakpoints.follow(&change);
@@ -202,7 +209,9 @@ impl Feature for Debugger {
         // A recording cannot be run again, so it outlives only a fold or an unfold.
         self.run.take_if(|run| run.live.is_none() && relocation.is_none());
         if let Some(Run { playback, live, .. }) = &mut self.run {
-            live.iter_mut().for_each(|live| live.follow(playback, &change));
+            if let Some(live) = live {
+                live.follow(playback, &change);
+            }
             playback.relocate(&change);
         }
     }

@@ -132,7 +132,9 @@ impl Survey {
     pub(super) fn recorded(recording: Recording) -> Self {
         let mut profile = Profile::default();
         let rows = recording.runs.into_iter().filter_map(|run| {
-            run.trace.steps().iter().for_each(|step| profile.add_step(&run.trace, step));
+            for step in run.trace.steps() {
+                profile.add_step(&run.trace, step);
+            }
             let times = run.trace.steps().iter().map(|step| step.time);
             Some(Row {
                 file: run.file,

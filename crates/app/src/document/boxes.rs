@@ -67,13 +67,9 @@ pub(super) fn shift(
     for (item, by) in items {
         match item {
             Item::Box(id) => {
-                graph
-                    .boxes
-                    .get_mut(id)
-                    .ok_or_else(Refusal::gone)?
-                    .at
-                    .iter_mut()
-                    .for_each(|at| moved(at, *by));
+                if let Some(at) = &mut graph.boxes.get_mut(id).ok_or_else(Refusal::gone)?.at {
+                    moved(at, *by);
+                }
                 boxes.insert(id, *by);
             }
             Item::Note(index) => {
@@ -89,11 +85,9 @@ pub(super) fn shift(
             [Some(by), _] | [_, Some(by)] => by,
         };
         if let Some(by) = by {
-            wire.bends
-                .iter_mut()
-                .chain(&mut wire.from_at)
-                .chain(&mut wire.to_at)
-                .for_each(|point| moved(point, *by));
+            for point in wire.bends.iter_mut().chain(&mut wire.from_at).chain(&mut wire.to_at) {
+                moved(point, *by);
+            }
         }
     }
     match (splice, items) {

@@ -249,9 +249,9 @@ impl GraphEdit {
                 work.outcome.remarks.extend(
                     (!listed.is_empty()).then(|| format!("Defined {}", listed.join(" and "))),
                 );
-                definitions
-                    .into_iter()
-                    .try_for_each(|(name, text)| types::define(work.strategy, name, text))?;
+                for (name, text) in definitions {
+                    types::define(work.strategy, name, text)?;
+                }
             }
             Self::SetBends(wire, bends) => {
                 work.wire_mut(wire)?.bends = bends.into_iter().map(to_stored).collect()

@@ -35,7 +35,9 @@ pub(super) fn unfold(work: &mut Workpiece, id: &BoxId, which: Which) -> Result<(
         .flat_map(|name| work.strategy.graphs().filter(move |(at, _)| at.tactic == *name))
         .map(|(at, _)| at)
         .collect();
-    inner.iter().for_each(|at| pin(work.strategy, at));
+    for at in &inner {
+        pin(work.strategy, at);
+    }
     let unfolded = transform::unfold(work.strategy, work.at, id, which)?;
     make_room(work.graph_mut(), &unfolded.boxes);
     work.outcome.select(unfolded.boxes.into_iter().map(Item::Box));
@@ -166,7 +168,9 @@ pub(super) fn change_tactic(
                 "`{name}` is used by {outside_uses} box(es): delete those first"
             )));
         }
-        TacticEdit::Delete => drop(strategy.tactics.shift_remove(name)),
+        TacticEdit::Delete => {
+            strategy.tactics.shift_remove(name);
+        }
     }
     Ok(())
 }

@@ -48,14 +48,18 @@ fn remove(strategy: &mut Strategy, name: &TypeName) -> Result<(), Refusal> {
         .filter(|(_, graph)| graph.wires.iter().any(|wire| opened(&wire.goal_type).is_some()))
         .map(|(at, _)| at)
         .collect();
-    let open = |text: &mut TypeText| opened(text).into_iter().for_each(|new| *text = new);
+    let open = |text: &mut TypeText| {
+        if let Some(new) = opened(text) {
+            *text = new;
+        }
+    };
     for at in users {
-        strategy
-            .graph_mut(&at)
-            .into_iter()
-            .flat_map(|graph| &mut graph.wires)
-            .for_each(|wire| open(&mut wire.goal_type));
+        for wire in strategy.graph_mut(&at).into_iter().flat_map(|graph| &mut graph.wires) {
+            open(&mut wire.goal_type);
+        }
     }
-    strategy.types.values_mut().for_each(open);
+    for text in strategy.types.values_mut() {
+        open(text);
+    }
     Ok(())
 }

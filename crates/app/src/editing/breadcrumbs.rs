@@ -72,13 +72,7 @@ fn contents(ui: &mut Ui, cx: &Context) {
         let response = ui.add(
             Button::new((alternative + 1).to_string()).selected(alternative == at.alternative),
         );
-        response.widget_info(|| {
-            egui::WidgetInfo::labeled(
-                egui::WidgetType::Button,
-                true,
-                format!("Show alternative {}", alternative + 1),
-            )
-        });
+        let response = style::named(response, &format!("Show alternative {}", alternative + 1));
         if response.clicked() {
             cx.send(ViewAction::ShowAlternative(alternative));
         }

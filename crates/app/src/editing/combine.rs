@@ -110,8 +110,7 @@ impl Combining {
         let refusal = combined(strategy, &operation, name.clone()).err();
         ui.add_space(6.0);
         match &refusal {
-            Some(refusal) => ui
-                .colored_label(style::ink(ui, Ink::Failure), style::sentence(&refusal.to_string())),
+            Some(refusal) => style::inked(ui, Ink::Failure, style::sentence(&refusal.to_string())),
             None => style::hint(
                 ui,
                 "The result becomes the main graph tactic. To combine with another strategy, drag it in from the library first.",
@@ -136,10 +135,9 @@ fn operand(ui: &mut Ui, label: &str, chosen: &mut TacticName, strategy: &Strateg
     let combo = ComboBox::from_id_salt(label).width(260.0).selected_text(chosen.as_str()).show_ui(
         ui,
         |ui| {
-            strategy
-                .tactics
-                .keys()
-                .for_each(|name| drop(ui.selectable_value(chosen, name.clone(), name.as_str())));
+            for name in strategy.tactics.keys() {
+                ui.selectable_value(chosen, name.clone(), name.as_str());
+            }
         },
     );
     combo.response.labelled_by(label_id);

@@ -128,8 +128,12 @@ impl Writer {
             });
             for order in [first].into_iter().chain(more) {
                 match order {
-                    Order::Copy(id, copy) => drop(latest.insert(id, copy)),
-                    Order::TakeOver(id, path) => drop(inherited.insert(id, path)),
+                    Order::Copy(id, copy) => {
+                        latest.insert(id, copy);
+                    }
+                    Order::TakeOver(id, path) => {
+                        inherited.insert(id, path);
+                    }
                 }
             }
             for (id, copy) in latest {
@@ -138,7 +142,9 @@ impl Writer {
                     && let Some(old) = inherited.remove(&id)
                 {
                     remove_copy(&old);
-                    old.parent().into_iter().for_each(remove_if_spent);
+                    if let Some(folder) = old.parent() {
+                        remove_if_spent(folder);
+                    }
                 }
                 // One message for a spell of failures is enough.
                 if !std::mem::replace(&mut is_failing, outcome.is_err()) {
@@ -154,7 +160,9 @@ impl Writer {
 
     fn update(&mut self, id: TabId, copy: Option<(Arc<Strategy>, Label)>) -> Result<(), FileError> {
         let Some((strategy, label)) = copy else {
-            self.own.iter().for_each(|(folder, _)| remove_copy(&copy_path(folder, id)));
+            if let Some((folder, _)) = &self.own {
+                remove_copy(&copy_path(folder, id));
+            }
             return Ok(());
         };
         let (folder, _) = match &self.own {

@@ -64,7 +64,9 @@ impl Default for Exports {
 /// Quitting waits for the files.
 impl Drop for Exports {
     fn drop(&mut self) {
-        self.running.drain(..).for_each(|(_, thread)| drop(thread.join()));
+        for (_, thread) in self.running.drain(..) {
+            thread.join().ok();
+        }
     }
 }
 

@@ -198,9 +198,7 @@ impl Mapper {
         self.follow(cx);
         let modal = dialog::modal(cx.egui, &self.title.clone(), 680.0, |ui| {
             self.contents(ui, cx);
-            let mapping = self
-                .mapping()
-                .inspect_err(|cause| _ = ui.colored_label(style::ink(ui, Ink::Failure), cause));
+            let mapping = self.mapping().inspect_err(|cause| style::inked(ui, Ink::Failure, cause));
             dialog::buttons(ui, |ui| {
                 let count = mapping.as_ref().map_or(0, |(_, count)| *count);
                 let label =

@@ -40,10 +40,10 @@ pub(super) fn show(ui: &mut Ui, panel: &mut TheoremPanel, cx: &Context) {
     }
     match &problem.contents {
         _ if prover.backend.requires_setting() && prover.setting.is_none() => {}
-        Contents::Loading => drop(style::hint(ui, "Loading…")),
+        Contents::Loading => style::hint(ui, "Loading…"),
         Contents::Unreadable(message) => fault(ui, message),
         Contents::Loaded if *problem.source() == ProblemSource::Nothing => {
-            drop(style::hint(ui, "The prover answers. Now open a file of its theorems."))
+            style::hint(ui, "The prover answers. Now open a file of its theorems.")
         }
         Contents::Loaded => theorem(ui, panel, prover.backend, cx),
     }

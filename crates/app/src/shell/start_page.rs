@@ -2,9 +2,7 @@
 
 use super::{Editor, menus};
 use crate::{canvas::Preview, files::FileCommand, messages::FileAction, ui::style};
-use egui::{
-    Align, Layout, ScrollArea, Sense, StrokeKind, Ui, UiBuilder, WidgetInfo, WidgetType, vec2,
-};
+use egui::{Align, Layout, ScrollArea, Sense, StrokeKind, Ui, UiBuilder, vec2};
 use proofwire_diagram::Ink;
 use proofwire_formats::bundled::BundledStrategy;
 
@@ -50,9 +48,7 @@ pub(super) fn show(editor: &Editor, ui: &mut Ui) {
 
 fn card(ui: &mut Ui, bundled: &BundledStrategy, preview: &Preview) -> egui::Response {
     let (rect, response) = ui.allocate_exact_size(CARD, Sense::click());
-    response.widget_info(|| {
-        WidgetInfo::labeled(WidgetType::Button, true, format!("Example {}", bundled.name))
-    });
+    let response = style::named(response, &format!("Example {}", bundled.name));
     let stroke = if response.hovered() || response.has_focus() {
         (1.5, style::ink(ui, Ink::Accent)).into()
     } else {

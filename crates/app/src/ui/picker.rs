@@ -58,10 +58,7 @@ impl<T> Row<T> {
         job.append(&self.detail.replace('`', ""), 0.0, format(10.5, Ink::Faint));
         let button = Button::selectable(false, (job, egui::Atom::grow())).wrap();
         let response = ui.add(button.min_size([ui.available_width(), 0.0].into()));
-        response.widget_info(|| {
-            egui::WidgetInfo::labeled(egui::WidgetType::Button, true, format!("Add {}", self.title))
-        });
-        response
+        style::named(response, &format!("Add {}", self.title))
     }
 }
 

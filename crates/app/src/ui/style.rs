@@ -41,8 +41,13 @@ pub(crate) fn section(ui: &mut Ui, title: &str) {
 }
 
 /// Quiet text, such as what an empty panel says to do next.
-pub(crate) fn hint(ui: &mut Ui, text: impl Into<String>) -> egui::Response {
-    ui.add(egui::Label::new(RichText::new(text).size(12.0).color(ink(ui, Ink::Faint))).wrap())
+pub(crate) fn hint(ui: &mut Ui, text: impl Into<String>) {
+    ui.add(egui::Label::new(note(text)).wrap());
+}
+
+/// Text in the colour of what it tells, such as a failure.
+pub(crate) fn inked(ui: &mut Ui, meaning: Ink, text: impl Into<RichText>) {
+    ui.colored_label(ink(ui, meaning), text);
 }
 
 /// Quiet text, for where [`hint`] does not fit.

@@ -162,9 +162,9 @@ impl Prompt {
             }
             _ => None,
         };
-        fixed.into_iter().for_each(|(side, anchor)| {
-            marks::loose_wire(stage, level, side, anchor, *at - level.offset)
-        });
+        if let Some((side, anchor)) = fixed {
+            marks::loose_wire(stage, level, side, anchor, *at - level.offset);
+        }
     }
 
     /// Says whether it is finished with.

@@ -158,12 +158,9 @@ impl TypeField {
     /// Underlines a faulty character and says what is wrong, or else gives a tip.
     fn comment(&self, ui: &mut Ui, cx: &Context, output: &egui::text_edit::TextEditOutput) {
         let reading = self.read();
-        let say =
-            |ui: &mut Ui, text: String, ink| {
-                drop(ui.label(
-                    RichText::new(style::sentence(&text)).size(12.0).color(style::ink(ui, ink)),
-                ))
-            };
+        let say = |ui: &mut Ui, text: String, ink| {
+            style::inked(ui, ink, RichText::new(style::sentence(&text)).size(12.0))
+        };
         match reading.text.parse() {
             Err(error) => {
                 let caret = output

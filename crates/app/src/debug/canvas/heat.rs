@@ -25,7 +25,9 @@ impl Heat {
             *self = Self { edition: Some(playback.edition()), ..Self::default() };
         }
         let trace = playback.trace();
-        trace.steps()[self.counted..].iter().for_each(|step| self.profile.add_step(trace, step));
+        for step in &trace.steps()[self.counted..] {
+            self.profile.add_step(trace, step);
+        }
         self.counted = trace.steps().len();
     }
 }

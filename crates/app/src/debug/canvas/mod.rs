@@ -66,7 +66,9 @@ fn paint_run(ui: &mut Ui, stage: &Stage, debugger: &mut Debugger, cx: &Context) 
     debugger.follower.follow(&seats, &mut run.playback, cx);
     let playback = &mut run.playback;
     let is_hidden = playback.glide.as_ref().is_some_and(|it| seats.hides(playback, it.step));
-    playback.glide.iter_mut().for_each(|glide| glide.is_hidden = is_hidden);
+    if let Some(glide) = &mut playback.glide {
+        glide.is_hidden = is_hidden;
+    }
     let glide = playback.glide.as_ref().filter(|_| !cx.preferences.run.reduces_motion);
     let picture = goals::picture(&seats, playback, glide);
     signs::around_boxes(stage, &seats, playback, &picture);
@@ -75,7 +77,9 @@ fn paint_run(ui: &mut Ui, stage: &Stage, debugger: &mut Debugger, cx: &Context) 
     if let Some(outcome) = playback.outcome() {
         signs::ribbon(ui, stage, &outcome.report.status, &run.name);
     }
-    picture.sprites.iter().filter(|it| it.is_at_rest).for_each(|it| offer(ui, stage, it, run));
+    for sprite in picture.sprites.iter().filter(|it| it.is_at_rest) {
+        offer(ui, stage, sprite, run);
+    }
 }
 
 /// A click selects a goal, and a click on the goal that was clicked steps it.

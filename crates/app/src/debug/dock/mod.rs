@@ -61,9 +61,11 @@ pub(super) fn show(ui: &mut Ui, debugger: &mut Debugger, cx: &Context) {
                 (Page::Theorems, _) => table::show(ui, debugger, cx),
                 (Page::SearchTree, Some(playback)) => debugger.dock.search_tree.show(ui, playback),
                 (Page::ProofTree, Some(playback)) => debugger.dock.proof_tree.show(ui, playback),
-                (_, None) => drop(ui.centered_and_justified(|ui| {
-                    style::hint(ui, "Press Run, and the tree grows here.")
-                })),
+                (_, None) => {
+                    ui.centered_and_justified(|ui| {
+                        style::hint(ui, "Press Run, and the tree grows here.")
+                    });
+                }
             }
         });
     }

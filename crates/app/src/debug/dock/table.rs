@@ -138,10 +138,7 @@ pub(super) fn show(ui: &mut Ui, debugger: &mut Debugger, cx: &Context) {
     }
 
     let Some(survey) = &debugger.survey else {
-        return drop(style::hint(
-            ui,
-            "Run the strategy on many theorems, then click one to debug it.",
-        ));
+        return style::hint(ui, "Run the strategy on many theorems, then click one to debug it.");
     };
     let shown = debugger.run.as_ref().map(|run| (run.file.as_str(), run.name.as_str()));
     let Some(clicked) = debugger.dock.table.rows(ui, survey, shown) else { return };

@@ -160,7 +160,9 @@ impl Live {
             Phase::Due => {
                 (self.phase, self.alternatives) = (Phase::Sent, None);
                 self.types.clear();
-                self.catch_up.iter_mut().for_each(|it| it.restart(self.plan.reshapings().count()));
+                if let Some(it) = &mut self.catch_up {
+                    it.restart(self.plan.reshapings().count());
+                }
                 self.send_plan(limits, ctx);
             }
         }
@@ -211,8 +213,12 @@ impl Live {
 
     fn give_up_questions(&mut self) {
         let why = "the prover no longer has this run; restart it";
-        self.types.values_mut().for_each(|answer| _ = answer.get_or_insert(Err(why.into())));
-        self.alternatives.iter_mut().for_each(|(_, it)| _ = it.get_or_insert(Err(why.into())));
+        for answer in self.types.values_mut() {
+            answer.get_or_insert(Err(why.into()));
+        }
+        if let Some((_, it)) = &mut self.alternatives {
+            it.get_or_insert(Err(why.into()));
+        }
     }
 
     fn take(&mut self, news: News, playback: &mut Playback) {
@@ -222,15 +228,12 @@ impl Live {
                 self.types.extend(answers.into_iter().map(|(asked, it)| (asked, Some(it))));
             }
             (News::Alternatives(at, found), _) => {
-                self.alternatives
-                    .iter_mut()
-                    .filter(|it| it.0 == at)
-                    .for_each(|it| it.1 = Some(found.clone()));
+                if let Some((_, answer)) = self.alternatives.as_mut().filter(|it| it.0 == at) {
+                    *answer = Some(found);
+                }
             }
             (News::Stretch(stretch), None) => playback.extend(stretch),
-            (News::Stretch(stretch), Some(catch_up)) if catch_up.trace.outcome().is_some() => {
-                drop(stretch)
-            }
+            (News::Stretch(_), Some(catch_up)) if catch_up.trace.outcome().is_some() => {}
             (News::Stretch(stretch), Some(catch_up))
                 if !stretch.is_end() || catch_up.reshapings_due == 0 =>
             {

@@ -40,7 +40,9 @@ impl Plan {
     /// Later choices were made in a run that is no more. Later folds stay, since the strategy has them.
     pub(super) fn add(&mut self, steps: usize, turn: Turn) {
         self.turns.retain(|(at, it)| *at < steps || matches!(it, Turn::Reshape(_)));
-        self.turns.iter_mut().for_each(|(at, _)| *at = steps.min(*at));
+        for (at, _) in &mut self.turns {
+            *at = steps.min(*at);
+        }
         self.turns.push((steps, turn));
         // The machine must have made a step before it can be reshaped again.
         self.turns.dedup_by(|(at, later), (earlier_at, earlier)| match (earlier, later) {

@@ -34,8 +34,8 @@ pub(super) fn show(ui: &mut Ui, run: &mut Run, cx: &Context) {
     let is_listed = run.lists_alternatives;
     let Some((live, playback)) = run.current().filter(|_| is_listed) else { return };
     let offers = match offers(live, playback, at) {
-        None => return drop(style::hint(ui, "Asking the prover…")),
-        Some(Err(why)) => return drop(style::hint(ui, style::sentence(&why))),
+        None => return style::hint(ui, "Asking the prover…"),
+        Some(Err(why)) => return style::hint(ui, style::sentence(&why)),
         Some(Ok(offers)) => offers,
     };
     for (number, offer) in offers.iter().enumerate() {

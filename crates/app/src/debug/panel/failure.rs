@@ -47,10 +47,9 @@ pub(super) fn show(ui: &mut Ui, run: &Run, cx: &Context) {
                 if wires.is_empty() {
                     style::hint(ui, "There is no wire for it to take.");
                 }
-                wires
-                    .iter()
-                    .take(MOST_WIRES)
-                    .for_each(|it| verdict(ui, playback.strategy(), it, cx));
+                for wire in wires.iter().take(MOST_WIRES) {
+                    verdict(ui, playback.strategy(), wire, cx);
+                }
                 let repair = repair::for_misfit(playback.strategy(), explanation);
                 if let Some((label, edit)) =
                     repair.filter(|_| run.live.as_ref().is_none_or(|it| it.is_current()))
@@ -73,7 +72,9 @@ pub(super) fn show(ui: &mut Ui, run: &Run, cx: &Context) {
             (FailureKind::Loop, _) => {
                 ui.label(format!("A loop: a goal equal to {goal} has entered this box before."));
             }
-            _ => drop(ui.label(style::sentence(&explanation.cause()))),
+            _ => {
+                ui.label(style::sentence(&explanation.cause()));
+            }
         }
         if playback.outcome().is_some_and(|it| matches!(it.report.status, Status::Failed(_))) {
             let count = words::count(playback.setbacks().len(), "dead end");

@@ -27,9 +27,9 @@ pub(super) fn show(ui: &mut Ui, debugger: &mut Debugger, cx: &Context) {
         match &mut debugger.run {
             Some(run) => contents(ui, run, cx),
             None if cx.problem.task().is_some() => {
-                drop(style::hint(ui, "Press Run to watch the goals flow."))
+                style::hint(ui, "Press Run to watch the goals flow.")
             }
-            None => drop(style::hint(ui, "Pick or type a theorem, then press Run.")),
+            None => style::hint(ui, "Pick or type a theorem, then press Run."),
         }
         breakpoints::show(ui, &mut debugger.breakpoints, cx);
         debugger.is_dragging_theorem = cx.problem.task().is_some() && goal_to_drag(ui);
@@ -43,7 +43,9 @@ fn contents(ui: &mut Ui, run: &mut Run, cx: &Context) {
         style::hint(ui, text);
     }
     if let Some(halt) = &run.playback.halt {
-        card(ui, Ink::Accent, "● At a breakpoint", |ui| drop(ui.label(halt)));
+        card(ui, Ink::Accent, "● At a breakpoint", |ui| {
+            ui.label(halt);
+        });
     }
     outcome::show(ui, run, cx);
     if let Some((number, _)) = run.playback.focus() {

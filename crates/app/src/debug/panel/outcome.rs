@@ -27,7 +27,8 @@ pub(super) fn show(ui: &mut Ui, run: &Run, cx: &Context) {
         let mut preferences = cx.preferences.run;
         let raise = |ui: &mut Ui, what: &str, limit: &mut u32, unit: &str| {
             if run.live.is_none() {
-                return drop(ui.label(format!("The run reached its {what} limit.")));
+                ui.label(format!("The run reached its {what} limit."));
+                return;
             }
             ui.label(format!(
                 "The run reached its {what} limit. The proof so far is kept. ⚙ sets the limit."
@@ -49,14 +50,20 @@ pub(super) fn show(ui: &mut Ui, run: &Run, cx: &Context) {
                 }
             }
             Status::Open => left_open(ui, playback, cx),
-            Status::Failed(_) => drop(ui.label("Nothing is left to try.")),
-            Status::Refuted(found) => drop(ui.label(format!("No strategy can prove it: {found}."))),
+            Status::Failed(_) => {
+                ui.label("Nothing is left to try.");
+            }
+            Status::Refuted(found) => {
+                ui.label(format!("No strategy can prove it: {found}."));
+            }
             Status::Limit(Limit::Time) => raise(ui, "time", &mut preferences.seconds, "s"),
             Status::Limit(Limit::Memory) => raise(ui, "memory", &mut preferences.mebibytes, "MiB"),
             Status::Limit(_) => {
-                drop(ui.label("The run was cancelled. Its moves so far are on the timeline."))
+                ui.label("The run was cancelled. Its moves so far are on the timeline.");
             }
-            Status::Error(message) => drop(ui.label(RichText::new(message).monospace())),
+            Status::Error(message) => {
+                ui.label(RichText::new(message).monospace());
+            }
         }
         if preferences != cx.preferences.run {
             cx.send(Action::SetRunPreferences(preferences));
@@ -97,11 +104,14 @@ pub(super) fn lemmas(ui: &mut Ui, run: &Run) {
     let Some(lemmas) = lemmas.filter(|it| it.total > 0 && it.tried == it.total) else { return };
     style::section(ui, "Lemmas");
     let (total, unproved) = (words::count(lemmas.total, "earlier theorem"), &lemmas.unproved);
-    style::hint(ui, if unproved.is_empty() {
+    let text = if unproved.is_empty() {
         format!("The run can use the file's {total}.")
     } else {
-        let (proved, names) = (lemmas.total - unproved.len(), words::list(unproved.iter().cloned()));
-        format!("The run can use {proved} of the file's {total}. Left out, since this strategy could not prove them: {names}.")
-    })
-    .on_hover_text(unproved.join(", "));
+        let (proved, names) =
+            (lemmas.total - unproved.len(), words::list(unproved.iter().cloned()));
+        format!(
+            "The run can use {proved} of the file's {total}. Left out, since this strategy could not prove them: {names}."
+        )
+    };
+    ui.label(style::note(text)).on_hover_text(unproved.join(", "));
 }

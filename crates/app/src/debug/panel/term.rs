@@ -106,9 +106,9 @@ pub(super) fn legend(ui: &mut Ui, marks: &[Mark]) {
             kinds.into_iter().filter(|(kind, _)| marks.iter().any(|it| it.kind == *kind))
         {
             let mut job = marked(ui, word, &[Mark { range: 0..word.len(), kind }]);
-            job.sections
-                .iter_mut()
-                .for_each(|it| it.format.font_id = egui::FontId::proportional(10.5));
+            for section in &mut job.sections {
+                section.format.font_id = egui::FontId::proportional(10.5);
+            }
             ui.label(job);
         }
     });

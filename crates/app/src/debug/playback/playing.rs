@@ -70,7 +70,9 @@ impl Playback {
             Some((step, _)) if !is_last_on_show => self.seek(Cursor::showing(step)),
             _ => {
                 self.seek(Cursor::showing(shown.saturating_sub(1)));
-                shown.checked_sub(1).into_iter().for_each(|step| self.start_glide(step, true));
+                if let Some(step) = shown.checked_sub(1) {
+                    self.start_glide(step, true);
+                }
             }
         }
     }
@@ -155,7 +157,9 @@ impl Playback {
         let trace = &self.trace;
         let left = step.checked_sub(1).and_then(|before| trace.state_after(before));
         let states = [left, trace.steps()[step].from, trace.state_after(step)];
-        self.reel.iter_mut().zip(states).for_each(|(board, state)| board.seek(trace, state));
+        for (board, state) in self.reel.iter_mut().zip(states) {
+            board.seek(trace, state);
+        }
         let progress = if is_reversed { 1.0 } else { 0.0 };
         self.glide = Some(Glide { step, progress, is_reversed, is_hidden: false });
     }

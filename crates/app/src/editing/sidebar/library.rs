@@ -34,11 +34,13 @@ impl Library {
         for fault in &self.faults {
             ui.label(RichText::new(fault).size(11.0).color(style::ink(ui, Ink::Warning)));
         }
-        self.own.iter().for_each(|(name, preview)| entry(ui, name, "", preview, cx));
+        for (name, preview) in &self.own {
+            entry(ui, name, "", preview, cx);
+        }
         style::section(ui, "Bundled");
-        Preview::bundled()
-            .iter()
-            .for_each(|(bundled, preview)| entry(ui, bundled.name, bundled.summary, preview, cx));
+        for (bundled, preview) in Preview::bundled() {
+            entry(ui, bundled.name, bundled.summary, preview, cx);
+        }
     }
 
     fn read(&mut self, folder: &str) {

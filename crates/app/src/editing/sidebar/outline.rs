@@ -31,10 +31,9 @@ fn tree(strategy: &Strategy) -> Vec<(&TacticName, usize)> {
 pub(super) fn show(ui: &mut Ui, cx: &Context) {
     let strategy = cx.strategy;
     let mut uses = FxHashMap::<_, usize>::default();
-    strategy
-        .graphs()
-        .flat_map(|(_, graph)| graph.callees())
-        .for_each(|name| *uses.entry(name).or_default() += 1);
+    for name in strategy.graphs().flat_map(|(_, graph)| graph.callees()) {
+        *uses.entry(name).or_default() += 1;
+    }
     ui.spacing_mut().item_spacing.y = 1.0;
     for (name, depth) in tree(strategy) {
         let tactic = &strategy.tactics[name];

@@ -5,7 +5,7 @@ use crate::{
     document::{Edit, TypeEdit},
     ui::style,
 };
-use egui::{Align, Button, Layout, RichText, Ui, WidgetInfo, WidgetType};
+use egui::{Align, Button, Layout, RichText, Ui};
 use proofwire_diagram::{Hue, Ink};
 
 pub(super) fn show(ui: &mut Ui, cx: &Context) {
@@ -49,9 +49,7 @@ pub(super) fn show(ui: &mut Ui, cx: &Context) {
                 .with_layout(Layout::left_to_right(Align::Min), |ui| ui.add(pill))
                 .inner
                 .on_hover_text("Click to rename it everywhere");
-            response.widget_info(|| {
-                WidgetInfo::labeled(WidgetType::Button, true, format!("Rename {name}"))
-            });
+            let response = style::named(response, &format!("Rename {name}"));
             if response.clicked() {
                 cx.send(Ask::RenameType(response.rect.left_top(), name.clone()));
             }
@@ -63,9 +61,7 @@ pub(super) fn show(ui: &mut Ui, cx: &Context) {
                 .wrap()
                 .frame_when_inactive(false),
         );
-        response.widget_info(|| {
-            WidgetInfo::labeled(WidgetType::Button, true, format!("{name} = {text}"))
-        });
+        let response = style::named(response, &format!("{name} = {text}"));
         if response.clicked() {
             cx.send(Ask::DefineType(response.rect.left_top(), Some(name.clone())));
         }

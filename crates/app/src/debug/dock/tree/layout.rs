@@ -92,9 +92,9 @@ impl Layout {
         let is_large_branch =
             |node: usize| next_sibling[node].is_some() && self.sizes[node] > LARGEST_OPEN_BRANCH;
         self.collapsed = (0..count).map(is_large_branch).collect();
-        self.chosen
-            .iter()
-            .for_each(|(node, it)| self.collapsed[*node] = *it && self.sizes[*node] > 1);
+        for (node, it) in &self.chosen {
+            self.collapsed[*node] = *it && self.sizes[*node] > 1;
+        }
         (self.cells, self.rows, self.columns) = (vec![None; count], Vec::new(), 0);
         let mut pending = Vec::from_iter(first_child[count].map(|root| (root, 0)));
         while let Some((first, mut column)) = pending.pop() {

@@ -100,7 +100,9 @@ impl ProofTree {
         let is_on_branch = state.is_none_or(|it| self.branch.binary_search(&it).is_ok());
         if self.edition != Some(playback.edition()) || !is_on_branch {
             *self = Self { edition: Some(playback.edition()), ..Self::default() };
-            state.into_iter().for_each(|state| self.grow(trace, tip(trace, state)));
+            if let Some(state) = state {
+                self.grow(trace, tip(trace, state));
+            }
         }
         let has_passed = |step: Option<usize>| step.is_some() && step <= state;
         let look = |node: usize| {

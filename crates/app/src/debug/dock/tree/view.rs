@@ -106,9 +106,7 @@ impl View {
         for (node, rect, look) in looks.into_iter().filter(|(_, rect, _)| rect.intersects(area)) {
             let response =
                 ui.interact(rect.intersect(area), ui.id().with(("node", node)), Sense::click());
-            response.widget_info(|| {
-                WidgetInfo::labeled(WidgetType::Button, true, format!("node {}", look.label))
-            });
+            let response = style::named(response, &format!("node {}", look.label));
             let (painter, hidden) = (ui.painter_at(area), self.layout.hidden_in(node));
             let font = FontId::proportional((11.5 * self.zoom).round());
             if self.zoom >= LEAST_ZOOM_FOR_TEXT {
@@ -141,7 +139,9 @@ impl View {
                 style::hint(ui, "Click to go there. Double-click to collapse or open.");
             });
         }
-        toggled.into_iter().for_each(|node| self.layout.toggle(node));
+        if let Some(node) = toggled {
+            self.layout.toggle(node);
+        }
         if clicked.is_some() || toggled.is_some() {
             ui.ctx().request_repaint();
         }

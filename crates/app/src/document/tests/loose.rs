@@ -54,11 +54,29 @@ fn everything(graph: &Graph) -> Selection {
     boxes.chain((0..graph.wires.len()).map(Item::Wire)).collect()
 }
 
-/// Each graph of `NESTED` and of the bundled strategies that some box uses.
+/// Those of Tinker's public strategies that can run.
+fn from_corpus() -> Vec<Strategy> {
+    let Some(corpus) = std::env::var_os("PROOFWIRE_CORPUS") else {
+        eprintln!("skipped the public files: PROOFWIRE_CORPUS is not set");
+        return Vec::new();
+    };
+    let (mut paths, mut found) = (vec![std::path::Path::new(&corpus).join("tinker")], Vec::new());
+    while let Some(path) = paths.pop() {
+        paths.extend(path.read_dir().into_iter().flatten().map(|entry| entry.unwrap().path()));
+        if proofwire_formats::has_extension(&path, "psgraph") {
+            found.extend(proofwire_formats::open_strategy(&path).ok());
+        }
+    }
+    found.retain(|strategy| validate(strategy).is_empty());
+    assert!(!found.is_empty());
+    found
+}
+
+/// Each graph that some box uses.
 fn used_graphs() -> Vec<(Strategy, GraphRef)> {
     let bundled = STRATEGIES.iter().map(|it| it.open().unwrap());
     let mut found = Vec::new();
-    for mut strategy in bundled.chain([Strategy::clone(nested().strategy())]) {
+    for mut strategy in bundled.chain(from_corpus()).chain([Strategy::clone(nested().strategy())]) {
         let graphs: Vec<_> = strategy.graphs().map(|(at, _)| at).collect();
         for at in &graphs {
             edit::pin(&mut strategy, at);

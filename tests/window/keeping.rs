@@ -179,3 +179,16 @@ fn on_a_mac_backspace_deletes_and_command_q_asks() {
     window.press(Modifiers::MAC_CMD | Modifiers::COMMAND, Key::Q);
     assert!(window.shows("Save the changes to rippling?"));
 }
+
+#[test]
+fn a_field_that_is_left_for_another_tab_changes_its_own_tab() {
+    let mut window = Window::blank();
+    window.chord(Key::N);
+    window.click("Name of the graph tactic");
+    window.chord(Key::A);
+    window.write("second");
+    window.click("Tab untitled");
+    assert_eq!(window.drawn().main.as_str(), "main");
+    window.chord(Key::PageDown);
+    assert_eq!(window.drawn().main.as_str(), "second");
+}

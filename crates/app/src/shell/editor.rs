@@ -54,6 +54,7 @@ impl Editor {
 impl eframe::App for Editor {
     fn logic(&mut self, _ctx: &egui::Context, _frame: &mut eframe::Frame) {
         files::guard_quit(&mut self.files, &self.tabs.context(&self.shared));
+        self.apply_actions();
     }
 
     fn ui(&mut self, ui: &mut egui::Ui, _frame: &mut eframe::Frame) {

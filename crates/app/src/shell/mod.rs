@@ -51,10 +51,15 @@ fn show(editor: &mut Editor, ui: &mut Ui) {
             tabs::show(ui, &editor.files, &editor.tabs.context(&editor.shared));
         })
     });
+    // These may bring another tab to the front, so they wait for what this one asks for.
+    let of_the_window = editor.shared.outbox.take();
     if editor.tabs.front().is_some() {
         show_tab(editor, ui);
     } else {
         CentralPanel::default().show(ui, |ui| start_page::show(editor, ui));
+    }
+    for action in of_the_window {
+        editor.shared.outbox.send(action);
     }
     dialogs::show(editor);
     editor.notices.show(ui.ctx());

@@ -2,6 +2,7 @@
 
 mod backend;
 mod messages;
+mod words;
 
 use crate::process::{Process, lines};
 use messages::{
@@ -53,7 +54,7 @@ impl JsonProver {
         problem: Option<&Path>,
         interrupt: &Interrupt,
     ) -> Result<Self, ProverError> {
-        let words = shlex::split(command).ok_or_else(|| {
+        let words = words::split(command).ok_or_else(|| {
             ProverError::Broken(format!("the command `{command}` has an unclosed quote"))
         })?;
         let (program, args) = words

@@ -4,7 +4,7 @@ use crate::{
     program::Folder,
     support::{corpus, repository},
 };
-use proofwire_core::{End, GoalType, Graph, NodeKind, Strategy, Wire, validate};
+use proofwire_core::{End, GoalType, Graph, Node, NodeKind, Strategy, Wire, validate};
 use proofwire_diagram::Diagram;
 use proofwire_formats::{import_strategy, open_strategy, pws, tinker};
 use serde_json::{Value, json};
@@ -181,6 +181,33 @@ fn rippling_proves_as_much_after_a_visit_to_tinker() {
     folder.take("examples/peano-lists.pwt");
     assert!(folder.must_run("export rippling -o r.psgraph").contains("no notes"));
     folder.must_run("prove peano-lists.pwt --strategy r.psgraph");
+}
+
+#[test]
+fn names_and_symbols_that_tinker_would_refuse_are_respelt_listed_and_restored() {
+    let mut graph = Graph::default();
+    let node = End::Box(graph.add_box("b", Node::atomic("vereinfache_größe_∧")));
+    let types = ["top_symbol(\"++\")", "has_symbol(Cons, \"≼\", rev)", "near(\"a + b\")"];
+    graph.wires.push(Wire::new(End::Boundary(0), node.clone(), types[0]));
+    graph.wires.push(Wire::new(node.clone(), End::Boundary(0), types[1]));
+    graph.wires.push(Wire::new(node, End::Boundary(1), types[2]));
+    let strategy = Strategy::new("帰納法", graph);
+
+    let (text, remarks) = tinker::write(&strategy);
+    assert!(text.chars().all(|it| it.is_ascii() || it == '∧'), "{text}");
+    assert!(text.contains(r#""top_symbol(concl,proofwire_symbol_.2b..2b.)""#), "{text}");
+    assert!(text.contains(r#""has_symbol(proofwire_symbol_Cons,proofwire_symbol_.227c.,rev)""#));
+    let said = remarks.join("\n");
+    for words in ["`帰納法`", "`vereinfache_größe_∧`", "`++`, `Cons`, `≼`", "not parse: `a + b`"]
+    {
+        assert!(said.contains(words), "{said}");
+    }
+    let again = there_and_back(&strategy);
+    let parsed = |it: &Strategy| -> Vec<GoalType> {
+        types_of(it).iter().map(|text| text.parse().unwrap()).collect()
+    };
+    assert_eq!((&again.main, parsed(&again)), (&strategy.main, parsed(&strategy)));
+    assert_eq!(tinker::write(&again).1, remarks);
 }
 
 fn random_type(random: &mut fastrand::Rng, depth: u32) -> GoalType {

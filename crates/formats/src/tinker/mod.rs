@@ -5,6 +5,7 @@ mod arrange;
 mod ports;
 mod read;
 mod remarks;
+mod spelling;
 mod spread;
 mod stored;
 mod types;

@@ -3,7 +3,7 @@
 use super::{
     arguments, kept, ports,
     remarks::Remarks,
-    spread,
+    spelling, spread,
     stored::{self, Document, Keys},
     types::{self, Importer},
 };
@@ -32,6 +32,7 @@ struct Reader<'a> {
 /// Reads a document, a bare graph of 2013, or the strategy of a recording. `path` names the file in
 /// errors, and a bare graph's tactic.
 pub fn read(path: &Path, text: &str) -> Result<Imported, FileError> {
+    let text = &spelling::restore(text);
     let mut reader =
         Reader { path, text, attachments: IndexMap::new(), remarks: Remarks::default() };
     let document = reader.document()?;

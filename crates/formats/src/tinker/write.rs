@@ -4,6 +4,7 @@ use super::{
     SCALE, arguments, embedded_ml, kept,
     ports::{self, Side},
     remarks::Remarks,
+    spelling,
     stored::{self, Annotation, Edge, EdgeData, Keys, NodeData, Occurrences, Vertex},
     types::Exporter,
 };
@@ -77,10 +78,8 @@ pub fn write(strategy: &Strategy) -> (String, Vec<String>) {
         ..stored::Document::default()
     };
     // Only a map whose keys are no strings could fail.
-    (
-        serde_json::to_string_pretty(&document).unwrap_or_default() + "\n",
-        writer.remarks.into_sentences(),
-    )
+    let json = serde_json::to_string_pretty(&document).unwrap_or_default() + "\n";
+    (spelling::respell(&json, &mut writer.remarks), writer.remarks.into_sentences())
 }
 
 /// Tinker starts on one input of one graph, so our choice among several moves inside.

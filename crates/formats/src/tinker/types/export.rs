@@ -5,7 +5,7 @@ use super::{
     syntax::{Argument, is_name_character},
     tinker_symbol,
 };
-use crate::tinker::remarks::Remarks;
+use crate::tinker::{remarks::Remarks, spelling::symbol_name};
 use proofwire_core::{GoalType, Strategy, TypeText, canonical};
 use std::collections::HashMap;
 
@@ -43,6 +43,10 @@ fn argument(text: &str, remarks: &mut Remarks) -> String {
     if text.contains('"') {
         remarks.add("Tinker cannot have a quote inside an argument, so these lost theirs", text);
     }
+    remarks.add(
+        "Tinker has its prover parse these arguments as terms, without their spaces, and refuses the file if one does not parse",
+        text,
+    );
     format!("\"{}\"", text.replace('"', ""))
 }
 
@@ -116,14 +120,15 @@ impl Exporter {
                 positive.strip_prefix('!').map_or_else(|| format!("!{positive}"), str::to_owned)
             }
             GoalType::Atom { name, args } if subject(name).is_none() || args.is_empty() => {
-                let args: Vec<_> = args.iter().map(|text| argument(text, remarks)).collect();
+                let spell = if canonical(name) == "has_symbol" { symbol_name } else { argument };
+                let args: Vec<_> = args.iter().map(|text| spell(text, remarks)).collect();
                 format!("{}({})", predicate_name(name, remarks), args.join(","))
             }
             GoalType::Atom { name, args } if args.len() == 1 => {
                 format!(
                     "top_symbol({},{})",
                     subject(name).unwrap_or_default(),
-                    argument(tinker_symbol(&args[0]), remarks)
+                    symbol_name(tinker_symbol(&args[0]), remarks)
                 )
             }
             compound => {

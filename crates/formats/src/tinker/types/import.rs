@@ -6,7 +6,7 @@ use super::{
     syntax::{Argument, Clause, Literal, Parser},
     unknown,
 };
-use crate::tinker::remarks::Remarks;
+use crate::tinker::{remarks::Remarks, spelling::respelt_symbol};
 use indexmap::IndexMap;
 use petgraph::{algo::kosaraju_scc, graphmap::DiGraphMap};
 use proofwire_core::{GoalType, TypeName, TypeText};
@@ -66,6 +66,7 @@ fn substitute(literal: &Literal, head: &Literal, values: &[Argument]) -> Option<
 fn argument_text(argument: &Argument) -> String {
     match argument {
         Argument::Term(term) if !Argument::is_one(term) => term.clone(),
+        Argument::Word(word) if let Some(symbol) = respelt_symbol(word) => symbol,
         other => other.to_string(),
     }
 }
@@ -84,6 +85,7 @@ fn symbol_test(literal: &Literal) -> Option<GoalType> {
         _ => return None,
     };
     let symbol = match symbol {
+        Argument::Word(word) if let Some(symbol) = respelt_symbol(word) => symbol,
         Argument::Word(word)
             if word.starts_with("HOL.") || word.starts_with(|it: char| it.is_ascii_lowercase()) =>
         {

@@ -1,7 +1,7 @@
 //! What is asked of each parser: never to panic, and to give what can be used and written back.
 
 use proofwire_core::{GoalType, Strategy, transform, validate};
-use proofwire_export::{Format, Goal, Options, render};
+use proofwire_export::{Format, Options, render};
 use proofwire_formats::{pws, tinker};
 use proofwire_logic::Theory;
 use proofwire_runner::Recording;
@@ -87,13 +87,13 @@ fn clauses(text: &str) -> bool {
 
 fn recording(text: &str) -> bool {
     let Ok(recording) = Recording::from_text(name(), text) else { return false };
-    let trace = &recording.runs[0].trace;
-    let goals = trace
-        .steps()
-        .len()
-        .checked_sub(1)
-        .map_or_else(Vec::new, |last| Goal::after(trace, last / 2));
-    let options = Options { goals, runs: recording.runs.clone(), ..Options::default() };
+    let run = &recording.runs[0];
+    let goals = run.trace.steps().len().checked_sub(1).map(|last| run.goals_after(last / 2));
+    let options = Options {
+        goals: goals.into_iter().flatten().map(Into::into).collect(),
+        runs: recording.runs.iter().map(|run| run.for_player(&recording.strategy)).collect(),
+        ..Options::default()
+    };
     [Format::Html, Format::Dot]
         .into_iter()
         .all(|format| render(&recording.strategy, format, &options, &mut Vec::new()).is_ok())

@@ -5,12 +5,12 @@ use anyhow::{anyhow, bail};
 use clap::Args;
 use proofwire_core::{GraphRef, Strategy, TacticName, did_you_mean};
 use proofwire_diagram::Theme;
-use proofwire_export::{Format, Goal, Graphs, Options};
+use proofwire_export::{AsDrawn, Format, Graphs, Options, PlacedGoal};
 use proofwire_formats::{
     FileKind, find_and_import,
     mapping::{Call, Mapping},
 };
-use proofwire_runner::{ProverChoice, RecordedRun, Recording};
+use proofwire_runner::{ProverChoice, RecordedRun, Recording, languages};
 use std::{num::NonZeroUsize, path::PathBuf};
 
 #[derive(Args)]
@@ -80,7 +80,7 @@ pub(crate) fn run(arguments: &Export) -> anyhow::Result<Exit> {
         is_transparent: arguments.transparent,
         scale: arguments.scale,
         goals: arguments.goals(&runs)?,
-        runs,
+        runs: runs.iter().map(|run| run.for_player(&strategy)).collect(),
     };
     write_with(&strategy, &arguments.output, &options)
 }
@@ -95,7 +95,9 @@ fn write_with(
     Output { path }: &Output,
     options: &Options,
 ) -> anyhow::Result<Exit> {
-    for remark in proofwire_export::export(strategy, path, Format::of(path)?, options)? {
+    for remark in
+        proofwire_export::export(strategy, path, Format::of(path, &languages())?, options)?
+    {
         eprintln!("note: {}: {remark}", path.display());
     }
     Ok(Exit::Success)
@@ -112,6 +114,7 @@ impl Export {
             }
             let imported = find_and_import(
                 ProverChoice::resolve(None, &self.output.path).strategy(&self.strategy),
+                &AsDrawn,
             )?;
             imported.remarks.iter().for_each(|remark| eprintln!("note: {file}: {remark}"));
             return Ok((imported.strategy, Vec::new()));
@@ -127,7 +130,7 @@ impl Export {
         Ok((Strategy::clone(&strategy), runs))
     }
 
-    fn goals(&self, runs: &[RecordedRun]) -> anyhow::Result<Vec<Goal>> {
+    fn goals(&self, runs: &[RecordedRun]) -> anyhow::Result<Vec<PlacedGoal>> {
         let Some((step, run)) = self.step.zip(runs.first()) else { return Ok(Vec::new()) };
         let steps = run.trace.steps().len();
         if step.get() > steps {
@@ -137,7 +140,7 @@ impl Export {
                 run.name
             );
         }
-        Ok(Goal::after(&run.trace, step.get() - 1))
+        Ok(run.goals_after(step.get() - 1).into_iter().map(PlacedGoal::from).collect())
     }
 
     fn mapping(&self, strategy: &Strategy) -> anyhow::Result<Mapping> {

@@ -7,7 +7,7 @@ use crate::{
 };
 use indicatif::ProgressBar;
 use proofwire_core::{Interrupt, validate};
-use proofwire_formats::find_strategy;
+use proofwire_export::find_drawing;
 use proofwire_runner::{
     Options,
     learn::{Course, Progress, Proposal},
@@ -36,7 +36,7 @@ pub(crate) struct Learn {
 }
 
 pub(crate) fn run(arguments: &Learn) -> anyhow::Result<Exit> {
-    let (mut strategy, file) = (find_strategy(&arguments.strategy)?, arguments.strategy.display());
+    let (mut strategy, file) = (find_drawing(&arguments.strategy)?, arguments.strategy.display());
     if arguments.erase {
         strategy.erase_types();
     }

@@ -10,10 +10,10 @@ use proofwire_core::{
     BoxId, GraphRef, Strategy,
     transform::{self, TransformError, Which},
 };
-use proofwire_formats::find_strategy;
+use proofwire_export::find_drawing;
 
 pub(crate) fn fold(arguments: &Fold) -> anyhow::Result<Exit> {
-    let mut strategy = find_strategy(&arguments.strategy)?;
+    let mut strategy = find_drawing(&arguments.strategy)?;
     let boxes: Vec<_> = arguments.boxes.iter().map(|id| BoxId::from(id.as_str())).collect();
     let at = main_graph_with(&strategy, &boxes);
     transform::fold(&mut strategy, &at, &boxes, arguments.name.as_str().into())
@@ -22,7 +22,7 @@ pub(crate) fn fold(arguments: &Fold) -> anyhow::Result<Exit> {
 }
 
 pub(crate) fn unfold(arguments: &Unfold) -> anyhow::Result<Exit> {
-    let mut strategy = find_strategy(&arguments.strategy)?;
+    let mut strategy = find_drawing(&arguments.strategy)?;
     let unfolded = match arguments.box_id.as_deref().map(BoxId::from) {
         None => transform::unfold_all(&mut strategy),
         Some(id) => {
@@ -46,7 +46,7 @@ pub(crate) fn compose(arguments: &Compose) -> anyhow::Result<Exit> {
     for path in &arguments.strategies {
         sources.push((
             path.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
-            find_strategy(path)?,
+            find_drawing(path)?,
         ));
     }
     let files: Vec<_> =

@@ -1,8 +1,8 @@
 //! The formats that can be written.
 
+use proofwire_backend::Language;
 use proofwire_core::did_you_mean;
 use proofwire_formats::{FileError, has_extension};
-use proofwire_runner::{BACKENDS, Language};
 use std::path::Path;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -20,9 +20,9 @@ pub enum Format {
 
 impl Format {
     /// In the order in which they are offered.
-    pub fn all() -> Vec<Self> {
+    pub fn all(languages: &[Language]) -> Vec<Self> {
         let mut all = vec![Self::Svg, Self::Png, Self::Pdf, Self::Tikz, Self::Dot, Self::Html];
-        all.extend(BACKENDS.iter().filter_map(|backend| backend.language).map(Self::Language));
+        all.extend(languages.iter().copied().map(Self::Language));
         all.extend([Self::Tinker, Self::Pws]);
         all
     }
@@ -68,10 +68,13 @@ impl Format {
     }
 
     /// The format that a path's extension names, in any case.
-    pub fn of(path: &Path) -> Result<Self, FileError> {
-        Self::all().into_iter().find(|format| has_extension(path, format.extension())).ok_or_else(
-            || {
-                let known: Vec<_> = Self::all().iter().map(|format| format.extension()).collect();
+    pub fn of(path: &Path, languages: &[Language]) -> Result<Self, FileError> {
+        Self::all(languages)
+            .into_iter()
+            .find(|format| has_extension(path, format.extension()))
+            .ok_or_else(|| {
+                let known: Vec<_> =
+                    Self::all(languages).iter().map(|format| format.extension()).collect();
                 let hint = did_you_mean(
                     &path.extension().unwrap_or_default().to_string_lossy(),
                     known.iter().copied(),
@@ -83,7 +86,6 @@ impl Format {
                         known.join(" .")
                     ),
                 )
-            },
-        )
+            })
     }
 }

@@ -4,35 +4,21 @@ use kurbo::{Point, Vec2};
 use proofwire_core::{
     GraphRef, NodeKind, Strategy,
     eval::{Frame, Position},
-    prover::GoalText,
 };
 use proofwire_diagram::{GOAL_RADIUS, Scene};
-use proofwire_runner::{Board, Lying, Trace, goal_name};
 use std::collections::HashMap;
 
 #[derive(Clone, Debug)]
-pub struct Goal {
+pub struct PlacedGoal {
     /// What its circle says.
     pub name: String,
     pub text: String,
     pub position: Position,
 }
 
-impl Goal {
-    /// The goals after a step of a run, counted from 0.
-    pub fn after(trace: &Trace, step: usize) -> Vec<Self> {
-        let mut board = Board::default();
-        board.seek(trace, trace.state_after(step));
-        let mut goals: Vec<_> = board.goals().collect();
-        goals.sort_by_key(|lying| lying.goal);
-        let goal = |Lying { goal, place }| {
-            let (main, calls) = trace.scopes().path(place.scope);
-            let position = Position { alternative: main.alternative, calls, wire: place.wire };
-            let GoalText { hypotheses, conclusion, .. } = &trace.goals()[goal].text;
-            let text = format!("{} ⊢ {conclusion}", hypotheses.join(",  ")).trim_start().to_owned();
-            Self { name: goal_name(goal), text, position }
-        };
-        goals.into_iter().map(goal).collect()
+impl From<(String, String, Position)> for PlacedGoal {
+    fn from((name, text, position): (String, String, Position)) -> Self {
+        Self { name, text, position }
     }
 }
 
@@ -103,8 +89,8 @@ impl Seat {
 pub(crate) fn place_all<'a>(
     strategy: &Strategy,
     scene: &Scene,
-    goals: &'a [Goal],
-) -> Vec<(&'a Goal, Seat, Point)> {
+    goals: &'a [PlacedGoal],
+) -> Vec<(&'a PlacedGoal, Seat, Point)> {
     let mut counts = HashMap::new();
     let placed = goals.iter().filter_map(|goal| {
         let seat = Seat::find(scene, &graphs_to(strategy, &goal.position)?, &goal.position)?;

@@ -15,14 +15,15 @@ mod png;
 mod sheet;
 mod svg;
 mod tikz;
+mod tinker;
 
 pub use format::Format;
-pub use goals::Goal;
+pub use goals::PlacedGoal;
+pub use tinker::{AsDrawn, find_drawing};
 
 use proofwire_core::{GraphRef, Strategy};
 use proofwire_diagram::{Scene, Theme};
-use proofwire_formats::{FileError, pws, save_bytes, tinker};
-use proofwire_runner::RecordedRun;
+use proofwire_formats::{FileError, pws, save_bytes};
 use sheet::Sheet;
 use std::path::Path;
 
@@ -48,9 +49,9 @@ pub struct Options {
     pub is_transparent: bool,
     /// Pixels of a PNG to a unit of the canvas.
     pub scale: f64,
-    pub goals: Vec<Goal>,
-    /// What an HTML page can play. They must be runs of the same strategy.
-    pub runs: Vec<RecordedRun>,
+    pub goals: Vec<PlacedGoal>,
+    /// What an HTML page can play: runs of this strategy, from `RecordedRun::for_player`.
+    pub runs: Vec<serde_json::Value>,
 }
 
 impl Default for Options {
@@ -98,7 +99,7 @@ pub fn render(
             text.into_bytes()
         }
         Format::Tinker => {
-            let (text, said) = tinker::write(strategy);
+            let (text, said) = proofwire_formats::tinker::write_with(strategy, &AsDrawn);
             remarks.extend(said);
             text.into_bytes()
         }

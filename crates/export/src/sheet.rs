@@ -1,6 +1,6 @@
 //! A whole picture: graphs side by side under their names, and a key to goals and types below.
 
-use crate::{Goal, Graphs, Options, goals, goals::Seat};
+use crate::{Graphs, Options, PlacedGoal, goals, goals::Seat};
 use kurbo::{Point, Rect, Size, Vec2};
 use proofwire_core::{BoxId, GraphRef, NodeKind, Strategy, TacticName, eval::Frame};
 use proofwire_diagram::{
@@ -28,7 +28,7 @@ pub(crate) struct Sheet<'a> {
 pub(crate) struct Panel<'a> {
     pub(crate) scene: Scene,
     pub(crate) title: String,
-    pub(crate) goals: Vec<(&'a Goal, Seat, Point)>,
+    pub(crate) goals: Vec<(&'a PlacedGoal, Seat, Point)>,
     /// Added to the scene's coordinates, it gives the sheet's.
     offset: Vec2,
     /// A graph alone has neither frame nor title.

@@ -21,6 +21,7 @@ pub use text::{MAX_FILE_BYTES, has_extension, read_bytes, read_text};
 
 use proofwire_core::{Strategy, did_you_mean};
 use std::path::Path;
+use tinker::{Estimate, Layout};
 
 /// A strategy, and what its reader has to say.
 #[derive(Clone, Debug)]
@@ -42,6 +43,11 @@ impl From<Strategy> for Imported {
 
 /// Reads a `.pws` or a `.psgraph` file.
 pub fn import_strategy(path: &Path) -> Result<Imported, FileError> {
+    import_with(path, &Estimate)
+}
+
+#[doc(hidden)]
+pub fn import_with(path: &Path, layout: &dyn Layout) -> Result<Imported, FileError> {
     let bytes = read_bytes(path)?;
     let (named, evident) = (FileKind::of(path), FileKind::of_start(&bytes));
     if let Some(reason) = if evident == FileKind::Other { named } else { evident }.refusal(path) {
@@ -52,7 +58,7 @@ pub fn import_strategy(path: &Path) -> Result<Imported, FileError> {
         return Err(FileError::new(path, "the file is empty"));
     }
     match tinker::is_tinker(&text).unwrap_or(named == FileKind::Tinker) {
-        true => tinker::read(path, &text),
+        true => tinker::read_with(path, &text, layout),
         false => pws::read(path, &text).map(Imported::from),
     }
 }
@@ -62,14 +68,14 @@ pub fn open_strategy(path: &Path) -> Result<Strategy, FileError> {
     import_strategy(path).map(|imported| imported.strategy)
 }
 
-/// As [`find_and_import`], without the remarks.
+/// Reads the strategy file at `name` or, if there is no such file, the bundled strategy of that name.
 pub fn find_strategy(name: &Path) -> Result<Strategy, FileError> {
-    find_and_import(name).map(|imported| imported.strategy)
+    find_and_import(name, &Estimate).map(|imported| imported.strategy)
 }
 
-/// Reads the strategy file at `name` or, if there is no such file, the bundled strategy of that name.
+/// As [`find_strategy`], with the remarks.
 #[doc(hidden)]
-pub fn find_and_import(name: &Path) -> Result<Imported, FileError> {
+pub fn find_and_import(name: &Path, layout: &dyn Layout) -> Result<Imported, FileError> {
     let word = name.to_string_lossy();
     match bundled::STRATEGIES.iter().find(|each| each.name == word) {
         Some(bundled) if !name.is_file() => bundled.open().map(Imported::from),
@@ -82,7 +88,7 @@ pub fn find_and_import(name: &Path) -> Result<Imported, FileError> {
                 format!("there is no such file, nor such a bundled strategy ({all}){hint}"),
             ))
         }
-        _ => import_strategy(name),
+        _ => import_with(name, layout),
     }
 }
 

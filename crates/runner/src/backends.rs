@@ -1,7 +1,7 @@
 //! The provers that there are, and choosing one to load a problem.
 
 use crate::Session;
-use proofwire_backend::{Backend, Description, ProblemSource};
+use proofwire_backend::{Backend, Description, Language, ProblemSource};
 use proofwire_core::{Interrupt, did_you_mean};
 use proofwire_formats::FileError;
 use std::{
@@ -87,6 +87,10 @@ impl PartialEq for AnyBackend {
 }
 
 impl Eq for AnyBackend {}
+
+pub fn languages() -> Vec<Language> {
+    BACKENDS.iter().filter_map(|backend| backend.language).collect()
+}
 
 /// Of the files that some prover reads without being chosen.
 pub fn problem_extensions() -> Vec<&'static str> {

@@ -16,11 +16,13 @@ mod session;
 mod trace;
 mod workbench;
 
-pub use backends::{AnyBackend, BACKENDS, ProverChoice, Stamps, open, problem_extensions};
+pub use backends::{
+    AnyBackend, BACKENDS, ProverChoice, Stamps, languages, open, problem_extensions,
+};
 pub use limits::{Limits, Watch};
 pub use preferences::{FirstProverPreferences, ProverPreferences};
 pub use profile::{BoxCost, Profile};
-pub use proofwire_backend::{Language, ProblemSource};
+pub use proofwire_backend::ProblemSource;
 pub use recording::{RecordedRun, Recording, record};
 pub use report::{Explanation, FailureKind, Report, Status, WireVerdict};
 pub use run::Run;

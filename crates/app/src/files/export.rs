@@ -14,7 +14,7 @@ use crate::{
 use egui::{Button, Checkbox, Key, Modifiers, Ui};
 use proofwire_core::Strategy;
 use proofwire_diagram::Theme;
-use proofwire_export::{Format, Goal, Graphs, Options};
+use proofwire_export::{Format, Graphs, Options, PlacedGoal};
 use std::{
     path::PathBuf,
     sync::{Arc, mpsc},
@@ -110,8 +110,13 @@ impl Exports {
         let mut options =
             Options { graphs, expands: self.boxes == Boxes::Expanded, ..self.options.clone() };
         if let Some(run) = run.filter(|_| self.shows_run) {
-            options.goals = run.state.map_or_else(Vec::new, |state| Goal::after(run.trace, state));
-            options.runs = run.recording().runs;
+            let recording = run.recording();
+            if let Some((run, state)) = recording.runs.first().zip(run.state) {
+                options.goals = run.goals_after(state).into_iter().map(PlacedGoal::from).collect();
+            }
+            if self.format == Format::Html {
+                options.runs = recording.runs.iter().map(|run| run.for_player(&strategy)).collect();
+            }
         }
         Job { format: self.format, strategy, options }
     }
@@ -184,7 +189,10 @@ pub(super) fn show(files: &mut Files, cx: &WindowContext) -> Flow {
         choice(
             ui,
             &mut exports.format,
-            &Format::all().iter().map(|format| (*format, format.name())).collect::<Vec<_>>(),
+            &Format::all(&proofwire_runner::languages())
+                .iter()
+                .map(|format| (*format, format.name()))
+                .collect::<Vec<_>>(),
         );
         style::hint(ui, exports.format.purpose());
         ui.separator();

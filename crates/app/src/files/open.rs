@@ -13,7 +13,7 @@ use proofwire_diagram::Ink;
 use proofwire_formats::{
     FileError, FileKind, Imported,
     bundled::{BundledStrategy, STRATEGIES},
-    import_strategy, open_strategy, read_text,
+    import_with, open_strategy, read_text,
 };
 use proofwire_runner::{AnyBackend, BACKENDS, ProblemSource, Recording};
 use std::path::Path;
@@ -39,7 +39,7 @@ pub(super) fn any(files: &mut Files, path: &Path, cx: &WindowContext) -> Opened 
 fn strategy(files: &mut Files, path: &Path, cx: &WindowContext) -> Opened {
     // Taken before reading, so that a change in between is not mistaken for what was read.
     let snapshot = Snapshot::of(path);
-    let Imported { strategy, kind, remarks, .. } = import_strategy(path)?;
+    let Imported { strategy, kind, remarks, .. } = import_with(path, &proofwire_export::AsDrawn)?;
     let origin =
         if kind == FileKind::Pws { Origin::file(path, snapshot) } else { Origin::imported(path) };
     if kind == FileKind::Tinker {

@@ -8,7 +8,7 @@ use crate::{Exit, arguments::Prove};
 use batch::{Batch, News};
 use indicatif::{ProgressBar, ProgressStyle};
 use proofwire_core::{eval::Mode, validate};
-use proofwire_formats::find_strategy;
+use proofwire_export::find_drawing;
 use proofwire_runner::{Options, ProverChoice, RecordedRun, Recording, Status};
 use recorder::Recorder;
 use std::{
@@ -24,9 +24,9 @@ pub(crate) fn run(arguments: &Prove) -> anyhow::Result<Exit> {
             .strategy(&arguments.strategy)
     };
     let first = name_for(&arguments.problems[0]);
-    let strategy = find_strategy(first)?;
+    let strategy = find_drawing(first)?;
     let other = arguments.problems.iter().map(|path| name_for(path)).find(|name| *name != first);
-    let other = other.map(find_strategy).transpose()?;
+    let other = other.map(find_drawing).transpose()?;
     if other.is_some() && arguments.record.is_some() {
         anyhow::bail!("a recording holds one strategy, so record Coq files apart from the others");
     }

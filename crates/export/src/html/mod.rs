@@ -1,7 +1,5 @@
 //! One HTML page that needs nothing else: the hierarchy to browse, and a recording to play.
 
-mod runs;
-
 use crate::{
     Graphs, Options,
     numbers::{Short, hex},
@@ -69,7 +67,7 @@ pub(crate) fn write(strategy: &Strategy, options: &Options) -> String {
     let data = json!({
         "types": types.collect::<Vec<_>>(),
         "pages": scenes.iter().map(|scene| page(strategy, scene, &numbers)).collect::<Vec<_>>(),
-        "runs": options.runs.iter().map(|run| runs::data(strategy, run, &numbers)).collect::<Vec<_>>(),
+        "runs": options.runs.iter().map(|run| on_pages(run.clone(), &numbers)).collect::<Vec<_>>(),
     });
     format!(
         include_str!("page.html"),
@@ -85,6 +83,16 @@ pub(crate) fn write(strategy: &Strategy, options: &Options) -> String {
         browser = include_str!("browser.js"),
         player = include_str!("player.js"),
     )
+}
+
+/// A run whose scopes give their graphs by the numbers of their pages.
+fn on_pages(mut run: Value, numbers: &Numbers) -> Value {
+    for scope in run["scopes"].as_array_mut().into_iter().flatten() {
+        let named = serde_json::from_value::<(String, usize)>(scope["page"].take()).ok();
+        let graph = named.map(|(name, alternative)| GraphRef { tactic: name.into(), alternative });
+        scope["page"] = json!(graph.and_then(|graph| numbers.get(&graph)));
+    }
+    run
 }
 
 /// A page for each graph. One graph brings those that it uses.

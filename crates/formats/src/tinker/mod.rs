@@ -2,6 +2,7 @@
 
 mod arguments;
 mod arrange;
+mod layout;
 mod ports;
 mod read;
 mod remarks;
@@ -11,8 +12,12 @@ mod stored;
 mod types;
 mod write;
 
+pub(crate) use layout::Estimate;
+#[doc(hidden)]
+pub use layout::{Flaws, Layout, Places};
 pub use read::read;
-pub use write::write;
+pub(crate) use read::read_with;
+pub use write::{write, write_with};
 
 use proofwire_core::Strategy;
 

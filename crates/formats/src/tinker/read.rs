@@ -1,7 +1,7 @@
 //! From Tinker's JSON to a strategy.
 
 use super::{
-    arguments, kept, ports,
+    Estimate, Layout, arguments, kept, ports,
     remarks::Remarks,
     spelling, spread,
     stored::{self, Document, Keys},
@@ -32,6 +32,14 @@ struct Reader<'a> {
 /// Reads a document, a bare graph of 2013, or the strategy of a recording. `path` names the file in
 /// errors, and a bare graph's tactic.
 pub fn read(path: &Path, text: &str) -> Result<Imported, FileError> {
+    read_with(path, text, &Estimate)
+}
+
+pub(crate) fn read_with(
+    path: &Path,
+    text: &str,
+    layout: &dyn Layout,
+) -> Result<Imported, FileError> {
     let text = &spelling::restore(text);
     let mut reader =
         Reader { path, text, attachments: IndexMap::new(), remarks: Remarks::default() };
@@ -39,7 +47,7 @@ pub fn read(path: &Path, text: &str) -> Result<Imported, FileError> {
     reader.check_keys(&document)?;
     let mut strategy = reader.strategy(document)?;
     ports::reconcile(&mut strategy, &mut reader.remarks);
-    spread::spread(&mut strategy, &mut reader.remarks);
+    spread::spread(&mut strategy, layout, &mut reader.remarks);
     strategy.attachments = reader.attachments;
     Ok(Imported { strategy, kind: FileKind::Tinker, remarks: reader.remarks.into_sentences() })
 }

@@ -1,7 +1,7 @@
 //! From a strategy to a Tinker document.
 
 use super::{
-    SCALE, arguments, embedded_ml, kept,
+    Estimate, Layout, SCALE, arguments, embedded_ml, kept,
     ports::{self, Side},
     remarks::Remarks,
     spelling,
@@ -14,7 +14,6 @@ use proofwire_core::{
     BoxId, Choice, End, Graph, GraphTactic, Node, NodeKind, Point, Strategy, TypeText, Wire,
     fresh_name,
 };
-use proofwire_diagram::{Diagram, to_stored};
 use std::{collections::HashMap, sync::Arc};
 
 /// The types of a graph tactic's inputs and outputs, where it has but one graph.
@@ -22,6 +21,7 @@ type Boundaries<'a> = HashMap<&'a str, [Vec<&'a TypeText>; 2]>;
 
 struct Writer<'a> {
     strategy: &'a Strategy,
+    layout: &'a dyn Layout,
     boundaries: Boundaries<'a>,
     types: Exporter,
     occurrences: Occurrences,
@@ -30,6 +30,11 @@ struct Writer<'a> {
 
 /// The document, and a sentence for each thing that Tinker lacks or does differently.
 pub fn write(strategy: &Strategy) -> (String, Vec<String>) {
+    write_with(strategy, &Estimate)
+}
+
+#[doc(hidden)]
+pub fn write_with(strategy: &Strategy, layout: &dyn Layout) -> (String, Vec<String>) {
     let strategy = &with_one_start(strategy);
     let single = strategy.tactics.iter().filter(|(_, tactic)| tactic.graphs.len() == 1);
     let boundaries = single.map(|(name, tactic)| {
@@ -49,6 +54,7 @@ pub fn write(strategy: &Strategy) -> (String, Vec<String>) {
     let types = Exporter::new(strategy, &mut remarks);
     let mut writer = Writer {
         strategy,
+        layout,
         boundaries: boundaries.collect(),
         types,
         occurrences: Occurrences::default(),
@@ -201,40 +207,40 @@ impl Writer<'_> {
                 name,
             );
         }
-        let (diagram, mut stored) = (Diagram::new(self.strategy, graph), stored::Graph::default());
+        let (places, mut stored) =
+            (self.layout.places(self.strategy, graph), stored::Graph::default());
+        let attached = Side::BOTH.map(|side| side.attached(graph));
         let mut is_stop = Vec::new();
-        for ((id, node), shape) in graph.boxes.iter().zip(&diagram.boxes) {
+        for ((id, node), centre) in graph.boxes.iter().zip(places.boxes) {
             let stands_alone = node.has_breakpoint
                 && node.kind == NodeKind::Identity
-                && (shape.inputs.len(), shape.outputs.len()) == (1, 1);
+                && attached.iter().all(|side| side.get(id).is_some_and(|wires| wires.len() == 1));
             let data = if stands_alone { breakpoint() } else { self.node(name, id, &node.kind) };
             let called = (data.atm.clone(), data.subgraph.clone());
-            let vertex = stored.add_vertex(Some(data), to_stored(shape.rect.center()));
+            let vertex = stored.add_vertex(Some(data), centre);
             for (callee, uses) in [
                 (called.0, &mut self.occurrences.atomic_tactics),
                 (called.1, &mut self.occurrences.graph_tactics),
             ] {
-                callee.into_iter().for_each(|callee| {
-                    uses.entry(callee).or_default().push((name.to_owned(), number, vertex.clone()))
-                });
+                if let Some(callee) = callee {
+                    uses.entry(callee).or_default().push((name.to_owned(), number, vertex.clone()));
+                }
             }
             is_stop.push(stands_alone);
         }
-        for ((wire, shape), goal_type) in
-            graph.wires.iter().zip(&diagram.wires).zip(self.paired_types(graph))
+        let index_of = |end: &End| graph.boxes.get_index_of(end.box_id()?);
+        for ((wire, [start, middle, end]), goal_type) in
+            graph.wires.iter().zip(places.wires).zip(self.paired_types(graph))
         {
             let goal_type = self.types.edge(&goal_type, &mut self.remarks);
-            let [mut from, to] =
-                proofwire_diagram::Side::BOTH.map(|side| match shape.box_at(side) {
-                    Some(index) => format!("v{index}"),
-                    None => stored.add_vertex(None, to_stored(shape.end(side))),
-                });
-            let target = wire.to.box_id().and_then(|id| graph.boxes.get_index_of(id));
-            if target.is_some_and(|index| graph.boxes[index].has_breakpoint && !is_stop[index]) {
-                let stop = stored.add_vertex(
-                    Some(breakpoint()),
-                    to_stored(shape.curve.at(shape.curve.length() / 2.0)),
-                );
+            let [mut from, to] = [(&wire.from, start), (&wire.to, end)].map(|(end, at)| {
+                index_of(end)
+                    .map_or_else(|| stored.add_vertex(None, at), |index| format!("v{index}"))
+            });
+            if index_of(&wire.to)
+                .is_some_and(|index| graph.boxes[index].has_breakpoint && !is_stop[index])
+            {
+                let stop = stored.add_vertex(Some(breakpoint()), middle);
                 stored.add_edge(std::mem::replace(&mut from, stop.clone()), stop, &goal_type);
             }
             stored.add_edge(from, to, &goal_type);

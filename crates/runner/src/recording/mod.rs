@@ -1,5 +1,6 @@
 //! The `.pwr` recording: a strategy and runs of it, which replay without the prover.
 
+mod player;
 mod read;
 mod stored;
 mod write;

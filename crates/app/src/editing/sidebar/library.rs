@@ -4,7 +4,7 @@ use super::offer;
 use crate::{canvas::Preview, context::Context, document::NewBox, ui::style};
 use egui::{Align2, FontId, RichText, Sense, StrokeKind, Ui, WidgetInfo, WidgetType, vec2};
 use proofwire_diagram::Ink;
-use proofwire_formats::{has_extension, open_strategy};
+use proofwire_formats::has_extension;
 use std::path::Path;
 
 const MAX_FILES: usize = 200;
@@ -67,7 +67,7 @@ impl Library {
             _ => {}
         }
         for file in files.iter().take(MAX_FILES) {
-            match open_strategy(file) {
+            match proofwire_export::find_drawing(file) {
                 Ok(strategy) => self.own.push((
                     file.file_stem().unwrap_or_default().to_string_lossy().into(),
                     Preview::new(strategy),

@@ -1,16 +1,42 @@
-//! A recorded run as the player's data, with every sentence already written.
+//! A recorded run as data for pictures and the HTML player, with every sentence already written.
 
-use super::Numbers;
-use proofwire_core::{BoxId, NodeKind, Strategy, eval::Move, prover::MarkKind};
-use proofwire_runner::{
-    GoalRecord, Lying, Outcome, RecordedRun, Status, Step, StepKind, Trace, goal_name,
+use crate::{
+    Board, GoalRecord, Lying, Outcome, RecordedRun, Status, Step, StepKind, Trace, goal_name,
+};
+use proofwire_core::{
+    BoxId, NodeKind, Strategy,
+    eval::{Move, Position},
+    prover::{GoalText, MarkKind},
 };
 use serde_json::{Value, json};
 
 /// How many goals a sentence names.
 const MAX_NAMED: usize = 8;
 
-pub(super) fn data(strategy: &Strategy, run: &RecordedRun, numbers: &Numbers) -> Value {
+impl RecordedRun {
+    /// The name, the text and the position of each goal after a step, counted from 0.
+    pub fn goals_after(&self, step: usize) -> Vec<(String, String, Position)> {
+        let (trace, mut board) = (&self.trace, Board::default());
+        board.seek(trace, trace.state_after(step));
+        let mut goals: Vec<_> = board.goals().collect();
+        goals.sort_by_key(|lying| lying.goal);
+        let goal = |Lying { goal, place }| {
+            let (main, calls) = trace.scopes().path(place.scope);
+            let position = Position { alternative: main.alternative, calls, wire: place.wire };
+            let GoalText { hypotheses, conclusion, .. } = &trace.goals()[goal].text;
+            let text = format!("{} ⊢ {conclusion}", hypotheses.join(",  ")).trim_start().to_owned();
+            (goal_name(goal), text, position)
+        };
+        goals.into_iter().map(goal).collect()
+    }
+
+    /// Each scope's `page` names its graph, and is for the HTML page to replace by a number.
+    pub fn for_player(&self, strategy: &Strategy) -> Value {
+        data(strategy, self)
+    }
+}
+
+fn data(strategy: &Strategy, run: &RecordedRun) -> Value {
     let trace = &run.trace;
     let node = |(scope, id): &(usize, BoxId)| {
         strategy.graph(&trace.scopes()[*scope].graph)?.boxes.get_full(id)
@@ -20,10 +46,10 @@ pub(super) fn data(strategy: &Strategy, run: &RecordedRun, numbers: &Numbers) ->
     let lying = |list: &[Lying]| {
         list.iter().map(|it| [it.goal, it.place.scope, it.place.wire]).collect::<Vec<_>>()
     };
-    let scopes =
-        trace.scopes().all().iter().map(
-            |scope| json!({"page": numbers.get(&scope.graph), "outer": numbered(&scope.outer)}),
-        );
+    let scopes = trace.scopes().all().iter().map(|scope| {
+        let page = (scope.graph.tactic.as_str(), scope.graph.alternative);
+        json!({"page": page, "outer": numbered(&scope.outer)})
+    });
     let steps = trace.steps().iter().enumerate().map(|(number, step)| {
         let name = match step.through.as_ref().and_then(node).map(|(.., node)| &node.kind) {
             Some(NodeKind::Atomic { tactic, .. }) => tactic.as_str(),

@@ -116,7 +116,9 @@ impl Export {
                 ProverChoice::resolve(None, &self.output.path).strategy(&self.strategy),
                 &AsDrawn,
             )?;
-            imported.remarks.iter().for_each(|remark| eprintln!("note: {file}: {remark}"));
+            for remark in &imported.remarks {
+                eprintln!("note: {file}: {remark}");
+            }
             return Ok((imported.strategy, Vec::new()));
         }
         let Recording { strategy, mut runs, .. } = Recording::open(&self.strategy)?;

@@ -65,7 +65,8 @@ pub(crate) fn run(arguments: &Learn) -> anyhow::Result<Exit> {
             }
         },
     };
-    let lesson = course.take().inspect(|_| spinner.finish_and_clear())?;
+    let lesson = course.take()?;
+    spinner.finish_and_clear();
     write(&lesson.learnt, &arguments.output)?;
 
     let mut out = io::stdout().lock();

@@ -28,7 +28,7 @@ pub(crate) fn unfold(arguments: &Unfold) -> anyhow::Result<Exit> {
         Some(id) => {
             let at = main_graph_with(&strategy, std::slice::from_ref(&id));
             let which = arguments.pick.map_or(Which::All, |number| Which::Only(number.get() - 1));
-            transform::unfold(&mut strategy, &at, &id, which).map(drop)
+            transform::unfold(&mut strategy, &at, &id, which).map(|_| ())
         }
     };
     let advised = unfolded.map_err(|error| match error {

@@ -194,9 +194,9 @@ impl Strategy {
     /// Makes the type of every wire `any`. The named types stay defined.
     pub fn erase_types(&mut self) {
         let graphs = self.tactics.values_mut().flat_map(|tactic| &mut tactic.graphs);
-        graphs
-            .flat_map(|graph| &mut Arc::make_mut(graph).wires)
-            .for_each(|wire| wire.goal_type = TypeText::default());
+        for wire in graphs.flat_map(|graph| &mut Arc::make_mut(graph).wires) {
+            wire.goal_type = TypeText::default();
+        }
     }
 
     /// How many boxes, in all graphs, use a graph tactic.

@@ -189,6 +189,8 @@ impl BoxShape {
 
     pub(crate) fn translate(&mut self, by: Vec2) {
         self.rect = self.rect + by;
-        self.inputs.iter_mut().chain(&mut self.outputs).for_each(|port| port.at += by);
+        for port in self.inputs.iter_mut().chain(&mut self.outputs) {
+            port.at += by;
+        }
     }
 }

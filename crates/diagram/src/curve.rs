@@ -92,7 +92,9 @@ impl Curve {
 
     pub(crate) fn translate(&mut self, by: Vec2) {
         self.path.apply_affine(Affine::translate(by));
-        self.points.iter_mut().for_each(|point| *point += by);
+        for point in &mut self.points {
+            *point += by;
+        }
         self.bounds = self.bounds + by;
     }
 }

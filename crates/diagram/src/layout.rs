@@ -119,12 +119,12 @@ fn layered(graph: &Graph, shapes: &[BoxShape]) -> Vec<Point> {
     for (row, label_height) in rows.iter().zip(label_heights) {
         let members = || row.iter().copied().filter(|index| *index < shapes.len());
         let height = members().map(|index| shapes[index].rect.height()).fold(20.0, f64::max);
-        members().for_each(|index| {
+        for index in members() {
             centres[index] = Point::new(
                 (cells[index].x / 10.0).round() * 10.0,
                 ((top + height / 2.0) / 10.0).round() * 10.0,
             )
-        });
+        }
         top += height + ROW_GAP + (label_height - 27.0).max(0.0);
     }
     centres

@@ -68,7 +68,9 @@ impl<'a> Router<'a> {
 
     /// Later feedback wires try not to cross this one.
     pub(crate) fn note(&mut self, curve: Curve) -> Curve {
-        self.drawn.iter_mut().for_each(|drawn| drawn.push(curve.clone()));
+        if let Some(drawn) = &mut self.drawn {
+            drawn.push(curve.clone());
+        }
         curve
     }
 
@@ -170,7 +172,9 @@ impl<'a> Router<'a> {
             }
         }
         let Some((_, curve, corners)) = best else { return through(from.port, &[], to.port) };
-        corners.windows(2).for_each(|run| self.runs.insert(Rect::from_points(run[0], run[1]), ()));
+        for run in corners.windows(2) {
+            self.runs.insert(Rect::from_points(run[0], run[1]), ());
+        }
         curve
     }
 

@@ -75,8 +75,12 @@ impl WireShape {
     pub(crate) fn translate(&mut self, by: Vec2) {
         self.curve.translate(by);
         self.label.rect = self.label.rect + by;
-        self.bends.iter_mut().for_each(|bend| *bend += by);
-        self.ends.iter_mut().for_each(|end| end.port.at += by);
+        for bend in &mut self.bends {
+            *bend += by;
+        }
+        for end in &mut self.ends {
+            end.port.at += by;
+        }
     }
 
     /// Follows one end that has moved, with no regard for obstacles.

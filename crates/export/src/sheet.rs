@@ -243,8 +243,12 @@ impl<'a> Sheet<'a> {
                 },
             );
         }
-        self.panels.iter().for_each(|panel| panel.draw(out));
-        self.key.iter().for_each(|row| row.draw(&mut |shape| out(Vec2::ZERO, shape)));
+        for panel in &self.panels {
+            panel.draw(out);
+        }
+        for row in &self.key {
+            row.draw(&mut |shape| out(Vec2::ZERO, shape));
+        }
     }
 }
 

@@ -132,7 +132,9 @@ impl Mapping {
     pub fn insert(&mut self, call: Call, replacement: &str) -> Result<(), String> {
         let parsed = replacement.parse::<GoalType>().map_err(|error| error.to_string())?;
         match (call.role, parsed) {
-            (Role::Atom, goal_type) => drop(self.atoms.insert(call, goal_type)),
+            (Role::Atom, goal_type) => {
+                self.atoms.insert(call, goal_type);
+            }
             (Role::Tactic, GoalType::Atom { name, args }) => {
                 let kind = if name == IDENTITY {
                     NodeKind::Identity
@@ -150,11 +152,15 @@ impl Mapping {
 
     /// Replaces all at once, so that what one call becomes is never mapped again.
     pub fn apply(&self, strategy: &mut Strategy) {
-        strategy.types.values_mut().for_each(|text| self.apply_to_type(text));
+        for text in strategy.types.values_mut() {
+            self.apply_to_type(text);
+        }
         for graph in
             strategy.tactics.values_mut().flat_map(|tactic| &mut tactic.graphs).map(Arc::make_mut)
         {
-            graph.wires.iter_mut().for_each(|wire| self.apply_to_type(&mut wire.goal_type));
+            for wire in &mut graph.wires {
+                self.apply_to_type(&mut wire.goal_type);
+            }
             for node in graph.boxes.values_mut() {
                 if let NodeKind::Atomic { tactic, args } = &node.kind
                     && let Some(kind) = self.tactics.get(&Call::new(Role::Tactic, tactic, args))

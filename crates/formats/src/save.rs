@@ -32,7 +32,9 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
         Some(old) if old.permissions().readonly() => {
             return Err(io::Error::other("the file is read-only"));
         }
-        Some(_) => drop(File::options().write(true).open(path)?),
+        Some(_) => {
+            File::options().write(true).open(path)?;
+        }
         None => {}
     }
     let target = follow_links(path)?;

@@ -68,11 +68,11 @@ pub(super) struct Opened {
 pub(super) struct Theorem {
     pub(super) name: String,
     pub(super) state: Rc<str>,
-    pub(super) goal: Goal,
+    pub(super) goal: RemoteGoal,
 }
 
 #[derive(Clone, Deserialize)]
-pub struct Goal {
+pub struct RemoteGoal {
     pub(super) id: Rc<str>,
     pub(super) text: Rc<str>,
 }
@@ -86,7 +86,7 @@ pub(super) struct Tested {
 pub(super) struct Applied {
     pub(super) state: Option<Rc<str>>,
     #[serde(deserialize_with = "present")]
-    pub(super) subgoals: Option<Vec<Goal>>,
+    pub(super) subgoals: Option<Vec<RemoteGoal>>,
 }
 
 #[derive(Deserialize)]
@@ -95,6 +95,8 @@ pub(super) struct Finished {
 }
 
 /// `null` is an answer; a missing key is nonsense.
-fn present<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Vec<Goal>>, D::Error> {
+fn present<'de, D: Deserializer<'de>>(
+    deserializer: D,
+) -> Result<Option<Vec<RemoteGoal>>, D::Error> {
     Option::deserialize(deserializer)
 }

@@ -6,7 +6,7 @@ mod words;
 
 use crate::process::{Process, lines};
 use messages::{
-    Applied, Description, Finished, Goal, Named, Opened, PROTOCOL, Request, Tested, Theorem,
+    Applied, Description, Finished, Named, Opened, PROTOCOL, RemoteGoal, Request, Tested, Theorem,
 };
 use proofwire_core::{
     Interrupt, canonical, did_you_mean,
@@ -135,7 +135,7 @@ impl JsonProver {
     fn alternative(
         &mut self,
         state: &str,
-        goal: &Goal,
+        goal: &RemoteGoal,
         choice: &Choice,
         interrupt: &Interrupt,
     ) -> Result<Option<Alternative<Self>>, ProverError> {
@@ -194,7 +194,7 @@ fn resolve(offered: &[Named], what: &str, name: &str, args: &[String]) -> Result
 
 impl Prover for JsonProver {
     type State = Rc<str>;
-    type Goal = Goal;
+    type Goal = RemoteGoal;
     type Tactic = Rc<Call>;
     type Atom = Call;
     type Alternatives = Choice;
@@ -235,11 +235,11 @@ impl Prover for JsonProver {
         alternative
     }
 
-    fn fingerprint(&self, goal: &Goal) -> u64 {
+    fn fingerprint(&self, goal: &RemoteGoal) -> u64 {
         BuildHasherDefault::<DefaultHasher>::default().hash_one(&goal.text)
     }
 
-    fn show(&self, goal: &Goal) -> GoalText {
+    fn show(&self, goal: &RemoteGoal) -> GoalText {
         GoalText::new(Vec::new(), goal.text.to_string())
     }
 
@@ -276,7 +276,7 @@ impl Problem for JsonProver {
         &mut self,
         theorem: usize,
         interrupt: &Interrupt,
-    ) -> Result<(Rc<str>, Goal), ProverError> {
+    ) -> Result<(Rc<str>, RemoteGoal), ProverError> {
         if self.process.is_none() {
             self.launch(interrupt)?;
         }

@@ -101,11 +101,11 @@ impl GraphFlow {
             {
                 match end {
                     End::Boundary(position) => flow.open[open].extend([(*position, index)]),
-                    End::Box(id) | End::Port(id, _) => graph
-                        .boxes
-                        .get_index_of(id)
-                        .into_iter()
-                        .for_each(|node| at_boxes[node].push(index)),
+                    End::Box(id) | End::Port(id, _) => {
+                        if let Some(node) = graph.boxes.get_index_of(id) {
+                            at_boxes[node].push(index);
+                        }
+                    }
                 }
             }
         }
@@ -180,9 +180,9 @@ impl Solver<'_> {
                 } else {
                     Vec::new()
                 };
-                callees
-                    .into_iter()
-                    .for_each(|callee| self.flows.0[callee].callers.push((index, node)));
+                for callee in callees {
+                    self.flows.0[callee].callers.push((index, node));
+                }
                 self.pending
                     .extend(self.flows.0[index].inputs[node].is_empty().then_some((index, node)));
             }

@@ -110,7 +110,9 @@ impl Sets {
             !fact.args.is_empty() && vocabulary.atom(&fact.name).arguments == Arguments::OneOf
         });
         let mut families = IndexMap::<_, Vec<_>>::new();
-        symbols.into_iter().for_each(|fact| families.entry(&fact.name).or_default().push(fact));
+        for fact in symbols {
+            families.entry(&fact.name).or_default().push(fact);
+        }
         let bits = |count: usize| count.ilog2() as usize + 1;
         let symbol_bits = families.values().map(|family| bits(family.len())).sum();
         let variables = BddVariableSet::new_anonymous((symbol_bits + plain.len()) as u16);

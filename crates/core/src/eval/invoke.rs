@@ -190,7 +190,9 @@ impl<P: Prover> Machine<P> {
 
     fn pop_call(&mut self) -> Option<(StateId, Site)> {
         let (caller, site) = self.search.calls[self.stack.pop()?].caller?;
-        site.entry_key.inspect(|key| _ = self.entered.remove(key));
+        if let Some(key) = &site.entry_key {
+            self.entered.remove(key);
+        }
         Some((caller, site))
     }
 

@@ -216,7 +216,9 @@ impl<P: Prover> Machine<P> {
         if !left.is_empty() {
             let is_news = !self.wants_only_proofs();
             if self.prunes {
-                left.into_iter().for_each(|token| self.search.blame(token));
+                for token in left {
+                    self.search.blame(token);
+                }
             }
             self.found.results.extend(is_news.then_some(state));
             return Ok(is_news.then_some(Event::Result(state)));
@@ -252,7 +254,9 @@ impl<P: Prover> Machine<P> {
 
     pub(super) fn restart(&mut self) {
         if !self.prunes {
-            self.derivation.goals.iter_mut().for_each(|goal| goal.proved_by = None);
+            for goal in self.derivation.goals.iter_mut() {
+                goal.proved_by = None;
+            }
         }
         self.main = Invocation::new(self.program.main, None);
         self.stack.clear();

@@ -75,8 +75,12 @@ impl<P: Prover> Machine<P> {
         self.found = Findings { steps: self.found.steps, ..Findings::default() };
         self.ending = None;
         // What was proved later than the new start must be proved again, by the new strategy.
-        self.derivation.goals.iter_mut().for_each(|goal| goal.proved_by = None);
-        self.derivation.steps.iter_mut().for_each(|step| step.unproved = step.subgoals.len);
+        for goal in self.derivation.goals.iter_mut() {
+            goal.proved_by = None;
+        }
+        for step in self.derivation.steps.iter_mut() {
+            step.unproved = step.subgoals.len;
+        }
         if let Start::Placed { steps_so_far, .. } = &self.start
             && self.prunes
         {

@@ -37,7 +37,7 @@ macro_rules! numbered {
 }
 numbered!(GoalId, StateId, CallId);
 
-pub(super) struct Goal<P: Prover> {
+pub(super) struct DerivedGoal<P: Prover> {
     pub(super) value: P::Goal,
     /// Worked out when a loop is first looked for.
     fingerprint: Option<NonZeroU64>,
@@ -180,7 +180,7 @@ pub(super) struct Call {
 
 /// Goals and steps, which outlive a change of strategy in mid-run.
 pub(super) struct Derivation<P: Prover> {
-    pub(super) goals: Arena<GoalId, Goal<P>>,
+    pub(super) goals: Arena<GoalId, DerivedGoal<P>>,
     pub(super) steps: Arena<StepId, Step<P>>,
 }
 
@@ -206,11 +206,11 @@ impl<P: Prover> Default for Search<P> {
 
 impl<P: Prover> Derivation<P> {
     pub(super) fn add_goal(&mut self, value: P::Goal, made_by: Option<StepId>) -> GoalId {
-        self.goals.push(Goal { value, fingerprint: None, made_by, proved_by: None })
+        self.goals.push(DerivedGoal { value, fingerprint: None, made_by, proved_by: None })
     }
 
     pub(super) fn fingerprint(&mut self, prover: &P, goal: GoalId) -> u64 {
-        let Goal { value, fingerprint, .. } = &mut self.goals[goal];
+        let DerivedGoal { value, fingerprint, .. } = &mut self.goals[goal];
         *fingerprint = fingerprint.or_else(|| NonZeroU64::new(prover.fingerprint(value)));
         fingerprint.map_or(0, NonZeroU64::get)
     }

@@ -101,7 +101,9 @@ fn is_same(a: &Strategy, b: &Strategy) -> bool {
 fn components(count: usize, edges: &[(u32, u32)]) -> Vec<usize> {
     let mut numbers: Vec<_> = (count..2 * count).collect();
     for (number, nodes) in kosaraju_scc(&DiGraph::<(), ()>::from_edges(edges)).iter().enumerate() {
-        nodes.iter().for_each(|node| numbers[node.index()] = number);
+        for node in nodes {
+            numbers[node.index()] = number;
+        }
     }
     numbers
 }

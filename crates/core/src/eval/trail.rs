@@ -66,7 +66,9 @@ impl Trails {
     pub(super) fn extend(&mut self, trail: Option<TrailId>, key: u64) -> Option<TrailId> {
         if 4 * self.filter.used >= 3 * self.filter.slots.len() {
             self.filter = Filter { slots: vec![0; (2 * self.filter.slots.len()).max(32)], used: 0 };
-            self.visits.iter().for_each(|visit| _ = self.filter.add(visit.key));
+            for visit in self.visits.iter() {
+                self.filter.add(visit.key);
+            }
         }
         if self.filter.add(key) && self.contains(trail, key) {
             return None;
@@ -101,7 +103,9 @@ impl Trails {
             |id| self.sets[&id].clone(),
         );
         for id in unbuilt.into_iter().rev() {
-            block(&self.visits, id).for_each(|visit| set.insert_mut(visit.key));
+            for visit in block(&self.visits, id) {
+                set.insert_mut(visit.key);
+            }
             self.sets.insert(id, set.clone());
         }
         &self.sets[&checkpoint]

@@ -221,7 +221,11 @@ impl Splice {
                 (Some(to), Some(from)) => {
                     graph.translate(to.x + left + width(extent) / 2.0 - from.x, to.y - from.y)
                 }
-                _ => graph.boxes.values_mut().for_each(|node| node.at = None),
+                _ => {
+                    for node in graph.boxes.values_mut() {
+                        node.at = None;
+                    }
+                }
             }
             left += width(extent);
             let (wires, ids) = adopt(&mut self.graph, &graph);

@@ -29,7 +29,9 @@ impl Fonts {
     pub(super) fn code(&mut self, character: char, glyph: Glyph) -> u16 {
         *self.codes.entry((glyph.font, character)).or_insert_with(|| {
             let used = self.used.entry(glyph.font).or_default();
-            u16::try_from(used.len() + 1).inspect(|_| used.push((character, glyph))).unwrap_or(0)
+            let Ok(code) = u16::try_from(used.len() + 1) else { return 0 };
+            used.push((character, glyph));
+            code
         })
     }
 

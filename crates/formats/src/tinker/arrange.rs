@@ -34,9 +34,9 @@ pub(super) fn untangle(graph: &mut Graph) {
     for wire in &graph.wires {
         let (from, to) = ends(wire);
         for (end, pull) in [(&wire.from, to.x - from.x), (&wire.to, from.x - to.x)] {
-            index(end)
-                .into_iter()
-                .for_each(|index| pulls[index] = (pulls[index].0 + 1, pulls[index].1 + pull));
+            if let Some(index) = index(end) {
+                pulls[index] = (pulls[index].0 + 1, pulls[index].1 + pull);
+            }
         }
     }
     let key = |wire: &Wire| {
@@ -78,7 +78,9 @@ pub(super) fn make_room(graph: &mut Graph, side: Side, hubs: &[(usize, f64)]) {
             * cuts.partition_point(|cut| *cut < point.y * side.outwards()) as f64;
     }
     for (index, _) in hubs {
-        graph.boxes[*index].at.iter_mut().for_each(|at| at.y += side.outwards() * HUB_ROW);
+        if let Some(at) = &mut graph.boxes[*index].at {
+            at.y += side.outwards() * HUB_ROW;
+        }
     }
 }
 

@@ -90,7 +90,9 @@ pub(super) fn reconcile(strategy: &mut Strategy, remarks: &mut Remarks) {
     for tactic in strategy.tactics.values_mut() {
         // Tinker tries the last graph first.
         tactic.graphs.reverse();
-        tactic.graphs.iter_mut().for_each(|graph| arrange::untangle(Arc::make_mut(graph)));
+        for graph in &mut tactic.graphs {
+            arrange::untangle(Arc::make_mut(graph));
+        }
     }
     for side in [Side::Output, Side::Input] {
         let mut wired = HashSet::new();
@@ -105,9 +107,9 @@ pub(super) fn reconcile(strategy: &mut Strategy, remarks: &mut Remarks) {
     let arities: HashMap<_, _> =
         strategy.tactics.iter().map(|(name, tactic)| (name.clone(), tactic.arity())).collect();
     for graph in strategy.tactics.values_mut().flat_map(|tactic| &mut tactic.graphs) {
-        Side::BOTH
-            .into_iter()
-            .for_each(|side| number_ports(Arc::make_mut(graph), side, &arities, remarks));
+        for side in Side::BOTH {
+            number_ports(Arc::make_mut(graph), side, &arities, remarks);
+        }
     }
 }
 

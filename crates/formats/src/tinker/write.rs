@@ -131,9 +131,9 @@ fn note_recursion(strategy: &Strategy, remarks: &mut Remarks) {
         .into_iter()
         .filter(|cycle| cycle.len() > 1 || calls.contains_edge(cycle[0], cycle[0]))
     {
-        cycle.into_iter().for_each(|name| {
+        for name in cycle {
             remarks.add("Tinker stops with an error where a graph tactic uses itself", name)
-        });
+        }
     }
 }
 

@@ -84,10 +84,9 @@ impl Course<'_> {
             })?;
         for (theorem, (study, own)) in studies {
             scores.push(Score { theorem, before: study.proved_in, after: None });
-            study
-                .wires
-                .into_iter()
-                .for_each(|(wire, evidence)| wires.entry(wire).or_default().absorb(evidence));
+            for (wire, evidence) in study.wires {
+                wires.entry(wire).or_default().absorb(evidence);
+            }
             vocabulary = own;
         }
         let features = Features::new(self.strategy, &vocabulary);
@@ -113,11 +112,9 @@ impl Course<'_> {
             }
         }
         for Proposal { wire, new, .. } in &lesson.proposals {
-            lesson
-                .learnt
-                .graph_mut(&wire.graph)
-                .into_iter()
-                .for_each(|graph| graph.wires[wire.index].goal_type = new.clone());
+            if let Some(graph) = lesson.learnt.graph_mut(&wire.graph) {
+                graph.wires[wire.index].goal_type = new.clone();
+            }
         }
         let learnt = Arc::new(lesson.learnt.clone());
         let reports = self.for_each_theorem(&learnt, Progress::Checking, |sweep, _, index| {

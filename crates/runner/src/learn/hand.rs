@@ -47,7 +47,7 @@ pub trait HandProof {
     fn draft(&self) -> Strategy;
 }
 
-struct Goal<P: Problem> {
+struct GoalInProof<P: Problem> {
     value: P::Goal,
     text: GoalText,
     truths: Truths,
@@ -60,7 +60,7 @@ pub(super) struct ByHand<'a, P: Problem> {
     model: Strategy,
     questions: Questions<P>,
     state: P::State,
-    goals: Vec<Goal<P>>,
+    goals: Vec<GoalInProof<P>>,
     /// For each step: its goal, how many goals there were, and the state before it.
     history: Vec<(usize, usize, P::State)>,
 }
@@ -91,7 +91,13 @@ impl<'a, P: Problem> ByHand<'a, P> {
             .questions
             .ask(self.prover, Subject::new(&self.state, &value, interrupt))
             .unwrap_or(0);
-        self.goals.push(Goal { text: self.prover.show(&value), value, truths, parent, step: None });
+        self.goals.push(GoalInProof {
+            text: self.prover.show(&value),
+            value,
+            truths,
+            parent,
+            step: None,
+        });
     }
 }
 
@@ -146,8 +152,14 @@ impl<P: Problem> HandProof for ByHand<'_, P> {
             std::mem::replace(&mut self.state, answer.state),
         ));
         self.goals[goal].step = Some(step);
-        answer.subgoals.into_iter().for_each(|subgoal| self.add(subgoal, Some(goal), interrupt));
-        interrupt.check().inspect_err(|_| drop(self.undo())).map_err(ProverError::from)
+        for subgoal in answer.subgoals {
+            self.add(subgoal, Some(goal), interrupt);
+        }
+        if let Err(limit) = interrupt.check() {
+            self.undo();
+            return Err(limit.into());
+        }
+        Ok(())
     }
 
     fn undo(&mut self) -> Option<(usize, HandStep)> {

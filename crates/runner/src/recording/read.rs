@@ -95,7 +95,7 @@ impl Reader<'_> {
         Ok(Scope { graph, outer })
     }
 
-    fn goal(&self, goal: stored::Goal) -> Result<GoalRecord, String> {
+    fn goal(&self, goal: stored::WrittenGoal) -> Result<GoalRecord, String> {
         let parent = goal.parent.map(|it| below(it, self.trace.goals.len(), "earlier goal"));
         let mut text = GoalText::new(goal.hypotheses, goal.conclusion);
         for (start, end, kind) in goal.marks {

@@ -24,7 +24,7 @@ pub(super) struct Run {
     pub(super) file: String,
     pub(super) name: String,
     pub(super) scopes: Vec<Scope>,
-    pub(super) goals: Vec<Goal>,
+    pub(super) goals: Vec<WrittenGoal>,
     pub(super) steps: Vec<Step>,
     pub(super) outcome: Outcome,
 }
@@ -40,7 +40,7 @@ pub(super) struct Scope {
 
 #[derive(Serialize, Deserialize)]
 #[serde(expecting = "a goal")]
-pub(super) struct Goal {
+pub(super) struct WrittenGoal {
     #[serde(skip_serializing_if = "is_default")]
     pub(super) parent: Option<usize>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]

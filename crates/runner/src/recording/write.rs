@@ -57,7 +57,7 @@ fn scope(Scope { graph, outer }: &Scope) -> stored::Scope {
     }
 }
 
-fn goal(GoalRecord { parent, text }: &GoalRecord) -> stored::Goal {
+fn goal(GoalRecord { parent, text }: &GoalRecord) -> stored::WrittenGoal {
     let marks = text.marks.iter().filter_map(|mark| {
         let kind = match mark.kind {
             MarkKind::WaveFront => stored::Mark::WaveFront,
@@ -67,7 +67,7 @@ fn goal(GoalRecord { parent, text }: &GoalRecord) -> stored::Goal {
         };
         Some((mark.range.start, mark.range.end, kind))
     });
-    stored::Goal {
+    stored::WrittenGoal {
         parent: *parent,
         hypotheses: text.hypotheses.clone(),
         conclusion: text.conclusion.clone(),

@@ -26,7 +26,9 @@ impl Board {
                 there = step.from;
             }
         }
-        ahead.into_iter().rev().for_each(|step| self.exchange(&step.taken, &step.placed));
+        for step in ahead.into_iter().rev() {
+            self.exchange(&step.taken, &step.placed);
+        }
     }
 
     pub fn state(&self) -> Option<usize> {

@@ -187,7 +187,9 @@ impl Reshaping {
 
 impl Trace {
     pub fn push(&mut self, Stretch { scopes, goals, addition }: Stretch) {
-        scopes.into_iter().for_each(|scope| self.scopes.push(scope));
+        for scope in scopes {
+            self.scopes.push(scope);
+        }
         self.goals.extend(goals);
         match addition {
             Addition::Step(step) => self.steps.push(step),

@@ -3,6 +3,7 @@
 use super::{
     Cause, Event, GoalOrder, Waiting,
     arena::Id,
+    headway::Headway,
     machine::{Machine, Outside, Progress},
     order::FailFirst,
     queue::Queue,
@@ -183,8 +184,9 @@ impl<P: Prover> Machine<P> {
         self.prunes &= outside.prover.independent();
         self.search.states[id].cursor = Cursor::Tactic(index, alternatives);
         let (step, first) = (self.derivation.steps.next_id(), self.derivation.goals.next_id());
+        let part = self.derivation.goals[goal].part / subgoals.len() as f32;
         for subgoal in subgoals {
-            self.derivation.add_goal(subgoal, Some(step));
+            self.derivation.add_goal(subgoal, Some(step), part);
         }
         let subgoals = self.derivation.goals.since(first);
         self.derivation.steps.push(Step { goal, justification, subgoals, unproved: subgoals.len });
@@ -258,11 +260,7 @@ impl<P: Prover> Machine<P> {
             .map_or((Queue::default(), None, None, 0), |it| {
                 (it.waiting, it.outputs, it.trail, it.cost.saturating_add(it.tried + 1))
             });
-        let before = match origin {
-            Origin::Return(result) => Some(result),
-            _ => parent.or(self.search.calls[call].caller.map(|(caller, _)| caller)),
-        };
-        let depth = before.map_or(0, |state| self.search.states[state].depth + 1);
+        let headway = self.headway(call, parent, origin);
         for Arrival { goal, place, inner } in arrivals {
             self.search.tokens.push(Token {
                 goal,
@@ -293,7 +291,7 @@ impl<P: Prover> Machine<P> {
             waiting,
             outputs,
             created,
-            depth,
+            headway,
             cost,
             picked: None,
             trail: None,
@@ -303,6 +301,25 @@ impl<P: Prover> Machine<P> {
             setback: None,
             pruning: Pruning { unclosed: created.len, ..Pruning::default() },
         })
+    }
+
+    fn headway(&self, call: CallId, parent: Option<StateId>, origin: Origin) -> Headway {
+        let before = match origin {
+            Origin::Return(result) => Some(result),
+            _ => parent.or(self.search.calls[call].caller.map(|(caller, _)| caller)),
+        };
+        let Some(before) = before.map(|state| &self.search.states[state]) else {
+            return Headway::default();
+        };
+        let part = |token: TokenId| self.derivation.goals[self.search.tokens[token].goal].part;
+        let closed = || before.headway.closing(before.picked.map_or(0.0, part));
+        match origin {
+            Origin::Step(step) if self.derivation.steps[step].subgoals.len > 0 => {
+                before.headway.after_tactic()
+            }
+            Origin::Step(_) | Origin::AlreadyProved => closed(),
+            _ => before.headway,
+        }
     }
 
     fn is_on_output(&self, token: TokenId) -> bool {
@@ -326,7 +343,7 @@ impl<P: Prover> Machine<P> {
         let state = &mut self.search.states[id];
         state.cursor = Cursor::Done;
         let cause = state.setback.take().map_or(otherwise, |cause| *cause);
-        let (picked, depth, failed) = (state.picked?, state.depth, state.successors == 0);
+        let (picked, headway, failed) = (state.picked?, state.headway, state.successors == 0);
         if self.prunes && state.pruning.live_children == 0 {
             self.search.blame(picked);
         }
@@ -335,11 +352,16 @@ impl<P: Prover> Machine<P> {
         }
         let token = &self.search.tokens[picked];
         let ahead = self.program.box_ahead(&token.place);
+        let headway = match cause {
+            Cause::Misfit { subgoal, .. } if subgoal != token.goal => headway.after_tactic(),
+            Cause::Loop => headway.in_a_loop(),
+            _ => headway,
+        };
         let failure = self.failure_at(id, token.goal, ahead, cause);
         if let Some(index) = ahead {
             self.program.failures[index] += 1;
         }
-        self.remember(depth, &failure);
+        self.remember(headway, &failure);
         Some(Event::Failed(failure))
     }
 }

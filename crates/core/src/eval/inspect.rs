@@ -40,7 +40,8 @@ impl<P: Prover> Machine<P> {
         &self.found.results
     }
 
-    /// The failure that came after most steps; of several, the first.
+    /// The failure of the branch that got furthest: that closed the largest part of the proof, and
+    /// then applied most tactics. Of several, the first.
     pub fn deepest_failure(&self) -> Option<&Failure> {
         self.found.failure.as_ref().map(|(_, failure)| failure)
     }

@@ -4,6 +4,7 @@ use super::{
     Cause, Ending, Event,
     arena::Id,
     expand::Arrival,
+    headway::Headway,
     machine::{Machine, Outside, Progress, Start},
     order::frontier,
     store::{
@@ -88,7 +89,7 @@ impl<P: Prover> Machine<P> {
             }
             Some((goal, cause)) => {
                 let failure = self.failure_at(state, goal, None, cause);
-                self.remember(0, &failure);
+                self.remember(Headway::default(), &failure);
                 Event::Failed(failure)
             }
         }))
@@ -245,7 +246,7 @@ impl<P: Prover> Machine<P> {
                         self.search.blame(token);
                     }
                     let failure = self.failure_at(caller, goal, Some(site.index), cause.clone());
-                    self.remember(self.search.states[result].depth + 1, &failure);
+                    self.remember(self.search.states[result].headway, &failure);
                     return Ok(self.discard(caller, cause));
                 }
             }

@@ -4,6 +4,7 @@ use super::{
     Candidate, Cause, Ending, Event, Failure, GoalOrder, Invalid, SearchOrder,
     arena::{Arena, Id},
     expand::Arrival,
+    headway::Headway,
     program::Program,
     steer::Steering,
     store::{
@@ -84,8 +85,8 @@ pub(super) enum Start {
 pub(super) struct Findings {
     pub(super) results: Vec<StateId>,
     pub(super) proof: Option<(StateId, Vec<String>)>,
-    /// The failure that came after most steps, and how many.
-    pub(super) failure: Option<(u32, Failure)>,
+    /// The failure of the branch that got furthest.
+    pub(super) failure: Option<(Headway, Failure)>,
     pub(super) steps: u64,
 }
 
@@ -133,7 +134,7 @@ impl<P: Prover> Machine<P> {
     ) -> Result<Self, Invalid> {
         let program = Program::compile(strategy, prover)?;
         let mut derivation = Derivation { goals: Arena::default(), steps: Arena::default() };
-        derivation.add_goal(goal, None);
+        derivation.add_goal(goal, None, 1.0);
         Ok(Self {
             main: Invocation::new(program.main, None),
             prunes: settings.mode == Mode::FirstProof && prover.independent(),
@@ -236,7 +237,7 @@ impl<P: Prover> Machine<P> {
             }
             Verdict::Rejected(reason) => {
                 let failure = self.failure_at(state, GoalId::at(0), None, Cause::Rejected(reason));
-                self.remember(u32::MAX, &failure);
+                self.remember(Headway::FINISHED, &failure);
                 if self.prunes {
                     // Pruning took each closed goal for proved, so it may have cut a real proof.
                     self.prunes = false;
@@ -296,9 +297,9 @@ impl<P: Prover> Machine<P> {
         })
     }
 
-    pub(super) fn remember(&mut self, depth: u32, failure: &Failure) {
-        if self.found.failure.as_ref().is_none_or(|(deepest, _)| depth > *deepest) {
-            self.found.failure = Some((depth, failure.clone()));
+    pub(super) fn remember(&mut self, headway: Headway, failure: &Failure) {
+        if self.found.failure.as_ref().is_none_or(|(furthest, _)| headway > *furthest) {
+            self.found.failure = Some((headway, failure.clone()));
         }
     }
 }

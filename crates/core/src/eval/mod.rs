@@ -52,6 +52,7 @@
 mod arena;
 mod event;
 mod expand;
+mod headway;
 mod inspect;
 mod invoke;
 mod machine;

@@ -3,6 +3,7 @@
 use super::{
     Cause, SearchOrder,
     arena::{Arena, Id, Span, id_type},
+    headway::Headway,
     queue::{Cells, List, Queue},
     tables::{BoxIx, Callee, GraphIx, WireIx},
     trail::{TrailId, Trails},
@@ -42,6 +43,8 @@ pub(super) struct DerivedGoal<P: Prover> {
     /// Worked out when a loop is first looked for.
     fingerprint: Option<NonZeroU64>,
     pub(super) made_by: Option<StepId>,
+    /// Its part of the whole proof.
+    pub(super) part: f32,
     /// Set only while proofs are shared between branches.
     pub(super) proved_by: Option<StepId>,
 }
@@ -130,8 +133,8 @@ pub(super) struct State<P: Prover> {
     pub(super) waiting: Queue,
     pub(super) outputs: List,
     pub(super) created: Span<TokenId>,
-    /// Steps from the start of the run, through calls.
-    pub(super) depth: u32,
+    /// From the start of the run, through calls.
+    pub(super) headway: Headway,
     pub(super) cost: u32,
     pub(super) picked: Option<TokenId>,
     /// The picked goal's trail with the box that it has entered, which its subgoals inherit.
@@ -205,8 +208,13 @@ impl<P: Prover> Default for Search<P> {
 }
 
 impl<P: Prover> Derivation<P> {
-    pub(super) fn add_goal(&mut self, value: P::Goal, made_by: Option<StepId>) -> GoalId {
-        self.goals.push(DerivedGoal { value, fingerprint: None, made_by, proved_by: None })
+    pub(super) fn add_goal(
+        &mut self,
+        value: P::Goal,
+        made_by: Option<StepId>,
+        part: f32,
+    ) -> GoalId {
+        self.goals.push(DerivedGoal { value, fingerprint: None, made_by, part, proved_by: None })
     }
 
     pub(super) fn fingerprint(&mut self, prover: &P, goal: GoalId) -> u64 {

@@ -53,6 +53,38 @@ fn a_misfit_names_the_box_and_the_false_part() {
     assert_eq!(wires[0].false_part.as_str(), "times(3)");
 }
 
+fn failed_goal(wires: &str, mut toy: Toy) -> u64 {
+    let mut machine = start(&strategy(wires, &[]), &mut toy, Settings::default(), 1);
+    assert_eq!(run_for(&mut machine, &mut toy, 1000), Ending::Exhausted);
+    *machine.goal(machine.deepest_failure().unwrap().goal)
+}
+
+#[test]
+fn a_long_dead_end_on_a_goal_that_is_then_proved_is_not_the_failure() {
+    let rows: &[(_, _, &[&[u64]])] =
+        &[("a", 1, &[&[2, 3]]), ("a", 2, &[&[20], &[]]), ("a", 20, &[&[21]]), ("a", 21, &[&[22]])];
+    assert_eq!(failed_goal("in:0 > a | a > a", Toy::table(rows)), 3);
+}
+
+#[test]
+fn a_branch_that_closes_a_case_got_further_than_a_longer_one_that_closes_none() {
+    let rows: &[(_, _, &[&[u64]])] = &[
+        ("a", 1, &[&[10], &[2, 3], &[10]]),
+        ("a", 2, &[&[]]),
+        ("a", 10, &[&[11]]),
+        ("a", 11, &[&[12]]),
+        ("a", 12, &[&[13]]),
+    ];
+    assert_eq!(failed_goal("in:0 > a | a > a", Toy::table(rows)), 3);
+}
+
+#[test]
+fn going_round_a_loop_is_no_headway() {
+    let rows: &[(_, _, &[&[u64]])] =
+        &[("a", 1, &[&[2], &[4]]), ("a", 2, &[&[3]]), ("a", 4, &[&[5]]), ("a", 5, &[&[4]])];
+    assert_eq!(failed_goal("in:0 > a | a > a", Toy::table(rows)), 3);
+}
+
 #[test]
 fn what_the_prover_lacks_fails_by_name() {
     for (wires, name) in

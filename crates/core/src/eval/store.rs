@@ -198,10 +198,10 @@ pub(super) struct Search<P: Prover> {
 impl<P: Prover> Default for Search<P> {
     fn default() -> Self {
         Self {
-            states: Arena::default(),
-            tokens: Arena::default(),
+            states: Arena::for_a_run(),
+            tokens: Arena::for_a_run(),
             calls: Arena::default(),
-            cells: Cells::default(),
+            cells: Cells::new(),
             trails: Trails::default(),
         }
     }

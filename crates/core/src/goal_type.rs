@@ -7,6 +7,15 @@ use std::{fmt, str::FromStr, sync::Arc};
 pub const MAX_TYPE_DEPTH: usize = 256;
 
 /// A predicate on goals.
+///
+/// ```
+/// use proofwire_core::GoalType;
+///
+/// let parsed: GoalType = "top_symbol(and,or);not(inductable)".parse()?;
+/// assert_eq!(parsed.to_string(), "top_symbol(and, or); not(inductable)");
+/// assert_eq!(parsed.atoms().len(), 2);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum GoalType {
     Any,
@@ -21,6 +30,13 @@ pub enum GoalType {
 }
 
 /// A goal type as its author typed it. It need not parse: a draft can still be saved.
+///
+/// ```
+/// use proofwire_core::TypeText;
+///
+/// assert!(TypeText::from("not(zero").parse().is_err());
+/// assert_eq!(TypeText::from("p; q").and(&"q; r".into()).as_str(), "p; q; r");
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct TypeText(Arc<str>);
 
@@ -108,6 +124,15 @@ impl GoalType {
     }
 
     /// Replaces each atom for which `replace` has an answer.
+    ///
+    /// ```
+    /// use proofwire_core::GoalType;
+    ///
+    /// let parsed: GoalType = "or(p, not(q))".parse()?;
+    /// let mapped = parsed.map_atoms(&mut |name, _| (name == "q").then_some(GoalType::Any));
+    /// assert_eq!(mapped.to_string(), "or(p, not(any))");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn map_atoms(&self, replace: &mut dyn FnMut(&str, &[String]) -> Option<Self>) -> Self {
         match self {
             Self::Any => Self::Any,

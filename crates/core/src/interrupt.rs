@@ -25,6 +25,16 @@ impl fmt::Display for Limit {
 }
 
 /// A flag shared by a run and whoever may stop it. The first reason given stands.
+///
+/// ```
+/// use proofwire_core::{Interrupt, Limit};
+///
+/// let interrupt = Interrupt::default();
+/// assert_eq!(interrupt.check(), Ok(()));
+/// interrupt.clone().raise(Limit::Cancelled);
+/// interrupt.raise(Limit::Time);
+/// assert_eq!(interrupt.check(), Err(Limit::Cancelled));
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Interrupt(Arc<OnceLock<Limit>>);
 

@@ -3,6 +3,19 @@
 //! A [`Strategy`] is a family of graphs whose boxes are tactics and whose wires carry goal types.
 //! A [`Machine`](eval::Machine) evaluates one over any [`Prover`](prover::Prover). This crate knows
 //! no prover, no window and no file.
+//!
+//! The examples use the prover `Coins` and the strategy `paying` of `examples/prover.rs`. A goal
+//! is an amount. The box `pay` takes off a coin of 5 or 3 and feeds itself, and `done` closes zero.
+//!
+//! ```
+//! # mod sample { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/prover.rs")); }
+//! # use sample::{Coins, paying};
+//! use proofwire_core::{Interrupt, eval::{Ending, Machine, Settings}};
+//!
+//! let mut machine = Machine::new(&paying(), &mut Coins, Settings::default(), (), 11)?;
+//! assert_eq!(machine.run(&mut Coins, &Interrupt::default()), Ending::Proved);
+//! # Ok::<(), proofwire_core::eval::Invalid>(())
+//! ```
 
 pub mod analysis;
 pub mod eval;

@@ -7,6 +7,15 @@ use indexmap::IndexMap;
 use std::{fmt, sync::Arc};
 
 /// A family of graph tactics and the goal types that they share.
+///
+/// ```
+/// use proofwire_core::{Graph, Strategy};
+///
+/// let mut strategy = Strategy::new("main", Graph::default());
+/// strategy.types.insert("can_ripple".into(), "hyp_embeds; measure_reducible".into());
+/// assert!(strategy.named_type("can-ripple").is_some());
+/// assert_eq!(strategy.graph(&strategy.main_graph()).map(|it| it.boxes.len()), Some(0));
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Strategy {
@@ -18,6 +27,14 @@ pub struct Strategy {
 }
 
 /// One or more graphs with the same boundary, and how to choose among them.
+///
+/// ```
+/// use proofwire_core::{Choice, End, Graph, GraphTactic, Wire};
+///
+/// let mut pass = Graph::default();
+/// pass.wires.push(Wire::new(End::Boundary(0), End::Boundary(0), "any"));
+/// assert_eq!(GraphTactic::new(Choice::OrElse, [pass.clone(), pass]).arity(), (1, 1));
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct GraphTactic {
@@ -33,6 +50,20 @@ pub struct GraphRef {
     pub alternative: usize,
 }
 
+/// Boxes, and the wires between them.
+///
+/// ```
+/// use proofwire_core::{End, Graph, Node, Wire};
+///
+/// let mut graph = Graph::default();
+/// let first = graph.add_box("simp", Node::atomic("simp"));
+/// let second = graph.add_box("simp", Node::atomic("simp"));
+/// assert_eq!(second.as_str(), "simp_2");
+/// graph.wires.push(Wire::new(End::Boundary(0), End::Box(first.clone()), "any"));
+/// graph.wires.push(Wire::new(End::Box(first), End::Box(second.clone()), "top_symbol(eq)"));
+/// graph.wires.push(Wire::new(End::Box(second), End::Boundary(0), "any"));
+/// assert_eq!((graph.inputs(), graph.outputs()), (vec![0], vec![2]));
+/// ```
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Graph {
@@ -192,6 +223,14 @@ impl Strategy {
     }
 
     /// Makes the type of every wire `any`. The named types stay defined.
+    ///
+    /// ```
+    /// # mod sample { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/prover.rs")); }
+    /// # use sample::{paying};
+    /// let mut strategy = paying();
+    /// strategy.erase_types();
+    /// assert!(strategy.graphs().all(|(_, it)| it.wires.iter().all(|wire| wire.goal_type.is_any())));
+    /// ```
     pub fn erase_types(&mut self) {
         let graphs = self.tactics.values_mut().flat_map(|tactic| &mut tactic.graphs);
         for wire in graphs.flat_map(|graph| &mut Arc::make_mut(graph).wires) {

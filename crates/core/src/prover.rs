@@ -5,6 +5,8 @@ use crate::{Interrupt, Limit};
 use std::{fmt, ops::Range};
 
 /// A source of tactics and goal type atoms, and the judge of finished proofs.
+///
+/// The module [`eval`](crate::eval) shows a whole one, and `docs/writing-a-prover.md` explains another.
 pub trait Prover {
     /// Whatever goals share, such as existential variables. Part of each search state.
     type State: Clone;
@@ -116,6 +118,12 @@ pub trait Problem: Prover {
 }
 
 /// Why a theorem is false.
+///
+/// ```
+/// use proofwire_core::prover::Counterexample;
+///
+/// assert_eq!(Counterexample::new(vec![("n".into(), "7".into())]).to_string(), "false for n = 7");
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Counterexample {
@@ -199,6 +207,12 @@ impl From<Limit> for ProverError {
 }
 
 /// A goal in the prover's own syntax.
+///
+/// ```
+/// use proofwire_core::prover::GoalText;
+///
+/// assert_eq!(GoalText::new(vec!["p".into(), "q".into()], "r".into()).to_string(), "p, q |- r");
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct GoalText {
@@ -293,6 +307,19 @@ impl Statement {
 }
 
 /// What a prover offers to the author of a strategy.
+///
+/// ```
+/// # mod sample { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/prover.rs")); }
+/// # use sample::{paying};
+/// use proofwire_core::{analysis::Sets, prover::{Entry, Vocabulary}};
+///
+/// let mut zero = Entry::new("zero", "Nothing is left to pay");
+/// zero.implies.push("even".into());
+/// let vocabulary = Vocabulary::new(Vec::new(), vec![zero, Entry::new("even", "")]);
+/// let sets = Sets::new(&paying(), &vocabulary, &["not(even)".into()])?;
+/// assert_eq!(sets.are_orthogonal(&"zero".into(), &"not(even)".into()), Some(true));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Vocabulary {

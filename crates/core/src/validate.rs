@@ -8,6 +8,17 @@ use petgraph::{algo::kosaraju_scc, graph::DiGraph};
 use rustc_hash::FxHashMap;
 
 /// The errors that block a run. No prover is needed to find them.
+///
+/// ```
+/// # mod sample { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/prover.rs")); }
+/// # use sample::{paying};
+/// use proofwire_core::{Code, Graph, Node, Strategy, validate};
+///
+/// let mut graph = Graph::default();
+/// graph.add_box("simp", Node::atomic("simp"));
+/// assert_eq!(validate(&Strategy::new("main", graph))[0].code, Code::NoInput);
+/// assert_eq!(validate(&paying()), []);
+/// ```
 pub fn validate(strategy: &Strategy) -> Vec<Finding> {
     let mut findings = Vec::new();
     if !strategy.tactics.contains_key(&strategy.main) {
@@ -41,6 +52,17 @@ pub fn validate(strategy: &Strategy) -> Vec<Finding> {
 }
 
 /// Warnings about the tactics and goal type atoms that a prover lacks or refuses.
+///
+/// ```
+/// # mod sample { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/prover.rs")); }
+/// # use sample::{Coins, paying};
+/// use proofwire_core::{Node, validate_names};
+///
+/// let mut strategy = paying();
+/// strategy.graph_mut(&strategy.main_graph()).unwrap().add_box("b", Node::atomic("borrow"));
+/// let findings = validate_names(&strategy, &mut Coins);
+/// assert_eq!(findings[0].to_string(), "graph paying, box `b`: there is no tactic `borrow`");
+/// ```
 pub fn validate_names<P: Prover>(strategy: &Strategy, prover: &mut P) -> Vec<Finding> {
     let mut findings = Vec::new();
     let named: FxHashMap<_, _> =

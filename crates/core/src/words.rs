@@ -1,6 +1,15 @@
 //! Closed sets whose members are spelt as words in files and on the command line.
 
 /// A word that names no member of a closed set.
+///
+/// ```
+/// use proofwire_core::SearchOrderKind;
+///
+/// assert_eq!("fewest_goals".parse(), Ok(SearchOrderKind::FewestGoals));
+/// let unknown = "bredth".parse::<SearchOrderKind>().unwrap_err();
+/// assert!(unknown.to_string().ends_with("did you mean `breadth`?"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{0}")]
 pub struct UnknownWord(pub(crate) String);

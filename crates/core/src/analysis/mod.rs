@@ -24,6 +24,20 @@ pub use wording::compact;
 use crate::{Code, Finding, GoalType, GraphRef, Site, Strategy, prover::Vocabulary, validate};
 use flow::Flows;
 
+/// The findings on a strategy, and what is known of the goals on each wire.
+///
+/// ```
+/// # mod sample { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/prover.rs")); }
+/// # use sample::{paying};
+/// use proofwire_core::{Code, analysis::Analysis, prover::Vocabulary};
+///
+/// let mut strategy = paying();
+/// strategy.graph_mut(&strategy.main_graph()).unwrap().wires[1].goal_type = "zero; not(zero)".into();
+/// let analysis = Analysis::new(&strategy, &Vocabulary::default(), Vec::new());
+/// assert_eq!(analysis.findings()[0].code, Code::DeadWire);
+/// assert_eq!(analysis.guarantee(&strategy.main_graph(), 2), Some("zero".parse()?));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Analysis {
     findings: Vec<Finding>,
     /// `None` where the types were too complex.

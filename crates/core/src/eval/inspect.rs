@@ -42,6 +42,18 @@ impl<P: Prover> Machine<P> {
 
     /// The failure of the branch that got furthest: that closed the largest part of the proof, and
     /// then applied most tactics. Of several, the first.
+    ///
+    /// ```
+    /// # mod sample { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/prover.rs")); }
+    /// # use sample::{Coins, paying};
+    /// use proofwire_core::{Interrupt, eval::{Cause, Machine, Settings}};
+    ///
+    /// let mut machine = Machine::new(&paying(), &mut Coins, Settings::default(), (), 7)?;
+    /// machine.run(&mut Coins, &Interrupt::default());
+    /// let failure = machine.deepest_failure().unwrap();
+    /// assert_eq!((*machine.goal(failure.goal), &failure.cause), (1, &Cause::NoAnswer));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn deepest_failure(&self) -> Option<&Failure> {
         self.found.failure.as_ref().map(|(_, failure)| failure)
     }

@@ -31,6 +31,18 @@ pub enum Mode {
 }
 
 /// How to run a strategy. Orders set here replace those of the main graph.
+///
+/// ```
+/// # mod sample { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/prover.rs")); }
+/// # use sample::{Coins, paying};
+/// use proofwire_core::{Interrupt, SearchOrderKind, eval::{Machine, Mode, Settings}};
+///
+/// let settings = Settings::default().mode(Mode::AllResults).search(Some(SearchOrderKind::Breadth));
+/// let mut machine = Machine::new(&paying(), &mut Coins, settings, (), 11)?;
+/// machine.run(&mut Coins, &Interrupt::default());
+/// assert_eq!(machine.results().len(), 3, "the five may come first, second or third");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Default)]
 pub struct Settings {
     pub(super) mode: Mode,
@@ -156,6 +168,20 @@ impl<P: Prover> Machine<P> {
     }
 
     /// Works until there is something to report. After the end it repeats [`Event::Finished`].
+    ///
+    /// ```
+    /// # mod sample { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/prover.rs")); }
+    /// # use sample::{Coins, paying};
+    /// use proofwire_core::{Interrupt, eval::{Event, Machine, Move, Settings}};
+    ///
+    /// let mut machine = Machine::new(&paying(), &mut Coins, Settings::default(), (), 3)?;
+    /// let mut moves = Vec::new();
+    /// while let Event::Reached(state) = machine.step(&mut Coins, &Interrupt::default()) {
+    ///     moves.push(machine.transition(state).kind);
+    /// }
+    /// assert_eq!(moves, [Move::Start, Move::Tactic, Move::Tactic]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn step(&mut self, prover: &mut P, interrupt: &Interrupt) -> Event {
         let mut outside = Outside { prover, interrupt };
         loop {

@@ -24,6 +24,31 @@ pub struct Candidate {
 ///
 /// The machine pops a state, makes one successor, pushes the state back if it may have more, and
 /// then pushes the successor. So alternatives stay lazy, and a stack gives depth-first search.
+///
+/// ```
+/// # mod sample { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/prover.rs")); }
+/// # use sample::{Coins, paying};
+/// use proofwire_core::{Interrupt, eval::{Candidate, Ending, Machine, SearchOrder, Settings}};
+///
+/// #[derive(Default)]
+/// struct Cheapest(Vec<Candidate>);
+///
+/// impl SearchOrder for Cheapest {
+///     fn push(&mut self, candidate: Candidate) {
+///         self.0.push(candidate);
+///         self.0.sort_by_key(|it| std::cmp::Reverse(it.cost));
+///     }
+///
+///     fn pop(&mut self) -> Option<Candidate> {
+///         self.0.pop()
+///     }
+/// }
+///
+/// let settings = Settings::default().custom_search(Cheapest::default);
+/// let mut machine = Machine::new(&paying(), &mut Coins, settings, (), 14)?;
+/// assert_eq!(machine.run(&mut Coins, &Interrupt::default()), Ending::Proved);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub trait SearchOrder {
     fn push(&mut self, candidate: Candidate);
     fn pop(&mut self) -> Option<Candidate>;
@@ -40,6 +65,28 @@ pub struct Waiting<'a> {
 }
 
 /// Picks the goal that a state's step moves.
+///
+/// ```
+/// # mod sample { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/prover.rs")); }
+/// # use sample::{Coins, paying};
+/// use proofwire_core::eval::{GoalOrder, Settings, Waiting};
+///
+/// /// Takes a goal in front of the box `done`, if there is one.
+/// struct DoneFirst;
+///
+/// impl GoalOrder for DoneFirst {
+///     fn pick(&mut self, goals: &mut dyn Iterator<Item = Waiting<'_>>) -> usize {
+///         let mut boxes = goals.map(|goal| goal.box_id.map(|id| id.as_str()));
+///         boxes.position(|id| id == Some("done")).unwrap_or(0)
+///     }
+/// }
+///
+/// let settings = Settings::default().custom_goal(DoneFirst);
+/// # use proofwire_core::{Interrupt, eval::{Ending, Machine}};
+/// let mut machine = Machine::new(&paying(), &mut Coins, settings, (), 8)?;
+/// assert_eq!(machine.run(&mut Coins, &Interrupt::default()), Ending::Proved);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub trait GoalOrder {
     /// `goals` come newest first, and are never none. An index past the end means the newest.
     fn pick(&mut self, goals: &mut dyn Iterator<Item = Waiting<'_>>) -> usize;

@@ -28,6 +28,18 @@ pub struct ProofNode<'a, P: Prover + ?Sized> {
 impl<'a, P: Prover + ?Sized> Proof<'a, P> {
     /// A finished proof that no machine made, for a prover to check. Each goal comes with its
     /// justification and the number of its subgoals, whose proofs follow it.
+    ///
+    /// ```
+    /// # mod sample { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/prover.rs")); }
+    /// # use sample::{Coins};
+    /// use proofwire_core::{Interrupt, prover::{Proof, Prover, Verdict}};
+    ///
+    /// // It claims that 7 is paid with one coin of 5.
+    /// let proof = Proof::from_preorder([(&7, &5, 0)]);
+    /// let verdict = Coins.check(&(), &proof, &Interrupt::default())?;
+    /// assert_eq!(verdict, Verdict::Rejected("the coins come to 5".into()));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn from_preorder(
         steps: impl IntoIterator<Item = (&'a P::Goal, &'a P::Justification, usize)>,
     ) -> Self {
@@ -54,6 +66,19 @@ impl<'a, P: Prover + ?Sized> Proof<'a, P> {
 
 impl<P: Prover> Machine<P> {
     /// The proof so far in any state.
+    ///
+    /// ```
+    /// # mod sample { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/prover.rs")); }
+    /// # use sample::{Coins, paying};
+    /// use proofwire_core::{Interrupt, eval::{Machine, Settings}};
+    ///
+    /// let mut machine = Machine::new(&paying(), &mut Coins, Settings::default(), (), 8)?;
+    /// machine.run(&mut Coins, &Interrupt::default());
+    /// let (state, _assumes) = machine.proof().unwrap();
+    /// let goals: Vec<_> = machine.proof_at(state).nodes().iter().map(|node| *node.goal).collect();
+    /// assert_eq!(goals, [8, 3, 0]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn proof_at(&self, state: StateId) -> Proof<'_, P> {
         let Derivation { goals, steps: all } = &self.derivation;
         // A proved goal knows its whole proof, which spares a long one the table.

@@ -22,6 +22,18 @@ impl<P: Prover> Machine<P> {
     }
 
     /// Starts afresh with the first goal on this wire, not on the inputs.
+    ///
+    /// ```
+    /// # mod sample { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/prover.rs")); }
+    /// # use sample::{Coins, paying};
+    /// use proofwire_core::{Interrupt, eval::{Ending, Machine, Position, Settings}};
+    ///
+    /// let mut machine = Machine::new(&paying(), &mut Coins, Settings::default(), (), 0)?;
+    /// // The input would not admit 0. The last wire leads to `done`.
+    /// machine.start_at(&Position { alternative: 0, calls: Vec::new(), wire: 2 })?;
+    /// assert_eq!(machine.run(&mut Coins, &Interrupt::default()), Ending::Proved);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn start_at(&mut self, position: &Position) -> Result<(), Invalid> {
         let goals = vec![(GoalId::at(0), self.program.place(position).ok_or_else(no_such_wire)?)];
         self.start_state = self.first_state.clone();
@@ -37,6 +49,21 @@ impl<P: Prover> Machine<P> {
     ///
     /// The proof so far is kept. Alternatives not yet tried on the way to `state` are not, and
     /// earlier state and call ids become void. On an error nothing changes.
+    ///
+    /// ```
+    /// # mod sample { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/prover.rs")); }
+    /// # use sample::{Coins, paying};
+    /// use proofwire_core::{Interrupt, transform::fold, eval::{Ending, Event, Machine, Settings}};
+    ///
+    /// let mut machine = Machine::new(&paying(), &mut Coins, Settings::default(), (), 8)?;
+    /// let Event::Reached(state) = machine.step(&mut Coins, &Interrupt::default()) else { panic!() };
+    ///
+    /// let (before, mut after) = (paying(), paying());
+    /// let folded = fold(&mut after, &before.main_graph(), &["pay".into()], "some_coins".into())?;
+    /// machine.resume_in(&after, &mut Coins, state, |at| folded.relocation.apply(&before, at))?;
+    /// assert_eq!(machine.run(&mut Coins, &Interrupt::default()), Ending::Proved);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn resume_in(
         &mut self,
         strategy: &Strategy,

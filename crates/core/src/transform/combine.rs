@@ -39,6 +39,18 @@ impl fmt::Display for Combinator {
 }
 
 /// Combines two graphs. `OR` and `ORELSE` add the graph tactic that holds both to `strategy`.
+///
+/// ```
+/// # mod sample { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/prover.rs")); }
+/// # use sample::{paying};
+/// use proofwire_core::transform::{Combinator, combine};
+///
+/// let mut strategy = paying();
+/// let graph = strategy.tactics["paying"].graphs[0].clone();
+/// let beside = combine(&mut strategy, Combinator::Tensor, &graph, &graph)?;
+/// assert_eq!((beside.boxes.len(), beside.inputs().len()), (4, 2));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn combine(
     strategy: &mut Strategy,
     combinator: Combinator,
@@ -80,6 +92,19 @@ pub fn combine(
 
 /// Feeds the output of type `looped` back to the input of that type. Where that is the graph's only
 /// input, an identity box joins the two, so that goals can still come in.
+///
+/// ```
+/// use proofwire_core::{End, Graph, Node, Strategy, Wire, transform::repeat};
+///
+/// let mut once = Graph::default();
+/// let pay = End::Box(once.add_box("pay", Node::atomic("pay")));
+/// once.wires.push(Wire::new(End::Boundary(0), pay.clone(), "not(zero)"));
+/// once.wires.push(Wire::new(pay.clone(), End::Boundary(0), "not(zero)"));
+/// once.wires.push(Wire::new(pay, End::Boundary(1), "zero"));
+/// let looped = repeat(&Strategy::new("once", once.clone()), &"not(zero)".into(), &once)?;
+/// assert_eq!((looped.inputs().len(), looped.outputs().len()), (1, 1));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn repeat(
     strategy: &Strategy,
     looped: &TypeText,

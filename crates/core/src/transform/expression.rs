@@ -16,6 +16,17 @@ const LEVELS: [&[Combinator]; 3] = [
 
 /// Evaluates an expression over the graph tactics of `sources`. A name means the first source's
 /// graph tactic of that name; failing that, the main one of the source with that label.
+///
+/// ```
+/// # mod sample { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/prover.rs")); }
+/// # use sample::{paying};
+/// use proofwire_core::{transform::compose, validate};
+///
+/// let sources = [("coins".to_owned(), paying())];
+/// assert_eq!(validate(&compose("coins ORELSE paying", &sources)?), []);
+/// assert!(compose("coins THEN", &sources).is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn compose(
     expression: &str,
     sources: &[(String, Strategy)],

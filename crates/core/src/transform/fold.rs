@@ -15,6 +15,19 @@ pub struct Folded {
 }
 
 /// Moves `boxes` into a new graph tactic. Each wire that crosses the selection's edge becomes a port.
+///
+/// ```
+/// # mod sample { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/prover.rs")); }
+/// # use sample::{paying};
+/// use proofwire_core::transform::fold;
+///
+/// let mut strategy = paying();
+/// let main = strategy.main_graph();
+/// let folded = fold(&mut strategy, &main, &["pay".into()], "some_coins".into())?;
+/// assert_eq!(folded.box_id.as_str(), "some_coins");
+/// assert_eq!(strategy.tactics["some_coins"].arity(), (1, 1));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn fold(
     strategy: &mut Strategy,
     at: &GraphRef,

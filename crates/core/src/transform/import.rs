@@ -24,6 +24,16 @@ impl Renames {
 
 /// Adds the types and graph tactics of `guest` to `host`. Equal definitions are shared; a name that
 /// would change its meaning for either side gets a numbered form.
+///
+/// ```
+/// # mod sample { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/prover.rs")); }
+/// # use sample::{paying};
+/// use proofwire_core::{Graph, Strategy, transform::import};
+///
+/// let mut host = Strategy::new("paying", Graph::default());
+/// let renames = import(&mut host, &paying());
+/// assert_eq!(renames.tactic(&"paying".into()).as_str(), "paying_2");
+/// ```
 pub fn import(host: &mut Strategy, guest: &Strategy) -> Renames {
     let mut guest = guest.clone();
     let mut renames = Renames::default();
@@ -72,6 +82,17 @@ pub fn import(host: &mut Strategy, guest: &Strategy) -> Renames {
 }
 
 /// Renames a graph tactic and every use of it.
+///
+/// ```
+/// # mod sample { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/prover.rs")); }
+/// # use sample::{paying};
+/// use proofwire_core::transform::rename_tactic;
+///
+/// let mut strategy = paying();
+/// rename_tactic(&mut strategy, &"paying".into(), &"settling".into())?;
+/// assert_eq!(strategy.main.as_str(), "settling");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn rename_tactic(
     strategy: &mut Strategy,
     old: &TacticName,
@@ -88,6 +109,17 @@ pub fn rename_tactic(
 }
 
 /// Renames a goal type and every use of it.
+///
+/// ```
+/// use proofwire_core::{Graph, Strategy, transform::rename_type};
+///
+/// let mut strategy = Strategy::new("main", Graph::default());
+/// strategy.types.insert("base".into(), "not(step)".into());
+/// strategy.types.insert("step".into(), "hyp_embeds".into());
+/// rename_type(&mut strategy, &"step".into(), &"embedded".into())?;
+/// assert_eq!(strategy.types["base"].as_str(), "not(embedded)");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn rename_type(
     strategy: &mut Strategy,
     old: &TypeName,

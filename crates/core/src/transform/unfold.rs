@@ -32,6 +32,19 @@ pub struct Unfolded {
 }
 
 /// Unfolds one box. The graph tactic's definition goes too, unless another box still uses it.
+///
+/// ```
+/// # mod sample { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/prover.rs")); }
+/// # use sample::{paying};
+/// use proofwire_core::transform::{Which, fold, unfold};
+///
+/// let mut strategy = paying();
+/// let main = strategy.main_graph();
+/// let folded = fold(&mut strategy, &main, &["pay".into()], "some_coins".into())?;
+/// let unfolded = unfold(&mut strategy, &main, &folded.box_id, Which::All)?;
+/// assert_eq!((unfolded.boxes, strategy.tactics.len()), (vec!["pay".into()], 1));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn unfold(
     strategy: &mut Strategy,
     at: &GraphRef,
@@ -53,6 +66,19 @@ pub fn unfold(
 }
 
 /// Unfolds, at every depth, each box that can unfold with the same behaviour. Recursive ones stay.
+///
+/// ```
+/// # mod sample { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/prover.rs")); }
+/// # use sample::{paying};
+/// use proofwire_core::transform::{fold, unfold_all};
+///
+/// let mut strategy = paying();
+/// let main = strategy.main_graph();
+/// fold(&mut strategy, &main, &["pay".into()], "some_coins".into())?;
+/// unfold_all(&mut strategy)?;
+/// assert_eq!(strategy.tactics.len(), 1);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn unfold_all(strategy: &mut Strategy) -> Result<(), TransformError> {
     let mut calls = DiGraphMap::<&TacticName, (), rustc_hash::FxBuildHasher>::default();
     for (name, tactic) in &strategy.tactics {

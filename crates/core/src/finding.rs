@@ -24,7 +24,15 @@ worded_enum!(
     /// Some goal can go round a cycle without meeting a tactic.
     IdleLoop = "idle-loop",
     /// The goal types are past the limits of the analysis.
-    TooComplex = "too-complex"
+    TooComplex = "too-complex",
+    /// A variable is used where some path leaves it unbound.
+    Unbound = "unbound",
+    /// A variable is bound or declared, and nothing reads it.
+    Unused = "unused",
+    /// A graph tactic or a named type is given the wrong number of arguments.
+    Arguments = "arguments",
+    /// `otherwise`, `failed` or `subgoal(n)` stands where it has no meaning.
+    Misplaced = "misplaced"
 );
 
 /// An evident repair, in the graph of the finding's site.

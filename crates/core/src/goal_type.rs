@@ -1,12 +1,16 @@
-//! Goal types: their syntax tree, parser and printer.
+//! Goal types as text, and as predicates without variables.
 
-use crate::names::canonical;
+use crate::{
+    Reading, TypeExpr,
+    names::canonical,
+    variables::{escape, unescape},
+};
 use std::{fmt, str::FromStr, sync::Arc};
 
 /// How deep a goal type may nest, counting through the names that it uses.
 pub const MAX_TYPE_DEPTH: usize = 256;
 
-/// A predicate on goals.
+/// A predicate on goals, in the [literal reading](Reading::Literal). [`TypeExpr`] serves both readings.
 ///
 /// ```
 /// use proofwire_core::GoalType;
@@ -54,6 +58,7 @@ impl TypeText {
         &self.0
     }
 
+    /// In the literal reading. [`Strategy::parse_type`](crate::Strategy::parse_type) uses a strategy's own.
     pub fn parse(&self) -> Result<GoalType, TypeError> {
         self.0.parse()
     }
@@ -143,6 +148,22 @@ impl GoalType {
         }
     }
 
+    fn from_literal(parsed: TypeExpr) -> Self {
+        let all = |parts: Vec<TypeExpr>| parts.into_iter().map(Self::from_literal).collect();
+        match parsed {
+            TypeExpr::Any => Self::Any,
+            TypeExpr::Atom { name, args } => {
+                Self::Atom { name, args: args.iter().map(|it| unescape(it)).collect() }
+            }
+            TypeExpr::Not(inner) => Self::Not(Box::new(Self::from_literal(*inner))),
+            TypeExpr::Or(parts) => Self::Or(all(parts)),
+            TypeExpr::And(parts) => Self::And(all(parts)),
+            TypeExpr::First(_) | TypeExpr::Subgoal(_) => {
+                unreachable!("the literal reading takes these for atoms")
+            }
+        }
+    }
+
     fn conjuncts(self) -> Vec<Self> {
         match self {
             Self::Any => Vec::new(),
@@ -173,159 +194,28 @@ impl GoalType {
 
 impl fmt::Display for GoalType {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let joined = |parts: &[Self], separator| {
-            parts.iter().map(Self::to_string).collect::<Vec<_>>().join(separator)
-        };
-        match self {
-            Self::Any => f.write_str("any"),
-            Self::Atom { name, args } if args.is_empty() => f.write_str(name),
-            Self::Atom { name, args } => {
-                let args: Vec<_> = args.iter().map(|arg| printed_argument(arg)).collect();
-                write!(f, "{name}({})", args.join(", "))
-            }
-            Self::Not(inner) => write!(f, "not({inner})"),
-            Self::Or(parts) if parts.is_empty() => f.write_str("not(any)"),
-            Self::Or(parts) => write!(f, "or({})", joined(parts, ", ")),
-            Self::And(parts) if parts.is_empty() => f.write_str("any"),
-            Self::And(parts) => f.write_str(&joined(parts, "; ")),
-        }
+        f.write_str(TypeExpr::from(self).text(Reading::Literal).as_str())
     }
-}
-
-fn printed_argument(arg: &str) -> String {
-    if !arg.is_empty() && arg.chars().all(is_name_character) {
-        arg.to_owned()
-    } else {
-        serde_json::Value::from(arg).to_string()
-    }
-}
-
-fn is_name_character(c: char) -> bool {
-    c.is_alphanumeric() || matches!(c, '_' | '-' | '.' | '\'')
 }
 
 impl FromStr for GoalType {
     type Err = TypeError;
 
     fn from_str(text: &str) -> Result<Self, TypeError> {
-        let mut parser = Parser { text, rest: text };
-        let parsed = parser.conjunction(0)?;
-        match parser.peek() {
-            None => Ok(parsed),
-            Some(_) => Err(parser.expected("`;` or the end of the type")),
-        }
+        Ok(Self::from_literal(TypeExpr::parse(text, Reading::Literal)?))
     }
 }
 
-struct Parser<'a> {
-    text: &'a str,
-    rest: &'a str,
-}
-
-impl Parser<'_> {
-    fn peek(&mut self) -> Option<char> {
-        self.rest = self.rest.trim_start();
-        self.rest.chars().next()
-    }
-
-    fn eat(&mut self, wanted: char) -> bool {
-        let found = self.peek() == Some(wanted);
-        if found {
-            self.rest = &self.rest[wanted.len_utf8()..];
-        }
-        found
-    }
-
-    fn error(&self, message: String) -> TypeError {
-        let offset = self.text[..self.text.len() - self.rest.len()].chars().count();
-        TypeError { message, offset }
-    }
-
-    fn expected(&mut self, what: &str) -> TypeError {
-        let found = self.peek().map_or_else(|| "the end".to_owned(), |c| format!("`{c}`"));
-        self.error(format!("expected {what}, found {found}"))
-    }
-
-    fn require(&mut self, wanted: char, what: &str) -> Result<(), TypeError> {
-        if self.eat(wanted) { Ok(()) } else { Err(self.expected(what)) }
-    }
-
-    fn name(&mut self, what: &str) -> Result<String, TypeError> {
-        self.peek();
-        let length = self.rest.find(|c| !is_name_character(c)).unwrap_or(self.rest.len());
-        if length == 0 {
-            return Err(self.expected(what));
-        }
-        let (name, rest) = self.rest.split_at(length);
-        self.rest = rest;
-        Ok(name.to_owned())
-    }
-
-    fn conjunction(&mut self, depth: usize) -> Result<GoalType, TypeError> {
-        if depth >= MAX_TYPE_DEPTH {
-            return Err(
-                self.error(format!("the type nests deeper than the limit of {MAX_TYPE_DEPTH}"))
-            );
-        }
-        let mut parts = vec![self.simple(depth)?];
-        while self.eat(';') {
-            parts.push(self.simple(depth)?);
-        }
-        Ok(if parts.len() == 1 { parts.remove(0) } else { GoalType::And(parts) })
-    }
-
-    fn simple(&mut self, depth: usize) -> Result<GoalType, TypeError> {
-        if self.eat('(') {
-            return self.bracketed(depth);
-        }
-        let name = self.name("a goal type")?;
-        match name.as_str() {
-            "any" => Ok(GoalType::Any),
-            "not" => {
-                self.require('(', "`(` after `not`")?;
-                Ok(GoalType::Not(Box::new(self.bracketed(depth)?)))
+impl From<&GoalType> for TypeExpr {
+    fn from(goal_type: &GoalType) -> Self {
+        match goal_type {
+            GoalType::Any => Self::Any,
+            GoalType::Atom { name, args } => {
+                Self::Atom { name: name.clone(), args: args.iter().map(|it| escape(it)).collect() }
             }
-            "or" => {
-                self.require('(', "`(` after `or`")?;
-                Ok(GoalType::Or(self.list(|parser| parser.conjunction(depth + 1))?))
-            }
-            _ if self.eat('(') => Ok(GoalType::Atom { name, args: self.list(Self::argument)? }),
-            _ => Ok(GoalType::Atom { name, args: Vec::new() }),
-        }
-    }
-
-    fn bracketed(&mut self, depth: usize) -> Result<GoalType, TypeError> {
-        let inner = self.conjunction(depth + 1)?;
-        self.require(')', "`)`")?;
-        Ok(inner)
-    }
-
-    fn list<T>(
-        &mut self,
-        item: impl Fn(&mut Self) -> Result<T, TypeError>,
-    ) -> Result<Vec<T>, TypeError> {
-        let mut items = vec![item(self)?];
-        while self.eat(',') {
-            items.push(item(self)?);
-        }
-        self.require(')', "`,` or `)`")?;
-        Ok(items)
-    }
-
-    fn argument(&mut self) -> Result<String, TypeError> {
-        if self.peek() != Some('"') {
-            return self.name("a name or a \"quoted string\"");
-        }
-        let mut strings = serde_json::Deserializer::from_str(self.rest).into_iter::<String>();
-        match strings.next() {
-            Some(Ok(string)) => {
-                self.rest = &self.rest[strings.byte_offset()..];
-                Ok(string)
-            }
-            Some(Err(error)) if !error.is_eof() => {
-                Err(self.error("a bad escape in the string that starts".into()))
-            }
-            _ => Err(self.error("no closing quote for the string that starts".into())),
+            GoalType::Not(inner) => Self::Not(Box::new(inner.as_ref().into())),
+            GoalType::Or(parts) => Self::Or(parts.iter().map(Self::from).collect()),
+            GoalType::And(parts) => Self::And(parts.iter().map(Self::from).collect()),
         }
     }
 }

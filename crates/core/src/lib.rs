@@ -23,10 +23,15 @@ mod finding;
 mod goal_type;
 mod interrupt;
 mod model;
+mod named_types;
 mod names;
 pub mod prover;
+mod reading;
 pub mod transform;
+mod type_expr;
+mod type_parser;
 mod validate;
+pub mod variables;
 mod words;
 
 pub use finding::{Code, Finding, Fix, Level, Site};
@@ -34,10 +39,13 @@ pub use goal_type::{GoalType, MAX_TYPE_DEPTH, TypeError, TypeText};
 pub use interrupt::{Interrupt, Limit};
 pub use model::{
     Choice, End, GoalOrderKind, Graph, GraphRef, GraphTactic, Node, NodeKind, Note, Point,
-    SearchOrderKind, Strategy, Wire,
+    SearchOrderKind, Strategy, When, Wire,
 };
-pub use names::{BoxId, TacticName, TypeName};
+pub use named_types::NamedType;
+pub use names::{BoxId, TacticName, TypeName, Variable};
 #[doc(hidden)]
 pub use names::{canonical, did_you_mean, fresh_name};
+pub use reading::Reading;
+pub use type_expr::TypeExpr;
 pub use validate::{validate, validate_names};
 pub use words::UnknownWord;

@@ -1,7 +1,8 @@
 //! Strategies as data. A value here may be an unfinished drawing: `validate` says what it lacks.
 
 use crate::{
-    BoxId, Code, TacticName, TypeName, TypeText, fresh_name, names::canonical, words::worded_enum,
+    BoxId, Code, Reading, TacticName, TypeName, TypeText, Variable, fresh_name, names::canonical,
+    words::worded_enum,
 };
 use indexmap::IndexMap;
 use std::{fmt, sync::Arc};
@@ -20,6 +21,9 @@ use std::{fmt, sync::Arc};
 #[non_exhaustive]
 pub struct Strategy {
     pub main: TacticName,
+    /// How its texts are read. [`Strategy::upgrade`] changes it and keeps their meaning.
+    pub reading: Reading,
+    /// Where variables are read, a key such as `has(s)` declares parameters.
     pub types: IndexMap<TypeName, TypeText>,
     pub tactics: IndexMap<TacticName, GraphTactic>,
     /// Named texts that came from another tool, and go back to it. Nothing runs them.
@@ -41,6 +45,12 @@ pub struct GraphTactic {
     pub choice: Choice,
     /// Shared, so that a copy of a strategy costs little and an edit copies one graph only.
     pub graphs: Vec<Arc<Graph>>,
+    /// Set on entry from the calling box's arguments, and put back as they were on exit.
+    pub params: Vec<Variable>,
+    /// Unbound on entry, and put back as they were on exit.
+    pub locals: Vec<Variable>,
+    /// Whether it offers only its first result.
+    pub once: bool,
 }
 
 /// Names one graph of a strategy.
@@ -67,6 +77,8 @@ pub struct GraphRef {
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Graph {
+    /// What to call this alternative of its graph tactic. Evaluation ignores it.
+    pub name: Option<String>,
     /// `None` inherits the caller's order.
     pub search: Option<SearchOrderKind>,
     pub goal: Option<GoalOrderKind>,
@@ -81,6 +93,8 @@ pub struct Graph {
 #[non_exhaustive]
 pub struct Node {
     pub kind: NodeKind,
+    /// For a graph tactic's box, a text for each parameter. An atomic box has its own in `kind`.
+    pub call_args: Vec<String>,
     /// The centre; `None` leaves it to the layout.
     pub at: Option<Point>,
     /// Asks a debugger to pause before a goal enters. Evaluation ignores it.
@@ -102,6 +116,7 @@ pub struct Wire {
     pub from: End,
     pub to: End,
     pub goal_type: TypeText,
+    pub when: When,
     /// Where an open top end is drawn; `None` leaves it to the layout.
     pub from_at: Option<Point>,
     /// Where an open bottom end is drawn.
@@ -117,7 +132,7 @@ pub struct Wire {
 pub enum End {
     /// The graph's n-th input at a wire's top, its n-th output at a wire's bottom.
     Boundary(usize),
-    /// An atomic or identity box.
+    /// An atomic or identity box; or a graph tactic's box as a whole, for a wire that is not ordinary.
     Box(BoxId),
     /// The n-th port of a graph tactic's box.
     Port(BoxId, usize),
@@ -140,6 +155,16 @@ pub struct Point {
 }
 
 worded_enum!(
+    /// Which goals of its box a wire takes, if they have its type.
+    When, "kind of wire",
+    /// Any subgoal.
+    #[default] Ordinary = "ordinary",
+    /// A subgoal that fits no ordinary output of the box.
+    Otherwise = "otherwise",
+    /// The goal itself, unchanged, when the box has no successor.
+    Failed = "failed"
+);
+worded_enum!(
     /// How a graph tactic chooses among its graphs.
     Choice, "choice",
     /// The results of all graphs, first graph first.
@@ -159,21 +184,30 @@ worded_enum!(
 );
 
 impl Strategy {
-    /// A strategy of one graph.
+    /// A strategy of one graph, in the literal reading.
     pub fn new(main: impl Into<TacticName>, graph: Graph) -> Self {
         let main = main.into();
         let tactics = IndexMap::from([(main.clone(), GraphTactic::new(Choice::Or, [graph]))]);
-        Self { main, types: IndexMap::new(), tactics, attachments: IndexMap::new() }
+        Self {
+            main,
+            reading: Reading::Literal,
+            types: IndexMap::new(),
+            tactics,
+            attachments: IndexMap::new(),
+        }
     }
 
     /// Whether the two differ in nothing but how they are drawn.
     #[doc(hidden)]
     pub fn behaves_like(&self, other: &Self) -> bool {
         fn wires(graph: &Graph) -> impl Iterator<Item = impl PartialEq> {
-            graph.wires.iter().map(|wire| (&wire.from, &wire.to, &wire.goal_type))
+            graph.wires.iter().map(|wire| (&wire.from, &wire.to, &wire.goal_type, wire.when))
         }
         fn boxes(graph: &Graph) -> impl Iterator<Item = impl PartialEq> {
-            graph.boxes.iter().map(|(id, node)| (id, &node.kind))
+            graph.boxes.iter().map(|(id, node)| (id, &node.kind, &node.call_args))
+        }
+        if self.reading != other.reading {
+            return self.upgraded().behaves_like(&other.upgraded());
         }
         let same_graph = |x: &Arc<Graph>, y: &Arc<Graph>| {
             Arc::ptr_eq(x, y)
@@ -183,7 +217,8 @@ impl Strategy {
         };
         let same_tactics = self.tactics.iter().all(|(name, ours)| {
             other.tactics.get(name).is_some_and(|theirs| {
-                (ours.choice, ours.graphs.len()) == (theirs.choice, theirs.graphs.len())
+                ours.has_heading_of(theirs)
+                    && ours.graphs.len() == theirs.graphs.len()
                     && ours.graphs.iter().zip(&theirs.graphs).all(|(x, y)| same_graph(x, y))
             })
         });
@@ -246,7 +281,19 @@ impl Strategy {
 
 impl GraphTactic {
     pub fn new(choice: Choice, graphs: impl IntoIterator<Item = Graph>) -> Self {
-        Self { choice, graphs: graphs.into_iter().map(Arc::new).collect() }
+        let graphs = graphs.into_iter().map(Arc::new).collect();
+        Self { choice, graphs, params: Vec::new(), locals: Vec::new(), once: false }
+    }
+
+    /// Its parameters, and then its locals.
+    pub fn own_variables(&self) -> impl Iterator<Item = &Variable> {
+        self.params.iter().chain(&self.locals)
+    }
+
+    /// Whether the two are the same but for their graphs.
+    pub(crate) fn has_heading_of(&self, other: &Self) -> bool {
+        (self.choice, self.once) == (other.choice, other.once)
+            && (&self.params, &self.locals) == (&other.params, &other.locals)
     }
 
     /// The numbers of inputs and outputs, which are those of the first graph.
@@ -360,7 +407,32 @@ impl NodeKind {
 
 impl Node {
     pub fn new(kind: NodeKind, at: Option<Point>) -> Self {
-        Self { kind, at, has_breakpoint: false, intended: Vec::new() }
+        Self { kind, call_args: Vec::new(), at, has_breakpoint: false, intended: Vec::new() }
+    }
+
+    /// The arguments of its tactic or graph tactic.
+    pub fn args(&self) -> &[String] {
+        match &self.kind {
+            NodeKind::Atomic { args, .. } => args,
+            NodeKind::Identity => &[],
+            NodeKind::Nested(_) => &self.call_args,
+        }
+    }
+
+    /// The texts that may use variables: an atomic box's tactic, and then the arguments.
+    pub fn texts(&self) -> impl Iterator<Item = &String> {
+        let tactic =
+            if let NodeKind::Atomic { tactic, .. } = &self.kind { Some(tactic) } else { None };
+        tactic.into_iter().chain(self.args())
+    }
+
+    pub(crate) fn texts_mut(&mut self) -> impl Iterator<Item = &mut String> {
+        let (tactic, args) = match &mut self.kind {
+            NodeKind::Atomic { tactic, args } => (Some(tactic), args.as_mut_slice()),
+            NodeKind::Identity => (None, Default::default()),
+            NodeKind::Nested(_) => (None, self.call_args.as_mut_slice()),
+        };
+        tactic.into_iter().chain(args)
     }
 
     /// An atomic box without arguments or position.
@@ -375,6 +447,7 @@ impl Wire {
             from,
             to,
             goal_type: goal_type.into(),
+            when: When::Ordinary,
             from_at: None,
             to_at: None,
             bends: Vec::new(),

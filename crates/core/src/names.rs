@@ -1,4 +1,4 @@
-//! The three kinds of name in a strategy, kept apart by type.
+//! The kinds of name in a strategy, kept apart by type.
 
 use std::{borrow::Borrow, fmt, sync::Arc};
 
@@ -51,6 +51,10 @@ name_type!(
 name_type!(
     /// The name of a goal type, as its author spelt it.
     TypeName
+);
+name_type!(
+    /// The name of a variable, without its `?` or `$`.
+    Variable
 );
 
 /// The spelling by which goal type names are compared: `-` and `_` are the same.

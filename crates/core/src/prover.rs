@@ -1,7 +1,10 @@
 //! What a prover implements so that strategies can drive it.
 
 pub use crate::eval::proof::{Proof, ProofNode};
-use crate::{Interrupt, Limit};
+use crate::{
+    Interrupt, Limit, Variable,
+    variables::{Match, Part, whole_argument},
+};
 use std::{fmt, ops::Range};
 
 /// A source of tactics and goal type atoms, and the judge of finished proofs.
@@ -31,6 +34,48 @@ pub trait Prover {
     fn atom(&mut self, name: &str, args: &[String]) -> Result<Self::Atom, String>;
 
     fn holds(&mut self, at: Subject<'_, Self>, atom: &Self::Atom) -> Result<bool, ProverError>;
+
+    /// Resolves, at the step, a tactic whose text or arguments use variables.
+    ///
+    /// The default takes a value only as a whole argument or a whole name, and hands its key to
+    /// [`Prover::tactic`]. A prover that takes more must keep a value from changing how the text parses.
+    fn tactic_with(
+        &mut self,
+        _at: Subject<'_, Self>,
+        text: &[Part],
+        args: &[Vec<Part>],
+    ) -> Result<Self::Tactic, ProverError> {
+        self.tactic(&whole_argument(text)?, &whole_arguments(args)?).map_err(ProverError::Refused)
+    }
+
+    /// Likewise for an atom that uses variables, and binds none that is read.
+    fn atom_with(
+        &mut self,
+        _at: Subject<'_, Self>,
+        name: &str,
+        args: &[Vec<Part>],
+    ) -> Result<Self::Atom, ProverError> {
+        self.atom(name, &whole_arguments(args)?).map_err(ProverError::Refused)
+    }
+
+    /// The atom's match of this index, from 0, with a value for each of `wanted`; `None` past the last.
+    ///
+    /// Indices are asked for in order, each with the same subject. Matches that agree in all of
+    /// `wanted` may be repeated or left out: the evaluator takes them for one.
+    fn find_match(
+        &mut self,
+        _at: Subject<'_, Self>,
+        name: &str,
+        _args: &[Vec<Part>],
+        wanted: &[Variable],
+        _index: usize,
+    ) -> Result<Option<Match>, ProverError> {
+        let wanted: Vec<_> = wanted.iter().map(|variable| format!("`?{variable}`")).collect();
+        Err(ProverError::Refused(format!(
+            "this prover cannot bind variables, so `{name}` cannot bind {}",
+            wanted.join(", ")
+        )))
+    }
 
     /// Begins a tactic. The work of finding alternatives belongs in [`Prover::next`].
     fn apply(
@@ -62,6 +107,10 @@ pub trait Prover {
         proof: &Proof<'_, Self>,
         interrupt: &Interrupt,
     ) -> Result<Verdict, ProverError>;
+}
+
+fn whole_arguments(args: &[Vec<Part>]) -> Result<Vec<String>, ProverError> {
+    args.iter().map(|parts| whole_argument(parts)).collect()
 }
 
 /// A prover with a file of theorems loaded.

@@ -1,7 +1,10 @@
 //! What a run reports.
 
 use super::{CallId, GoalId, StateId};
-use crate::{BoxId, GraphRef, Limit, TypeText};
+use crate::{
+    BoxId, GraphRef, Limit, TypeText, Variable,
+    variables::{Environment, Matched},
+};
 
 /// The outcome of one [`Machine::step`](super::Machine::step).
 #[derive(Clone, Debug, PartialEq)]
@@ -54,6 +57,8 @@ pub enum Cause {
     NoResult,
     /// The prover does not know the tactic or an atom, or would not run it.
     Refused(String),
+    /// A box or a type uses this variable, and the goal has no value for it.
+    Unbound(Variable),
     /// The prover's check refused the finished proof.
     Rejected(String),
 }
@@ -83,6 +88,10 @@ pub struct Placement {
     pub call: CallId,
     /// For a goal that was put inside graph tactics and has yet to be let in, the way to its wire from `call`.
     pub inside: Vec<Frame>,
+    /// The goal's variables here, with what this wire has bound.
+    pub environment: Environment,
+    /// The parts of the goal that this wire's type matched, where the prover says.
+    pub matched: Vec<Matched>,
 }
 
 /// How a state differs from the one that it came from.
@@ -104,8 +113,11 @@ pub enum Move {
     Start,
     Tactic,
     Identity,
-    /// A goal that fits several wires settles on one. Until then it is shown on the first.
+    /// A goal that may fit several wires, or one by several matches, settles on one of those.
+    /// Until then it is shown with the first.
     Route,
+    /// The box had no successor, and the goal leaves it by a `failed` wire.
+    Failed,
     Enter,
     Leave,
     /// The goal was proved in another branch, and goals are independent.

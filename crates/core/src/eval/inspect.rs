@@ -78,7 +78,7 @@ impl<P: Prover> Machine<P> {
     /// [`Machine::placements`], each with the whole path to its wire.
     pub fn positions(&self, state: StateId) -> Vec<(GoalId, Position)> {
         let position = |token: TokenId| {
-            let Placement { goal, wire, call, inside } = self.placement(token);
+            let Placement { goal, wire, call, inside, .. } = self.placement(token);
             let (alternative, mut calls) = self.call_path(call);
             calls.extend(inside);
             (goal, Position { alternative, calls, wire: wire.index })
@@ -176,6 +176,8 @@ impl<P: Prover> Machine<P> {
             wire: self.program.wire_ref(token.place.wire()),
             call,
             inside,
+            environment: Default::default(),
+            matched: Vec::new(),
         }
     }
 

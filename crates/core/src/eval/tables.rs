@@ -90,9 +90,11 @@ thread_local! {
 
 fn is_same(a: &Strategy, b: &Strategy) -> bool {
     let mut tactics = a.tactics.iter().zip(&b.tactics);
-    (&a.main, &a.types, a.tactics.len()) == (&b.main, &b.types, b.tactics.len())
+    (&a.main, a.reading, &a.types, a.tactics.len())
+        == (&b.main, b.reading, &b.types, b.tactics.len())
         && tactics.all(|((our_name, ours), (their_name, theirs))| {
-            (our_name, ours.choice) == (their_name, theirs.choice)
+            our_name == their_name
+                && ours.has_heading_of(theirs)
                 && ours.graphs.iter().map(Arc::as_ptr).eq(theirs.graphs.iter().map(Arc::as_ptr))
         })
 }

@@ -2,7 +2,9 @@
 
 use super::{Extent, Relocation, TransformError, graph_at, relocation::Hop, unknown_box};
 use crate::{
-    BoxId, Choice, End, Graph, GraphRef, GraphTactic, Node, NodeKind, Strategy, TacticName, Wire,
+    BoxId, Choice, End, Graph, GraphRef, GraphTactic, Node, NodeKind, Strategy, TacticName,
+    TypeText, Variable, When, Wire,
+    variables::{Effects, Flow, Variables},
 };
 use rustc_hash::FxHashSet;
 
@@ -12,6 +14,68 @@ pub struct Folded {
     /// The box that stands for the selection.
     pub box_id: BoxId,
     pub relocation: Relocation,
+}
+
+/// The variables that a graph tactic keeps to itself.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct OwnVariables {
+    pub params: Vec<Variable>,
+    pub locals: Vec<Variable>,
+}
+
+/// What a fold of `boxes` may declare, in whole or in part, and keep the meaning.
+///
+/// A parameter is read inside and is bound on every way in. A local is bound inside before it is
+/// read. No value that the boxes give to either is read outside.
+pub fn fold_offer(strategy: &Strategy, at: &GraphRef, boxes: &[BoxId]) -> OwnVariables {
+    let mut folded = strategy.clone();
+    let name =
+        TacticName::from(crate::fresh_name("folded", |it| strategy.tactics.contains_key(it)));
+    let Ok(Folded { box_id, .. }) = fold(&mut folded, at, boxes, name.clone()) else {
+        return OwnVariables::default();
+    };
+    let flow = Flow::of(&folded);
+    let (read, bound) = (flow.read_by(&name), flow.bound_by(&name));
+    let escaping: Variables =
+        bound.intersection(&flow.live_after_box(at, &box_id)).cloned().collect();
+    let given = flow.at_box(at, &box_id).bound;
+    OwnVariables {
+        params: read.intersection(&given).filter(|it| !escaping.contains(*it)).cloned().collect(),
+        locals: bound.difference(&read).filter(|it| !escaping.contains(*it)).cloned().collect(),
+    }
+}
+
+/// [`fold`], declaring some of what [`fold_offer`] offers. The box passes `$x` for each parameter x.
+pub fn fold_with(
+    strategy: &mut Strategy,
+    at: &GraphRef,
+    boxes: &[BoxId],
+    name: TacticName,
+    own: &OwnVariables,
+) -> Result<Folded, TransformError> {
+    let offer = fold_offer(strategy, at, boxes);
+    let mut result = strategy.clone();
+    let folded = fold(&mut result, at, boxes, name.clone())?;
+    for (asked, offered, why) in [
+        (&own.params, &offer.params, "a parameter must be bound on every way in and read inside"),
+        (&own.locals, &offer.locals, "a local must be bound inside before it is read"),
+    ] {
+        if let Some(variable) = asked.iter().find(|it| !offered.contains(it)) {
+            return Err(TransformError::Undefined(format!(
+                "declaring `{variable}` would change the meaning: {why}, and no value that it gets there may be read outside"
+            )));
+        }
+    }
+    let once_each =
+        |all: &[Variable]| Vec::from_iter(indexmap::IndexSet::<_>::from_iter(all.to_vec()));
+    let tactic = &mut result.tactics[&name];
+    (tactic.params, tactic.locals) = (once_each(&own.params), once_each(&own.locals));
+    let args = tactic.params.iter().map(|param| format!("${param}")).collect();
+    if let Some(graph) = result.graph_mut(at) {
+        graph.boxes[&folded.box_id].call_args = args;
+    }
+    *strategy = result;
+    Ok(folded)
 }
 
 /// Moves `boxes` into a new graph tactic. Each wire that crosses the selection's edge becomes a port.
@@ -63,6 +127,7 @@ pub fn fold(
     for id in inner.boxes.keys() {
         relocation.add([Hop::Box(id.clone())], within(Hop::Box(id.clone())));
     }
+    let mut effects = Effects::new(strategy);
     let (mut inputs, mut outputs) = (0, 0);
     for (index, wire) in graph.wires.iter().enumerate() {
         let (from_inside, to_inside) = (inside(&wire.from), inside(&wire.to));
@@ -73,21 +138,21 @@ pub fn fold(
         }
         relocation.add([Hop::Wire(index)], [Hop::Wire(outer.wires.len())]);
         let mut outer_wire = wire.clone();
+        // A type that binds or counts subgoals must be asked once only, by the box that the wire leaves.
+        let mut repeated = || match effects.of_text(&wire.goal_type).is_plain() {
+            true => wire.goal_type.clone(),
+            false => TypeText::default(),
+        };
         if to_inside {
-            inner.wires.push(Wire::new(
-                End::Boundary(inputs),
-                wire.to.clone(),
-                wire.goal_type.clone(),
-            ));
+            inner.wires.push(Wire::new(End::Boundary(inputs), wire.to.clone(), repeated()));
             outer_wire.to = End::Port(box_id.clone(), inputs);
             inputs += 1;
         } else if from_inside {
-            inner.wires.push(Wire::new(
-                wire.from.clone(),
-                End::Boundary(outputs),
-                wire.goal_type.clone(),
-            ));
+            let leaving =
+                Wire::new(wire.from.clone(), End::Boundary(outputs), wire.goal_type.clone());
+            inner.wires.push(Wire { when: wire.when, ..leaving });
             outer_wire.from = End::Port(box_id.clone(), outputs);
+            (outer_wire.goal_type, outer_wire.when) = (repeated(), When::Ordinary);
             outputs += 1;
         }
         outer.wires.push(outer_wire);

@@ -5,13 +5,15 @@ mod expression;
 mod fold;
 mod import;
 mod relocation;
+mod rename_variable;
 mod unfold;
 
 pub use combine::{Combinator, calling, combine, repeat};
 pub use expression::compose;
-pub use fold::{Folded, fold};
+pub use fold::{Folded, OwnVariables, fold, fold_offer, fold_with};
 pub use import::{Renames, import, rename_tactic, rename_type};
 pub use relocation::Relocation;
+pub use rename_variable::rename_variable;
 pub use unfold::{MAX_UNFOLDED_BOXES, Unfolded, Which, unfold, unfold_all};
 
 use crate::{BoxId, Graph, GraphRef, Point, Strategy, TacticName, did_you_mean};

@@ -1,12 +1,10 @@
 //! Between the stored types and the model.
 
-use super::{
-    FORMAT,
-    stored::{self, Word},
-};
+use super::stored::{self, Word};
 use crate::keyed::Keyed;
 use proofwire_core::{
-    BoxId, End, Graph, GraphTactic, Node, NodeKind, Note, Point, Strategy, Wire, did_you_mean,
+    BoxId, End, Graph, GraphTactic, Node, NodeKind, Note, Point, Reading, Strategy, Variable, When,
+    Wire, did_you_mean,
 };
 
 const INPUT: &str = "in";
@@ -33,7 +31,12 @@ impl Mistake {
 }
 
 pub(super) fn to_model(file: stored::File) -> Result<Strategy, Mistake> {
+    if let Some(path) = (file.format == 1).then(|| later_key(&file)).flatten() {
+        let message = format!("here the key `{}` needs \"format\": 2", path[path.len() - 1]);
+        return Err(Mistake { path, message });
+    }
     let mut strategy = Strategy::new(file.main, Graph::default());
+    strategy.reading = if file.format == 1 { Reading::Literal } else { Reading::Variables };
     strategy.types =
         file.types.0.into_iter().map(|(name, text)| (name.into(), text.into())).collect();
     strategy.attachments = file.attachments.0;
@@ -43,9 +46,45 @@ pub(super) fn to_model(file: stored::File) -> Result<Strategy, Mistake> {
             graph_to_model(graph).map_err(|mistake| mistake.in_graph(&name, number))
         });
         let graphs = graphs.collect::<Result<Vec<_>, _>>()?;
-        strategy.tactics.insert(name.into(), GraphTactic::new(tactic.choice.0, graphs));
+        let mut model = GraphTactic::new(tactic.choice.0, graphs);
+        model.params = tactic.params.into_iter().map(Variable::from).collect();
+        model.locals = tactic.locals.into_iter().map(Variable::from).collect();
+        model.once = tactic.once;
+        strategy.tactics.insert(name.into(), model);
     }
     Ok(strategy)
+}
+
+/// The way to the first key that format 1 lacks.
+fn later_key(file: &stored::File) -> Option<Vec<String>> {
+    for (name, tactic) in &file.tactics.0 {
+        let path = |rest: &[&str]| {
+            Some(["tactics", name].iter().chain(rest).map(|step| (*step).to_owned()).collect())
+        };
+        for (key, is_there) in [
+            ("params", !tactic.params.is_empty()),
+            ("locals", !tactic.locals.is_empty()),
+            ("once", tactic.once),
+        ] {
+            if is_there {
+                return path(&[key]);
+            }
+        }
+        for (number, graph) in tactic.graphs.iter().enumerate() {
+            let number = number.to_string();
+            if graph.name.is_some() {
+                return path(&["graphs", &number, "name"]);
+            }
+            let mut boxes = graph.boxes.0.iter();
+            if let Some((id, _)) = boxes.find(|(_, it)| it.graph.is_some() && !it.args.is_empty()) {
+                return path(&["graphs", &number, "boxes", id, "args"]);
+            }
+            if let Some(index) = graph.wires.iter().position(|wire| wire.when.is_some()) {
+                return path(&["graphs", &number, "wires", &index.to_string(), "when"]);
+            }
+        }
+    }
+    None
 }
 
 fn point(stored::Point([x, y]): stored::Point) -> Point {
@@ -54,12 +93,15 @@ fn point(stored::Point([x, y]): stored::Point) -> Point {
 
 fn graph_to_model(stored: stored::Graph) -> Result<Graph, Mistake> {
     let mut graph = Graph::default();
+    graph.name = stored.name;
     (graph.search, graph.goal) = (stored.search.map(|word| word.0), stored.goal.map(|word| word.0));
-    for (id, node) in stored.boxes.0 {
+    for (id, mut node) in stored.boxes.0 {
         let mistake = |what: &str| Mistake::new(&["boxes", &id], format!("box `{id}` {what}"));
         let kind = match (node.tactic, node.identity, node.graph) {
-            (Some(tactic), false, None) => NodeKind::Atomic { tactic, args: node.args },
-            (None, ..) if !node.args.is_empty() => {
+            (Some(tactic), false, None) => {
+                NodeKind::Atomic { tactic, args: std::mem::take(&mut node.args) }
+            }
+            (None, _, None) if !node.args.is_empty() => {
                 return Err(mistake("has `args` but no `tactic`"));
             }
             (None, true, None) => NodeKind::Identity,
@@ -69,6 +111,7 @@ fn graph_to_model(stored: stored::Graph) -> Result<Graph, Mistake> {
             }
         };
         let mut model = Node::new(kind, node.at.map(point));
+        model.call_args = node.args;
         model.has_breakpoint = node.breakpoint;
         model.intended = node.intended.into_iter().map(|word| word.0).collect();
         graph.boxes.insert(id.into(), model);
@@ -89,6 +132,7 @@ fn graph_to_model(stored: stored::Graph) -> Result<Graph, Mistake> {
             stored.goal_type.unwrap_or_else(|| "any".into()),
         );
         (wire.from_at, wire.to_at) = (stored.from_at.map(point), stored.to_at.map(point));
+        wire.when = stored.when.unwrap_or_default().0;
         wire.bends = stored.bends.into_iter().map(point).collect();
         wire.intended = stored.intended.into_iter().map(|word| word.0).collect();
         graph.wires.push(wire);
@@ -133,11 +177,14 @@ fn end_to_model(graph: &Graph, text: &str, boundary: &str) -> Result<End, String
 pub(super) fn from_model(strategy: &Strategy) -> stored::File {
     let tactics = strategy.tactics.iter().map(|(name, tactic)| {
         let graphs = tactic.graphs.iter().map(|graph| graph_from_model(graph)).collect();
-        (name.to_string(), stored::Tactic { choice: Word(tactic.choice), graphs })
+        let names = |all: &[Variable]| all.iter().map(Variable::to_string).collect();
+        let (params, locals) = (names(&tactic.params), names(&tactic.locals));
+        let choice = Word(tactic.choice);
+        (name.to_string(), stored::Tactic { choice, params, locals, once: tactic.once, graphs })
     });
     stored::File {
         schema: None,
-        format: FORMAT,
+        format: if strategy.reading == Reading::Literal { 1 } else { 2 },
         main: strategy.main.to_string(),
         types: Keyed(
             strategy
@@ -158,14 +205,15 @@ fn stored_point(Point { x, y }: Point) -> stored::Point {
 fn graph_from_model(graph: &Graph) -> stored::Graph {
     let boxes = graph.boxes.iter().map(|(id, node)| {
         let placed = stored::Node {
+            args: node.args().to_vec(),
             at: node.at.map(stored_point),
             breakpoint: node.has_breakpoint,
             intended: node.intended.iter().copied().map(Word).collect(),
             ..stored::Node::default()
         };
         let stored = match &node.kind {
-            NodeKind::Atomic { tactic, args } => {
-                stored::Node { tactic: Some(tactic.clone()), args: args.clone(), ..placed }
+            NodeKind::Atomic { tactic, .. } => {
+                stored::Node { tactic: Some(tactic.clone()), ..placed }
             }
             NodeKind::Identity => stored::Node { identity: true, ..placed },
             NodeKind::Nested(name) => stored::Node { graph: Some(name.to_string()), ..placed },
@@ -181,12 +229,14 @@ fn graph_from_model(graph: &Graph) -> stored::Graph {
         from: end(&wire.from, INPUT),
         to: end(&wire.to, OUTPUT),
         goal_type: Some(wire.goal_type.to_string()),
+        when: (wire.when != When::Ordinary).then_some(Word(wire.when)),
         from_at: wire.from_at.map(stored_point),
         to_at: wire.to_at.map(stored_point),
         bends: wire.bends.iter().copied().map(stored_point).collect(),
         intended: wire.intended.iter().copied().map(Word).collect(),
     });
     stored::Graph {
+        name: graph.name.clone(),
         search: graph.search.map(Word),
         goal: graph.goal.map(Word),
         boxes: Keyed(boxes.collect()),

@@ -11,8 +11,8 @@ use proofwire_core::{Strategy, did_you_mean};
 use serde_json::value::RawValue;
 use std::{collections::HashMap, path::Path};
 
-/// The version that is written, and the newest that is read.
-pub const FORMAT: u64 = 1;
+/// The newest version that is read. A strategy is written in the oldest that can hold it.
+pub const FORMAT: u64 = 2;
 
 /// `path` only names the file in errors.
 pub fn read(path: &Path, text: &str) -> Result<Strategy, FileError> {
@@ -20,7 +20,7 @@ pub fn read(path: &Path, text: &str) -> Result<Strategy, FileError> {
     // The version comes first, since a newer file may have keys that would pass for mistakes.
     match serde_json::from_str::<stored::Version>(text).map_err(located)?.format {
         // Reading on finds the key that was misspelt, or says that it is missing.
-        Some(FORMAT) | None => {}
+        Some(1..=FORMAT) | None => {}
         Some(0) => return Err(FileError::new(path, "there is no format 0")),
         Some(newer) => {
             let message = format!(
@@ -50,7 +50,8 @@ fn locate(text: &str, path: &[String]) -> usize {
 
 /// The same strategy always gives the same text.
 pub fn write(strategy: &Strategy) -> String {
-    layout::to_text(&convert::from_model(strategy))
+    let strategy = strategy.downgraded().unwrap_or_else(|| strategy.upgraded());
+    layout::to_text(&convert::from_model(&strategy))
 }
 
 /// Places serde's message in the text, and adds the nearest key to one about an unknown key.
@@ -109,7 +110,7 @@ mod tests {
 
     #[test]
     fn mistakes_are_named() {
-        assert!(error(r#"{"format": 2, "novel": 1}"#).contains("format 2"));
+        assert!(error(r#"{"format": 3, "novel": 1}"#).contains("format 3"));
         assert!(error(r#"{"fromat": 1}"#).contains("did you mean `format`"));
         for (graph, says) in [
             (r#"{"wries": []}"#, "x.pws:2:"),

@@ -2,7 +2,7 @@
 
 use super::stored::{File, MAX_COORDINATE, Point, Word};
 use crate::keyed::Keyed;
-use proofwire_core::{Choice, Code, GoalOrderKind, SearchOrderKind};
+use proofwire_core::{Choice, Code, GoalOrderKind, SearchOrderKind, When};
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema, schema_for};
 use serde_json::json;
 use std::{borrow::Cow, collections::BTreeMap};
@@ -21,7 +21,7 @@ macro_rules! words {
     };
 }
 
-words!(Choice, SearchOrderKind, GoalOrderKind);
+words!(Choice, SearchOrderKind, GoalOrderKind, When);
 
 impl JsonSchema for Word<Code> {
     fn schema_name() -> Cow<'static, str> {

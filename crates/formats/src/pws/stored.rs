@@ -1,7 +1,7 @@
 //! The file's own types, kept apart from the model so that either can change alone.
 
 use crate::keyed::Keyed;
-use proofwire_core::{Choice, Code, GoalOrderKind, SearchOrderKind};
+use proofwire_core::{Choice, Code, GoalOrderKind, SearchOrderKind, When};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use std::{fmt, str::FromStr};
 
@@ -26,7 +26,7 @@ pub(super) struct File {
     pub(super) format: u64,
     /// The name of the graph tactic that a run starts in.
     pub(super) main: String,
-    /// Named goal types.
+    /// Named goal types. From format 2, a name such as `has(s)` declares parameters.
     #[serde(default, skip_serializing_if = "Keyed::is_empty")]
     pub(super) types: Keyed<String>,
     /// Graph tactics, by name.
@@ -43,6 +43,15 @@ pub(super) struct Tactic {
     /// `or` offers the results of all graphs, `orelse` those of the first that has any.
     #[serde(default)]
     pub(super) choice: Word<Choice>,
+    /// Variables set on entry from the calling box's `args`, and put back on exit. From format 2.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(super) params: Vec<String>,
+    /// Variables that are unbound on entry, and put back on exit. From format 2.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(super) locals: Vec<String>,
+    /// Whether it offers only its first result. From format 2.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(super) once: bool,
     /// All have the same numbers of inputs and outputs.
     pub(super) graphs: Vec<Graph>,
 }
@@ -51,6 +60,9 @@ pub(super) struct Tactic {
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields, expecting = "a graph, as an object")]
 pub(super) struct Graph {
+    /// What to call this alternative. From format 2.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) name: Option<String>,
     /// The search order; without it, the caller's.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) search: Option<Word<SearchOrderKind>>,
@@ -75,14 +87,15 @@ pub(super) struct Node {
     /// The prover's tactic that an atomic box calls.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) tactic: Option<String>,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub(super) args: Vec<String>,
     /// Whether the box hands goals on unchanged.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub(super) identity: bool,
     /// The graph tactic that the box runs.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) graph: Option<String>,
+    /// The arguments of the tactic or, from format 2, of the graph tactic.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(super) args: Vec<String>,
     /// The centre. A box without one is laid out.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) at: Option<Point>,
@@ -104,6 +117,10 @@ pub(super) struct Wire {
     /// A goal type; without it, `any`.
     #[serde(rename = "type")]
     pub(super) goal_type: Option<String>,
+    /// `otherwise` takes a subgoal that fits no ordinary output, and `failed` the goal itself when
+    /// the box has no successor. From format 2.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) when: Option<Word<When>>,
     /// Where an open top end is drawn.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) from_at: Option<Point>,

@@ -17,7 +17,7 @@ pub(crate) fn rearranges(theorem: &Theorem) -> Option<Head> {
     let is_part = |term: &Term| {
         term.ty() == sides[0].ty()
             && (matches!(term.kind(), Kind::Bound(_))
-                || term.head() == Some(head) && term.children().len() == 2)
+                || term.head().as_ref() == Some(&head) && term.children().len() == 2)
     };
     let is_rearrangement =
         |side: &Term| side.size() as usize + 1 == 2 * quantifiers && side.subterms().all(is_part);

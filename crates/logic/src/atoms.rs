@@ -129,7 +129,7 @@ fn is_headed(term: &Term, symbols: &[String]) -> bool {
         Kind::Bind(Binder::Exists, ..) => "exists",
         Kind::Bind(Binder::Lambda, ..) => "lambda",
         Kind::App(..) if term.as_op(Op::Eq).is_some_and(|[side, _]| side.ty().is_bool()) => "iff",
-        Kind::App(head, _) => head_name(*head),
+        Kind::App(head, _) => head_name(head),
     };
     symbols.iter().any(|symbol| same_name(symbol, top))
 }

@@ -225,7 +225,7 @@ fn templates(goal: &Goal) -> Vec<Term> {
         _ => None,
     });
     let equalities: IndexMap<_, _> = relations.map(|it| (it.children()[0].ty(), it)).collect();
-    let heads = [Head::Int(0), Head::Int(1), Head::Op(Op::Add), Head::Op(Op::Le)];
+    let heads = [Head::Int(0.into()), Head::Int(1.into()), Head::Op(Op::Add), Head::Op(Op::Le)];
     let integers = heads
         .into_iter()
         .filter(|_| calls.values().any(|it| it.ty() == Type::int()))

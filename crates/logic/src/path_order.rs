@@ -3,12 +3,12 @@
 //! Symbols rank by kind, then by age, so a function outranks all that it is defined from and no
 //! name matters.
 
-use crate::kernel::{Head, Kind, Op, Term, Var};
+use crate::kernel::{Head, Integer, Kind, Op, Term, Var};
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Rank {
     Truth(Op),
-    Number(u64, bool),
+    Number(Integer, bool),
     Constructor(u64),
     Bound(u32),
     Fixed(u64),
@@ -23,12 +23,12 @@ fn rank(term: &Term) -> Rank {
         Kind::Var(var) => Rank::Fixed(var.rank()),
         Kind::Bound(index) => Rank::Bound(*index),
         Kind::Bind(binder, ..) => Rank::Binder(*binder as u8),
-        Kind::App(head, _) => match *head {
-            Head::Op(op @ (Op::True | Op::False)) => Rank::Truth(op),
-            Head::Op(op) => Rank::BuiltIn(op),
-            Head::Int(number) => Rank::Number(number.unsigned_abs(), number < 0),
+        Kind::App(head, _) => match head {
+            Head::Op(op @ (Op::True | Op::False)) => Rank::Truth(*op),
+            Head::Op(op) => Rank::BuiltIn(*op),
+            Head::Int(number) => Rank::Number(number.abs(), number.signum() < 0),
             Head::Constructor(it) => Rank::Constructor(it.rank()),
-            Head::Selector(it, field) => Rank::Inspector(it.rank(), Some(field)),
+            Head::Selector(it, field) => Rank::Inspector(it.rank(), Some(*field)),
             Head::Tester(it) => Rank::Inspector(it.rank(), None),
             Head::Function(it) => Rank::Function(it.rank()),
         },

@@ -1,7 +1,7 @@
 //! The normal form of integer terms and comparisons.
 
 use crate::{
-    kernel::{Checked, Head, Op, Polynomial, Term, Theorem, Type},
+    kernel::{Checked, Head, Integer, Op, Polynomial, Term, Theorem, Type},
     path_order::greater,
 };
 
@@ -23,7 +23,7 @@ pub(crate) fn normalised(term: &Term) -> Option<Checked<Theorem>> {
     }
     let polynomial = read(term, &mut atoms)?;
     if let (None, false) = (polynomial.0.keys().find(|it| !it.is_empty()), term.ty().is_bool()) {
-        let constant = numeral(polynomial.0.into_values().sum())?;
+        let constant = numeral(polynomial.0.into_values().next().unwrap_or(Integer::ZERO))?;
         return Some(Theorem::ring(term, &constant));
     }
     let (plus, minus) = (summands(&polynomial, 1, &atoms)?, summands(&polynomial, -1, &atoms)?);
@@ -40,8 +40,8 @@ fn summands(polynomial: &Polynomial, sign: i64, atoms: &[Term]) -> Option<Vec<Te
     let (constant, others): (Vec<_>, Vec<_>) = (polynomial.0.iter())
         .filter(|(_, coefficient)| coefficient.signum() == sign)
         .partition(|(monomial, _)| monomial.is_empty());
-    let product = |(monomial, coefficient): (&Vec<usize>, &i64)| {
-        let factor = numeral(coefficient.checked_abs()?).filter(|_| *coefficient != sign);
+    let product = |(monomial, coefficient): (&Vec<usize>, &Integer)| {
+        let factor = numeral(coefficient.abs()).filter(|_| coefficient.small() != Some(sign));
         chain(
             Op::Mul,
             factor.into_iter().chain(monomial.iter().map(|at| atoms[*at].clone())).collect(),
@@ -54,11 +54,11 @@ fn summands(polynomial: &Polynomial, sign: i64, atoms: &[Term]) -> Option<Vec<Te
 /// Groups to the left.
 fn chain(op: Op, terms: Vec<Term>, empty: i64) -> Option<Term> {
     let mut terms = terms.into_iter();
-    let first = terms.next().or_else(|| numeral(empty))?;
+    let first = terms.next().or_else(|| numeral(empty.into()))?;
     terms
         .try_fold(first, |left, right| Term::app(Head::Op(op), vec![left, right], Type::int()).ok())
 }
 
-fn numeral(number: i64) -> Option<Term> {
+fn numeral(number: Integer) -> Option<Term> {
     Term::app(Head::Int(number), Vec::new(), Type::int()).ok()
 }

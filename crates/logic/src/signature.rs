@@ -31,7 +31,7 @@ impl Signature {
     pub(crate) fn symbol(&self, name: &str) -> Option<Head> {
         let built_in =
             || ARITHMETIC.iter().find(|(each, _)| *each == name).map(|(_, op)| Head::Op(*op));
-        self.symbols.get(name).copied().or_else(built_in)
+        self.symbols.get(name).cloned().or_else(built_in)
     }
 
     pub(crate) fn sort_names(&self) -> impl Iterator<Item = &str> {

@@ -86,7 +86,7 @@ fn recursive_calls(
     let Kind::App(head, args) = term.kind() else { return };
     let types =
         |call: &Term| call.children().iter().chain([call]).map(Term::ty).collect::<Vec<_>>();
-    if Some(*head) == left.head() && types(term) == types(left) {
+    if Some(head) == left.head().as_ref() && types(term) == types(left) {
         found.push((given.to_vec(), args.to_vec()));
     }
     for (index, arg) in args.iter().enumerate() {

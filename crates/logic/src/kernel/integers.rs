@@ -1,6 +1,6 @@
 //! What is known of integers beyond computing with them: they form an ordered ring.
 
-use super::{Checked, Head, Op, Refusal, Term, Theorem, Type, require, theorem::Basis};
+use super::{Checked, Head, Integer, Op, Refusal, Term, Theorem, Type, require, theorem::Basis};
 use std::collections::BTreeMap;
 
 /// Products can multiply out to exponentially many monomials, of exponential degree.
@@ -9,21 +9,22 @@ const MAX_DEGREE: usize = 32;
 
 /// Coefficients, none zero, by monomial: a sorted list of positions in a list of atoms.
 #[derive(Clone, Default, PartialEq, Eq)]
-pub(crate) struct Polynomial(pub(crate) BTreeMap<Vec<usize>, i64>);
+pub(crate) struct Polynomial(pub(crate) BTreeMap<Vec<usize>, Integer>);
 
 impl Polynomial {
-    /// Whatever is no numeral, sum, difference or product joins `atoms`. `None` on overflow.
+    /// Whatever is no numeral, sum, difference or product joins `atoms`. `None` past a limit.
     pub(crate) fn of(term: &Term, atoms: &mut Vec<Term>) -> Option<Self> {
-        let single = |monomial, factor| Self::default().plus(factor, &Self([(monomial, 1)].into()));
         match (term.head(), term.children()) {
-            (Some(Head::Int(number)), _) => single(Vec::new(), number),
-            (Some(Head::Op(Op::Add)), [a, b]) => Self::of(a, atoms)?.plus(1, &Self::of(b, atoms)?),
-            (Some(Head::Op(Op::Sub)), [a, b]) => Self::of(a, atoms)?.plus(-1, &Self::of(b, atoms)?),
+            (Some(Head::Int(number)), _) => Some(Self::constant(number)),
+            (Some(Head::Op(Op::Add)), [a, b]) => {
+                Self::of(a, atoms)?.plus(&Integer::ONE, &Self::of(b, atoms)?)
+            }
+            (Some(Head::Op(Op::Sub)), [a, b]) => Self::of(a, atoms)?.minus(&Self::of(b, atoms)?),
             (Some(Head::Op(Op::Mul)), [a, b]) => Self::of(a, atoms)?.times(&Self::of(b, atoms)?),
             _ => {
                 let position = atoms.iter().position(|atom| atom == term).unwrap_or(atoms.len());
                 atoms.extend((position == atoms.len()).then(|| term.clone()));
-                single(vec![position], 1)
+                Some(Self([(vec![position], Integer::ONE)].into()))
             }
         }
     }
@@ -32,23 +33,31 @@ impl Polynomial {
     pub(crate) fn gap(relation: &Term, atoms: &mut Vec<Term>) -> Option<Self> {
         let [a, b] = relation.as_op(Op::Le).or(relation.as_op(Op::Eq))?;
         let a = (a.ty() == Type::int()).then(|| Self::of(a, atoms))??;
-        Self::of(b, atoms)?.plus(-1, &a)
+        Self::of(b, atoms)?.minus(&a)
     }
 
     /// What `a <= b` or `not (a <= b)` says is not negative.
     pub(crate) fn slack(literal: &Term, atoms: &mut Vec<Term>) -> Option<Self> {
         let order = literal.as_op(Op::Not).map_or(literal, |[denied]| denied);
         let gap = order.as_op::<2>(Op::Le).and_then(|_| Self::gap(order, atoms))?;
-        if order == literal { Some(gap) } else { Self([(Vec::new(), -1)].into()).plus(-1, &gap) }
+        if order == literal { Some(gap) } else { Self::constant(Integer::MINUS_ONE).minus(&gap) }
+    }
+
+    fn constant(number: Integer) -> Self {
+        Self((number != Integer::ZERO).then_some((Vec::new(), number)).into_iter().collect())
+    }
+
+    fn minus(self, other: &Self) -> Option<Self> {
+        self.plus(&Integer::MINUS_ONE, other)
     }
 
     /// `self + factor * other`
-    pub(crate) fn plus(mut self, factor: i64, other: &Self) -> Option<Self> {
+    pub(crate) fn plus(mut self, factor: &Integer, other: &Self) -> Option<Self> {
         for (monomial, coefficient) in &other.0 {
-            let sum = self.0.entry(monomial.clone()).or_default();
-            *sum = sum.checked_add(coefficient.checked_mul(factor)?)?;
+            let sum = self.0.entry(monomial.clone()).or_insert(Integer::ZERO);
+            *sum = sum.plus(&coefficient.times(factor)?);
         }
-        self.0.retain(|_, coefficient| *coefficient != 0);
+        self.0.retain(|_, coefficient| *coefficient != Integer::ZERO);
         (self.0.len() <= MAX_MONOMIALS).then_some(self)
     }
 
@@ -57,14 +66,14 @@ impl Polynomial {
             let shifted = other.0.iter().map(|(theirs, coefficient)| {
                 let mut monomial = [&ours[..], theirs].concat();
                 monomial.sort_unstable();
-                (monomial.len() <= MAX_DEGREE).then_some((monomial, *coefficient))
+                (monomial.len() <= MAX_DEGREE).then_some((monomial, coefficient.clone()))
             });
-            sum.plus(*factor, &Self(shifted.collect::<Option<_>>()?))
+            sum.plus(factor, &Self(shifted.collect::<Option<_>>()?))
         })
     }
 
     pub(crate) fn is_negative_constant(&self) -> bool {
-        self.0.len() == 1 && self.0.get(&[][..]).is_some_and(|constant| *constant < 0)
+        self.0.len() == 1 && self.0.get(&[][..]).is_some_and(|constant| constant.signum() < 0)
     }
 }
 
@@ -94,10 +103,11 @@ impl Theorem {
     }
 
     /// `false`, from bounds whose slacks, so weighted, add up to less than zero.
-    pub(crate) fn infeasible(bounds: &[(u32, Self)]) -> Checked<Self> {
+    pub(crate) fn infeasible(bounds: &[(Integer, Self)]) -> Checked<Self> {
+        require(bounds.iter().all(|(weight, _)| weight.signum() >= 0), "a weight is negative")?;
         let mut atoms = Vec::new();
         let sum = bounds.iter().try_fold(Polynomial::default(), |sum, (weight, bound)| {
-            sum.plus((*weight).into(), &Polynomial::slack(bound.conclusion(), &mut atoms)?)
+            sum.plus(weight, &Polynomial::slack(bound.conclusion(), &mut atoms)?)
         });
         require(sum.is_some_and(|it| it.is_negative_constant()), "the bounds do not clash")?;
         let basis = bounds.iter().fold(Basis::default(), |basis, (_, it)| basis.join(&it.basis));

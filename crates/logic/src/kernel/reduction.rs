@@ -1,7 +1,8 @@
 //! The equations that give the built-in symbols their meaning.
 
 use super::{
-    Binder, Checked, Head, Kind, Op, Refusal, Shape, Term, Theorem, Type, Var, theorem::Basis,
+    Binder, Checked, Head, Integer, Kind, Op, Refusal, Shape, Term, Theorem, Type, Var,
+    theorem::Basis,
 };
 
 impl Theorem {
@@ -43,7 +44,7 @@ impl Theorem {
 }
 
 /// One step of computation at the top of a closed term. A selector on another constructor, a
-/// division by zero and a result beyond 64 bits have none: nothing is known of their values.
+/// division by zero and a product past its limit have none: nothing is known of their values.
 pub(crate) fn reduct(term: &Term) -> Option<Term> {
     let head = |index: usize| term.children().get(index).and_then(Term::head);
     let args = term.children();
@@ -70,22 +71,21 @@ pub(crate) fn reduct(term: &Term) -> Option<Term> {
         (Head::Op(Op::Eq), Some(Head::Constructor(_)), Some(Head::Constructor(_))) => {
             Some(Term::truth(false))
         }
-        (Head::Op(op), Some(Head::Int(a)), Some(Head::Int(b))) => arithmetic(op, a, b),
+        (Head::Op(op), Some(Head::Int(a)), Some(Head::Int(b))) => arithmetic(op, &a, &b),
         _ => None,
     }
 }
 
-/// As in SMT-LIB, the remainder is never negative.
-fn arithmetic(op: Op, a: i64, b: i64) -> Option<Term> {
+fn arithmetic(op: Op, a: &Integer, b: &Integer) -> Option<Term> {
     let value = match op {
         Op::Eq => return Some(Term::truth(a == b)),
         Op::Le => return Some(Term::truth(a <= b)),
         Op::Lt => return Some(Term::truth(a < b)),
-        Op::Add => a.checked_add(b),
-        Op::Sub => a.checked_sub(b),
-        Op::Mul => a.checked_mul(b),
-        Op::Div => a.checked_div_euclid(b),
-        Op::Mod => a.checked_rem_euclid(b),
+        Op::Add => Some(a.plus(b)),
+        Op::Sub => Some(a.minus(b)),
+        Op::Mul => a.times(b),
+        Op::Div => a.quotient(b),
+        Op::Mod => a.remainder(b),
         _ => None,
     };
     Some(Term::make(Kind::App(Head::Int(value?), [].into()), Type::int()))

@@ -3,7 +3,9 @@
 //! A binder is made only by abstracting a variable from a closed body, and only closed terms are
 //! substituted. So nothing is ever captured, and no index needs shifting.
 
-use super::{Checked, Constructor, Function, Refusal, Shape, Type, TypeMap, require, serial};
+use super::{
+    Checked, Constructor, Function, Integer, Refusal, Shape, Type, TypeMap, require, serial,
+};
 use std::{
     hash::{BuildHasher, Hash, Hasher},
     rc::Rc,
@@ -45,10 +47,10 @@ pub(crate) struct Var {
     ty: Type,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) enum Head {
     Op(Op),
-    Int(i64),
+    Int(Integer),
     Constructor(Constructor),
     Selector(Constructor, usize),
     /// Whether a value was made by this constructor.
@@ -119,7 +121,7 @@ impl PartialEq for Var {
 
 impl Head {
     /// The most general types of the arguments and the result.
-    pub(crate) fn signature(self) -> (Vec<Type>, Type) {
+    pub(crate) fn signature(&self) -> (Vec<Type>, Type) {
         let (bool, var) = (Type::bool(), |index| Type::new(Shape::Var(index)));
         match self {
             Self::Op(Op::True | Op::False) => (vec![], bool),
@@ -137,7 +139,7 @@ impl Head {
             Self::Int(_) => (vec![], Type::int()),
             Self::Constructor(it) => (it.fields().iter().map(|(_, ty)| *ty).collect(), it.result()),
             Self::Selector(it, field) => {
-                (vec![it.result()], it.fields().get(field).map_or(bool, |(_, ty)| *ty))
+                (vec![it.result()], it.fields().get(*field).map_or(bool, |(_, ty)| *ty))
             }
             Self::Tester(it) => (vec![it.result()], bool),
             Self::Function(it) => (it.parameters().to_vec(), it.result()),
@@ -195,7 +197,7 @@ impl Term {
             old.iter().map(Self::ty).eq(args.iter().map(Self::ty)),
             "an argument changes its type",
         )?;
-        Self::make(Kind::App(*head, args.into()), self.ty()).within_limits()
+        Self::make(Kind::App(head.clone(), args.into()), self.ty()).within_limits()
     }
 
     pub(crate) fn truth(value: bool) -> Self {
@@ -282,7 +284,7 @@ impl Term {
                 Kind::Var(var) => Kind::Var(retyped(var)),
                 Kind::Bound(index) => Kind::Bound(*index),
                 Kind::App(head, args) => Kind::App(
-                    *head,
+                    head.clone(),
                     args.iter().map(|arg| arg.rebuild(depth, types, replace)).collect(),
                 ),
                 Kind::Bind(binder, var, body) => {
@@ -310,7 +312,7 @@ impl Term {
     }
 
     pub(crate) fn head(&self) -> Option<Head> {
-        if let Kind::App(head, _) = self.kind() { Some(*head) } else { None }
+        if let Kind::App(head, _) = self.kind() { Some(head.clone()) } else { None }
     }
 
     /// An application's arguments, or a binder's body.
@@ -320,7 +322,10 @@ impl Term {
 
     /// The arguments, if this is an application of `op`.
     pub(crate) fn as_op<const N: usize>(&self, op: Op) -> Option<&[Self; N]> {
-        self.children().try_into().ok().filter(|_| self.head() == Some(Head::Op(op)))
+        match self.kind() {
+            Kind::App(Head::Op(own), args) if *own == op => args[..].try_into().ok(),
+            _ => None,
+        }
     }
 
     /// This term and all inside it, parents first, from left to right.

@@ -70,8 +70,10 @@ fn quantifiers_respect_hypotheses_types_and_scope() {
 
 #[test]
 fn unknown_values_do_not_reduce() {
-    let [equations @ .., known] =
-        terms::<4>("pred Z = Z, div 1 0 = 0, 9223372036854775807 + 1 = 0 |- mod (0 - 7) 2 = 1");
+    let [equations @ .., known] = terms::<4>(&format!(
+        "pred Z = Z, div 1 0 = 0, mod {} 0 = 0 |- mod (0 - 7) 2 = 1",
+        u128::MAX
+    ));
     for equation in equations {
         assert_eq!(
             refusal(Theorem::reduction(&equation.children()[0])),
@@ -79,6 +81,22 @@ fn unknown_values_do_not_reduce() {
         );
     }
     assert!(Theorem::reduction(&known.children()[0].children()[0]).is_ok());
+}
+
+#[test]
+fn integers_compute_across_the_edge_of_64_bits() {
+    let edge = i128::from(i64::MAX);
+    let numbers = [0, 1, -1, 7, -7, edge, edge + 1, -edge - 1, -edge - 2];
+    let integer = |number: i128| Integer::from(num_bigint::BigInt::from(number));
+    for a in numbers {
+        for b in numbers {
+            let (x, y) = (integer(a), integer(b));
+            assert!(x.plus(&y) == integer(a + b) && x.minus(&y) == integer(a - b), "{a} {b}");
+            assert!(x.times(&y) == Some(integer(a * b)) && x.cmp(&y) == a.cmp(&b), "{a} {b}");
+            assert!(x.quotient(&y) == a.checked_div_euclid(b).map(integer), "{a} {b}");
+            assert!(x.remainder(&y) == a.checked_rem_euclid(b).map(integer), "{a} {b}");
+        }
+    }
 }
 
 #[test]
@@ -142,8 +160,8 @@ fn definitions_cannot_contradict_themselves_unnoticed() {
 fn arithmetic_checks_its_certificates() {
     let [below, above, strict, equal, sums] =
         terms("i <= j, j <= i, not (i <= j), i = j |- (i + 1) * j = j + i * j + 1");
-    let clash = |weights: [u32; 2], a: &Term, b: &Term| {
-        Theorem::infeasible(&[(weights[0], assume(a)), (weights[1], assume(b))])
+    let clash = |weights: [i64; 2], a: &Term, b: &Term| {
+        Theorem::infeasible(&[(weights[0].into(), assume(a)), (weights[1].into(), assume(b))])
     };
     assert!(
         clash([1, 1], &below, &strict).unwrap().hypotheses() == [below.clone(), strict.clone()]
@@ -155,6 +173,7 @@ fn arithmetic_checks_its_certificates() {
     ] {
         assert_eq!(refusal(forged), "the bounds do not clash");
     }
+    assert_eq!(refusal(clash([-1, -1], &below, &above)), "a weight is negative");
     let [product, larger] = sums.as_op(Op::Eq).unwrap();
     assert!(Theorem::ring(product, &larger.children()[0]).is_ok());
     for (a, b) in [(product, larger), (&below, &above), (&below, &equal), (&strict, &strict)] {

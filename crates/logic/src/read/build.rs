@@ -7,7 +7,7 @@ use super::{
     unify::Sketch,
 };
 use crate::{
-    kernel::{Head, Term, Type, Var},
+    kernel::{Head, Integer, Term, Type, Var},
     syntax::{MAX_NESTING, Read, fault, print::type_text},
 };
 
@@ -18,8 +18,8 @@ impl Inference<'_> {
         let ty = self.finish(typed.at, &typed.ty)?;
         let built = match &typed.node {
             Node::Local(local) => Ok(self.var(typed.at, *local)?.term()),
-            Node::Number(number) => return self.number(typed.at, *number, ty),
-            Node::App(head, args) => Term::app(*head, self.build_all(args)?, ty),
+            Node::Number(number) => return self.number(typed.at, number, ty),
+            Node::App(head, args) => Term::app(head.clone(), self.build_all(args)?, ty),
             Node::Bind(binder, local, body) => {
                 Term::bind(*binder, &self.var(typed.at, *local)?, &self.build(body)?)
             }
@@ -70,9 +70,9 @@ impl Inference<'_> {
     }
 
     /// An integer, or a value of any datatype that has just a zero and a successor.
-    fn number(&self, offset: usize, number: i64, ty: Type) -> Read<Term> {
+    fn number(&self, offset: usize, number: &Integer, ty: Type) -> Read<Term> {
         if ty == Type::int() {
-            return at(offset, Term::app(Head::Int(number), Vec::new(), ty));
+            return at(offset, Term::app(Head::Int(number.clone()), Vec::new(), ty));
         }
         let with_fields = |fields: &[Type]| {
             ty.constructors()
@@ -88,13 +88,16 @@ impl Inference<'_> {
                 format!("a number cannot have the type `{}`", type_text(self.signature, ty)),
             );
         };
-        if !(0..=MAX_NESTING as i64).contains(&number) {
+        let Some(number) = number.small().filter(|it| (0..=MAX_NESTING as i64).contains(it)) else {
             return fault(
                 offset,
                 format!("a number of this type lies between 0 and the limit of {MAX_NESTING}"),
             );
-        }
+        };
         let zero = at(offset, Term::app(zero, Vec::new(), ty))?;
-        at(offset, (0..number).try_fold(zero, |below, _| Term::app(successor, vec![below], ty)))
+        at(
+            offset,
+            (0..number).try_fold(zero, |below, _| Term::app(successor.clone(), vec![below], ty)),
+        )
     }
 }

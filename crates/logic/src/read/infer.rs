@@ -2,7 +2,7 @@
 
 use super::unify::{Sketch, Unifier};
 use crate::{
-    kernel::{Binder, Head, Op, Shape, Type, Var},
+    kernel::{Binder, Head, Integer, Op, Shape, Type, Var},
     signature::Signature,
     syntax::{
         Read,
@@ -22,7 +22,7 @@ pub(super) struct Typed {
 
 pub(super) enum Node {
     Local(usize),
-    Number(i64),
+    Number(Integer),
     App(Head, Vec<Typed>),
     Bind(Binder, usize, Box<Typed>),
     Let(Vec<(usize, Typed)>, Box<Typed>),
@@ -190,7 +190,7 @@ impl<'a> Inference<'a> {
                         at,
                         format!(
                             "`{}` takes {arity} argument(s), not {}",
-                            head_name(Head::Op(*op)),
+                            head_name(&Head::Op(*op)),
                             args.len()
                         ),
                     );
@@ -212,7 +212,7 @@ impl<'a> Inference<'a> {
                     .infer_all(values)
                     .and_then(|values| self.infer_match(at, values, clauses));
             }
-            Form::Number(number) => (Node::Number(*number), self.numeral()),
+            Form::Number(number) => (Node::Number(number.clone()), self.numeral()),
             Form::Bind(binder, name, written, body) => {
                 let ty = match written {
                     Some(written) => self.resolve_type(written).map(|ty| self.unifier.fixed(ty))?,
@@ -343,7 +343,7 @@ impl<'a> Inference<'a> {
         let surplus = args.split_off(args.len().min(parameters.len()));
         for (arg, parameter) in args.iter().zip(&parameters) {
             if let (Head::Op(Op::Le | Op::Lt), Sketch::Atom(ty)) =
-                (head, self.unifier.resolved(&arg.ty))
+                (&head, self.unifier.resolved(&arg.ty))
                 && let Shape::Var(index) = ty.shape()
             {
                 self.compared = Some(*index);

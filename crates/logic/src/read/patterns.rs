@@ -48,7 +48,7 @@ impl Compiler {
         }
         let Some(first) = rows.first() else {
             let path: Vec<_> =
-                self.path.iter().map(|head| format!("`{}`", head_name(*head))).collect();
+                self.path.iter().map(|head| format!("`{}`", head_name(head))).collect();
             return fault(
                 self.offset,
                 format!("no pattern covers the case {}", path.join(" with ")),
@@ -71,10 +71,10 @@ impl Compiler {
         for head in heads.into_iter().rev() {
             let narrowed = rows
                 .iter()
-                .map(|row| self.narrow(row, value, head))
+                .map(|row| self.narrow(row, value, &head))
                 .filter_map(Read::transpose)
                 .collect::<Read<_>>()?;
-            self.path.push(head);
+            self.path.push(head.clone());
             let branch = self.decide(narrowed)?;
             self.path.pop();
             let test = match head {
@@ -99,16 +99,16 @@ impl Compiler {
     }
 
     /// What is left of a row once `value` is known to be made by `head`, if it can still match.
-    fn narrow(&self, row: &Pending, value: &Term, head: Head) -> Read<Option<Pending>> {
+    fn narrow(&self, row: &Pending, value: &Term, head: &Head) -> Read<Option<Pending>> {
         let mut tests = Vec::new();
         for (subject, pattern) in &row.tests {
             match (pattern.head().filter(|_| subject == value), head) {
                 (None, _) => tests.push((subject.clone(), pattern.clone())),
-                (Some(other), _) if other != head => return Ok(None),
+                (Some(other), _) if other != *head => return Ok(None),
                 (_, Head::Constructor(constructor)) => {
                     for (field, inner) in pattern.children().iter().enumerate() {
                         let selected = Term::app(
-                            Head::Selector(constructor, field),
+                            Head::Selector(*constructor, field),
                             vec![value.clone()],
                             inner.ty(),
                         );

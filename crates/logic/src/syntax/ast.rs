@@ -1,7 +1,7 @@
 //! What both readers produce: declarations whose names are not yet resolved. `at` is a byte offset.
 
 use super::{MAX_NESTING, Read, too_deep};
-use crate::kernel::{Binder, Op};
+use crate::kernel::{Binder, Integer, Op};
 
 #[derive(Clone)]
 pub(crate) struct Name {
@@ -26,7 +26,7 @@ pub(crate) struct Expr {
 pub(crate) enum Form {
     /// With the types of its parameters, where those are given.
     Name(String, Vec<TypeExpr>),
-    Number(i64),
+    Number(Integer),
     Call(Box<Expr>, Vec<Expr>),
     Op(Op, Vec<Expr>),
     Is(Name, Box<Expr>),

@@ -6,7 +6,8 @@ use super::{Read, fault};
 pub(super) enum Token<'a> {
     /// An identifier, or anything in backticks.
     Name(&'a str),
-    Number(i64),
+    /// Its digits.
+    Number(&'a str),
     /// An infix name.
     Operator(&'a str),
     /// A keyword or punctuation, in its ASCII spelling.
@@ -75,10 +76,7 @@ pub(super) fn tokens(text: &str) -> Read<Vec<(usize, Token<'_>)>> {
             (length + 2, Some(Token::Name(&rest[1..=length])))
         } else if first.is_ascii_digit() {
             let digits = run(|c| c.is_ascii_digit());
-            let Ok(number) = digits.parse() else {
-                return fault(at, "this number is past the limit of 64 bits");
-            };
-            (digits.len(), Some(Token::Number(number)))
+            (digits.len(), Some(Token::Number(digits)))
         } else if is_operator_character(first) {
             let operator = run(is_operator_character);
             (operator.len(), fixed(operator).or(Some(Token::Operator(operator))))

@@ -100,8 +100,8 @@ impl<'a> Printer<'a> {
                 Level::Atom,
             ),
             Kind::Bind(binder, ..) => (self.binders(*binder, term), Level::Binder),
-            Kind::App(head, args) => match self.application(*head, args) {
-                (text, _) if self.types == Types::Shown && hides_a_type(*head) => {
+            Kind::App(head, args) => match self.application(head, args) {
+                (text, _) if self.types == Types::Shown && hides_a_type(head) => {
                     (self.typed(&text, term.ty()), Level::Atom)
                 }
                 plain => plain,
@@ -138,11 +138,12 @@ impl<'a> Printer<'a> {
         format!("{keyword}{}. {body}", vars.join(" "))
     }
 
-    fn application(&mut self, head: Head, args: &[Term]) -> (String, Level) {
+    fn application(&mut self, head: &Head, args: &[Term]) -> (String, Level) {
         match (head, args) {
-            (Head::Int(number), _) => {
-                (if number < 0 { format!("({number})") } else { number.to_string() }, Level::Atom)
-            }
+            (Head::Int(number), _) => (
+                if number.signum() < 0 { format!("({number})") } else { number.to_string() },
+                Level::Atom,
+            ),
             (Head::Op(Op::True), _) => ("true".into(), Level::Atom),
             (Head::Op(Op::False), _) => ("false".into(), Level::Atom),
             (Head::Op(Op::Not), [inner]) => match inner.as_op::<2>(Op::Eq) {
@@ -205,18 +206,18 @@ impl<'a> Printer<'a> {
 }
 
 /// Whether the arguments' types leave part of the result's open.
-fn hides_a_type(head: Head) -> bool {
+fn hides_a_type(head: &Head) -> bool {
     let (parameters, result) = head.signature();
     let is_given = |var| parameters.iter().any(|parameter| parameter.any(&mut |ty| ty == var));
     result.any(&mut |ty| matches!(ty.shape(), Shape::Var(_)) && !is_given(ty))
 }
 
 /// What a symbol is called in files and in goal types.
-pub(crate) fn head_name(head: Head) -> &'static str {
+pub(crate) fn head_name(head: &Head) -> &str {
     match head {
         Head::Constructor(constructor) => constructor.name(),
         Head::Selector(constructor, field) => {
-            constructor.fields().get(field).map_or("?", |(name, _)| name)
+            constructor.fields().get(*field).map_or("?", |(name, _)| name)
         }
         Head::Function(function) => function.name(),
         Head::Tester(_) => "is",

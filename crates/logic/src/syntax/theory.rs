@@ -8,6 +8,7 @@ use super::{
     },
     fault,
     lexer::{Token, tokens},
+    numeral,
     operators::{Level, infix},
     too_deep,
 };
@@ -324,13 +325,13 @@ impl<'a> Parser<'a> {
         }
         self.next += 1;
         match (token, self.peek(), self.ahead(1)) {
-            (Token::Number(number), ..) => Expr::new(at, Form::Number(number)),
+            (Token::Number(digits), ..) => Expr::new(at, Form::Number(numeral(at, digits)?)),
             (Token::Fixed("true"), ..) => Expr::op(at, Op::True, []),
             (Token::Fixed("false"), ..) => Expr::op(at, Op::False, []),
             (Token::Fixed("match"), ..) => self.match_expr(at),
-            (_, Token::Operator("-"), Token::Number(number)) => {
+            (_, Token::Operator("-"), Token::Number(digits)) => {
                 self.next += 2;
-                self.require(")").and(Expr::new(at, Form::Number(-number)))
+                self.require(")").and(Expr::new(at, Form::Number(numeral(at, digits)?.negated())))
             }
             _ => {
                 let inner = self.expr()?;

@@ -288,16 +288,11 @@ fn atom(item: &Sexp<'_>) -> Read<Expr> {
     match item.word() {
         Some("true") => Expr::op(item.at, Op::True, []),
         Some("false") => Expr::op(item.at, Op::False, []),
-        Some(digits) if digits.bytes().all(|byte| byte.is_ascii_digit()) => match digits.parse() {
-            Ok(number) => {
-                let int = TypeExpr::Named(Name { text: "Int".into(), at: item.at }, Vec::new());
-                Expr::new(
-                    item.at,
-                    Form::Typed(Box::new(Expr::new(item.at, Form::Number(number))?), int),
-                )
-            }
-            Err(_) => fault(item.at, "this number is past the limit of 64 bits"),
-        },
+        Some(digits) if digits.bytes().all(|byte| byte.is_ascii_digit()) => {
+            let int = TypeExpr::Named(Name { text: "Int".into(), at: item.at }, Vec::new());
+            let number = Expr::new(item.at, Form::Number(super::numeral(item.at, digits)?))?;
+            Expr::new(item.at, Form::Typed(Box::new(number), int))
+        }
         _ => Ok(Expr::name(item.name()?)),
     }
 }
@@ -353,7 +348,7 @@ fn application(at: usize, head: &Sexp<'_>, mut args: Vec<Expr>) -> Read<Expr> {
             };
             to_the_right(Op::And, args.windows(2).map(link).collect::<Read<_>>()?, Op::True)
         }
-        (Some("-"), 1) => op(Op::Sub, vec![Expr::new(at, Form::Number(0))?, args.remove(0)]),
+        (Some("-"), 1) => op(Op::Sub, vec![Expr::new(at, Form::Number(0.into()))?, args.remove(0)]),
         (Some("+" | "-" | "*"), 3..) => {
             let first = args.remove(0);
             args.into_iter().try_fold(first, |so_far, next| named(vec![so_far, next]))

@@ -5,7 +5,7 @@ use crate::{
     derived::{classically, conjuncts, contradiction, cut, infer, refutation},
     goal::Refinement,
     kernel::{
-        Checked, Head, Op, Polynomial, Refusal,
+        Checked, Head, Integer, Op, Polynomial, Refusal,
         Schema::{And, Implies, P, Q},
         Term, Theorem, Type,
     },
@@ -17,6 +17,8 @@ use crate::{
 /// Elimination can square the number of rows with each variable, and each disequation doubles the work.
 const MAX_ROWS: usize = 300;
 const MAX_DISEQUATIONS: usize = 4;
+/// It can also double the length of the weights.
+const MAX_WEIGHT_BITS: u64 = 1_024;
 
 /// Closes the goal, or else adds an equation that its bounds imply.
 pub(super) fn arith(Task { goal, knowledge, .. }: Task<'_>) -> Answer {
@@ -112,7 +114,8 @@ impl Facts {
     /// `false`, from the bounds alone or by their forcing two sides that differ to be equal.
     fn clash(mut self) -> Checked<Theorem> {
         if let Some(weights) = eliminate(&self.bounds) {
-            let weighted = weights.into_iter().zip(self.bounds).filter(|(weight, _)| *weight > 0);
+            let weighted =
+                weights.into_iter().zip(self.bounds).filter(|(weight, _)| weight.signum() > 0);
             return Theorem::infeasible(&weighted.collect::<Vec<_>>());
         }
         let differ = self.disequations.pop().ok_or(Refusal("the bounds can be met"))?;
@@ -123,25 +126,26 @@ impl Facts {
 /// Something that is not negative, and the weights of the bounds that add up to it.
 struct Row {
     slack: Polynomial,
-    weights: Vec<u32>,
+    weights: Vec<Integer>,
 }
 
 impl Row {
-    fn combined(&self, ours: i64, other: &Self, theirs: i64) -> Option<Self> {
+    fn combined(&self, ours: &Integer, other: &Self, theirs: &Integer) -> Option<Self> {
         let slack = Polynomial::default().plus(ours, &self.slack)?.plus(theirs, &other.slack)?;
-        let (ours, theirs) = (u32::try_from(ours).ok()?, u32::try_from(theirs).ok()?);
         let weights = self.weights.iter().zip(&other.weights);
-        let weights =
-            weights.map(|(a, b)| a.checked_mul(ours)?.checked_add(b.checked_mul(theirs)?));
+        let weights = weights.map(|(a, b)| {
+            let weight = a.times(ours)?.plus(&b.times(theirs)?);
+            (weight.bits() <= MAX_WEIGHT_BITS).then_some(weight)
+        });
         Some(Self { slack, weights: weights.collect::<Option<_>>()? })
     }
 }
 
 /// Weights under which the bounds clash. A product of unknowns counts as one more unknown.
-fn eliminate(bounds: &[Theorem]) -> Option<Vec<u32>> {
+fn eliminate(bounds: &[Theorem]) -> Option<Vec<Integer>> {
     let mut atoms = Vec::new();
     let row = |(index, bound): (usize, &Theorem)| {
-        let weights = (0..bounds.len()).map(|each| u32::from(each == index)).collect();
+        let weights = (0..bounds.len()).map(|each| i64::from(each == index).into()).collect();
         Some(Row { slack: Polynomial::slack(bound.conclusion(), &mut atoms)?, weights })
     };
     let mut rows: Vec<_> = bounds.iter().enumerate().filter_map(row).collect();
@@ -151,12 +155,11 @@ fn eliminate(bounds: &[Theorem]) -> Option<Vec<u32>> {
         }
         let unknown =
             rows.iter().flat_map(|row| row.slack.0.keys()).find(|it| !it.is_empty())?.clone();
-        let coefficient = |row: &Row| row.slack.0.get(&unknown).copied().unwrap_or(0);
-        let involved: Vec<_> = rows.extract_if(.., |row| coefficient(row) != 0).collect();
-        for lower in involved.iter().filter(|row| coefficient(row) > 0) {
-            for upper in involved.iter().filter(|row| coefficient(row) < 0) {
-                let sum =
-                    lower.combined(coefficient(upper).saturating_neg(), upper, coefficient(lower));
+        let coefficient = |row: &Row| row.slack.0.get(&unknown).cloned().unwrap_or(Integer::ZERO);
+        let involved: Vec<_> = rows.extract_if(.., |row| coefficient(row).signum() != 0).collect();
+        for lower in involved.iter().filter(|row| coefficient(row).signum() > 0) {
+            for upper in involved.iter().filter(|row| coefficient(row).signum() < 0) {
+                let sum = lower.combined(&coefficient(upper).negated(), upper, &coefficient(lower));
                 let is_new = |sum: &Row| rows.iter().all(|row| row.slack != sum.slack);
                 rows.extend(sum.filter(|sum| rows.len() < MAX_ROWS && is_new(sum)));
             }

@@ -66,8 +66,12 @@ pub(super) fn exists(Task { goal, knowledge, args, .. }: Task<'_>) -> Answer {
 fn candidates(present: Vec<&Term>, ty: Type) -> Vec<Term> {
     let simple = |ty: Type| {
         let constants = ty.constructors().iter().map(|it| Head::Constructor(*it));
-        let constants =
-            constants.chain([Head::Op(Op::True), Head::Op(Op::False), Head::Int(0), Head::Int(1)]);
+        let constants = constants.chain([
+            Head::Op(Op::True),
+            Head::Op(Op::False),
+            Head::Int(0.into()),
+            Head::Int(1.into()),
+        ]);
         let own = present.iter().filter(|term| term.ty() == ty).map(|term| (*term).clone());
         own.chain(constants.filter_map(|head| Term::app(head, Vec::new(), ty).ok()))
             .collect::<IndexSet<_>>()

@@ -1,13 +1,13 @@
 //! Terms compiled for evaluation: variables become slots, and symbols become numbers.
 
-use crate::kernel::{Binder, Constructor, Function, Head, Kind, Op, Term, Type, Var};
+use crate::kernel::{Binder, Constructor, Function, Head, Integer, Kind, Op, Term, Type, Var};
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 use std::rc::Rc;
 
 pub(crate) enum Code {
     Slot(usize),
-    Int(i64),
+    Int(Integer),
     Make(u32, Box<[Code]>),
     Field(u32, usize, Box<Code>),
     Is(u32, Box<Code>),
@@ -91,7 +91,7 @@ impl Program {
             }
             Kind::App(head, args) => {
                 let mut args: Vec<_> = args.iter().map(|arg| self.compile(arg, slots)).collect();
-                match *head {
+                match head.clone() {
                     Head::Op(op) => Code::Op(op, args.into()),
                     Head::Int(number) => Code::Int(number),
                     Head::Constructor(it) => Code::Make(position(it), args.into()),

@@ -17,6 +17,9 @@ use std::rc::Rc;
 
 /// Bounds the stack that one evaluation needs.
 const MAX_NESTING: u32 = 3_000;
+/// Repeated squaring must run out of fuel, not of time.
+const MAX_FACTOR_BITS: u64 = 4_096;
+const BITS_PER_CALL: u64 = 128;
 /// How many values are tried for a quantifier inside a formula.
 const WITNESSES: u32 = 8;
 /// Past this many values and remembered calls, [`Evaluator::tidy`] forgets them.
@@ -96,7 +99,7 @@ impl Evaluator {
         let top = self.stack.len();
         match code {
             Code::Slot(_) | Code::Unknown => None,
-            Code::Int(number) => Some(self.heap.int(*number)),
+            Code::Int(number) => Some(self.heap.integer(number)),
             Code::Make(constructor, fields) => {
                 self.push_all(*constructor, fields, frame)?;
                 Some(self.heap.make(&self.stack[top..]))
@@ -168,19 +171,25 @@ impl Evaluator {
             Op::Ite => return if arg(0)? == TRUE { arg(1) } else { arg(2) },
             _ => (arg(0)?, arg(1)?),
         };
-        let number = match (op, self.heap.as_int(a).zip(self.heap.as_int(b))) {
+        let number = match (op, self.heap.as_integer(a).zip(self.heap.as_integer(b))) {
             (Op::Eq, _) => return self.heap.equal(a, b).map(Value::from),
             (Op::Apply, _) => return self.apply(a, b),
             (Op::Le, Some((a, b))) => return Some(Value::from(a <= b)),
             (Op::Lt, Some((a, b))) => return Some(Value::from(a < b)),
-            (Op::Add, Some((a, b))) => a.checked_add(b),
-            (Op::Sub, Some((a, b))) => a.checked_sub(b),
-            (Op::Mul, Some((a, b))) => a.checked_mul(b),
-            (Op::Div, Some((a, b))) => a.checked_div_euclid(b),
-            (Op::Mod, Some((a, b))) => a.checked_rem_euclid(b),
+            (Op::Add, Some((a, b))) => Some(a.plus(&b)),
+            (Op::Sub, Some((a, b))) => Some(a.minus(&b)),
+            (Op::Mul, Some((a, b))) if a.bits().min(b.bits()) > MAX_FACTOR_BITS => {
+                self.fuel = 0;
+                None
+            }
+            (Op::Mul, Some((a, b))) => a.times(&b),
+            (Op::Div, Some((a, b))) => a.quotient(&b),
+            (Op::Mod, Some((a, b))) => a.remainder(&b),
             _ => None,
-        };
-        number.map(|number| self.heap.int(number))
+        }?;
+        // A long number costs its length in time and space, so that is what it takes in fuel.
+        self.fuel = self.fuel.saturating_sub((number.bits() / BITS_PER_CALL) as u32);
+        Some(self.heap.integer(&number))
     }
 
     fn apply(&mut self, function: Value, arg: Value) -> Option<Value> {

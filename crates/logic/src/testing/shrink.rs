@@ -2,16 +2,21 @@
 
 use super::value::{Heap, TRUE, Value, tag};
 use crate::{
-    kernel::{Binder, Checked, Head, Op, Refusal, Shape, Term, Type, TypeMap, Var},
+    kernel::{Binder, Checked, Head, Integer, Op, Refusal, Shape, Term, Type, TypeMap, Var},
     terms::equal,
 };
 use rustc_hash::FxHashMap;
 
+const MAX_HALVINGS: usize = 128;
+
 /// Values that are one step simpler, the boldest first.
 pub(super) fn simpler(heap: &mut Heap, value: Value, ty: Type) -> Vec<Value> {
-    if let Some(number) = heap.as_int(value) {
-        let nearer = [0, number / 2, number - number.signum()].into_iter();
-        return nearer.filter(|it| *it != number).map(|it| heap.int(it)).collect();
+    if let Some(number) = heap.as_integer(value) {
+        // Steps of the whole number, half of it, a quarter and so on find a threshold by bisection.
+        let halved = |step: &Integer| Some(Integer::from(step.big() / 2));
+        let steps = std::iter::successors(Some(number.clone()), halved).take(MAX_HALVINGS);
+        let steps = steps.take_while(|step| *step != Integer::ZERO);
+        return steps.map(|step| heap.integer(&number.minus(&step))).collect();
     }
     let node = heap.node(value).to_vec();
     let mut found = Vec::new();
@@ -59,7 +64,7 @@ impl<'a> Writer<'a> {
             matches!(part.shape(), Shape::Var(_)) && !at_int.matches(part, Type::int())
         });
         let ty = at_int.apply(ty);
-        match (ty.shape(), self.heap.as_int(value), self.heap.node(value)) {
+        match (ty.shape(), self.heap.as_integer(value), self.heap.node(value)) {
             (Shape::Bool, ..) => Ok(Term::truth(value == TRUE)),
             (Shape::Int, Some(number), _) => Term::app(Head::Int(number), Vec::new(), ty),
             (Shape::Data(sort, _), Some(number), _) => {

@@ -1,6 +1,8 @@
 //! Values, each stored once, so that comparing them and remembering calls on them is cheap.
 
 use super::interner::Interner;
+use crate::kernel::Integer;
+use num_bigint::{BigInt, Sign};
 
 /// An index into a [`Heap`]. Only values of one type can be compared.
 pub(crate) type Value = u32;
@@ -12,6 +14,8 @@ pub(crate) const TRUE: Value = 1;
 pub(super) mod tag {
     /// Followed by the high and the low half. Type variables and uninterpreted sorts use it too.
     pub(crate) const INT: u32 = u32::MAX;
+    /// An integer past 64 bits, followed by whether it is negative, and its digits.
+    pub(crate) const BIG_INT: u32 = u32::MAX - 3;
     /// Followed by the number of its body, and the values that it captured.
     pub(crate) const CLOSURE: u32 = u32::MAX - 1;
     /// A function, followed by its usual result and then pairs of an argument and a result.
@@ -44,7 +48,7 @@ impl Heap {
             return known;
         }
         self.measures.push(match node[0] {
-            tag::INT => Measure::default(),
+            tag::INT | tag::BIG_INT => Measure::default(),
             tag::CLOSURE | tag::TABLE => Measure { height: 0, holds_function: true },
             _ => node[1..].iter().map(|field| self.measures[*field as usize]).fold(
                 Measure::default(),
@@ -65,9 +69,21 @@ impl Heap {
         self.make(&[tag::INT, (number >> 32) as u32, number as u32])
     }
 
-    pub(super) fn as_int(&self, value: Value) -> Option<i64> {
-        match *self.node(value) {
-            [tag::INT, high, low] => Some(i64::from(high) << 32 | i64::from(low)),
+    pub(super) fn integer(&mut self, number: &Integer) -> Value {
+        if let Some(small) = number.small() {
+            return self.int(small);
+        }
+        let (sign, digits) = number.big().to_u32_digits();
+        self.make(&[&[tag::BIG_INT, u32::from(sign == Sign::Minus)], &digits[..]].concat())
+    }
+
+    pub(super) fn as_integer(&self, value: Value) -> Option<Integer> {
+        match self.node(value) {
+            [tag::INT, high, low] => Some((i64::from(*high) << 32 | i64::from(*low)).into()),
+            [tag::BIG_INT, is_negative, digits @ ..] => {
+                let sign = if *is_negative == 1 { Sign::Minus } else { Sign::Plus };
+                Some(BigInt::from_slice(sign, digits).into())
+            }
             _ => None,
         }
     }

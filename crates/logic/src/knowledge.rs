@@ -69,12 +69,12 @@ impl Knowledge {
     }
 
     /// A lemma or axiom of this name, or else the equations of the function.
-    pub(crate) fn named(&self, name: &str) -> Option<&[Theorem]> {
+    pub(crate) fn named(&self, name: &str) -> Option<Rc<[Theorem]>> {
         let fact = self
             .facts
             .iter()
             .find(|fact| fact.name == name)
-            .map(|fact| std::slice::from_ref(&fact.theorem));
+            .map(|fact| [fact.theorem.clone()].into());
         fact.or_else(|| match self.theory.signature.symbol(name)? {
             Head::Function(function) => Some(function.equations()),
             _ => None,
@@ -85,7 +85,7 @@ impl Knowledge {
         self.facts
             .iter()
             .map(|fact| fact.name.as_str())
-            .chain(self.theory.functions.iter().map(|function| function.name()))
+            .chain(self.theory.functions.iter().map(|it| it.function.name()))
     }
 }
 

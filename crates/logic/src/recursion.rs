@@ -10,40 +10,42 @@ pub(crate) struct Blockage<'a> {
     pub(crate) is_partial: bool,
 }
 
+/// The two sides of each equation, with their variables loose.
+fn sides(equations: &[Theorem]) -> impl Iterator<Item = &[Term; 2]> {
+    equations.iter().filter_map(|it| it.conclusion().under_foralls().1.as_op(Op::Eq))
+}
+
 impl Function {
-    /// The two sides of each equation, with their variables loose.
-    fn sides(self) -> impl Iterator<Item = &'static [Term; 2]> {
-        self.equations().iter().filter_map(|it| it.conclusion().under_foralls().1.as_op(Op::Eq))
-    }
-
     /// Whether some equation has a pattern for this argument.
-    pub(crate) fn inspects(self, position: usize) -> bool {
-        self.sides().any(|[left, _]| left.children()[position].head().is_some())
+    pub(crate) fn inspects(&self, position: usize) -> bool {
+        sides(&self.equations()).any(|[left, _]| left.children()[position].head().is_some())
     }
 
-    fn callees(self) -> impl Iterator<Item = Self> {
-        self.sides().flat_map(|[_, body]| body.subterms()).filter_map(Term::function)
+    fn calls_any(&self, test: impl Fn(&Self) -> bool) -> bool {
+        let equations = self.equations();
+        let terms = sides(&equations).flat_map(|[_, body]| body.subterms());
+        terms.filter_map(Term::function).any(test)
     }
 
-    pub(crate) fn calls_itself(self) -> bool {
-        self.callees().any(|callee| callee == self)
+    pub(crate) fn calls_itself(&self) -> bool {
+        self.calls_any(|callee| callee == self)
     }
 
     /// Whether it calls another function that calls it back.
-    pub(crate) fn is_mutual(self) -> bool {
-        self.callees().any(|other| other != self && other.callees().any(|back| back == self))
+    pub(crate) fn is_mutual(&self) -> bool {
+        self.calls_any(|other| other != self && other.calls_any(|back| back == self))
     }
 
-    pub(crate) fn assumes_termination(self) -> bool {
+    pub(crate) fn assumes_termination(&self) -> bool {
         self.equations().first().is_some_and(|equation| !equation.assumes().is_empty())
     }
 
     /// Whether the function is recursive and always hands this argument on as it came.
-    pub(crate) fn keeps(self, position: usize) -> bool {
+    pub(crate) fn keeps(&self, position: usize) -> bool {
         self.calls_itself()
-            && self.sides().all(|[left, body]| {
+            && sides(&self.equations()).all(|[left, body]| {
                 let before = &left.children()[position];
-                let mut calls = body.subterms().filter(|term| term.head() == left.head());
+                let mut calls = body.subterms().filter(|term| term.function() == Some(self));
                 matches!(before.kind(), Kind::Bound(_))
                     && calls.all(|call| call.children()[position] == *before)
             })
@@ -52,8 +54,8 @@ impl Function {
 
 impl Term {
     /// The function, if this is a call.
-    pub(crate) fn function(&self) -> Option<Function> {
-        if let Some(Head::Function(function)) = self.head() { Some(function) } else { None }
+    pub(crate) fn function(&self) -> Option<&Function> {
+        if let Kind::App(Head::Function(function), _) = self.kind() { Some(function) } else { None }
     }
 
     pub(crate) fn is_construction(&self) -> bool {
@@ -69,7 +71,7 @@ impl Term {
     pub(crate) fn blockage(&self) -> Option<Blockage<'_>> {
         let args = self.children();
         match self.head()? {
-            Head::Function(function) => function.sides().find_map(|[left, _]| {
+            Head::Function(function) => sides(&function.equations()).find_map(|[left, _]| {
                 let mut needs = None;
                 let agrees =
                     left.children().iter().zip(args).all(|(p, a)| agrees(p, a, &mut needs));

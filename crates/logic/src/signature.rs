@@ -42,14 +42,17 @@ impl Signature {
         self.symbols.keys().map(String::as_str)
     }
 
-    pub(crate) fn add_sort(&mut self, name: &Name, arity: usize) -> Read<Sort> {
-        let sort = Sort::declare(&name.text, arity);
+    pub(crate) fn add_sort(&mut self, name: &Name, sort: Sort) -> Read<()> {
         if matches!(name.text.as_str(), "Bool" | "Int")
             || self.sorts.insert(name.text.clone(), sort).is_some()
         {
             return fault(name.at, format!("there is already a type `{}`", name.text));
         }
-        Ok(sort)
+        Ok(())
+    }
+
+    pub(crate) fn remove_sort(&mut self, name: &Name) {
+        self.sorts.remove(&name.text);
     }
 
     pub(crate) fn remove_symbol(&mut self, name: &Name) {

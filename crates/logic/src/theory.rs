@@ -1,8 +1,8 @@
 //! A file's definitions, axioms and conjectures.
 
 use crate::{
-    kernel::{Function, Term, Theorem},
-    read::declare_all,
+    kernel::{Definition, Term, Theorem},
+    read::{Lineage, declare_all},
     signature::Signature,
     syntax::{self, ReadError},
 };
@@ -11,7 +11,8 @@ use crate::{
 #[derive(Default)]
 pub struct Theory {
     pub(crate) signature: Signature,
-    pub(crate) functions: Vec<Function>,
+    pub(crate) lineage: Lineage,
+    pub(crate) functions: Vec<Definition>,
     pub(crate) axioms: Vec<Fact>,
     pub(crate) conjectures: Vec<Conjecture>,
 }
@@ -30,7 +31,7 @@ pub(crate) struct Conjecture {
 
 impl Theory {
     pub(crate) fn definitions(&self) -> impl Iterator<Item = &Theorem> {
-        self.functions.iter().flat_map(|function| function.equations())
+        self.functions.iter().flat_map(|it| it.equations.iter())
     }
 
     /// Reads Proofwire's own syntax.

@@ -1,6 +1,8 @@
 //! Datatypes: finite, freely generated and never empty.
 
-use super::{Checked, Shape, Sort, Type, TypeMap, handle, require, serial, types::SortDefinition};
+use super::{
+    Checked, Shape, Sort, Type, TypeMap, handle, require, shared_serial, types::SortDefinition,
+};
 
 handle!(Constructor, ConstructorData);
 
@@ -95,7 +97,9 @@ pub(crate) fn define_datatypes(group: Vec<(Sort, Vec<ConstructorSpec>)>) -> Chec
         ));
         let constructors = specs
             .into_iter()
-            .map(|spec| Constructor::leak(ConstructorData { serial: serial(), spec, result }))
+            .map(|spec| {
+                Constructor::leak(ConstructorData { serial: shared_serial(), spec, result })
+            })
             .collect();
         sort.definition().get_or_init(|| SortDefinition { constructors, holds_functions });
     }

@@ -1,7 +1,8 @@
 //! The trusted part. A [`Theorem`] can be made only by the rules here, since its fields are private.
 //!
 //! The logic is classical, with total functions and non-empty types. Propositions are terms of type
-//! `Bool`. Types and symbols are never freed, which makes them `Copy` and comparable by address.
+//! `Bool`. Types, sorts and constructors are never freed, which makes them `Copy` and comparable by
+//! address. All threads and theories share them, so reading a file again makes no more.
 
 mod datatype;
 mod definition;
@@ -17,7 +18,7 @@ mod theorem;
 mod types;
 
 pub(crate) use datatype::{Constructor, ConstructorSpec, define_datatypes};
-pub(crate) use definition::{Function, define_functions};
+pub(crate) use definition::{Definition, Function, define_functions};
 pub(crate) use induction::Case;
 pub(crate) use integers::Polynomial;
 pub(crate) use number::Integer;
@@ -66,6 +67,12 @@ macro_rules! handle {
     };
 }
 use handle;
+
+/// Like [`serial`], for what threads share.
+fn shared_serial() -> u64 {
+    static NEXT: std::sync::atomic::AtomicU64 = std::sync::atomic::AtomicU64::new(0);
+    NEXT.fetch_add(1, std::sync::atomic::Ordering::Relaxed)
+}
 
 /// Counts up within a thread, so that order of creation can stand in for names.
 fn serial() -> u64 {

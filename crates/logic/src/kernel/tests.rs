@@ -132,28 +132,30 @@ fn induction_must_cover_descend_and_be_fresh() {
 fn definitions_cannot_contradict_themselves_unnoticed() {
     let constant = |name| {
         let function = Function::declare(name, Vec::new(), Type::bool());
-        (function, Term::app(Head::Function(function), Vec::new(), Type::bool()).unwrap())
+        (function.clone(), Term::app(Head::Function(function), Vec::new(), Type::bool()).unwrap())
     };
     let is = |left: &Term, right: &Term| Term::connect(Op::Eq, [left.clone(), right.clone()]);
     let ((f, f_term), (_, g_term)) = (constant("f"), constant("g"));
+    let group = [f.clone()];
     let [free, hidden_type] = terms("p |- forall x y. x = y");
     let both = [true, false].map(|value| is(&f_term, &Term::truth(value)));
-    assert_eq!(refusal(define_functions(&[f], &both)), "two equations overlap");
+    assert_eq!(refusal(define_functions(&group, &both)), "two equations overlap");
     assert_eq!(
-        refusal(define_functions(&[f], &[is(&f_term, &free)])),
+        refusal(define_functions(&group, &[is(&f_term, &free)])),
         "the body has a free variable"
     );
     assert_eq!(
-        refusal(define_functions(&[f], &[is(&f_term, &g_term)])),
+        refusal(define_functions(&group, &[is(&f_term, &g_term)])),
         "the body uses an undefined function"
     );
-    assert!(refusal(define_functions(&[f], &[is(&f_term, &hidden_type)])).contains("type lacks"));
-    define_functions(&[f], &[is(&f_term, &Term::connect(Op::Not, [f_term.clone()]))]).unwrap();
+    assert!(refusal(define_functions(&group, &[is(&f_term, &hidden_type)])).contains("type lacks"));
+    let _kept = define_functions(&group, &[is(&f_term, &Term::connect(Op::Not, [f_term.clone()]))])
+        .unwrap();
     assert_eq!(
         f.equations()[0].symmetry().unwrap().discharge(&free).unwrap().assumes(),
         ["termination of f".into()]
     );
-    assert_eq!(refusal(define_functions(&[f], &both[..1])), "a function is defined twice");
+    assert_eq!(refusal(define_functions(&group, &both[..1])), "a function is defined twice");
 }
 
 #[test]

@@ -1,8 +1,11 @@
 //! Sorts and types.
 
-use super::{Constructor, handle, serial};
+use super::{Constructor, handle, shared_serial};
 use rustc_hash::FxHashMap;
-use std::cell::{OnceCell, RefCell};
+use std::{
+    cell::RefCell,
+    sync::{LazyLock, Mutex, OnceLock, PoisonError},
+};
 
 handle!(
     /// A datatype or an uninterpreted sort, before its arguments.
@@ -14,7 +17,7 @@ struct SortData {
     serial: u64,
     name: String,
     arity: usize,
-    definition: OnceCell<SortDefinition>,
+    definition: OnceLock<SortDefinition>,
 }
 
 pub(super) struct SortDefinition {
@@ -45,10 +48,10 @@ pub(crate) struct TypeMap(Vec<(u32, Type)>);
 impl Sort {
     pub(crate) fn declare(name: &str, arity: usize) -> Self {
         Self::leak(SortData {
-            serial: serial(),
+            serial: shared_serial(),
             name: name.to_owned(),
             arity,
-            definition: OnceCell::new(),
+            definition: OnceLock::new(),
         })
     }
 
@@ -64,7 +67,7 @@ impl Sort {
         self.definition().get().map_or(&[], |definition| &definition.constructors)
     }
 
-    pub(super) fn definition(self) -> &'static OnceCell<SortDefinition> {
+    pub(super) fn definition(self) -> &'static OnceLock<SortDefinition> {
         &self.0.definition
     }
 }
@@ -72,16 +75,20 @@ impl Sort {
 impl Type {
     /// Surplus arguments of a sort are dropped, and missing ones are `Bool`.
     pub(crate) fn new(mut shape: Shape) -> Self {
-        thread_local!(static INTERNED: RefCell<FxHashMap<Shape, Type>> = RefCell::default());
+        thread_local!(static MET: RefCell<FxHashMap<Shape, Type>> = RefCell::default());
         if let Shape::Data(sort, args) = &mut shape {
             args.resize_with(sort.arity(), Self::bool);
         }
-        INTERNED.with_borrow_mut(|interned| {
-            *interned.entry(shape).or_insert_with_key(|shape| {
-                let is_ground =
-                    !matches!(shape, Shape::Var(_)) && shape.parts().all(Self::is_ground);
-                Self::leak(TypeData { serial: serial(), shape: shape.clone(), is_ground })
-            })
+        MET.with_borrow_mut(|met| *met.entry(shape).or_insert_with_key(Self::shared))
+    }
+
+    /// The one type of this shape. It takes a lock, so each thread asks once.
+    fn shared(shape: &Shape) -> Self {
+        static ALL: LazyLock<Mutex<FxHashMap<Shape, Type>>> = LazyLock::new(Mutex::default);
+        let mut all = ALL.lock().unwrap_or_else(PoisonError::into_inner);
+        *all.entry(shape.clone()).or_insert_with(|| {
+            let is_ground = !matches!(shape, Shape::Var(_)) && shape.parts().all(Self::is_ground);
+            Self::leak(TypeData { serial: shared_serial(), shape: shape.clone(), is_ground })
         })
     }
 

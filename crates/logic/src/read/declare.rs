@@ -7,13 +7,10 @@ use super::{
 use crate::{
     Theory,
     derived::generalise_all,
-    kernel::{
-        ConstructorSpec, Function, Head, Term, Theorem, Type, Var, define_datatypes,
-        define_functions,
-    },
+    kernel::{Function, Head, Term, Theorem, Type, Var, define_functions},
     syntax::{
         Read,
-        ast::{Body, Claim, Datatype, Declaration, FunctionDecl, TypeParameters},
+        ast::{Body, Claim, Declaration, FunctionDecl, TypeParameters},
         fault,
     },
     terms::name_for,
@@ -40,9 +37,7 @@ pub(crate) fn declare_all(declarations: &[Declaration], default_name: &str) -> R
             )
         };
         match declaration {
-            Declaration::Sort(name, arity) => {
-                theory.signature.add_sort(name, *arity)?.leave_uninterpreted()
-            }
+            Declaration::Sort(name, arity) => theory.declare_sort(name, *arity)?,
             Declaration::Datatypes(group) => theory.declare_datatypes(group)?,
             Declaration::Functions(group) => theory.declare_functions(group)?,
             Declaration::Axiom(claim) => {
@@ -74,43 +69,6 @@ impl Theory {
         inference.build(&typed)
     }
 
-    fn declare_datatypes(&mut self, group: &[Datatype]) -> Read<()> {
-        let sorts = group
-            .iter()
-            .map(|it| self.signature.add_sort(&it.name, it.parameters.len()))
-            .collect::<Read<Vec<_>>>()?;
-        let mut specified = Vec::new();
-        for (datatype, sort) in group.iter().zip(&sorts) {
-            let mut types = Inference::new(
-                &self.signature,
-                &TypeParameters::Listed(datatype.parameters.clone()),
-                Unknowns::AreErrors,
-            );
-            let specs = datatype.constructors.iter().map(|(name, fields)| {
-                let fields = fields
-                    .iter()
-                    .map(|(field, ty)| Ok((field.text.clone(), types.resolve_type(ty)?)));
-                Ok(ConstructorSpec {
-                    name: name.text.clone(),
-                    fields: fields.collect::<Read<_>>()?,
-                })
-            });
-            specified.push((*sort, specs.collect::<Read<_>>()?));
-        }
-        at(group.first().map_or(0, |it| it.name.at), define_datatypes(specified))?;
-        for (datatype, sort) in group.iter().zip(sorts) {
-            for ((name, fields), constructor) in
-                datatype.constructors.iter().zip(sort.constructors())
-            {
-                self.signature.add_symbol(name, Head::Constructor(*constructor))?;
-                for (index, (field, _)) in fields.iter().enumerate() {
-                    self.signature.add_symbol(field, Head::Selector(*constructor, index))?;
-                }
-            }
-        }
-        Ok(())
-    }
-
     /// TIP writes a function over any ordered type as polymorphic, and means it at `Int`. So a
     /// group that compares the values of a listed type parameter is read again, with that as `Int`.
     fn declare_functions(&mut self, group: &[FunctionDecl]) -> Read<()> {
@@ -137,7 +95,7 @@ impl Theory {
         for declared in group {
             let (_, parameters, result) = self.begin(declared, integers)?;
             let function = Function::declare(&declared.name.text, parameters, result);
-            self.signature.add_symbol(&declared.name, Head::Function(function))?;
+            self.signature.add_symbol(&declared.name, Head::Function(function.clone()))?;
             functions.push(function);
         }
         let mut all = Vec::new();
@@ -149,7 +107,7 @@ impl Theory {
                 .filter(|_| matches!(declared.type_parameters, TypeParameters::Listed(_)));
             if let Some((vars, body)) = body? {
                 let left = Term::app(
-                    Head::Function(*function),
+                    Head::Function(function.clone()),
                     vars.iter().map(Var::term).collect(),
                     function.result(),
                 );
@@ -159,8 +117,8 @@ impl Theory {
                 )?;
             }
         }
-        at(group.first().map_or(0, |it| it.name.at), define_functions(&functions, &all))?;
-        self.functions.extend(functions);
+        let offset = group.first().map_or(0, |it| it.name.at);
+        self.functions.extend(at(offset, define_functions(&functions, &all))?);
         Ok(())
     }
 

@@ -5,9 +5,11 @@ mod declare;
 mod equations;
 mod infer;
 mod patterns;
+mod sorts;
 mod unify;
 
 pub(crate) use declare::declare_all;
+pub(crate) use sorts::Lineage;
 
 use crate::{
     goal::Goal,

@@ -28,6 +28,7 @@ use crate::{
     syntax::ReadError,
 };
 use proofwire_core::{Interrupt, did_you_mean};
+use std::rc::Rc;
 
 /// What a tactic is given.
 #[derive(Clone, Copy)]
@@ -230,8 +231,8 @@ pub(crate) const TACTICS: &[TacticEntry] = &[
     ),
 ];
 
-impl<'a> Task<'a> {
-    fn named(&self, name: &str) -> Result<&'a [Theorem], Objection> {
+impl Task<'_> {
+    fn named(&self, name: &str) -> Result<Rc<[Theorem]>, Objection> {
         self.knowledge.named(name).ok_or_else(|| {
             Objection(format!(
                 "no lemma proved so far, axiom or function is named `{name}`{}",

@@ -51,7 +51,7 @@ fn pattern(term: &Term) -> Pattern {
 
 impl Program {
     pub(super) fn equations(&mut self, number: u32) -> Rc<[Equation]> {
-        let Some((&function, compiled)) = self.functions.get_index(number as usize) else {
+        let Some((function, compiled)) = self.functions.get_index(number as usize) else {
             return Rc::new([]);
         };
         if let Some(equations) = compiled {

@@ -7,11 +7,12 @@ use super::{
     code::{Code, Pattern, Program},
     generate::Generator,
     interner::Interner,
+    landmarks::Landmarks,
     value::{FALSE, Heap, TRUE, Value, tag},
 };
 use crate::{
     Theory,
-    kernel::{Binder, Op, Term, Type, Var},
+    kernel::{Binder, Op, Term, Theorem, Type, Var},
 };
 use std::rc::Rc;
 
@@ -28,6 +29,8 @@ const MAX_STORED: usize = 50_000;
 pub(crate) struct Evaluator {
     pub(super) heap: Heap,
     pub(super) generator: Generator,
+    /// Those of the theory's definitions.
+    pub(super) landmarks: Landmarks,
     program: Program,
     /// Each a function's number and its arguments.
     calls: Interner,
@@ -36,6 +39,8 @@ pub(crate) struct Evaluator {
     nesting: u32,
     /// How many more calls may be made.
     pub(super) fuel: u32,
+    /// Kept only while [`Evaluator::unfinished_calls`] runs.
+    unfinished: Option<Vec<(u32, Vec<Value>)>>,
 }
 
 impl Evaluator {
@@ -43,12 +48,14 @@ impl Evaluator {
         Self {
             heap: Heap::default(),
             generator: Generator::new(theory),
+            landmarks: Landmarks::default().with(theory.definitions().map(Theorem::conclusion)),
             program: Program::default(),
             calls: Interner::default(),
             results: Vec::new(),
             stack: Vec::new(),
             nesting: 0,
             fuel: 0,
+            unfinished: None,
         }
     }
 
@@ -61,6 +68,18 @@ impl Evaluator {
         self.stack.extend(slots);
         (self.fuel, self.nesting) = (fuel, 0);
         self.value(code, 0)
+    }
+
+    /// The functions and arguments of the calls under way if the fuel runs out, innermost first.
+    pub(super) fn unfinished_calls(
+        &mut self,
+        code: &Code,
+        slots: &[Value],
+        fuel: u32,
+    ) -> Vec<(u32, Vec<Value>)> {
+        self.unfinished = Some(Vec::new());
+        self.run(code, slots, fuel);
+        self.unfinished.take().unwrap_or_default()
     }
 
     pub(crate) fn height(&self, value: Value) -> u32 {
@@ -153,7 +172,12 @@ impl Evaluator {
                 bind(&self.heap, pattern, value, &mut self.stack)
             })
         })?;
-        let value = self.value(&equation.body, frame)?;
+        let Some(value) = self.value(&equation.body, frame) else {
+            if let (0, Some(unfinished)) = (self.fuel, &mut self.unfinished) {
+                unfinished.push((self.stack[start], self.stack[start + 1..frame].to_vec()));
+            }
+            return None;
+        };
         self.calls.add(&self.stack[start..frame]);
         self.results.push(value);
         Some(value)

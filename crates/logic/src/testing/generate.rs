@@ -1,6 +1,9 @@
 //! Random values of any type. The seed is fixed, so a run can be repeated.
 
-use super::value::{Heap, Value, tag};
+use super::{
+    landmarks::Landmarks,
+    value::{Heap, Value, tag},
+};
 use crate::{
     Theory,
     kernel::{Shape, Sort, Type, Var},
@@ -16,6 +19,8 @@ pub(super) struct Generator {
     layouts: FxHashMap<Type, Rc<Layout>>,
     /// Axioms may limit how many values an uninterpreted sort has. It is sure to have one.
     has_axioms: bool,
+    /// Set only while a far sample is drawn.
+    landmarks: Option<Landmarks>,
 }
 
 /// A type, and whether it may lead back to the datatype.
@@ -35,6 +40,7 @@ impl Generator {
             rng: fastrand::Rng::with_seed(0),
             layouts: FxHashMap::default(),
             has_axioms: !theory.axioms.is_empty(),
+            landmarks: None,
         }
     }
 
@@ -58,7 +64,31 @@ impl Generator {
         values
     }
 
+    /// A sample in which some integers and sizes are near landmarks, or large.
+    pub(super) fn far_sample(
+        &mut self,
+        heap: &mut Heap,
+        vars: &[Var],
+        landmarks: &Landmarks,
+    ) -> Vec<Value> {
+        self.landmarks = Some(landmarks.clone());
+        let mut values = self.sample(heap, vars, ELEMENT_SIZE);
+        for (value, var) in values.iter_mut().zip(vars) {
+            if !var.ty().constructors().is_empty() && self.rng.bool() {
+                let size = landmarks.size(&mut self.rng);
+                *value = self.value(heap, var.ty(), size);
+            }
+        }
+        self.landmarks = None;
+        values
+    }
+
     pub(super) fn value(&mut self, heap: &mut Heap, ty: Type, size: u32) -> Value {
+        if let (Shape::Int, Some(landmarks)) = (ty.shape(), &self.landmarks)
+            && self.rng.u8(..3) > 0
+        {
+            return heap.integer(&landmarks.integer(&mut self.rng));
+        }
         match ty.shape() {
             Shape::Bool => Value::from(self.rng.bool()),
             Shape::Int if self.rng.u8(..6) == 0 => heap.int(-i64::from(size)),

@@ -3,7 +3,9 @@
 mod code;
 mod evaluate;
 mod generate;
+mod halting;
 mod interner;
+mod landmarks;
 mod shrink;
 mod value;
 
@@ -26,6 +28,9 @@ pub(crate) const USUAL_SAMPLES: u32 = 100;
 const LEAST_CALLS: u32 = 800;
 const MAX_CALLS: u32 = 5_000;
 const MEAN_CALLS: u64 = 100;
+const MEAN_FAR_CALLS: u64 = 25;
+/// A test of this many samples tries large values even where no numeral suggests them.
+const LONG_TEST: u32 = 1_000;
 /// A sample that fails a premise says little, so up to this many are drawn for each one wanted.
 const DRAWS_PER_SAMPLE: u32 = 5;
 const MAX_SHRINKING_RUNS: u32 = 5_000;
@@ -35,6 +40,20 @@ struct Claim {
     vars: Vec<Var>,
     premises: Vec<Term>,
     conclusion: Term,
+}
+
+/// A claim that is being tested.
+struct Trial {
+    /// Slots, with what a premise says is in them.
+    definitions: Vec<(usize, Code)>,
+    premises: Vec<Code>,
+    conclusion: Code,
+    /// For each evaluation, and for all that remain.
+    fuel: u32,
+    calls_left: u64,
+    /// Whether an evaluation has run out of fuel.
+    ran_dry: bool,
+    outcome: Outcome,
 }
 
 /// What testing found.
@@ -79,6 +98,45 @@ impl Claim {
     }
 }
 
+impl Trial {
+    fn is_over(&self, interrupt: &Interrupt) -> bool {
+        matches!(self.outcome, Outcome::Falsified(_))
+            || self.calls_left == 0
+            || interrupt.check().is_err()
+    }
+
+    /// Returns whether the sample counts, which it does unless it fails a premise.
+    fn try_sample(&mut self, evaluator: &mut Evaluator, mut values: Vec<Value>) -> bool {
+        let mut run = |code: &Code, values: &[Value]| {
+            let value = evaluator.run(code, values, self.fuel);
+            self.calls_left = self.calls_left.saturating_sub((self.fuel - evaluator.fuel).into());
+            self.ran_dry |= evaluator.fuel == 0;
+            value
+        };
+        for (slot, code) in &self.definitions {
+            values[*slot] = run(code, &values).unwrap_or(values[*slot]);
+        }
+        for premise in &self.premises {
+            match run(premise, &values) {
+                Some(TRUE) => {}
+                Some(_) => {
+                    if matches!(self.outcome, Outcome::Undecided) {
+                        self.outcome = Outcome::Vacuous;
+                    }
+                    return false;
+                }
+                None => return true,
+            }
+        }
+        match run(&self.conclusion, &values) {
+            Some(FALSE) => self.outcome = Outcome::Falsified(values),
+            Some(_) => self.outcome = Outcome::Passed,
+            None => {}
+        }
+        true
+    }
+}
+
 impl Evaluator {
     /// The values are good until the next test.
     pub(crate) fn test(&mut self, goal: &Goal, samples: u32, interrupt: &Interrupt) -> Outcome {
@@ -103,24 +161,13 @@ impl Evaluator {
             runs.next().is_some() && self.run(&whole, values, MAX_CALLS) == Some(FALSE)
         }) {
             values = smaller;
+            if interrupt.check().is_err() {
+                break;
+            }
         }
         let mut writer = Writer::new(&self.heap);
         let written = claim.vars.into_iter().zip(values);
         written.map(|(var, value)| writer.term(value, var.ty()).ok().map(|it| (var, it))).collect()
-    }
-
-    /// Whether the function of this call comes to an end on all small samples.
-    pub(crate) fn halts(&mut self, call: &Term) -> bool {
-        let vars: Vec<_> = call.children().iter().map(|arg| Var::fresh("x", arg.ty())).collect();
-        let Ok(general) = call.with_args(vars.iter().map(Var::term).collect()) else {
-            return false;
-        };
-        let code = self.compile(&general, &vars);
-        self.generator.restart();
-        (0..USUAL_SAMPLES).all(|_| {
-            let values = self.sample(&vars, 3);
-            self.run(&code, &values, MAX_CALLS).is_some() || self.fuel > 0
-        })
     }
 
     /// Random values for some variables, each of a size up to `scale`.
@@ -130,52 +177,51 @@ impl Evaluator {
 
     fn test_claim(&mut self, claim: &Claim, samples: u32, interrupt: &Interrupt) -> Outcome {
         let vars = &claim.vars;
-        let definitions: Vec<_> =
-            claim.definitions().map(|(slot, value)| (slot, self.compile(value, vars))).collect();
-        let premises: Vec<_> = claim.premises.iter().map(|it| self.compile(it, vars)).collect();
-        let conclusion = self.compile(&claim.conclusion, vars);
         let samples = if vars.is_empty() { 1 } else { samples };
-        let mut calls_left = u64::from(samples) * MEAN_CALLS + u64::from(MAX_CALLS);
-        let (mut outcome, mut wanted) = (Outcome::Undecided, samples);
-        // Sizes that prove too costly are given up, but a longer test puts up with more.
-        let fuel = (samples.saturating_mul(4)).clamp(LEAST_CALLS, MAX_CALLS);
+        let mut trial = Trial {
+            definitions: (claim.definitions())
+                .map(|(slot, value)| (slot, self.compile(value, vars)))
+                .collect(),
+            premises: claim.premises.iter().map(|it| self.compile(it, vars)).collect(),
+            conclusion: self.compile(&claim.conclusion, vars),
+            // A longer test puts up with costlier samples.
+            fuel: samples.saturating_mul(4).clamp(LEAST_CALLS, MAX_CALLS),
+            calls_left: u64::from(samples) * MEAN_CALLS + u64::from(MAX_CALLS),
+            ran_dry: false,
+            outcome: Outcome::Undecided,
+        };
         let (mut largest, least_largest) = (u32::MAX, samples.max(USUAL_SAMPLES).ilog2() - 3);
+        let mut wanted = samples;
         self.generator.restart();
         for draw in 0..samples.saturating_mul(DRAWS_PER_SAMPLE) {
-            if wanted == 0 || calls_left == 0 || interrupt.check().is_err() {
+            if wanted == 0 || trial.is_over(interrupt) {
                 break;
             }
             self.tidy();
             let scale = 1 + draw % (draw + 2).ilog2().min(largest);
-            let mut values = self.sample(vars, scale);
-            let mut run = |code: &Code, values: &[Value]| {
-                let value = self.run(code, values, fuel);
-                calls_left = calls_left.saturating_sub((fuel - self.fuel).into());
-                if self.fuel == 0 {
-                    largest = largest.min((scale - 1).max(least_largest));
-                }
-                value
-            };
-            for (slot, code) in &definitions {
-                values[*slot] = run(code, &values).unwrap_or(values[*slot]);
-            }
-            match premises.iter().map(|code| run(code, &values)).find(|it| *it != Some(TRUE)) {
-                Some(Some(_)) if matches!(outcome, Outcome::Undecided) => {
-                    outcome = Outcome::Vacuous
-                }
-                Some(Some(_)) => {}
-                Some(None) => wanted -= 1,
-                None => {
-                    wanted -= 1;
-                    match run(&conclusion, &values) {
-                        Some(FALSE) => return Outcome::Falsified(values),
-                        Some(_) => outcome = Outcome::Passed,
-                        None => {}
-                    }
-                }
+            let values = self.sample(vars, scale);
+            wanted -= u32::from(trial.try_sample(self, values));
+            // Sizes that prove too costly are given up.
+            if std::mem::take(&mut trial.ran_dry) {
+                largest = largest.min((scale - 1).max(least_largest));
             }
         }
-        outcome
+        let landmarks = self.landmarks.with(claim.premises.iter().chain([&claim.conclusion]));
+        if landmarks.reach_past_ordinary_samples() || samples >= LONG_TEST {
+            trial.calls_left = u64::from(samples) * MEAN_FAR_CALLS + u64::from(MAX_CALLS);
+            for _ in 0..samples {
+                if trial.is_over(interrupt) {
+                    break;
+                }
+                self.tidy();
+                let stored = self.stored();
+                let values = self.generator.far_sample(&mut self.heap, vars, &landmarks);
+                // Making a large value can cost more than using it.
+                trial.calls_left = trial.calls_left.saturating_sub((self.stored() - stored) as u64);
+                trial.try_sample(self, values);
+            }
+        }
+        trial.outcome
     }
 
     /// The assignments that are one step simpler. Variables with one value may change together.

@@ -10,7 +10,7 @@ pub(crate) type Value = u32;
 pub(crate) const FALSE: Value = 0;
 pub(crate) const TRUE: Value = 1;
 
-/// A node's first word is one of these, or else the position of its constructor in the datatype.
+/// A node's first word is one of these, or else, lower than all, its constructor's position.
 pub(super) mod tag {
     /// Followed by the high and the low half. Type variables and uninterpreted sorts use it too.
     pub(crate) const INT: u32 = u32::MAX;
@@ -86,6 +86,10 @@ impl Heap {
             }
             _ => None,
         }
+    }
+
+    pub(super) fn share_constructor(&self, a: Value, b: Value) -> bool {
+        self.node(a)[0] == self.node(b)[0] && self.node(a)[0] < tag::BIG_INT
     }
 
     pub(super) fn height(&self, value: Value) -> u32 {

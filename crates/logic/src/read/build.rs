@@ -36,10 +36,11 @@ impl Inference<'_> {
             }
             Node::Match(values, clauses) => {
                 let rows = clauses.iter().map(|(patterns, body)| {
-                    Ok(Row { patterns: self.build_all(patterns)?, body: self.build(body)? })
+                    let at = patterns.first().unwrap_or(body).at;
+                    Ok(Row { at, patterns: self.build_all(patterns)?, body: self.build(body)? })
                 });
-                let rows = rows.collect::<Read<_>>()?;
-                return patterns::compile(typed.at, &self.build_all(values)?, rows);
+                let rows = rows.collect::<Read<Vec<_>>>()?;
+                return patterns::compile(typed.at, &self.build_all(values)?, &rows, self.dialect);
             }
         };
         at(typed.at, built)

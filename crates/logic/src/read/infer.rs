@@ -42,6 +42,12 @@ pub(super) enum Unknowns {
     AreVariables,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Dialect {
+    Own,
+    Smt,
+}
+
 pub(super) struct Inference<'a> {
     pub(super) signature: &'a Signature,
     pub(super) unifier: Unifier,
@@ -52,7 +58,7 @@ pub(super) struct Inference<'a> {
     free: Vec<usize>,
     unknowns: Unknowns,
     type_variables: Vec<String>,
-    more_type_variables: bool,
+    pub(super) dialect: Dialect,
     /// The type parameters that stand for `Int`.
     pub(super) integers: Vec<u32>,
     /// A type parameter whose values were put in order, as only integers can be.
@@ -78,7 +84,10 @@ impl<'a> Inference<'a> {
             free: Vec::new(),
             unknowns,
             type_variables: listed.iter().map(|name| name.text.clone()).collect(),
-            more_type_variables: matches!(parameters, TypeParameters::Implicit),
+            dialect: match parameters {
+                TypeParameters::Implicit => Dialect::Own,
+                TypeParameters::Listed(_) => Dialect::Smt,
+            },
             integers: Vec::new(),
             compared: None,
         }
@@ -108,7 +117,7 @@ impl<'a> Inference<'a> {
             ),
             (.., "Bool") => (Shape::Bool, 0),
             (.., "Int") => (Shape::Int, 0),
-            _ if self.more_type_variables && args.is_empty() && is_type_variable_name(text) => {
+            _ if self.dialect == Dialect::Own && args.is_empty() && is_type_variable_name(text) => {
                 self.type_variables.push(name.text.clone());
                 (Shape::Var(self.type_variables.len() as u32 - 1), 0)
             }

@@ -5,6 +5,7 @@ mod declare;
 mod equations;
 mod infer;
 mod patterns;
+mod reach;
 mod sorts;
 mod unify;
 

@@ -1,6 +1,6 @@
 //! Pattern matching, compiled to tests and selectors.
 
-use super::at;
+use super::{at, infer::Dialect, reach};
 use crate::{
     kernel::{Head, Kind, Op, Term, Type},
     syntax::{Read, fault, print::head_name},
@@ -9,8 +9,8 @@ use crate::{
 /// Overlapping patterns can need exponentially many tests; past this many a match is refused.
 const MAX_TESTS: usize = 20_000;
 
-#[derive(Clone)]
 pub(super) struct Row {
+    pub(super) at: usize,
     pub(super) patterns: Vec<Term>,
     pub(super) body: Term,
 }
@@ -18,16 +18,38 @@ pub(super) struct Row {
 /// A row part of the way through: the values still to be matched, each with its pattern.
 #[derive(Clone)]
 struct Pending {
+    row: usize,
     tests: Vec<(Term, Term)>,
     body: Term,
 }
 
-pub(super) fn compile(offset: usize, values: &[Term], rows: Vec<Row>) -> Read<Term> {
-    let rows = rows.into_iter().map(|row| Pending {
-        tests: values.iter().cloned().zip(row.patterns).collect(),
-        body: row.body,
+pub(super) fn compile(
+    offset: usize,
+    values: &[Term],
+    rows: &[Row],
+    dialect: Dialect,
+) -> Read<Term> {
+    let pending = rows.iter().enumerate().map(|(row, Row { patterns, body, .. })| Pending {
+        row,
+        tests: values.iter().cloned().zip(patterns.iter().cloned()).collect(),
+        body: body.clone(),
     });
-    Compiler { offset, path: Vec::new(), tests: 0 }.decide(rows.collect())
+    let reached = vec![false; rows.len()];
+    let mut compiler = Compiler { offset, path: Vec::new(), tests: 0, reached };
+    let decided = compiler.decide(pending.collect())?;
+    for (index, row) in rows.iter().enumerate() {
+        // Programs that write SMT-LIB add a last case for anything else, needed or not.
+        let is_spare = dialect == Dialect::Smt && row.patterns.iter().all(|it| it.head().is_none());
+        if !compiler.reached[index] && !is_spare {
+            return reach::unreachable(&rows[..index], row);
+        }
+    }
+    if dialect == Dialect::Own {
+        for row in rows {
+            reach::check_spelling(row)?;
+        }
+    }
+    Ok(decided)
 }
 
 struct Compiler {
@@ -35,6 +57,8 @@ struct Compiler {
     /// The constructors assumed so far, to name a missing case.
     path: Vec<Head>,
     tests: usize,
+    /// For each row, whether some value gets to its body.
+    reached: Vec<bool>,
 }
 
 impl Compiler {
@@ -56,6 +80,7 @@ impl Compiler {
         };
         let Some((value, _)) = first.tests.iter().find(|(_, pattern)| pattern.head().is_some())
         else {
+            self.reached[first.row] = true;
             let bound = first.tests.iter().filter_map(|(value, pattern)| match pattern.kind() {
                 Kind::Var(var) => Some((var.clone(), value.clone())),
                 _ => None,
@@ -118,6 +143,6 @@ impl Compiler {
                 _ => {}
             }
         }
-        Ok(Some(Pending { tests, body: row.body.clone() }))
+        Ok(Some(Pending { row: row.row, tests, body: row.body.clone() }))
     }
 }

@@ -41,7 +41,7 @@ pub(super) fn weaken(task: Task<'_>) -> Answer {
     let conclusion = task.goal.conclusion().clone();
     let mut weaker = Goal::new(testable(task.goal), conclusion.clone());
     match task.memory.test(&weaker, USUAL_SAMPLES, task.interrupt) {
-        Tested::False => return offer([]),
+        Tested::False => return offer(keeping_premises(task, &weaker)),
         Tested::Undecided => return offer([Refinement::unchanged(task.goal, Role::Plain)]),
         Tested::Plausible | Tested::Vacuous => {}
     }
@@ -62,6 +62,21 @@ pub(super) fn weaken(task: Task<'_>) -> Answer {
         same if *same.conclusion() == conclusion => Ok(same.clone()),
         absurd => from_false(absurd, &conclusion),
     })])
+}
+
+/// For a goal that is false without its quantified hypotheses. One that the others seem to imply,
+/// as they do a spent induction hypothesis, is dropped. The rest are what the goal depends on.
+fn keeping_premises(task: Task<'_>, without: &Goal) -> Option<Refinement> {
+    let adds_nothing = |hypothesis: &Term| {
+        let implied = without.with(&[], hypothesis);
+        let tested = task.memory.test(&implied, USUAL_SAMPLES, task.interrupt);
+        matches!(tested, Tested::Plausible | Tested::Vacuous)
+    };
+    let mut kept = task.goal.hypotheses().to_vec();
+    kept.retain(|hypothesis| !is_quantified(hypothesis) || !adds_nothing(hypothesis));
+    let has_premise = kept.iter().any(is_quantified);
+    let subgoal = Goal::new(kept, task.goal.conclusion().clone());
+    has_premise.then(|| Refinement::new(vec![subgoal], |proved| Ok(proved[0].clone())))
 }
 
 /// `f a = f b` from `a = b`, for as long as the sides differ in just one argument.

@@ -8,7 +8,7 @@ use super::{
 use crate::{
     goal::{Goal, Refinement},
     history::Role,
-    kernel::{Case, Checked, Head, Op, Term, Theorem, TypeMap, Var},
+    kernel::{Case, Checked, Head, Op, Shape, Term, Theorem, TypeMap, Var},
     terms::{equal, implies_all, name_for},
 };
 use std::cmp::Reverse;
@@ -197,8 +197,12 @@ impl Scheme {
                 changing.extend(changes.then_some(arg));
             }
         }
-        let mut sinks = Term::free_vars(changing);
-        sinks.retain(|var| !self.vars.contains(var));
+        let mut sinks = Term::free_vars(changing.iter().copied());
+        // A function that is merely used in a changing term stays fixed, as do the premises on it.
+        let varies = |var: &Var| {
+            !matches!(var.ty().shape(), Shape::Function(..)) || changing.contains(&&var.term())
+        };
+        sinks.retain(|var| !self.vars.contains(var) && varies(var));
         sinks
     }
 }

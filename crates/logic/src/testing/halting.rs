@@ -1,7 +1,7 @@
 //! Whether a function seems to terminate.
 //!
-//! On a small sample it must end. On a large one it may run out of fuel even so, and then the
-//! question is where its calls were heading.
+//! One that does may still run out of fuel, on a large sample or on its way to a distant bound.
+//! Then the question is where its calls were heading.
 
 use super::{Code, Evaluator, MAX_CALLS, USUAL_SAMPLES, Value};
 use crate::kernel::{Integer, Term, Var};
@@ -16,10 +16,13 @@ const ALL_FAR_CALLS: u32 = 400_000;
 /// Fewer nested calls than this show no trend.
 const LEAST_CHAIN: u32 = 50;
 
-/// Nested calls of one function, none of which had returned when the fuel ran out.
+/// Nested calls of one function, none of which had returned when the fuel ran out. Only the inner
+/// half of them counts, since a loop may start after some honest work.
 struct Chain {
     function: u32,
     length: u32,
+    /// The heights of the very first call's arguments, which may bound the length.
+    first_heights: u32,
     outermost: Vec<Value>,
     innermost: Vec<Value>,
 }
@@ -35,7 +38,12 @@ impl Evaluator {
         self.generator.restart();
         for _ in 0..USUAL_SAMPLES {
             let values = self.sample(&vars, SMALL_SCALE);
-            if self.run(&code, &values, MAX_CALLS).is_none() && self.fuel == 0 {
+            if self.run(&code, &values, MAX_CALLS).is_some() || self.fuel > 0 {
+                continue;
+            }
+            // Only counting can excuse so long a computation on so small a sample.
+            let Some(chain) = self.longest_chain(&code, &values) else { return false };
+            if !self.counts(&chain) || self.runs_away(&chain) {
                 return false;
             }
         }
@@ -56,17 +64,19 @@ impl Evaluator {
     }
 
     fn longest_chain(&mut self, code: &Code, values: &[Value]) -> Option<Chain> {
-        let mut chains = BTreeMap::new();
+        let mut calls = BTreeMap::<_, Vec<_>>::new();
         for (function, args) in self.unfinished_calls(code, values, FAR_CALLS) {
-            let chain = chains.entry(function).or_insert_with(|| Chain {
-                function,
-                length: 0,
-                outermost: Vec::new(),
-                innermost: args.clone(),
-            });
-            (chain.length, chain.outermost) = (chain.length + 1, args);
+            calls.entry(function).or_default().push(args);
         }
-        chains.into_values().filter(|it| it.length >= LEAST_CHAIN).max_by_key(|it| it.length)
+        let (function, calls) = calls.into_iter().max_by_key(|(_, calls)| calls.len())?;
+        let chain = Chain {
+            function,
+            length: calls.len() as u32,
+            first_heights: calls.last()?.iter().map(|arg| self.height(*arg)).sum(),
+            outermost: calls[calls.len() / 2].clone(),
+            innermost: calls[0].clone(),
+        };
+        (chain.length >= LEAST_CHAIN).then_some(chain)
     }
 
     /// Where integers move, they are moved on past every numeral. A function that is counting
@@ -76,16 +86,19 @@ impl Evaluator {
         if pairs().any(|(outer, inner)| self.height(inner) < self.height(outer)) {
             return false;
         }
-        let trend = self.trend(chain);
-        if trend.iter().all(|direction| direction.is_eq()) {
-            let heights: u32 = chain.outermost.iter().map(|arg| self.height(*arg)).sum();
-            return chain.length > LEAST_CHAIN + 2 * heights;
+        if !self.counts(chain) {
+            return chain.length > LEAST_CHAIN + 2 * chain.first_heights;
         }
         let factor = Integer::from(BigInt::from(1) << (2 * self.landmarks.largest().bits() + 100));
         let far: Vec<_> = pairs().map(|(from, to)| self.extrapolated(from, to, &factor)).collect();
         let call = Code::Call(chain.function, (0..far.len()).map(Code::Slot).collect());
         let further = self.longest_chain(&call, &far);
-        further.is_some_and(|it| it.function == chain.function && self.trend(&it) == trend)
+        further
+            .is_some_and(|it| it.function == chain.function && self.trend(&it) == self.trend(chain))
+    }
+
+    fn counts(&self, chain: &Chain) -> bool {
+        self.trend(chain).into_iter().any(Ordering::is_ne)
     }
 
     /// Which way each integer in the arguments has moved.

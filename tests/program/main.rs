@@ -16,6 +16,7 @@ mod recording;
 #[path = "../support/rename.rs"]
 mod rename;
 mod saving;
+mod smt_lib;
 #[path = "../support/mod.rs"]
 mod support;
 mod tinker;

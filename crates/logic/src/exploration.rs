@@ -2,11 +2,11 @@
 //! are taken to be equal. Only the first of such a class is used to build larger terms.
 
 use crate::{
-    Theory,
     goal::Goal,
     kernel::{Head, Op, Shape, Term, Type, Var},
     terms::{equal, instance_of, name_for},
     testing::{Code, Evaluator, Value},
+    theory::Context,
 };
 use indexmap::{IndexMap, IndexSet};
 use proofwire_core::Interrupt;
@@ -51,9 +51,9 @@ pub(crate) struct Exploration {
 
 impl Exploration {
     /// Over the functions that the goal depends on.
-    pub(crate) fn new(theory: &Theory, goal: &Goal) -> Self {
+    pub(crate) fn new(context: &Context, goal: &Goal) -> Self {
         let templates = templates(goal);
-        let mut evaluator = Evaluator::new(theory);
+        let mut evaluator = Evaluator::new(context);
         let vars = variables(&templates);
         let samples: Vec<_> = (0..SAMPLES)
             .map(|index| evaluator.sample(&vars, 2 + index % (LARGEST_SAMPLE - 1)))

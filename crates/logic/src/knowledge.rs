@@ -1,16 +1,16 @@
 //! What tactics may use: a theory and the lemmas proved so far, indexed for rewriting.
 
 use crate::{
-    Theory, ac,
+    ac,
     kernel::{Head, Op, Theorem},
     rules::{Clause, Direction, Guard, RuleSet, definition_rule},
-    theory::Fact,
+    theory::{Context, Fact},
 };
 use std::{cell::OnceCell, rc::Rc};
 
 #[derive(Clone)]
 pub(crate) struct Knowledge {
-    pub(crate) theory: Rc<Theory>,
+    pub(crate) context: Rc<Context>,
     /// Axioms, then lemmas.
     facts: Vec<Fact>,
     pub(crate) simplifying: RuleSet,
@@ -20,16 +20,16 @@ pub(crate) struct Knowledge {
 }
 
 impl Knowledge {
-    pub(crate) fn new(theory: Rc<Theory>) -> Self {
+    pub(crate) fn new(context: Rc<Context>) -> Self {
         let mut knowledge = Self {
-            theory: Rc::clone(&theory),
+            context: Rc::clone(&context),
             facts: Vec::new(),
             simplifying: RuleSet::default(),
             bounds: Vec::new(),
             wave_rules: OnceCell::new(),
         };
-        knowledge.simplifying.extend(theory.definitions().filter_map(definition_rule));
-        theory.axioms.iter().for_each(|axiom| knowledge.learn(axiom.clone()));
+        knowledge.simplifying.extend(context.definitions().filter_map(definition_rule));
+        context.axioms.iter().for_each(|axiom| knowledge.learn(axiom.clone()));
         knowledge
     }
 
@@ -62,7 +62,7 @@ impl Knowledge {
         self.wave_rules.get_or_init(|| {
             let mut rules = RuleSet::default();
             let theorems =
-                self.theory.definitions().chain(self.facts.iter().map(|fact| &fact.theorem));
+                self.context.definitions().chain(self.facts.iter().map(|fact| &fact.theorem));
             theorems.for_each(|theorem| add_both_ways(&mut rules, theorem));
             rules
         })
@@ -73,9 +73,10 @@ impl Knowledge {
         let fact = self
             .facts
             .iter()
+            .chain(&self.context.absorbed)
             .find(|fact| fact.name == name)
             .map(|fact| [fact.theorem.clone()].into());
-        fact.or_else(|| match self.theory.signature.symbol(name)? {
+        fact.or_else(|| match self.context.signature.symbol(name)? {
             Head::Function(function) => Some(function.equations()),
             _ => None,
         })
@@ -85,7 +86,7 @@ impl Knowledge {
         self.facts
             .iter()
             .map(|fact| fact.name.as_str())
-            .chain(self.theory.functions.iter().map(|it| it.function.name()))
+            .chain(self.context.functions.iter().map(|it| it.function.name()))
     }
 }
 

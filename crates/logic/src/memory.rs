@@ -1,10 +1,10 @@
 //! What the search for one theorem's proof has found out so far. Goals are known by fingerprint.
 
 use crate::{
-    Theory,
     goal::Goal,
     kernel::{Head, Term, Theorem, Var},
     testing::{Evaluator, Outcome},
+    theory::{Consistency, Context},
 };
 use proofwire_core::Interrupt;
 use rustc_hash::FxHashMap;
@@ -14,12 +14,15 @@ use std::cell::{OnceCell, RefCell};
 pub(crate) enum Tested {
     False,
     Plausible,
+    /// No sample was against it, but the definitions leave it open on some.
+    PartlyOpen,
     /// No sample met the hypotheses.
     Vacuous,
     Undecided,
 }
 
 pub(crate) struct Memory {
+    /// `None` where no counterexample is to be believed.
     theorem: Option<Goal>,
     pub(crate) counterexample: OnceCell<Vec<(Var, Term)>>,
     evaluator: RefCell<Evaluator>,
@@ -33,11 +36,11 @@ pub(crate) struct Memory {
 }
 
 impl Memory {
-    pub(crate) fn new(theory: &Theory, theorem: Option<Goal>) -> Self {
+    pub(crate) fn new(context: &Context, theorem: Option<Goal>) -> Self {
         Self {
-            theorem,
+            theorem: theorem.filter(|_| context.consistency == Consistency::Trusted),
             counterexample: OnceCell::new(),
-            evaluator: RefCell::new(Evaluator::new(theory)),
+            evaluator: RefCell::new(Evaluator::new(context)),
             tested: RefCell::default(),
             halting: RefCell::default(),
             proved: FxHashMap::default(),
@@ -53,6 +56,7 @@ impl Memory {
                 let found = match self.evaluator.borrow_mut().test(goal, samples, interrupt) {
                     Outcome::Falsified(_) => Tested::False,
                     Outcome::Passed => Tested::Plausible,
+                    Outcome::PassedInPart => Tested::PartlyOpen,
                     Outcome::Vacuous => Tested::Vacuous,
                     Outcome::Undecided => Tested::Undecided,
                 };

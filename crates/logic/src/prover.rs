@@ -13,7 +13,7 @@ use crate::{
     rules::readings,
     syntax::print::{Printer, Types},
     tactics::{self, TACTICS, TacticEntry, Task},
-    theory::Fact,
+    theory::{Conjecture, Context, Fact},
 };
 use proofwire_core::{
     Interrupt, did_you_mean,
@@ -22,19 +22,31 @@ use proofwire_core::{
         Statement, Subject, Verdict, Vocabulary,
     },
 };
+use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
 /// A theory, and those of its theorems that have been proved.
 pub struct Builtin {
+    /// Never empty.
+    contexts: Vec<Rc<Context>>,
+    /// The context of each theorem, and which of its conjectures it is.
+    places: Vec<Place>,
+    proved: FxHashMap<Place, Theorem>,
+    /// Of the context that was last worked in.
     knowledge: Knowledge,
     /// `knowledge` as it was before the present search proved lemmas of its own.
     before_search: Option<Knowledge>,
     memory: Memory,
-    /// How many conjectures, from the first, `knowledge` has been offered as lemmas.
-    offered: usize,
-    proved: Vec<Option<Theorem>>,
-    /// The goal that was last started, and its conjecture if it is one.
-    current: Option<(Goal, Option<usize>)>,
+    /// `knowledge` has been offered the conjectures of this context, up to this one, as lemmas.
+    offered: Place,
+    /// The goal that was last started, and its place if it is a theorem's.
+    current: Option<(Goal, Option<Place>)>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+struct Place {
+    context: usize,
+    conjecture: usize,
 }
 
 pub struct Tactic(&'static TacticEntry, Vec<String>);
@@ -43,26 +55,33 @@ pub struct Alternatives(tactics::Alternatives);
 
 impl Builtin {
     pub fn new(theory: Theory) -> Self {
-        let proved = vec![None; theory.conjectures.len()];
-        let theory = Rc::new(theory);
+        let mut contexts: Vec<_> = theory.contexts.into_iter().map(Rc::new).collect();
+        if contexts.is_empty() {
+            contexts.push(Rc::default());
+        }
+        let places = contexts.iter().enumerate().flat_map(|(context, it)| {
+            (0..it.conjectures.len()).map(move |conjecture| Place { context, conjecture })
+        });
         Self {
-            memory: Memory::new(&theory, None),
-            knowledge: Knowledge::new(theory),
+            places: places.collect(),
+            proved: FxHashMap::default(),
+            knowledge: Knowledge::new(Rc::clone(&contexts[0])),
             before_search: None,
-            offered: 0,
-            proved,
+            memory: Memory::new(&contexts[0], None),
+            offered: Place::default(),
             current: None,
+            contexts,
         }
     }
 
     /// Forgets the last search, so that no run depends on how the one before it went.
-    fn begin(&mut self, goal: Goal, conjecture: Option<usize>, lemmas: usize) -> ((), Goal) {
+    fn begin(&mut self, goal: Goal, theorem: Option<Place>, lemmas_before: Place) -> ((), Goal) {
         if let Some(knowledge) = self.before_search.take() {
             self.knowledge = knowledge;
         }
-        self.offer_lemmas(lemmas);
-        self.memory = Memory::new(&self.knowledge.theory, Some(goal.clone()));
-        self.current = Some((goal.clone(), conjecture));
+        self.offer_lemmas(lemmas_before);
+        self.memory = Memory::new(&self.knowledge.context, Some(goal.clone()));
+        self.current = Some((goal.clone(), theorem));
         ((), goal)
     }
 
@@ -79,19 +98,20 @@ impl Builtin {
         Ok(())
     }
 
-    /// Makes the proved theorems among the first `count` the lemmas, and no others.
-    fn offer_lemmas(&mut self, count: usize) {
-        if count < self.offered {
-            (self.knowledge, self.offered) = (Knowledge::new(Rc::clone(&self.knowledge.theory)), 0);
+    /// Makes the proved theorems before this one in its context the lemmas, and no others.
+    fn offer_lemmas(&mut self, before: Place) {
+        let context = &self.contexts[before.context];
+        if before.context != self.offered.context || before.conjecture < self.offered.conjecture {
+            self.knowledge = Knowledge::new(Rc::clone(context));
+            self.offered = Place { conjecture: 0, ..before };
         }
-        for index in std::mem::replace(&mut self.offered, count)..count {
-            if let Some(theorem) = self.proved[index].clone() {
-                self.knowledge.learn(Fact {
-                    name: self.knowledge.theory.conjectures[index].name.clone(),
-                    theorem,
-                });
+        for conjecture in self.offered.conjecture..before.conjecture {
+            if let Some(theorem) = self.proved.get(&Place { conjecture, ..before }).cloned() {
+                let name = context.conjectures[conjecture].name.clone();
+                self.knowledge.learn(Fact { name, theorem });
             }
         }
+        self.offered = before;
     }
 
     fn task<'a>(&'a self, at: Subject<'a, Self>, args: &'a [String]) -> Task<'a> {
@@ -105,12 +125,12 @@ impl Builtin {
     }
 
     fn text(&self, goal: &Goal, types: Types) -> GoalText {
-        let mut printer = Printer::new(&self.knowledge.theory.signature, types, goal.formulas());
+        let mut printer = Printer::new(&self.knowledge.context.signature, types, goal.formulas());
         let mut text = GoalText::new(
             goal.hypotheses().iter().map(|each| printer.term(each)).collect(),
             printer.term(goal.conclusion()),
         );
-        text.marks = marks(&self.knowledge.theory.signature, types, goal, &text.conclusion);
+        text.marks = marks(&self.knowledge.context.signature, types, goal, &text.conclusion);
         text
     }
 
@@ -225,7 +245,7 @@ impl Prover for Builtin {
     /// Types are written only where the goal would not read back the same without them.
     fn show(&self, goal: &Goal) -> GoalText {
         let plain = self.text(goal, Types::Hidden);
-        let read_back = read_goal(&self.knowledge.theory.signature, &plain.to_string());
+        let read_back = read_goal(&self.knowledge.context.signature, &plain.to_string());
         if read_back.is_ok_and(|it| it.is_variant_of(goal)) {
             plain
         } else {
@@ -239,7 +259,7 @@ impl Prover for Builtin {
         proof: &Proof<'_, Self>,
         interrupt: &Interrupt,
     ) -> Result<Verdict, ProverError> {
-        let Some((goal, conjecture)) = &self.current else {
+        let Some((goal, place)) = &self.current else {
             return Ok(Verdict::Rejected("no theorem was started".into()));
         };
         let theorem = match Self::replay(proof, interrupt)? {
@@ -250,9 +270,10 @@ impl Prover for Builtin {
             }
         };
         let assumes = theorem.assumes().iter().map(ToString::to_string).collect();
-        if let Some(index) = conjecture {
-            self.proved[*index] =
-                generalise_all(theorem, &Term::free_vars([goal.conclusion()])).ok();
+        if let Some(place) = place
+            && let Ok(closed) = generalise_all(theorem, &Term::free_vars([goal.conclusion()]))
+        {
+            self.proved.insert(*place, closed);
         }
         Ok(Verdict::Accepted { assumes })
     }
@@ -260,55 +281,52 @@ impl Prover for Builtin {
 
 impl Problem for Builtin {
     fn theorems(&self) -> Vec<Statement> {
-        let conjectures = self.knowledge.theory.conjectures.iter();
-        conjectures
-            .map(|it| {
-                Statement::new(
-                    &it.name,
-                    self.text(&Goal::new(Vec::new(), it.statement.clone()), Types::Hidden)
-                        .conclusion,
-                )
-            })
-            .collect()
+        let statement = |place: &Place| {
+            let context = &self.contexts[place.context];
+            let Conjecture { name, statement } = &context.conjectures[place.conjecture];
+            let mut printer = Printer::new(&context.signature, Types::Hidden, [statement]);
+            Statement::new(name, printer.term(statement))
+        };
+        self.places.iter().map(statement).collect()
     }
 
     fn start(&mut self, theorem: usize, _: &Interrupt) -> Result<((), Goal), ProverError> {
-        let conjecture = self
-            .knowledge
-            .theory
-            .conjectures
-            .get(theorem)
-            .ok_or(ProverError::Refused("there is no such theorem".into()))?;
+        let missing = || ProverError::Refused("there is no such theorem".into());
+        let place = *self.places.get(theorem).ok_or_else(missing)?;
+        let conjecture = &self.contexts[place.context].conjectures[place.conjecture];
         let goal = Goal::new(Vec::new(), conjecture.statement.clone());
-        Ok(self.begin(goal, Some(theorem), theorem))
+        Ok(self.begin(goal, Some(place), place))
     }
 
-    /// A typed goal may use every theorem proved so far, but for one that says just the same.
+    /// A typed goal is read in the last context. It may use every theorem proved there so far, but
+    /// for one that says just the same.
     fn start_typed(
         &mut self,
         text: &str,
         interrupt: &Interrupt,
     ) -> Result<((), Goal), ProverError> {
-        let goal = read_goal(&self.knowledge.theory.signature, text).map_err(|error| {
+        let context = self.contexts.len() - 1;
+        let Context { signature, conjectures, .. } = &*self.contexts[context];
+        let goal = read_goal(signature, text).map_err(|error| {
             ProverError::Refused(format!(
                 "{error} (at character {})",
                 text[..error.offset].chars().count() + 1
             ))
         })?;
         let bare = |statement: &Term| Goal::new(Vec::new(), statement.opened_foralls().1);
-        let conjectures = &self.knowledge.theory.conjectures;
         let same = conjectures.iter().position(|it| {
             goal.hypotheses().is_empty()
                 && bare(&it.statement).is_variant_of(&bare(goal.conclusion()))
         });
         interrupt.check()?;
-        Ok(self.begin(goal, None, same.unwrap_or(self.proved.len())))
+        let conjecture = same.unwrap_or(conjectures.len());
+        Ok(self.begin(goal, None, Place { context, conjecture }))
     }
 
     fn counterexample(&self) -> Option<Counterexample> {
         let values = self.memory.counterexample.get()?;
         let vars: Vec<_> = values.iter().map(|(var, _)| var.term()).collect();
-        let mut printer = Printer::new(&self.knowledge.theory.signature, Types::Hidden, &vars);
+        let mut printer = Printer::new(&self.knowledge.context.signature, Types::Hidden, &vars);
         let texts = vars
             .iter()
             .zip(values)

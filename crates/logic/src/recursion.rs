@@ -22,9 +22,7 @@ impl Function {
     }
 
     fn calls_any(&self, test: impl Fn(&Self) -> bool) -> bool {
-        let equations = self.equations();
-        let terms = sides(&equations).flat_map(|[_, body]| body.subterms());
-        terms.filter_map(Term::function).any(test)
+        sides(&self.equations()).flat_map(|[_, body]| body.functions()).any(test)
     }
 
     pub(crate) fn calls_itself(&self) -> bool {
@@ -56,6 +54,11 @@ impl Term {
     /// The function, if this is a call.
     pub(crate) fn function(&self) -> Option<&Function> {
         if let Kind::App(Head::Function(function), _) = self.kind() { Some(function) } else { None }
+    }
+
+    /// The function of each call in the term.
+    pub(crate) fn functions(&self) -> impl Iterator<Item = &Function> {
+        self.subterms().filter_map(Self::function)
     }
 
     pub(crate) fn is_construction(&self) -> bool {

@@ -1,7 +1,7 @@
 //! The names that a theory has declared.
 
 use crate::{
-    kernel::{Head, Op, Sort},
+    kernel::{Function, Head, Op, Sort, Type},
     syntax::{Read, ast::Name, fault},
 };
 use rustc_hash::FxHashMap;
@@ -17,15 +17,32 @@ const ARITHMETIC: [(&str, Op); 7] = [
     ("<", Op::Lt),
 ];
 
+/// Another name for a type, in which the n-th parameter is type variable n.
+#[derive(Clone, Copy)]
+pub(crate) struct Alias {
+    pub(crate) arity: usize,
+    pub(crate) meaning: Type,
+}
+
 #[derive(Default)]
 pub(crate) struct Signature {
     sorts: FxHashMap<String, Sort>,
+    aliases: FxHashMap<String, Alias>,
     symbols: FxHashMap<String, Head>,
 }
 
 impl Signature {
     pub(crate) fn sort(&self, name: &str) -> Option<Sort> {
         self.sorts.get(name).copied()
+    }
+
+    pub(crate) fn alias(&self, name: &str) -> Option<Alias> {
+        self.aliases.get(name).copied()
+    }
+
+    /// Whether the theory itself has declared a symbol of this name.
+    pub(crate) fn declares(&self, name: &str) -> bool {
+        self.symbols.contains_key(name)
     }
 
     pub(crate) fn symbol(&self, name: &str) -> Option<Head> {
@@ -35,7 +52,7 @@ impl Signature {
     }
 
     pub(crate) fn sort_names(&self) -> impl Iterator<Item = &str> {
-        self.sorts.keys().map(String::as_str).chain(["Bool", "Int"])
+        self.sorts.keys().chain(self.aliases.keys()).map(String::as_str).chain(["Bool", "Int"])
     }
 
     pub(crate) fn symbol_names(&self) -> impl Iterator<Item = &str> {
@@ -43,10 +60,21 @@ impl Signature {
     }
 
     pub(crate) fn add_sort(&mut self, name: &Name, sort: Sort) -> Read<()> {
-        if matches!(name.text.as_str(), "Bool" | "Int")
-            || self.sorts.insert(name.text.clone(), sort).is_some()
-        {
-            return fault(name.at, format!("there is already a type `{}`", name.text));
+        self.require_new_type(name)?;
+        self.sorts.insert(name.text.clone(), sort);
+        Ok(())
+    }
+
+    pub(crate) fn add_alias(&mut self, name: &Name, alias: Alias) -> Read<()> {
+        self.require_new_type(name)?;
+        self.aliases.insert(name.text.clone(), alias);
+        Ok(())
+    }
+
+    fn require_new_type(&self, Name { text, at }: &Name) -> Read<()> {
+        let is_built_in = matches!(text.as_str(), "Bool" | "Int");
+        if is_built_in || self.sorts.contains_key(text) || self.aliases.contains_key(text) {
+            return fault(*at, format!("there is already a type `{text}`"));
         }
         Ok(())
     }
@@ -55,8 +83,13 @@ impl Signature {
         self.sorts.remove(&name.text);
     }
 
-    pub(crate) fn remove_symbol(&mut self, name: &Name) {
-        self.symbols.remove(&name.text);
+    pub(crate) fn remove_symbol(&mut self, name: &str) {
+        self.symbols.remove(name);
+    }
+
+    /// Gives the function's name to it, whatever had that before.
+    pub(crate) fn set_function(&mut self, function: &Function) {
+        self.symbols.insert(function.name().to_owned(), Head::Function(function.clone()));
     }
 
     pub(crate) fn add_symbol(&mut self, name: &Name, head: Head) -> Read<()> {

@@ -15,6 +15,10 @@ pub(crate) fn not(p: &Term) -> Checked<Term> {
     proposition(Op::Not, &[p])
 }
 
+pub(crate) fn and(p: &Term, q: &Term) -> Checked<Term> {
+    proposition(Op::And, &[p, q])
+}
+
 pub(crate) fn implies(p: &Term, q: &Term) -> Checked<Term> {
     proposition(Op::Implies, &[p, q])
 }
@@ -68,6 +72,21 @@ impl Term {
             Head::Op(Op::True) => Some(true),
             Head::Op(Op::False) => Some(false),
             _ => None,
+        }
+    }
+
+    /// The term with `change` made to each application in it, innermost first.
+    pub(crate) fn rebuilt(&self, change: &impl Fn(Self) -> Checked<Self>) -> Checked<Self> {
+        match self.kind() {
+            Kind::Var(_) | Kind::Bound(_) => Ok(self.clone()),
+            Kind::Bind(binder, var, _) => {
+                let var = Var::fresh(var.name().clone(), var.ty());
+                Self::bind(*binder, &var, &self.open(&var.term())?.rebuilt(change)?)
+            }
+            Kind::App(_, args) => {
+                let args = args.iter().map(|arg| arg.rebuilt(change));
+                change(self.with_args(args.collect::<Checked<_>>()?)?)
+            }
         }
     }
 

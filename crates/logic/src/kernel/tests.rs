@@ -1,13 +1,13 @@
 //! Forged steps, each of which would prove something false.
 
 use super::{Schema::*, *};
-use crate::{Theory, read::read_goal};
+use crate::{read::read_goal, theory::Context};
 
 const PRELUDE: &str = "data Nat = Z | S (pred : Nat)  data List a = Nil | Cons a (List a)";
 
 /// The parts of `a, b |- c`, which share their variables.
 fn terms<const N: usize>(text: &str) -> [Term; N] {
-    let goal = read_goal(&Theory::from_text(PRELUDE).unwrap().signature, text).unwrap();
+    let goal = read_goal(&Context::from_text(PRELUDE).unwrap().signature, text).unwrap();
     let all: Vec<_> = goal.hypotheses().iter().chain([goal.conclusion()]).cloned().collect();
     all.try_into().ok().unwrap()
 }
@@ -188,8 +188,8 @@ fn arithmetic_checks_its_certificates() {
 #[test]
 fn induction_along_a_function_keeps_its_conditions_and_assumptions() {
     let text = "fun f : Int -> Bool | f i = i = 0 || f (i - 1)  const g : Int -> Bool";
-    let theory = Theory::from_text(text).unwrap();
-    let read = |text| read_goal(&theory.signature, text).unwrap().conclusion().clone();
+    let context = Context::from_text(text).unwrap();
+    let read = |text| read_goal(&context.signature, text).unwrap().conclusion().clone();
     let along = |text| Theorem::recursion_induction(&read(text), &Term::truth(false));
     assert_eq!(refusal(along("g i")), "a case is missing");
     assert_eq!(refusal(along("f 1")), "the arguments must be variables");
@@ -204,7 +204,7 @@ fn induction_along_a_function_keeps_its_conditions_and_assumptions() {
 #[test]
 fn datatypes_must_have_a_model() {
     let error = |text: &str| {
-        Theory::from_text(&format!("{PRELUDE} {text}")).err().map(|error| error.message)
+        Context::from_text(&format!("{PRELUDE} {text}")).err().map(|error| error.message)
     };
     for empty in
         ["data T = C T", "data A = MkA B and B = MkB A", "data Box a = Box a  data T = C (Box T)"]

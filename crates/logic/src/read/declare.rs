@@ -5,22 +5,23 @@ use super::{
     infer::{Inference, Unknowns},
 };
 use crate::{
-    Theory,
-    derived::generalise_all,
-    kernel::{Function, Head, Term, Theorem, Type, Var, define_functions},
+    kernel::{Function, Head, Term, Type, Var, define_functions},
     syntax::{
         Read,
         ast::{Body, Claim, Declaration, FunctionDecl, TypeParameters},
         fault,
     },
     terms::name_for,
-    theory::{Conjecture, Fact},
+    theory::{Conjecture, Context, Fact},
 };
 use rustc_hash::FxHashSet;
 
 /// `default_name` is for a theorem that the file leaves unnamed.
-pub(crate) fn declare_all(declarations: &[Declaration], default_name: &str) -> Read<Theory> {
-    let mut theory = Theory::default();
+pub(crate) fn declare_all<'a>(
+    declarations: impl IntoIterator<Item = &'a Declaration>,
+    default_name: &str,
+) -> Read<Context> {
+    let mut context = Context::default();
     let mut names = FxHashSet::default();
     for declaration in declarations {
         let mut name_of = |claim: &Claim, default: &str| {
@@ -37,29 +38,27 @@ pub(crate) fn declare_all(declarations: &[Declaration], default_name: &str) -> R
             )
         };
         match declaration {
-            Declaration::Sort(name, arity) => theory.declare_sort(name, *arity)?,
-            Declaration::Datatypes(group) => theory.declare_datatypes(group)?,
-            Declaration::Functions(group) => theory.declare_functions(group)?,
+            Declaration::Sort(name, arity) => context.declare_sort(name, *arity)?,
+            Declaration::Alias(name, parameters, meaning) => {
+                context.declare_alias(name, parameters, meaning)?
+            }
+            Declaration::Datatypes(group) => context.declare_datatypes(group)?,
+            Declaration::Functions(group) => context.declare_functions(group)?,
             Declaration::Axiom(claim) => {
-                let (name, statement) = (name_of(claim, "assertion")?, theory.statement(claim)?);
-                let axiom = Theorem::axiom(&format!("axiom {name}"), &statement);
-                let theorem = at(
-                    claim.statement.at,
-                    axiom.and_then(|it| generalise_all(it, &Term::free_vars([&statement]))),
-                )?;
-                theory.axioms.push(Fact { name, theorem });
+                let (name, statement) = (name_of(claim, "assertion")?, context.statement(claim)?);
+                context.axioms.push(at(claim.statement.at, Fact::axiom(name, &statement))?);
             }
             Declaration::Theorem(claim) => {
-                let (name, statement) = (name_of(claim, default_name)?, theory.statement(claim)?);
-                theory.conjectures.push(Conjecture { name, statement });
+                let (name, statement) = (name_of(claim, default_name)?, context.statement(claim)?);
+                context.conjectures.push(Conjecture { name, statement });
             }
         }
     }
-    Ok(theory)
+    Ok(context)
 }
 
-impl Theory {
-    fn statement(&self, claim: &Claim) -> Read<Term> {
+impl Context {
+    pub(super) fn statement(&self, claim: &Claim) -> Read<Term> {
         let unknowns = match claim.type_parameters {
             TypeParameters::Implicit => Unknowns::AreVariables,
             TypeParameters::Listed(_) => Unknowns::AreErrors,
@@ -81,7 +80,7 @@ impl Theory {
                 }
                 (outcome, _) => return outcome,
             }
-            group.iter().for_each(|declared| self.signature.remove_symbol(&declared.name));
+            group.iter().for_each(|declared| self.signature.remove_symbol(&declared.name.text));
         }
     }
 

@@ -53,7 +53,7 @@ fn deciding_variable<'a>(group: &[Function], body: &'a Term) -> Option<&'a Var> 
 }
 
 /// Carries out the tests and selections that constructors now decide.
-fn settle(term: &Term) -> Checked<Term> {
+pub(super) fn settle(term: &Term) -> Checked<Term> {
     match term.kind() {
         Kind::Var(_) | Kind::Bound(_) => Ok(term.clone()),
         Kind::Bind(binder, var, _) => {
@@ -67,10 +67,27 @@ fn settle(term: &Term) -> Checked<Term> {
                 return settle(if known == Op::True { yes } else { no });
             }
             let settled = term.with_args(args.iter().map(settle).collect::<Checked<_>>()?)?;
-            let decided = matches!(head, Head::Tester(_) | Head::Selector(..))
-                .then(|| reduct(&settled))
-                .flatten();
-            Ok(decided.unwrap_or(settled))
+            Ok(decided(head, &settled).unwrap_or(settled))
         }
+    }
+}
+
+fn decided(head: &Head, term: &Term) -> Option<Term> {
+    let truth = |index: usize| term.children()[index].as_truth();
+    match (head, term.children()) {
+        (Head::Tester(_) | Head::Selector(..), _) => reduct(term),
+        (Head::Op(Op::Eq), [a, b]) if a.is_construction() && b.is_construction() => {
+            reduct(term).filter(|it| it.as_truth().is_some())
+        }
+        (Head::Op(Op::Not), _) => truth(0).map(|value| Term::truth(!value)),
+        (Head::Op(op @ (Op::And | Op::Or | Op::Implies)), [p, q]) => match (op, truth(0), truth(1))
+        {
+            (Op::And | Op::Implies, Some(true), _) | (Op::Or, Some(false), _) => Some(q.clone()),
+            (Op::And, Some(false), _) | (Op::And, _, Some(false)) => Some(Term::truth(false)),
+            (_, Some(_), _) | (Op::Or | Op::Implies, _, Some(true)) => Some(Term::truth(true)),
+            (Op::And | Op::Or, _, Some(_)) => Some(p.clone()),
+            _ => None,
+        },
+        _ => None,
     }
 }

@@ -1,14 +1,15 @@
 //! Resolving names and inferring types.
 
-use super::unify::{Sketch, Unifier};
+use super::unify::{MAX_TYPE_SIZE, Sketch, Unifier};
 use crate::{
-    kernel::{Binder, Head, Integer, Op, Shape, Type, Var},
+    kernel::{Binder, Head, Integer, Op, Shape, Type, TypeMap, Var},
     signature::Signature,
     syntax::{
         Read,
         ast::{Clause, Expr, Form, Name, TypeExpr, TypeParameters},
         fault,
         print::{head_name, type_text},
+        smt,
     },
 };
 use proofwire_core::did_you_mean;
@@ -105,6 +106,18 @@ impl<'a> Inference<'a> {
         };
         let text = name.text.as_str();
         let variable = self.type_variables.iter().position(|each| each == text);
+        if let (None, Some(alias)) = (variable, self.signature.alias(text)) {
+            require_arity(name, alias.arity, args)?;
+            let args = args.iter().map(|arg| self.resolve_type(arg)).collect::<Read<Vec<_>>>()?;
+            let (ty, mut room) = (TypeMap::of(&args).apply(alias.meaning), 0..MAX_TYPE_SIZE);
+            if ty.any(&mut |_| room.next().is_none()) {
+                return fault(
+                    name.at,
+                    format!("this type is past the limit of {MAX_TYPE_SIZE} parts"),
+                );
+            }
+            return Ok(ty);
+        }
         let (shape, arity) = match (variable, self.signature.sort(text), text) {
             (Some(index), ..) if self.integers.contains(&(index as u32)) => (Shape::Int, 0),
             (Some(index), ..) => (Shape::Var(index as u32), 0),
@@ -121,6 +134,9 @@ impl<'a> Inference<'a> {
                 self.type_variables.push(name.text.clone());
                 (Shape::Var(self.type_variables.len() as u32 - 1), 0)
             }
+            (.., "Real" | "Array" | "String" | "BitVec") if self.dialect == Dialect::Smt => {
+                return fault(name.at, format!("the built-in prover has no theory of `{text}`"));
+            }
             _ => {
                 return fault(
                     name.at,
@@ -131,12 +147,7 @@ impl<'a> Inference<'a> {
                 );
             }
         };
-        if args.len() != arity {
-            return fault(
-                name.at,
-                format!("the type `{text}` takes {arity} argument(s), not {}", args.len()),
-            );
-        }
+        require_arity(name, arity, args)?;
         Ok(Type::new(shape))
     }
 
@@ -185,8 +196,11 @@ impl<'a> Inference<'a> {
 
     pub(super) fn infer(&mut self, expr: &Expr) -> Read<Typed> {
         let at = expr.at;
+        if let Some(meaning) = self.standard_meaning(expr) {
+            return self.infer(&meaning?);
+        }
         let outside = self.scope.len();
-        let (node, ty) = match &expr.form {
+        let (node, ty) = match &*expr.form {
             Form::Name(..) => return self.call(expr, Vec::new()),
             Form::Call(function, args) => {
                 let args = self.infer_all(args)?;
@@ -258,6 +272,19 @@ impl<'a> Inference<'a> {
         Ok(Typed { at, ty, node })
     }
 
+    /// What SMT-LIB means by a name or a call, if the script has no other use for the name.
+    fn standard_meaning(&self, expr: &Expr) -> Option<Read<Expr>> {
+        let (function, args) = match &*expr.form {
+            Form::Call(function, args) => (function.as_ref(), args.as_slice()),
+            _ => (expr, &[][..]),
+        };
+        let Form::Name(name, _) = &*function.form else { return None };
+        let is_taken = self.signature.declares(name)
+            || self.scope.iter().any(|local| self.locals[*local].name == *name);
+        (self.dialect == Dialect::Smt && !is_taken)
+            .then(|| smt::unless_declared(expr.at, name, args))?
+    }
+
     fn numeral(&mut self) -> Sketch {
         let ty = self.unifier.hole();
         self.numerals.push(ty.clone());
@@ -270,7 +297,7 @@ impl<'a> Inference<'a> {
 
     fn call(&mut self, function: &Expr, mut args: Vec<Typed>) -> Read<Typed> {
         let at = function.at;
-        let Form::Name(name, types) = &function.form else {
+        let Form::Name(name, types) = &*function.form else {
             return self.infer(function).and_then(|function| self.apply_value(function, args));
         };
         let mut visible = self.scope.iter().rev().chain(&self.free).copied();
@@ -413,12 +440,12 @@ impl<'a> Inference<'a> {
 
     fn pattern(&mut self, pattern: &Expr, outside: usize) -> Read<Typed> {
         let at = pattern.at;
-        let (function, args) = match &pattern.form {
+        let (function, args) = match &*pattern.form {
             Form::Number(_) | Form::Op(Op::True | Op::False, _) => return self.infer(pattern),
             Form::Call(function, args) => (function.as_ref(), args.as_slice()),
             _ => (pattern, &[][..]),
         };
-        let Form::Name(name, _) = &function.form else {
+        let Form::Name(name, _) = &*function.form else {
             return fault(at, "a pattern is made of constructors and variables");
         };
         match self.signature.symbol(name) {
@@ -451,6 +478,16 @@ impl<'a> Inference<'a> {
             }
         }
     }
+}
+
+fn require_arity(name: &Name, arity: usize, args: &[TypeExpr]) -> Read<()> {
+    if args.len() == arity {
+        return Ok(());
+    }
+    fault(
+        name.at,
+        format!("the type `{}` takes {arity} argument(s), not {}", name.text, args.len()),
+    )
 }
 
 /// One lower-case letter, perhaps with digits, so that a misspelt sort is not taken for a variable.

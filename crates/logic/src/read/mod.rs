@@ -6,10 +6,12 @@ mod equations;
 mod infer;
 mod patterns;
 mod reach;
+mod script;
 mod sorts;
 mod unify;
 
 pub(crate) use declare::declare_all;
+pub(crate) use script::read_script;
 pub(crate) use sorts::Lineage;
 
 use crate::{

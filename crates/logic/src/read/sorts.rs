@@ -5,12 +5,13 @@ use super::{
     infer::{Inference, Unknowns},
 };
 use crate::{
-    Theory,
     kernel::{ConstructorSpec, Head, Sort, define_datatypes},
+    signature::Alias,
     syntax::{
         Read,
         ast::{Datatype, Name, TypeExpr, TypeParameters},
     },
+    theory::Context,
 };
 use rustc_hash::FxHashMap;
 use std::sync::{LazyLock, Mutex, PoisonError};
@@ -22,7 +23,7 @@ pub(crate) struct Lineage(usize);
 /// By what came before a declaration and its spelling: the lineage after it, and what it declares.
 type Declared = FxHashMap<(Lineage, String), (Lineage, Vec<Sort>)>;
 
-impl Theory {
+impl Context {
     pub(super) fn declare_sort(&mut self, name: &Name, arity: usize) -> Read<()> {
         let sorts = self.once(format!("sort {:?} {arity}", name.text), |_| {
             let sort = Sort::declare(&name.text, arity);
@@ -32,9 +33,24 @@ impl Theory {
         self.signature.add_sort(name, sorts[0])
     }
 
+    pub(super) fn declare_alias(
+        &mut self,
+        name: &Name,
+        parameters: &[Name],
+        meaning: &TypeExpr,
+    ) -> Read<()> {
+        let listed = TypeParameters::Listed(parameters.to_vec());
+        let ty =
+            Inference::new(&self.signature, &listed, Unknowns::AreErrors).resolve_type(meaning)?;
+        let spelling =
+            format!("alias {:?} {:?} {}", name.text, texts(parameters), type_spelling(meaning));
+        self.once(spelling, |_| Ok(Vec::new()))?;
+        self.signature.add_alias(name, Alias { arity: parameters.len(), meaning: ty })
+    }
+
     pub(super) fn declare_datatypes(&mut self, group: &[Datatype]) -> Read<()> {
         let spelling = group.iter().map(datatype_spelling).collect();
-        let sorts = self.once(spelling, |theory| theory.make_datatypes(group))?;
+        let sorts = self.once(spelling, |context| context.make_datatypes(group))?;
         for (datatype, sort) in group.iter().zip(sorts) {
             self.signature.add_sort(&datatype.name, sort)?;
             for ((name, fields), constructor) in

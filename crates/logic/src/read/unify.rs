@@ -4,7 +4,7 @@ use crate::kernel::{Shape, Sort, Type};
 use std::rc::Rc;
 
 /// Inferred types can double in size with each `let`; past this many parts one is refused.
-const MAX_TYPE_SIZE: usize = 2_000;
+pub(super) const MAX_TYPE_SIZE: usize = 2_000;
 
 #[derive(Clone)]
 pub(super) enum Sketch {

@@ -2,6 +2,7 @@
 
 use super::{MAX_NESTING, Read, too_deep};
 use crate::kernel::{Binder, Integer, Op};
+use std::rc::Rc;
 
 #[derive(Clone)]
 pub(crate) struct Name {
@@ -18,11 +19,10 @@ pub(crate) enum TypeExpr {
 #[derive(Clone)]
 pub(crate) struct Expr {
     pub(crate) at: usize,
-    pub(crate) form: Form,
+    pub(crate) form: Rc<Form>,
     height: usize,
 }
 
-#[derive(Clone)]
 pub(crate) enum Form {
     /// With the types of its parameters, where those are given.
     Name(String, Vec<TypeExpr>),
@@ -81,10 +81,18 @@ pub(crate) struct Claim {
 
 pub(crate) enum Declaration {
     Sort(Name, usize),
+    /// With its parameters and its meaning.
+    Alias(Name, Vec<Name>, TypeExpr),
     Datatypes(Vec<Datatype>),
     Functions(Vec<FunctionDecl>),
     Axiom(Claim),
     Theorem(Claim),
+}
+
+impl Declaration {
+    pub(crate) fn is_claim(&self) -> bool {
+        matches!(self, Self::Axiom(_) | Self::Theorem(_))
+    }
 }
 
 impl Expr {
@@ -109,11 +117,15 @@ impl Expr {
                     .chain(clauses.iter().flat_map(|it| it.patterns.iter().chain([&it.body]))),
             ),
         };
-        if below >= MAX_NESTING { too_deep(at) } else { Ok(Self { at, form, height: below + 1 }) }
+        if below >= MAX_NESTING {
+            too_deep(at)
+        } else {
+            Ok(Self { at, form: form.into(), height: below + 1 })
+        }
     }
 
     pub(crate) fn name(name: Name) -> Self {
-        Self { at: name.at, form: Form::Name(name.text, Vec::new()), height: 1 }
+        Self { at: name.at, form: Form::Name(name.text, Vec::new()).into(), height: 1 }
     }
 
     pub(crate) fn op(at: usize, op: Op, args: impl Into<Vec<Self>>) -> Read<Self> {

@@ -5,8 +5,8 @@ mod lexer;
 mod operators;
 pub(crate) mod print;
 mod sexp;
+pub(crate) mod smt;
 pub(crate) mod theory;
-pub(crate) mod tip;
 
 use crate::kernel::Integer;
 

@@ -9,7 +9,7 @@ pub(super) struct Sexp<'a> {
 
 pub(super) enum Shape<'a> {
     Word(&'a str),
-    /// `|like this|`: always a name, never a number or a keyword.
+    /// `|like this|`: always a name, never a number or a reserved word.
     Quoted(&'a str),
     List(Vec<Sexp<'a>>),
 }
@@ -17,6 +17,11 @@ pub(super) enum Shape<'a> {
 impl<'a> Sexp<'a> {
     pub(super) fn word(&self) -> Option<&'a str> {
         if let Shape::Word(word) = self.shape { Some(word) } else { None }
+    }
+
+    /// Whether this is that symbol, with or without bars.
+    pub(super) fn spells(&self, symbol: &str) -> bool {
+        matches!(self.shape, Shape::Word(text) | Shape::Quoted(text) if text == symbol)
     }
 
     pub(super) fn name(&self) -> Read<Name> {

@@ -188,8 +188,8 @@ impl<'a> Parser<'a> {
                 left = binary(at, token, left, parser.expr_from(Level::Join)?)?;
             }
             let is_this =
-                |expr: &Expr| matches!(&expr.form, Form::Name(text, _) if *text == name.text);
-            let patterns = match &left.form {
+                |expr: &Expr| matches!(&*expr.form, Form::Name(text, _) if *text == name.text);
+            let patterns = match &*left.form {
                 Form::Call(function, patterns) if is_this(function) => patterns.clone(),
                 _ if is_this(&left) => Vec::new(),
                 _ => {

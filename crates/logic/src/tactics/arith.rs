@@ -40,6 +40,15 @@ pub(super) fn arith(Task { goal, knowledge, .. }: Task<'_>) -> Answer {
     }))
 }
 
+/// Whether the comparisons of integers among these facts cannot all hold.
+pub(crate) fn bounds_clash(given: Vec<Theorem>) -> Checked<bool> {
+    let mut facts = Facts::default();
+    for fact in given {
+        facts.add(fact)?;
+    }
+    Ok(facts.clash().is_ok())
+}
+
 #[derive(Clone, Default)]
 struct Facts {
     /// Each `a <= b` or `not (a <= b)`.

@@ -16,7 +16,7 @@ use indexmap::IndexSet;
 
 pub(super) fn cases(Task { goal, knowledge, args, .. }: Task<'_>) -> Answer {
     let Some(text) = args.first() else { return offer_each(goal, subjects(goal), split) };
-    let subject = read_term_in(&knowledge.theory.signature, goal, text, None)?;
+    let subject = read_term_in(&knowledge.context.signature, goal, text, None)?;
     if !has_cases(&subject) {
         return Err(Objection(format!(
             "`{text}` is neither a proposition nor of a datatype, so it has no cases"

@@ -22,6 +22,11 @@ impl Task<'_> {
         !is_quantified(goal.conclusion())
             && match self.memory.test(goal, samples, self.interrupt) {
                 Tested::Plausible => true,
+                // A hypothesis may be just what keeps the goal where its functions are specified.
+                Tested::PartlyOpen => {
+                    let original = Goal::new(testable(self.goal), self.goal.conclusion().clone());
+                    self.memory.test(&original, USUAL_SAMPLES, self.interrupt) != Tested::Plausible
+                }
                 Tested::Vacuous => goal.conclusion().as_truth() == Some(false),
                 Tested::False | Tested::Undecided => false,
             }
@@ -43,7 +48,7 @@ pub(super) fn weaken(task: Task<'_>) -> Answer {
     match task.memory.test(&weaker, USUAL_SAMPLES, task.interrupt) {
         Tested::False => return offer(keeping_premises(task, &weaker)),
         Tested::Undecided => return offer([Refinement::unchanged(task.goal, Role::Plain)]),
-        Tested::Plausible | Tested::Vacuous => {}
+        Tested::Plausible | Tested::PartlyOpen | Tested::Vacuous => {}
     }
     let absurd = weaker.with(&[], &Term::truth(false));
     if !weaker.hypotheses().is_empty() && task.is_plausible(&absurd, USUAL_SAMPLES) {

@@ -118,7 +118,7 @@ fn on_each_variable(
     vars.sort_by_cached_key(|var| std::cmp::Reverse(promise(opened.goal.conclusion(), var)));
     if let Some(wanted) = args.first() {
         let names =
-            Printer::new(&knowledge.theory.signature, Types::Hidden, opened.goal.formulas())
+            Printer::new(&knowledge.context.signature, Types::Hidden, opened.goal.formulas())
                 .into_names();
         vars.retain(|var| names.iter().any(|(each, name)| each == var && name == wanted));
         if vars.is_empty() {

@@ -48,7 +48,7 @@ pub(super) fn forall(Task { goal, .. }: Task<'_>) -> Answer {
 pub(super) fn exists(Task { goal, knowledge, args, .. }: Task<'_>) -> Answer {
     let Kind::Bind(Binder::Exists, var, _) = goal.conclusion().kind() else { return offer([]) };
     let witnesses = match args.first() {
-        Some(text) => vec![read_term_in(&knowledge.theory.signature, goal, text, Some(var.ty()))?],
+        Some(text) => vec![read_term_in(&knowledge.context.signature, goal, text, Some(var.ty()))?],
         None => candidates(
             goal.formulas().flat_map(Term::subterms).filter(|term| term.is_closed()).collect(),
             var.ty(),

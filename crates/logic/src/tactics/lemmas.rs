@@ -59,7 +59,7 @@ pub(super) fn lemma(Task { goal, memory, .. }: Task<'_>) -> Answer {
 pub(super) fn conjecture(task: Task<'_>) -> Answer {
     let mut conjectures = Conjectures {
         largest: task.number(0, 5)?,
-        exploration: Exploration::new(&task.knowledge.theory, task.goal),
+        exploration: Exploration::new(&task.knowledge.context, task.goal),
         waiting: Vec::new().into_iter(),
         seen: FxHashSet::default(),
         offered: Vec::new(),

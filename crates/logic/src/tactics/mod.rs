@@ -15,6 +15,7 @@ mod splitting;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use arith::bounds_clash;
 pub(crate) use hypotheses::{resolutions, substitutions};
 pub(crate) use induct::induction_variables;
 pub(crate) use splitting::{blockers, condition};

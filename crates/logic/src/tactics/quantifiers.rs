@@ -42,7 +42,7 @@ pub(super) fn obtain(Task { goal, .. }: Task<'_>) -> Answer {
 pub(super) fn use_facts(task @ Task { goal, knowledge, args, .. }: Task<'_>) -> Answer {
     let facts: Vec<_> = match args.first() {
         Some(name) => task.named(name)?.to_vec(),
-        None => knowledge.theory.axioms.iter().map(|axiom| axiom.theorem.clone()).collect(),
+        None => knowledge.context.axioms.iter().map(|axiom| axiom.theorem.clone()).collect(),
     };
     let added: Vec<_> = facts.iter().map(Theorem::conclusion).collect();
     let subgoal = goal.with(&added, goal.conclusion());

@@ -2,7 +2,7 @@
 
 use super::{TACTICS, Task};
 use crate::{
-    Goal, Theory,
+    Goal,
     atoms::ATOMS,
     kernel::Theorem,
     knowledge::Knowledge,
@@ -10,6 +10,7 @@ use crate::{
     read::read_goal,
     syntax::print::{Printer, Types},
     terms::implies_all,
+    theory::Context,
 };
 use proofwire_core::Interrupt;
 use std::rc::Rc;
@@ -138,12 +139,12 @@ fn with_task<T>(call: &str, goal: &str, use_task: impl FnOnce(&str, Task<'_>) ->
     } else {
         THEORY
     };
-    let theory = Rc::new(Theory::from_text(text).unwrap());
+    let context = Rc::new(Context::from_text(text).unwrap());
     let words: Vec<_> = call.split(',').map(str::to_owned).collect();
     let task = Task {
-        goal: &read_goal(&theory.signature, goal).unwrap(),
-        memory: &Memory::new(&theory, None),
-        knowledge: &Knowledge::new(theory),
+        goal: &read_goal(&context.signature, goal).unwrap(),
+        memory: &Memory::new(&context, None),
+        knowledge: &Knowledge::new(context),
         args: &words[1..],
         interrupt: &Interrupt::default(),
     };
@@ -166,7 +167,7 @@ fn first_alternative(name: &str, task: Task<'_>) -> Option<Vec<String>> {
     assert!(task.goal.is_proved_by(&step.justification.apply(&theorems).unwrap()), "{name}");
     let text = |goal: &Goal| {
         let mut printer =
-            Printer::new(&task.knowledge.theory.signature, Types::Hidden, goal.formulas());
+            Printer::new(&task.knowledge.context.signature, Types::Hidden, goal.formulas());
         let hypotheses = goal.hypotheses().iter().map(|it| printer.term(it)).collect();
         proofwire_core::prover::GoalText::new(hypotheses, printer.term(goal.conclusion()))
             .to_string()

@@ -11,8 +11,8 @@ use super::{
     value::{FALSE, Heap, TRUE, Value, tag},
 };
 use crate::{
-    Theory,
     kernel::{Binder, Op, Term, Theorem, Type, Var},
+    theory::Context,
 };
 use std::rc::Rc;
 
@@ -44,11 +44,11 @@ pub(crate) struct Evaluator {
 }
 
 impl Evaluator {
-    pub(crate) fn new(theory: &Theory) -> Self {
+    pub(crate) fn new(context: &Context) -> Self {
         Self {
             heap: Heap::default(),
-            generator: Generator::new(theory),
-            landmarks: Landmarks::default().with(theory.definitions().map(Theorem::conclusion)),
+            generator: Generator::new(context),
+            landmarks: Landmarks::default().with(context.definitions().map(Theorem::conclusion)),
             program: Program::default(),
             calls: Interner::default(),
             results: Vec::new(),

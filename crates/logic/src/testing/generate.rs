@@ -5,8 +5,8 @@ use super::{
     value::{Heap, Value, tag},
 };
 use crate::{
-    Theory,
     kernel::{Shape, Sort, Type, Var},
+    theory::Context,
 };
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -35,11 +35,11 @@ struct Layout {
 }
 
 impl Generator {
-    pub(super) fn new(theory: &Theory) -> Self {
+    pub(super) fn new(context: &Context) -> Self {
         Self {
             rng: fastrand::Rng::with_seed(0),
             layouts: FxHashMap::default(),
-            has_axioms: !theory.axioms.is_empty(),
+            has_axioms: !context.axioms.is_empty(),
             landmarks: None,
         }
     }

@@ -53,6 +53,8 @@ struct Trial {
     calls_left: u64,
     /// Whether an evaluation has run out of fuel.
     ran_dry: bool,
+    /// Whether one has met a value that the definitions leave open.
+    met_unknown: bool,
     outcome: Outcome,
 }
 
@@ -62,6 +64,8 @@ pub(crate) enum Outcome {
     Falsified(Vec<Value>),
     /// No sample was against it, and at least one was for it.
     Passed,
+    /// The same, but on some sample the definitions left its truth open.
+    PassedInPart,
     /// Some sample failed a premise, and none was seen to meet them all.
     Vacuous,
     /// No sample could be evaluated.
@@ -111,6 +115,7 @@ impl Trial {
             let value = evaluator.run(code, values, self.fuel);
             self.calls_left = self.calls_left.saturating_sub((self.fuel - evaluator.fuel).into());
             self.ran_dry |= evaluator.fuel == 0;
+            self.met_unknown |= value.is_none() && evaluator.fuel > 0;
             value
         };
         for (slot, code) in &self.definitions {
@@ -188,6 +193,7 @@ impl Evaluator {
             fuel: samples.saturating_mul(4).clamp(LEAST_CALLS, MAX_CALLS),
             calls_left: u64::from(samples) * MEAN_CALLS + u64::from(MAX_CALLS),
             ran_dry: false,
+            met_unknown: false,
             outcome: Outcome::Undecided,
         };
         let (mut largest, least_largest) = (u32::MAX, samples.max(USUAL_SAMPLES).ilog2() - 3);
@@ -221,7 +227,10 @@ impl Evaluator {
                 trial.try_sample(self, values);
             }
         }
-        trial.outcome
+        match trial.outcome {
+            Outcome::Passed if trial.met_unknown => Outcome::PassedInPart,
+            outcome => outcome,
+        }
     }
 
     /// The assignments that are one step simpler. Variables with one value may change together.

@@ -218,3 +218,19 @@ fn datatypes_must_have_a_model() {
     }
     assert_eq!(error("data Rose = Rose (List Rose)"), None);
 }
+
+#[test]
+fn reading_a_theory_again_leaves_nothing_more_behind() {
+    let read = |text: String| {
+        let context = Context::from_text(&text).unwrap();
+        let equations = std::rc::Rc::downgrade(&context.functions[0].equations);
+        (context.signature.sort("Pair").unwrap(), equations)
+    };
+    let text = |fields: &str| {
+        format!("{PRELUDE} data Pair = P {fields}  fun f : Nat -> Nat | f Z = Z | f (S n) = f n")
+    };
+    let (sort, equations) = read(text("Nat Nat"));
+    assert!(equations.upgrade().is_none());
+    let elsewhere = std::thread::scope(|it| it.spawn(|| read(text("Nat Nat")).0).join().unwrap());
+    assert!(elsewhere == sort && read(text("Nat Int")).0 != sort);
+}

@@ -15,7 +15,7 @@ pub(crate) use value::Value;
 
 use crate::{
     goal::Goal,
-    kernel::{Binder, Op, Term, Var},
+    kernel::{Binder, Integer, Op, Term, Var},
     terms::implies_all,
 };
 use proofwire_core::Interrupt;
@@ -31,6 +31,7 @@ const MEAN_CALLS: u64 = 100;
 const MEAN_FAR_CALLS: u64 = 25;
 /// A test of this many samples tries large values even where no numeral suggests them.
 const LONG_TEST: u32 = 1_000;
+const MAX_FAR_SAMPLES: u32 = 10_000;
 /// A sample that fails a premise says little, so up to this many are drawn for each one wanted.
 const DRAWS_PER_SAMPLE: u32 = 5;
 const MAX_SHRINKING_RUNS: u32 = 5_000;
@@ -214,6 +215,8 @@ impl Evaluator {
         }
         let landmarks = self.landmarks.with(claim.premises.iter().chain([&claim.conclusion]));
         if landmarks.reach_past_ordinary_samples() || samples >= LONG_TEST {
+            let has_numerals = landmarks.largest() > Integer::ONE;
+            let samples = samples.min(if has_numerals { MAX_FAR_SAMPLES } else { LONG_TEST });
             trial.calls_left = u64::from(samples) * MEAN_FAR_CALLS + u64::from(MAX_CALLS);
             for _ in 0..samples {
                 if trial.is_over(interrupt) {

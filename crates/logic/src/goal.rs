@@ -6,7 +6,7 @@ use crate::{
     kernel::{Checked, Kind, Term, Theorem},
     matching::Match,
     ripple::RippleState,
-    terms::{forall_all, implies_all},
+    terms::implies_all,
 };
 use std::{
     cell::OnceCell,
@@ -88,7 +88,7 @@ impl Goal {
     pub(crate) fn is_variant_of(&self, other: &Self) -> bool {
         let closed = |goal: &Self| {
             let whole = implies_all(goal.hypotheses(), goal.conclusion()).ok()?;
-            forall_all(&Term::free_vars([&whole]), &whole).ok()
+            Term::forall(&Term::free_vars([&whole]), &whole).ok()
         };
         let (Some(ours), Some(theirs)) = (closed(self), closed(other)) else { return false };
         Match::of(0, &ours, &theirs).is_some() && Match::of(0, &theirs, &ours).is_some()

@@ -27,10 +27,6 @@ pub(crate) fn implies_all(premises: &[Term], conclusion: &Term) -> Checked<Term>
     premises.iter().rev().try_fold(conclusion.clone(), |rest, premise| implies(premise, &rest))
 }
 
-pub(crate) fn forall_all(vars: &[Var], body: &Term) -> Checked<Term> {
-    vars.iter().rev().try_fold(body.clone(), |body, var| Term::bind(Binder::Forall, var, &body))
-}
-
 /// A constructor over fresh variables. Those of the datatype's own type are called `name`.
 pub(crate) fn instance_of(constructor: Constructor, ty: Type, name: &Rc<str>) -> Checked<Term> {
     let var = |field: Type| {
@@ -63,10 +59,6 @@ pub(crate) fn name_for(ty: Type) -> &'static str {
 }
 
 impl Term {
-    pub(crate) fn as_var(&self) -> Option<&Var> {
-        if let Kind::Var(var) = self.kind() { Some(var) } else { None }
-    }
-
     pub(crate) fn as_truth(&self) -> Option<bool> {
         match self.head()? {
             Head::Op(Op::True) => Some(true),

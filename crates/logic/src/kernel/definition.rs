@@ -1,9 +1,8 @@
 //! Functions defined by equations that do not overlap.
 
 use super::{
-    Binder, Checked, Head, Kind, Op, Refusal, Shape, Term, Theorem, Type, require, serial,
+    Checked, Head, Kind, Op, Refusal, Shape, Term, Theorem, Type, require, serial,
     termination::{Call, linear_vars, terminates},
-    theorem::Basis,
 };
 use std::{
     cell::OnceCell,
@@ -62,14 +61,22 @@ impl Function {
         self.0.equations.get().and_then(Weak::upgrade).unwrap_or_default()
     }
 
+    /// Gives it those of the equations that are about it, for good.
+    pub(super) fn define(&self, equations: &[(&Term, Theorem)]) -> Definition {
+        let own = equations.iter().filter(|(it, _)| self.heads(&it.children()[0]));
+        let equations = own.map(|(_, theorem)| theorem.clone()).collect();
+        self.0.equations.get_or_init(|| Rc::downgrade(&equations));
+        Definition { function: self.clone(), equations }
+    }
+
+    fn heads(&self, term: &Term) -> bool {
+        matches!(term.kind(), Kind::App(Head::Function(function), _) if function == self)
+    }
+
     /// A type variable that a call does not reveal would let one call have two values.
     fn fixes(&self, ty: Type) -> bool {
-        let in_signature = |var| {
-            self.parameters()
-                .iter()
-                .chain([&self.result()])
-                .any(|each| each.any(&mut |it| it == var))
-        };
+        let signature = || self.parameters().iter().chain([&self.0.result]);
+        let in_signature = |var| signature().any(|each| each.any(&mut |it| it == var));
         !ty.any(&mut |part| matches!(part.shape(), Shape::Var(_)) && !in_signature(part))
     }
 }
@@ -88,20 +95,17 @@ impl Hash for Function {
     }
 }
 
-/// Defines declared functions, once, by equations `f patterns = body`. What no equation covers
-/// stays unknown. If termination cannot be shown the equations might be inconsistent, so they
-/// assume it.
-pub(crate) fn define_functions(group: &[Function], equations: &[Term]) -> Checked<Vec<Definition>> {
+/// Whether the equations terminate, if they are fit to define these functions: each is
+/// `f patterns = body`, none overlaps another, and a body uses only what its patterns and the
+/// definitions so far give it.
+pub(super) fn admit(group: &[Function], equations: &[Term]) -> Checked<bool> {
     require(
         group.iter().all(|function| function.0.equations.get().is_none()),
         "a function is defined twice",
     )?;
-    let member = |term: &Term| {
-        group.iter().position(|function| term.head() == Some(Head::Function(function.clone())))
-    };
+    let member = |term: &Term| group.iter().position(|function| function.heads(term));
     let mut calls = Vec::new();
     let mut sides_so_far: Vec<&Term> = Vec::new();
-    let mut closed = Vec::new();
     for equation in equations {
         let [left, body] = equation.as_op(Op::Eq).ok_or(Refusal("a definition needs equations"))?;
         let index = member(left).ok_or(Refusal("an equation is about another function"))?;
@@ -137,29 +141,8 @@ pub(crate) fn define_functions(group: &[Function], equations: &[Term]) -> Checke
                 _ => {}
             }
         }
-        closed.push(
-            vars.iter()
-                .rev()
-                .try_fold(equation.clone(), |body, var| Term::bind(Binder::Forall, var, &body))?,
-        );
     }
-    let names: Vec<_> = group.iter().map(|function| function.name()).collect();
-    let basis = if terminates(&calls) {
-        Basis::default()
-    } else {
-        Basis::assuming(&format!("termination of {}", names.join(", ")))
-    };
-    let theorems = closed.into_iter().map(|equation| Theorem::new(basis.clone(), equation));
-    let theorems = theorems.collect::<Checked<Vec<_>>>()?;
-    let mut definitions = Vec::new();
-    for function in group {
-        let own = theorems.iter().zip(&sides_so_far);
-        let own = own.filter(|(_, left)| left.head() == Some(Head::Function(function.clone())));
-        let equations = own.map(|(theorem, _)| theorem.clone()).collect();
-        function.0.equations.get_or_init(|| Rc::downgrade(&equations));
-        definitions.push(Definition { function: function.clone(), equations });
-    }
-    Ok(definitions)
+    Ok(terminates(&calls))
 }
 
 fn overlap(a: &Term, b: &Term) -> bool {

@@ -1,9 +1,8 @@
-//! Induction: on the size of values, which includes case analysis, and along a function's recursion.
+//! The statements of induction, which includes case analysis.
 
 use super::{
     Binder, Checked, Head, Kind, Op, Refusal, Term, Theorem, TypeMap, Var, require,
     termination::{Call, linear_vars, terminates},
-    theorem::Basis,
 };
 
 /// Patterns for the induction's variables, and the arguments at which the property may be assumed.
@@ -18,44 +17,37 @@ struct GuardedCase {
     hypotheses: Vec<(Vec<Term>, Vec<Term>)>,
 }
 
+/// `case_1 -> ... -> case_n -> forall vars. property`, if the patterns cover all values and the
+/// hypotheses descend. Each case reads
+/// `forall (the patterns' variables). property(hypothesis) -> ... -> property(patterns)`.
+pub(super) fn by_size(vars: &[Var], property: &Term, cases: &[Case]) -> Checked<Term> {
+    let guarded = cases.iter().map(|Case { patterns, hypotheses }| GuardedCase {
+        patterns: patterns.clone(),
+        hypotheses: hypotheses.iter().map(|args| (Vec::new(), args.clone())).collect(),
+    });
+    let scheme = scheme(vars, property, guarded.collect())?;
+    let calls = cases
+        .iter()
+        .flat_map(|case| case.hypotheses.iter().map(|args| Call::new(0, &case.patterns, 0, args)));
+    require(terminates(&calls.collect::<Vec<_>>()), "the induction is not well founded")?;
+    Ok(scheme)
+}
+
+/// The same for the variables that are the arguments of `call`, with a case for each equation of
+/// its function and a hypothesis for each recursive call, under the conditions that lead to it.
+pub(super) fn along(call: &Term, equations: &[Theorem], property: &Term) -> Checked<Term> {
+    let vars = call.children().iter().map(|arg| arg.as_var().cloned()).collect::<Option<Vec<_>>>();
+    let mut cases = Vec::new();
+    for equation in equations {
+        let [left, body] = equation.sides()?;
+        let mut hypotheses = Vec::new();
+        recursive_calls(left, body, &[], &mut hypotheses);
+        cases.push(GuardedCase { patterns: left.children().to_vec(), hypotheses });
+    }
+    scheme(&vars.ok_or(Refusal("the arguments must be variables"))?, property, cases)
+}
+
 impl Theorem {
-    /// `|- case_1 -> ... -> case_n -> forall vars. property`, if the patterns cover all values and
-    /// the hypotheses descend. Each case reads
-    /// `forall (the patterns' variables). property(hypothesis) -> ... -> property(patterns)`.
-    pub(crate) fn induction(vars: &[Var], property: &Term, cases: &[Case]) -> Checked<Self> {
-        let guarded = cases.iter().map(|Case { patterns, hypotheses }| GuardedCase {
-            patterns: patterns.clone(),
-            hypotheses: hypotheses.iter().map(|args| (Vec::new(), args.clone())).collect(),
-        });
-        let scheme = scheme(vars, property, guarded.collect())?;
-        let calls = cases.iter().flat_map(|case| {
-            case.hypotheses.iter().map(|args| Call::new(0, &case.patterns, 0, args))
-        });
-        require(terminates(&calls.collect::<Vec<_>>()), "the induction is not well founded")?;
-        Self::new(Basis::default(), scheme)
-    }
-
-    /// The same for the variables that are the arguments of `call`, with a case for each equation
-    /// of its function and a hypothesis for each recursive call, under the conditions that lead to
-    /// it. It is well founded if the function terminates, so it assumes what the equations do.
-    pub(crate) fn recursion_induction(call: &Term, property: &Term) -> Checked<Self> {
-        let vars =
-            linear_vars(call.children()).ok_or(Refusal("the arguments must be variables"))?;
-        require(
-            call.children().iter().all(|it| it.head().is_none()),
-            "the arguments must be variables",
-        )?;
-        let (mut basis, mut cases) = (Basis::default(), Vec::new());
-        for equation in Self::equations_at(call)? {
-            let [left, body] = equation.sides()?;
-            let mut hypotheses = Vec::new();
-            recursive_calls(left, body, &[], &mut hypotheses);
-            cases.push(GuardedCase { patterns: left.children().to_vec(), hypotheses });
-            basis = basis.join(&equation.basis);
-        }
-        Self::new(basis, scheme(&vars, property, cases)?)
-    }
-
     /// The equations of a call's function at its types, over fresh variables.
     pub(crate) fn equations_at(call: &Term) -> Checked<Vec<Self>> {
         let Some(Head::Function(function)) = call.head() else { return Ok(Vec::new()) };
@@ -108,11 +100,8 @@ fn scheme(vars: &[Var], property: &Term, cases: Vec<GuardedCase>) -> Checked<Ter
         vars.iter().enumerate().all(|(index, var)| !vars[..index].contains(var)),
         "a variable is repeated",
     )?;
-    let forall = |vars: &[Var], body| {
-        vars.iter().rev().try_fold(body, |body, var| Term::bind(Binder::Forall, var, &body))
-    };
     let implies = |rest, premise| Term::connect(Op::Implies, [premise, rest]);
-    let claim = forall(vars, property.clone())?;
+    let claim = Term::forall(vars, property)?;
     let mut scheme = claim.clone();
     for GuardedCase { patterns, hypotheses } in cases.iter().rev() {
         let fresh = linear_vars(patterns)
@@ -123,7 +112,7 @@ fn scheme(vars: &[Var], property: &Term, cases: Vec<GuardedCase>) -> Checked<Ter
             let instance = property.substitute(vars, args)?;
             case = implies(case, conditions.iter().rev().cloned().fold(instance, implies));
         }
-        scheme = implies(scheme, forall(&fresh, case)?);
+        scheme = implies(scheme, Term::forall(&fresh, &case)?);
     }
     let rows = cases.iter().map(|case| case.patterns.iter().map(Some).collect());
     require(covers(rows.collect()), "a case is missing")?;

@@ -1,30 +1,33 @@
-//! The trusted part. A [`Theorem`] can be made only by the rules here, since its fields are private.
+//! The trusted part. A [`Theorem`] can be made only by the rules in `rules.rs`.
 //!
 //! The logic is classical, with total functions and non-empty types. Propositions are terms of type
 //! `Bool`. Types, sorts and constructors are never freed, which makes them `Copy` and comparable by
 //! address. All threads and theories share them, so reading a file again makes no more.
 
+mod basis;
 mod datatype;
 mod definition;
 mod induction;
-mod integers;
 mod number;
+mod polynomial;
 mod reduction;
+mod rules;
+mod tautology;
 mod term;
 mod termination;
 #[cfg(test)]
 mod tests;
-mod theorem;
 mod types;
 
 pub(crate) use datatype::{Constructor, ConstructorSpec, define_datatypes};
-pub(crate) use definition::{Definition, Function, define_functions};
+pub(crate) use definition::{Definition, Function};
 pub(crate) use induction::Case;
-pub(crate) use integers::Polynomial;
 pub(crate) use number::Integer;
+pub(crate) use polynomial::Polynomial;
 pub(crate) use reduction::reduct;
+pub(crate) use rules::{Theorem, define_functions};
+pub(crate) use tautology::Schema;
 pub(crate) use term::{Binder, Head, Kind, Op, Term, Var};
-pub(crate) use theorem::{Schema, Theorem};
 pub(crate) use types::{Shape, Sort, Type, TypeMap};
 
 /// Why the kernel would not make a term, a definition or a theorem.

@@ -1,47 +1,6 @@
-//! The equations that give the built-in symbols their meaning.
+//! What the built-in symbols compute.
 
-use super::{
-    Binder, Checked, Head, Integer, Kind, Op, Refusal, Shape, Term, Theorem, Type, Var,
-    theorem::Basis,
-};
-
-impl Theorem {
-    /// `|- t = u`, where `u` is the [`reduct`] of `t`.
-    pub(crate) fn reduction(term: &Term) -> Checked<Self> {
-        Self::equation(
-            Basis::default(),
-            term,
-            &reduct(term).ok_or(Refusal("the term does not reduce"))?,
-        )
-    }
-
-    /// `|- (exists x. p) = not (forall x. not p)`
-    pub(crate) fn exists_as_forall(term: &Term) -> Checked<Self> {
-        let Kind::Bind(Binder::Exists, var, body) = term.kind() else {
-            return Err(Refusal("an existential is needed"));
-        };
-        let never = Kind::Bind(Binder::Forall, var.clone(), Term::connect(Op::Not, [body.clone()]));
-        Self::equation(
-            Basis::default(),
-            term,
-            &Term::connect(Op::Not, [Term::make(never, Type::bool())]),
-        )
-    }
-
-    /// `|- (f = g) = (forall x. f x = g x)`
-    pub(crate) fn extensionality(term: &Term) -> Checked<Self> {
-        let sides = term.as_op::<2>(Op::Eq).map(|sides| (sides, sides[0].ty().shape()));
-        let Some(([f, g], Shape::Function(from, to))) = sides else {
-            return Err(Refusal("an equation of functions is needed"));
-        };
-        let x = Var::fresh("x", *from);
-        let at_x =
-            |function: &Term| Term::app(Head::Op(Op::Apply), vec![function.clone(), x.term()], *to);
-        let pointwise =
-            Term::bind(Binder::Forall, &x, &Term::connect(Op::Eq, [at_x(f)?, at_x(g)?]))?;
-        Self::equation(Basis::default(), term, &pointwise)
-    }
-}
+use super::{Head, Integer, Kind, Op, Term, Type};
 
 /// One step of computation at the top of a closed term. A selector on another constructor, a
 /// division by zero and a product past its limit have none: nothing is known of their values.

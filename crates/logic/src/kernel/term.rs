@@ -228,6 +228,10 @@ impl Term {
         Self::make(Kind::Bind(binder, var.clone(), body), ty).within_limits()
     }
 
+    pub(crate) fn forall(vars: &[Var], body: &Self) -> Checked<Self> {
+        vars.iter().rev().try_fold(body.clone(), |body, var| Self::bind(Binder::Forall, var, &body))
+    }
+
     /// Replaces the loose variables, the outermost by the first value, and applies `types`.
     /// The caller has checked that the values are closed, and right in number and types.
     pub(super) fn fill(&self, values: &[Self], types: &TypeMap) -> Self {
@@ -311,6 +315,10 @@ impl Term {
         self.0.loose == 0
     }
 
+    pub(crate) fn as_var(&self) -> Option<&Var> {
+        if let Kind::Var(var) = self.kind() { Some(var) } else { None }
+    }
+
     pub(crate) fn head(&self) -> Option<Head> {
         if let Kind::App(head, _) = self.kind() { Some(head.clone()) } else { None }
     }
@@ -338,7 +346,7 @@ impl Term {
 
     pub(crate) fn mentions(&self, var: &Var) -> bool {
         self.0.var_bits & var.bit() != 0
-            && (matches!(self.kind(), Kind::Var(each) if each == var)
+            && (self.as_var() == Some(var)
                 || self.children().iter().any(|child| child.mentions(var)))
     }
 

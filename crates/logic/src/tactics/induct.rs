@@ -7,7 +7,7 @@ use crate::{
     history::Role,
     kernel::{Case, Checked, Head, Term, Theorem, Type, Var},
     syntax::print::{Printer, Types},
-    terms::{forall_all, implies_all, instance_of, name_for},
+    terms::{implies_all, instance_of, name_for},
 };
 use std::rc::Rc;
 
@@ -169,7 +169,7 @@ impl Claim {
             free.retain(|var| !vars.contains(var) && !kept.iter().any(|it| it.mentions(var)));
             free
         });
-        Ok(Self { property: forall_all(&sinks, &claim)?, sinks, premises, kept, quantified })
+        Ok(Self { property: Term::forall(&sinks, &claim)?, sinks, premises, kept, quantified })
     }
 
     /// The goal's theorem, from the property's.

@@ -10,7 +10,6 @@ use crate::{
     matching::Match,
     memory::Tested,
     simplify::{Simplifier, ends_in_truth},
-    terms::forall_all,
     testing::USUAL_SAMPLES,
 };
 use rustc_hash::FxHashSet;
@@ -97,7 +96,7 @@ impl Conjectures {
                 && !follows_by_rewriting(task, &equation)
                 && task.is_plausible(&goal, CONJECTURE_SAMPLES)
             {
-                let closed = forall_all(&Term::free_vars([&equation]), &equation);
+                let closed = Term::forall(&Term::free_vars([&equation]), &equation);
                 self.offered.extend(closed.ok().filter(|_| !self.has_retried));
                 return Some(goal.in_role(Role::Conjecture));
             }

@@ -1,6 +1,6 @@
-//! What is known of integers beyond computing with them: they form an ordered ring.
+//! Integer terms, multiplied out.
 
-use super::{Checked, Head, Integer, Op, Refusal, Term, Theorem, Type, require, theorem::Basis};
+use super::{Head, Integer, Op, Term, Type};
 use std::collections::BTreeMap;
 
 /// Products can multiply out to exponentially many monomials, of exponential degree.
@@ -74,43 +74,5 @@ impl Polynomial {
 
     pub(crate) fn is_negative_constant(&self) -> bool {
         self.0.len() == 1 && self.0.get(&[][..]).is_some_and(|constant| constant.signum() < 0)
-    }
-}
-
-impl Theorem {
-    /// `|- a = b`, for integers with one polynomial, or for relations of one kind with one gap.
-    pub(crate) fn ring(a: &Term, b: &Term) -> Checked<Self> {
-        let is_number = a.ty() == Type::int();
-        let read = if is_number { Polynomial::of } else { Polynomial::gap };
-        let mut atoms = Vec::new();
-        let (ours, theirs) = (read(a, &mut atoms), read(b, &mut atoms));
-        let is_alike = a.ty() == b.ty() && (is_number || a.head() == b.head());
-        require(is_alike && ours.is_some() && ours == theirs, "the polynomials differ")?;
-        Self::equation(Basis::default(), a, b)
-    }
-
-    /// `|- (a < b) = not (b <= a)`, or `|- (a = b) = (a <= b && b <= a)`.
-    pub(crate) fn as_order(term: &Term) -> Checked<Self> {
-        let at_most = |a: &Term, b: &Term| Term::connect(Op::Le, [a.clone(), b.clone()]);
-        let meaning = match (term.as_op(Op::Lt), term.as_op(Op::Eq)) {
-            (Some([a, b]), _) => Term::connect(Op::Not, [at_most(b, a)]),
-            (_, Some([a, b])) if a.ty() == Type::int() => {
-                Term::connect(Op::And, [at_most(a, b), at_most(b, a)])
-            }
-            _ => return Err(Refusal("a comparison of integers is needed")),
-        };
-        Self::equation(Basis::default(), term, &meaning)
-    }
-
-    /// `false`, from bounds whose slacks, so weighted, add up to less than zero.
-    pub(crate) fn infeasible(bounds: &[(Integer, Self)]) -> Checked<Self> {
-        require(bounds.iter().all(|(weight, _)| weight.signum() >= 0), "a weight is negative")?;
-        let mut atoms = Vec::new();
-        let sum = bounds.iter().try_fold(Polynomial::default(), |sum, (weight, bound)| {
-            sum.plus(weight, &Polynomial::slack(bound.conclusion(), &mut atoms)?)
-        });
-        require(sum.is_some_and(|it| it.is_negative_constant()), "the bounds do not clash")?;
-        let basis = bounds.iter().fold(Basis::default(), |basis, (_, it)| basis.join(&it.basis));
-        Self::new(basis, Term::truth(false))
     }
 }

@@ -159,11 +159,9 @@ pub(crate) fn rewrites_within(
     let mut found = rewrites(term);
     if let Kind::App(_, args) = term.kind() {
         for (index, arg) in args.iter().enumerate() {
-            found.extend(
-                rewrites_within(arg, rewrites)
-                    .into_iter()
-                    .flat_map(|inner| at_argument(term, index, inner)),
-            );
+            for inner in rewrites_within(arg, rewrites) {
+                found.extend(at_argument(term, index, inner));
+            }
         }
     }
     found

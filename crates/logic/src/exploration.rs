@@ -2,7 +2,7 @@
 //! are taken to be equal. Only the first of such a class is used to build larger terms.
 
 use crate::{
-    goal::Goal,
+    goal::Sequent,
     kernel::{Head, Op, Shape, Term, Type, Var},
     terms::{equal, instance_of, name_for},
     testing::{Code, Evaluator, Value},
@@ -51,7 +51,7 @@ pub(crate) struct Exploration {
 
 impl Exploration {
     /// Over the functions that the goal depends on.
-    pub(crate) fn new(context: &Context, goal: &Goal) -> Self {
+    pub(crate) fn new(context: &Context, goal: &Sequent) -> Self {
         let templates = templates(goal);
         let mut evaluator = Evaluator::new(context);
         let vars = variables(&templates);
@@ -194,7 +194,7 @@ impl Exploration {
 
 /// The functions that the goal depends on, with the constructors and equalities of their types.
 /// Simpler symbols come first, so that others are explained in terms of them.
-fn templates(goal: &Goal) -> Vec<Term> {
+fn templates(goal: &Sequent) -> Vec<Term> {
     let mut calls = IndexMap::new();
     let mut pending: VecDeque<_> = goal.formulas().cloned().collect();
     while let Some(formula) = pending.pop_front() {

@@ -14,14 +14,14 @@ use std::{
     rc::Rc,
 };
 
-/// A sequent to be proved.
+/// A goal of the built-in prover: hypotheses and a conclusion. It is also exported as `Goal`.
 #[derive(Clone)]
-pub struct Goal {
-    sequent: Rc<Sequent>,
+pub struct Sequent {
+    content: Rc<Content>,
     pub(crate) history: History,
 }
 
-struct Sequent {
+struct Content {
     hypotheses: Vec<Term>,
     conclusion: Term,
     ripple: RippleState,
@@ -36,36 +36,36 @@ type Justify = dyn Fn(&[Theorem]) -> Checked<Theorem>;
 
 /// One alternative of a tactic.
 pub(crate) struct Refinement {
-    pub(crate) subgoals: Vec<Goal>,
+    pub(crate) subgoals: Vec<Sequent>,
     pub(crate) justification: Justification,
 }
 
-impl Goal {
+impl Sequent {
     pub(crate) fn new(hypotheses: Vec<Term>, conclusion: Term) -> Self {
         Self::rippling(hypotheses, conclusion, RippleState::default())
     }
 
     pub(crate) fn rippling(hypotheses: Vec<Term>, conclusion: Term, ripple: RippleState) -> Self {
-        let sequent =
-            Rc::new(Sequent { hypotheses, conclusion, ripple, fingerprint: OnceCell::new() });
-        Self { sequent, history: History::default() }
+        let content =
+            Rc::new(Content { hypotheses, conclusion, ripple, fingerprint: OnceCell::new() });
+        Self { content, history: History::default() }
     }
 
     /// The same sequent, as a subgoal with this role.
     pub(crate) fn in_role(&self, role: Role) -> Self {
-        Self { sequent: Rc::clone(&self.sequent), history: History::of(role) }
+        Self { content: Rc::clone(&self.content), history: History::of(role) }
     }
 
     pub(crate) fn hypotheses(&self) -> &[Term] {
-        &self.sequent.hypotheses
+        &self.content.hypotheses
     }
 
     pub(crate) fn conclusion(&self) -> &Term {
-        &self.sequent.conclusion
+        &self.content.conclusion
     }
 
     pub(crate) fn ripple(&self) -> &RippleState {
-        &self.sequent.ripple
+        &self.content.ripple
     }
 
     /// The hypotheses, then the conclusion.
@@ -96,7 +96,7 @@ impl Goal {
 
     /// The same for goals that differ only in which variables they use.
     pub(crate) fn fingerprint(&self) -> u64 {
-        *self.sequent.fingerprint.get_or_init(|| self.hash_up_to_renaming())
+        *self.content.fingerprint.get_or_init(|| self.hash_up_to_renaming())
     }
 
     fn hash_up_to_renaming(&self) -> u64 {
@@ -106,7 +106,9 @@ impl Goal {
             match term.kind() {
                 Kind::Var(var) => {
                     let number = vars.iter().position(|each| *each == var).unwrap_or(vars.len());
-                    vars.extend((number == vars.len()).then_some(var));
+                    if number == vars.len() {
+                        vars.push(var);
+                    }
                     (0u8, number, term.ty()).hash(&mut hasher);
                 }
                 Kind::Bound(index) => (1u8, index).hash(&mut hasher),
@@ -127,7 +129,7 @@ impl Justification {
 impl Refinement {
     /// `justify` gets one theorem for each subgoal.
     pub(crate) fn new(
-        subgoals: Vec<Goal>,
+        subgoals: Vec<Sequent>,
         justify: impl Fn(&[Theorem]) -> Checked<Theorem> + 'static,
     ) -> Self {
         Self { subgoals, justification: Justification(Rc::new(justify)) }
@@ -137,18 +139,20 @@ impl Refinement {
         Self::new(Vec::new(), move |_| Ok(theorem.clone()))
     }
 
-    pub(crate) fn unchanged(goal: &Goal, role: Role) -> Self {
+    pub(crate) fn unchanged(goal: &Sequent, role: Role) -> Self {
         Self::new(vec![goal.in_role(role)], |proved| Ok(proved[0].clone()))
     }
 
     /// Gives every subgoal this role.
     pub(crate) fn in_role(mut self, role: &Role) -> Self {
-        self.subgoals.iter_mut().for_each(|subgoal| subgoal.history.role = role.clone());
+        for subgoal in &mut self.subgoals {
+            subgoal.history.role = role.clone();
+        }
         self
     }
 
     /// Goes on with the right side of `conclusion = other`.
-    pub(crate) fn rewriting(subgoal: Goal, equation: Theorem) -> Self {
+    pub(crate) fn rewriting(subgoal: Sequent, equation: Theorem) -> Self {
         Self::new(vec![subgoal], move |proved| equation.symmetry()?.modus_ponens(&proved[0]))
     }
 
@@ -159,7 +163,7 @@ impl Refinement {
             return from_true(&equation).map(Self::closing);
         }
         let subgoal =
-            Goal::new(facts.iter().map(|fact| fact.conclusion().clone()).collect(), conclusion);
+            Sequent::new(facts.iter().map(|fact| fact.conclusion().clone()).collect(), conclusion);
         Ok(Self::new(vec![subgoal], move |proved| {
             equation.symmetry()?.modus_ponens(&facts.iter().try_fold(proved[0].clone(), cut)?)
         }))

@@ -1,7 +1,7 @@
 //! What a goal carries from the steps that led to it: a budget, and the lemma that it is part of.
 
 use crate::{
-    goal::{Goal, Justification, Refinement},
+    goal::{Justification, Refinement, Sequent},
     kernel::Theorem,
 };
 use std::{
@@ -51,7 +51,7 @@ pub(crate) struct History {
 
 /// A step that waits for the theorems of its subgoals.
 struct Pending {
-    goal: Goal,
+    goal: Sequent,
     justification: Justification,
     proved: RefCell<Vec<Option<Theorem>>>,
 }
@@ -105,7 +105,7 @@ impl History {
 }
 
 /// Hands a goal's history on to its subgoals. Returns the lemmas whose proofs the step completes.
-pub(crate) fn record(goal: &Goal, step: &mut Refinement) -> Vec<(Goal, Theorem)> {
+pub(crate) fn record(goal: &Sequent, step: &mut Refinement) -> Vec<(Sequent, Theorem)> {
     let pending = goal.history.is_watched().then(|| {
         Rc::new(Pending {
             goal: goal.clone(),
@@ -113,7 +113,7 @@ pub(crate) fn record(goal: &Goal, step: &mut Refinement) -> Vec<(Goal, Theorem)>
             proved: RefCell::new(vec![None; step.subgoals.len()]),
         })
     });
-    for (index, Goal { history, .. }) in step.subgoals.iter_mut().enumerate() {
+    for (index, Sequent { history, .. }) in step.subgoals.iter_mut().enumerate() {
         history.awaited_by = pending.clone().map(|pending| (pending, index));
         history.budget = match &history.role {
             Role::Budgeted(budget) => Some(budget.clone()),
@@ -125,7 +125,9 @@ pub(crate) fn record(goal: &Goal, step: &mut Refinement) -> Vec<(Goal, Theorem)>
     while let Some(Pending { goal, justification, proved }) = next {
         let premises = proved.borrow().iter().cloned().collect::<Option<Vec<_>>>();
         let Some(Ok(theorem)) = premises.map(|it| justification.apply(&it)) else { break };
-        lemmas.extend(goal.history.is_lemma().then(|| (goal.clone(), theorem.clone())));
+        if goal.history.is_lemma() {
+            lemmas.push((goal.clone(), theorem.clone()));
+        }
         next = goal.history.awaited_by.as_ref().and_then(|(above, index)| {
             above.proved.borrow_mut()[*index].replace(theorem).is_none().then_some(&**above)
         });

@@ -29,7 +29,9 @@ impl Knowledge {
             wave_rules: OnceCell::new(),
         };
         knowledge.simplifying.extend(context.definitions().filter_map(definition_rule));
-        context.axioms.iter().for_each(|axiom| knowledge.learn(axiom.clone()));
+        for axiom in &context.axioms {
+            knowledge.learn(axiom.clone());
+        }
         knowledge
     }
 
@@ -45,11 +47,8 @@ impl Knowledge {
         let rearranged = ac::rearranges(&fact.theorem);
         self.facts.push(fact);
         if rearranged.is_some() {
-            let laws = self
-                .facts
-                .iter()
-                .map(|fact| &fact.theorem)
-                .filter(|law| ac::rearranges(law) == rearranged);
+            let theorems = self.facts.iter().map(|fact| &fact.theorem);
+            let laws = theorems.filter(|law| ac::rearranges(law) == rearranged);
             let derived = ac::consequences(&laws.collect::<Vec<_>>()).unwrap_or_default();
             self.simplifying.extend(
                 derived.iter().flat_map(Clause::all_of).flat_map(|clause| clause.simplifying()),
@@ -61,25 +60,22 @@ impl Knowledge {
     pub(crate) fn wave_rules(&self) -> &RuleSet {
         self.wave_rules.get_or_init(|| {
             let mut rules = RuleSet::default();
-            let theorems =
-                self.context.definitions().chain(self.facts.iter().map(|fact| &fact.theorem));
-            theorems.for_each(|theorem| add_both_ways(&mut rules, theorem));
+            let facts = self.facts.iter().map(|fact| &fact.theorem);
+            for theorem in self.context.definitions().chain(facts) {
+                add_both_ways(&mut rules, theorem);
+            }
             rules
         })
     }
 
     /// A lemma or axiom of this name, or else the equations of the function.
     pub(crate) fn named(&self, name: &str) -> Option<Rc<[Theorem]>> {
-        let fact = self
-            .facts
-            .iter()
-            .chain(&self.context.absorbed)
-            .find(|fact| fact.name == name)
-            .map(|fact| [fact.theorem.clone()].into());
-        fact.or_else(|| match self.context.signature.symbol(name)? {
-            Head::Function(function) => Some(function.equations()),
+        let fact = self.facts.iter().chain(&self.context.absorbed).find(|fact| fact.name == name);
+        match (fact, self.context.signature.symbol(name)) {
+            (Some(fact), _) => Some([fact.theorem.clone()].into()),
+            (_, Some(Head::Function(function))) => Some(function.equations()),
             _ => None,
-        })
+        }
     }
 
     pub(crate) fn names(&self) -> impl Iterator<Item = &str> {

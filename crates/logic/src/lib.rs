@@ -37,7 +37,7 @@ mod terms;
 mod testing;
 mod theory;
 
-pub use goal::{Goal, Justification};
+pub use goal::{Justification, Sequent, Sequent as Goal};
 pub use prover::Builtin;
 pub use syntax::ReadError;
 pub use theory::Theory;

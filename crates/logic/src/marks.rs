@@ -2,7 +2,7 @@
 
 use crate::{
     embedding::{depths, embed},
-    goal::Goal,
+    goal::Sequent,
     kernel::{Kind, Term},
     signature::Signature,
     syntax::print::{Printer, Types},
@@ -25,7 +25,7 @@ struct Printed {
 }
 
 /// Marks the difference from the first hypothesis that embeds. `text` is the printed conclusion.
-pub(crate) fn marks(signature: &Signature, types: Types, goal: &Goal, text: &str) -> Vec<Mark> {
+pub(crate) fn marks(signature: &Signature, types: Types, goal: &Sequent, text: &str) -> Vec<Mark> {
     let mut marks = Vec::new();
     if text.len() <= MAX_TEXT
         && !text.contains([OPEN, CLOSE])
@@ -34,7 +34,9 @@ pub(crate) fn marks(signature: &Signature, types: Types, goal: &Goal, text: &str
     {
         let mut printer = Printer::new(signature, types, goal.formulas());
         // Printing a hypothesis decides which variables still need their types written.
-        goal.hypotheses().iter().for_each(|each| drop(printer.term(each)));
+        for hypothesis in goal.hypotheses() {
+            printer.term(hypothesis);
+        }
         printer.outlined = Some(Vec::new());
         let outlined = printer.term(goal.conclusion());
         if let Some(whole) = outline(&outlined, printer.outlined.unwrap_or_default()) {

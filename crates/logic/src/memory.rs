@@ -1,29 +1,18 @@
 //! What the search for one theorem's proof has found out so far. Goals are known by fingerprint.
 
 use crate::{
-    goal::Goal,
+    goal::Sequent,
     kernel::{Head, Term, Theorem, Var},
-    testing::{Evaluator, Outcome},
+    testing::{Evaluator, Tested},
     theory::{Consistency, Context},
 };
 use proofwire_core::Interrupt;
 use rustc_hash::FxHashMap;
 use std::cell::{OnceCell, RefCell};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Tested {
-    False,
-    Plausible,
-    /// No sample was against it, but the definitions leave it open on some.
-    PartlyOpen,
-    /// No sample met the hypotheses.
-    Vacuous,
-    Undecided,
-}
-
 pub(crate) struct Memory {
     /// `None` where no counterexample is to be believed.
-    theorem: Option<Goal>,
+    theorem: Option<Sequent>,
     pub(crate) counterexample: OnceCell<Vec<(Var, Term)>>,
     evaluator: RefCell<Evaluator>,
     /// With the number of samples.
@@ -36,7 +25,7 @@ pub(crate) struct Memory {
 }
 
 impl Memory {
-    pub(crate) fn new(context: &Context, theorem: Option<Goal>) -> Self {
+    pub(crate) fn new(context: &Context, theorem: Option<Sequent>) -> Self {
         Self {
             theorem: theorem.filter(|_| context.consistency == Consistency::Trusted),
             counterexample: OnceCell::new(),
@@ -48,18 +37,12 @@ impl Memory {
         }
     }
 
-    pub(crate) fn test(&self, goal: &Goal, samples: u32, interrupt: &Interrupt) -> Tested {
+    pub(crate) fn test(&self, goal: &Sequent, samples: u32, interrupt: &Interrupt) -> Tested {
         let (key, mut tested) = (goal.fingerprint(), self.tested.borrow_mut());
         match tested.get(&key) {
             Some((known, tried)) if *known == Tested::False || *tried >= samples => *known,
             _ => {
-                let found = match self.evaluator.borrow_mut().test(goal, samples, interrupt) {
-                    Outcome::Falsified(_) => Tested::False,
-                    Outcome::Passed => Tested::Plausible,
-                    Outcome::PassedInPart => Tested::PartlyOpen,
-                    Outcome::Vacuous => Tested::Vacuous,
-                    Outcome::Undecided => Tested::Undecided,
-                };
+                let found = self.evaluator.borrow_mut().test(goal, samples, interrupt);
                 tested.insert(key, (found, samples));
                 found
             }
@@ -84,7 +67,7 @@ impl Memory {
     }
 
     /// Notes an attempt at a lemma, and says whether it has better chances than the last.
-    pub(crate) fn attempt(&self, lemma: &Goal) -> bool {
+    pub(crate) fn attempt(&self, lemma: &Sequent) -> bool {
         let depth = lemma.history.budget.as_ref().map_or(u32::MAX, |budget| budget.inductions);
         let now = (self.proved.len(), depth);
         let mut attempts = self.attempts.borrow_mut();

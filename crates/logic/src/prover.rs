@@ -1,7 +1,7 @@
 //! The built-in prover as strategies see it.
 
 use crate::{
-    Goal, Justification, Theory,
+    Justification, Sequent, Theory,
     atoms::{ATOMS, AtomEntry, Takes, same_name},
     derived::{discharge_all, generalise_all},
     history,
@@ -40,7 +40,7 @@ pub struct Builtin {
     /// `knowledge` has been offered the conjectures of this context, up to this one, as lemmas.
     offered: Place,
     /// The goal that was last started, and its place if it is a theorem's.
-    current: Option<(Goal, Option<Place>)>,
+    current: Option<(Sequent, Option<Place>)>,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -75,7 +75,12 @@ impl Builtin {
     }
 
     /// Forgets the last search, so that no run depends on how the one before it went.
-    fn begin(&mut self, goal: Goal, theorem: Option<Place>, lemmas_before: Place) -> ((), Goal) {
+    fn begin(
+        &mut self,
+        goal: Sequent,
+        theorem: Option<Place>,
+        lemmas_before: Place,
+    ) -> ((), Sequent) {
         if let Some(knowledge) = self.before_search.take() {
             self.knowledge = knowledge;
         }
@@ -85,7 +90,7 @@ impl Builtin {
         ((), goal)
     }
 
-    fn remember(&mut self, lemma: &Goal, theorem: Theorem) -> Checked<()> {
+    fn remember(&mut self, lemma: &Sequent, theorem: Theorem) -> Checked<()> {
         let vars = Term::free_vars(lemma.formulas());
         let closed = generalise_all(discharge_all(theorem.clone(), lemma.hypotheses())?, &vars)?;
         if self.memory.proved.insert(lemma.fingerprint(), closed).is_none() {
@@ -124,7 +129,7 @@ impl Builtin {
         }
     }
 
-    fn text(&self, goal: &Goal, types: Types) -> GoalText {
+    fn text(&self, goal: &Sequent, types: Types) -> GoalText {
         let mut printer = Printer::new(&self.knowledge.context.signature, types, goal.formulas());
         let mut text = GoalText::new(
             goal.hypotheses().iter().map(|each| printer.term(each)).collect(),
@@ -144,10 +149,8 @@ impl Builtin {
             interrupt.check()?;
             let mut premises = theorems.split_off(theorems.len().saturating_sub(node.subgoals));
             premises.reverse();
-            match node
-                .justification
-                .map_or(Err(Refusal("a goal is still open")), |it| it.apply(&premises))
-            {
+            let justification = node.justification.ok_or(Refusal("a goal is still open"));
+            match justification.and_then(|it| it.apply(&premises)) {
                 Ok(theorem) => theorems.push(theorem),
                 refused => return Ok(refused),
             }
@@ -158,7 +161,7 @@ impl Builtin {
 
 impl Prover for Builtin {
     type State = ();
-    type Goal = Goal;
+    type Goal = Sequent;
     type Tactic = Tactic;
     type Atom = Atom;
     type Alternatives = Alternatives;
@@ -182,22 +185,16 @@ impl Prover for Builtin {
     }
 
     fn atom(&mut self, name: &str, args: &[String]) -> Result<Atom, String> {
-        match ATOMS
-            .iter()
-            .find(|entry| same_name(entry.name, name))
-            .map(|entry| (entry, entry.takes, args.is_empty()))
-        {
-            Some((_, Takes::Nothing, false)) => {
-                Err(format!("the goal type `{name}` takes no arguments"))
-            }
-            Some((_, Takes::Symbols, true)) => {
+        let Some(entry) = ATOMS.iter().find(|entry| same_name(entry.name, name)) else {
+            let hint = did_you_mean(name, ATOMS.iter().map(|it| it.name));
+            return Err(format!("the built-in prover has no goal type `{name}`{hint}"));
+        };
+        match (entry.takes, args.is_empty()) {
+            (Takes::Nothing, false) => Err(format!("the goal type `{name}` takes no arguments")),
+            (Takes::Symbols, true) => {
                 Err(format!("the goal type `{name}` needs symbols, as in `{name}(and, or)`"))
             }
-            Some((entry, ..)) => Ok(Atom(entry, args.to_vec())),
-            None => Err(format!(
-                "the built-in prover has no goal type `{name}`{}",
-                did_you_mean(name, ATOMS.iter().map(|it| it.name))
-            )),
+            _ => Ok(Atom(entry, args.to_vec())),
         }
     }
 
@@ -238,12 +235,12 @@ impl Prover for Builtin {
         }))
     }
 
-    fn fingerprint(&self, goal: &Goal) -> u64 {
+    fn fingerprint(&self, goal: &Sequent) -> u64 {
         goal.fingerprint()
     }
 
     /// Types are written only where the goal would not read back the same without them.
-    fn show(&self, goal: &Goal) -> GoalText {
+    fn show(&self, goal: &Sequent) -> GoalText {
         let plain = self.text(goal, Types::Hidden);
         let read_back = read_goal(&self.knowledge.context.signature, &plain.to_string());
         if read_back.is_ok_and(|it| it.is_variant_of(goal)) {
@@ -290,11 +287,11 @@ impl Problem for Builtin {
         self.places.iter().map(statement).collect()
     }
 
-    fn start(&mut self, theorem: usize, _: &Interrupt) -> Result<((), Goal), ProverError> {
+    fn start(&mut self, theorem: usize, _: &Interrupt) -> Result<((), Sequent), ProverError> {
         let missing = || ProverError::Refused("there is no such theorem".into());
         let place = *self.places.get(theorem).ok_or_else(missing)?;
         let conjecture = &self.contexts[place.context].conjectures[place.conjecture];
-        let goal = Goal::new(Vec::new(), conjecture.statement.clone());
+        let goal = Sequent::new(Vec::new(), conjecture.statement.clone());
         Ok(self.begin(goal, Some(place), place))
     }
 
@@ -304,7 +301,7 @@ impl Problem for Builtin {
         &mut self,
         text: &str,
         interrupt: &Interrupt,
-    ) -> Result<((), Goal), ProverError> {
+    ) -> Result<((), Sequent), ProverError> {
         let context = self.contexts.len() - 1;
         let Context { signature, conjectures, .. } = &*self.contexts[context];
         let goal = read_goal(signature, text).map_err(|error| {
@@ -313,7 +310,7 @@ impl Problem for Builtin {
                 text[..error.offset].chars().count() + 1
             ))
         })?;
-        let bare = |statement: &Term| Goal::new(Vec::new(), statement.opened_foralls().1);
+        let bare = |statement: &Term| Sequent::new(Vec::new(), statement.opened_foralls().1);
         let same = conjectures.iter().position(|it| {
             goal.hypotheses().is_empty()
                 && bare(&it.statement).is_variant_of(&bare(goal.conclusion()))

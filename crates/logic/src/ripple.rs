@@ -7,7 +7,7 @@
 use crate::{
     derived::rewrites_within,
     embedding::{Front, depths, embed},
-    goal::{Goal, Refinement},
+    goal::{Refinement, Sequent},
     kernel::{Op, Term, Theorem, reduct},
     knowledge::Knowledge,
 };
@@ -40,13 +40,8 @@ pub(crate) struct Step {
 impl Measure {
     fn new(fronts: &[Front], is_inward: impl Fn(usize) -> bool) -> Self {
         let going = |inward: bool| {
-            depths(
-                fronts
-                    .iter()
-                    .enumerate()
-                    .filter(|(index, _)| is_inward(*index) == inward)
-                    .map(|(_, front)| front),
-            )
+            let numbered = fronts.iter().enumerate();
+            depths(numbered.filter(|(index, _)| is_inward(*index) == inward).map(|(_, it)| it))
         };
         Self { outward: going(false), inward: going(true).into_iter().rev().map(Reverse).collect() }
     }
@@ -59,10 +54,8 @@ impl Measure {
         turnable.truncate(MAX_TURNING);
         let choices = (0..1usize << turnable.len()).map(|turned| {
             Self::new(fronts, |index| {
-                turnable
-                    .iter()
-                    .position(|each| *each == index)
-                    .is_some_and(|bit| turned >> bit & 1 == 1)
+                let bit = turnable.iter().position(|each| *each == index);
+                bit.is_some_and(|bit| turned >> bit & 1 == 1)
             })
         });
         choices.filter(|measure| measure < self && measure.is_no_larger_than(self)).max()
@@ -75,12 +68,12 @@ impl Measure {
     }
 }
 
-pub(crate) fn hyp_embeds(goal: &Goal) -> bool {
+pub(crate) fn hyp_embeds(goal: &Sequent) -> bool {
     goal.hypotheses().iter().any(|hypothesis| embed(hypothesis, goal.conclusion()).is_some())
 }
 
 /// The measure-reducing rewrites of a goal, outward ones first.
-pub(crate) fn steps<'g>(knowledge: &Knowledge, goal: &'g Goal) -> &'g [Step] {
+pub(crate) fn steps<'g>(knowledge: &Knowledge, goal: &'g Sequent) -> &'g [Step] {
     goal.ripple().steps.get_or_init(|| {
         let rewrites = OnceCell::new();
         let mut steps: Vec<Step> = Vec::new();
@@ -114,11 +107,11 @@ pub(crate) fn steps<'g>(knowledge: &Knowledge, goal: &'g Goal) -> &'g [Step] {
 }
 
 impl Step {
-    pub(crate) fn refinement(self, goal: &Goal) -> Refinement {
+    pub(crate) fn refinement(self, goal: &Sequent) -> Refinement {
         let state =
             RippleState { reached: Some((self.hypothesis, self.measure)), steps: OnceCell::new() };
         Refinement::rewriting(
-            Goal::rippling(goal.hypotheses().to_vec(), rewritten(&self.equation).clone(), state),
+            Sequent::rippling(goal.hypotheses().to_vec(), rewritten(&self.equation).clone(), state),
             self.equation,
         )
     }
@@ -131,11 +124,7 @@ fn rewritten(equation: &Theorem) -> &Term {
 fn all_rewrites(knowledge: &Knowledge, conclusion: &Term) -> Vec<Theorem> {
     rewrites_within(conclusion, &mut |term| {
         let computed = reduct(term).and_then(|_| Theorem::reduction(term).ok());
-        computed
-            .into_iter()
-            .chain(
-                knowledge.wave_rules().for_term(term).iter().filter_map(|rule| rule.instance(term)),
-            )
-            .collect()
+        let rules = knowledge.wave_rules().for_term(term).iter();
+        computed.into_iter().chain(rules.filter_map(|rule| rule.instance(term))).collect()
     })
 }

@@ -39,6 +39,7 @@ pub(crate) enum Direction {
 }
 
 /// One claim of a theorem, over fresh variables and with its conditions assumed.
+#[derive(Clone)]
 pub(crate) struct Clause {
     vars: Vec<Var>,
     conditions: Vec<Term>,
@@ -68,14 +69,10 @@ impl Clause {
             clauses.push(self);
             return Ok(());
         }
-        let part = |theorem| Self {
-            vars: self.vars.clone(),
-            conditions: self.conditions.clone(),
-            theorem,
-        };
-        conjuncts(self.theorem.clone())?
-            .into_iter()
-            .try_for_each(|theorem| part(theorem).collect(clauses))
+        for theorem in conjuncts(self.theorem.clone())? {
+            Self { theorem, ..self.clone() }.collect(clauses)?;
+        }
+        Ok(())
     }
 
     pub(crate) fn is_equation(&self) -> bool {

@@ -23,7 +23,9 @@ impl Polynomial {
             (Some(Head::Op(Op::Mul)), [a, b]) => Self::of(a, atoms)?.times(&Self::of(b, atoms)?),
             _ => {
                 let position = atoms.iter().position(|atom| atom == term).unwrap_or(atoms.len());
-                atoms.extend((position == atoms.len()).then(|| term.clone()));
+                if position == atoms.len() {
+                    atoms.push(term.clone());
+                }
                 Some(Self([(vec![position], Integer::ONE)].into()))
             }
         }

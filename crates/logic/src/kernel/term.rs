@@ -340,7 +340,9 @@ impl Term {
     pub(crate) fn subterms(&self) -> impl Iterator<Item = &Self> {
         let mut pending = vec![self];
         std::iter::from_fn(move || {
-            pending.pop().inspect(|term| pending.extend(term.children().iter().rev()))
+            let term = pending.pop()?;
+            pending.extend(term.children().iter().rev());
+            Some(term)
         })
     }
 

@@ -166,13 +166,11 @@ impl TypeMap {
     pub(crate) fn matches(&mut self, pattern: Type, ty: Type) -> bool {
         match (pattern.shape(), ty.shape()) {
             _ if pattern.is_ground() => pattern == ty,
-            (Shape::Var(var), _) => self.get(*var).map_or_else(
-                || {
-                    self.0.push((*var, ty));
-                    true
-                },
-                |known| known == ty,
-            ),
+            (Shape::Var(var), _) if let Some(known) = self.get(*var) => known == ty,
+            (Shape::Var(var), _) => {
+                self.0.push((*var, ty));
+                true
+            }
             (Shape::Function(a, b), Shape::Function(c, d)) => {
                 self.matches(*a, *c) && self.matches(*b, *d)
             }

@@ -24,14 +24,11 @@ impl Inference<'_> {
                 Term::bind(*binder, &self.var(typed.at, *local)?, &self.build(body)?)
             }
             Node::Let(bindings, body) => {
-                let vars = bindings
-                    .iter()
-                    .map(|(local, _)| self.var(typed.at, *local))
-                    .collect::<Read<Vec<_>>>()?;
-                let values = bindings
-                    .iter()
-                    .map(|(_, value)| self.build(value))
-                    .collect::<Read<Vec<_>>>()?;
+                let (mut vars, mut values) = (Vec::new(), Vec::new());
+                for (local, value) in bindings {
+                    vars.push(self.var(typed.at, *local)?);
+                    values.push(self.build(value)?);
+                }
                 self.build(body)?.substitute(&vars, &values)
             }
             Node::Match(values, clauses) => {

@@ -80,7 +80,9 @@ impl Context {
                 }
                 (outcome, _) => return outcome,
             }
-            group.iter().for_each(|declared| self.signature.remove_symbol(&declared.name.text));
+            for declared in group {
+                self.signature.remove_symbol(&declared.name.text);
+            }
         }
     }
 
@@ -146,13 +148,11 @@ fn read_body(
     let (vars, typed): (Vec<_>, _) = match &declared.body {
         Body::Uninterpreted => return Ok(None),
         Body::Over(names, body) => {
-            let vars: Vec<_> = names
-                .iter()
-                .zip(parameters)
-                .map(|(name, ty)| Var::fresh(name.text.as_str(), ty))
-                .collect();
-            for var in &vars {
-                inference.give(var.name(), var);
+            let mut vars = Vec::new();
+            for (name, ty) in names.iter().zip(parameters) {
+                let var = Var::fresh(name.text.as_str(), ty);
+                inference.give(var.name(), &var);
+                vars.push(var);
             }
             (vars, inference.infer(body)?)
         }

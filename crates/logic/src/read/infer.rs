@@ -97,10 +97,8 @@ impl<'a> Inference<'a> {
     pub(super) fn resolve_type(&mut self, written: &TypeExpr) -> Read<Type> {
         let (name, args) = match written {
             TypeExpr::Function(from, to) => {
-                return Ok(Type::new(Shape::Function(
-                    self.resolve_type(from)?,
-                    self.resolve_type(to)?,
-                )));
+                let shape = Shape::Function(self.resolve_type(from)?, self.resolve_type(to)?);
+                return Ok(Type::new(shape));
             }
             TypeExpr::Named(name, args) => (name, args),
         };
@@ -138,13 +136,8 @@ impl<'a> Inference<'a> {
                 return fault(name.at, format!("the built-in prover has no theory of `{text}`"));
             }
             _ => {
-                return fault(
-                    name.at,
-                    format!(
-                        "unknown type `{text}`{}",
-                        did_you_mean(text, self.signature.sort_names())
-                    ),
-                );
+                let hint = did_you_mean(text, self.signature.sort_names());
+                return fault(name.at, format!("unknown type `{text}`{hint}"));
             }
         };
         require_arity(name, arity, args)?;
@@ -209,14 +202,8 @@ impl<'a> Inference<'a> {
             Form::Op(op, args) => {
                 let (args, arity) = (self.infer_all(args)?, Head::Op(*op).signature().0.len());
                 if args.len() != arity {
-                    return fault(
-                        at,
-                        format!(
-                            "`{}` takes {arity} argument(s), not {}",
-                            head_name(&Head::Op(*op)),
-                            args.len()
-                        ),
-                    );
+                    let (name, given) = (head_name(&Head::Op(*op)).to_owned(), args.len());
+                    return fault(at, format!("`{name}` takes {arity} argument(s), not {given}"));
                 }
                 return self.apply_symbol(at, Head::Op(*op), &[], args);
             }
@@ -329,13 +316,8 @@ impl<'a> Inference<'a> {
             || !is_applied && name.starts_with(char::is_lowercase);
         let in_scope = self.scope.iter().map(|local| self.locals[*local].name.as_str());
         if self.unknowns == Unknowns::AreErrors || !looks_like_variable {
-            return fault(
-                at,
-                format!(
-                    "unknown name `{name}`{}",
-                    did_you_mean(name, self.signature.symbol_names().chain(in_scope))
-                ),
-            );
+            let hint = did_you_mean(name, self.signature.symbol_names().chain(in_scope));
+            return fault(at, format!("unknown name `{name}`{hint}"));
         }
         let ty = self.unifier.hole();
         let local = self.add_local(name, ty);
@@ -426,10 +408,9 @@ impl<'a> Inference<'a> {
                 .iter()
                 .map(|pattern| self.pattern(pattern, outside))
                 .collect::<Read<Vec<_>>>()?;
-            patterns
-                .iter()
-                .zip(&values)
-                .try_for_each(|(pattern, value)| self.agree(pattern, &value.ty))?;
+            for (pattern, value) in patterns.iter().zip(&values) {
+                self.agree(pattern, &value.ty)?;
+            }
             let body = self.infer(body)?;
             self.agree(&body, &ty)?;
             self.scope.truncate(outside);
@@ -460,13 +441,10 @@ impl<'a> Inference<'a> {
                 at,
                 format!("`{name}` takes {} argument(s), not {}", it.fields().len(), args.len()),
             ),
-            _ if !args.is_empty() => fault(
-                at,
-                format!(
-                    "`{name}` is not a constructor{}",
-                    did_you_mean(name, self.signature.symbol_names())
-                ),
-            ),
+            _ if !args.is_empty() => {
+                let hint = did_you_mean(name, self.signature.symbol_names());
+                fault(at, format!("`{name}` is not a constructor{hint}"))
+            }
             _ if name != "_"
                 && self.scope[outside..].iter().any(|local| self.locals[*local].name == *name) =>
             {

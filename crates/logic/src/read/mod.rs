@@ -15,7 +15,7 @@ pub(crate) use script::read_script;
 pub(crate) use sorts::Lineage;
 
 use crate::{
-    goal::Goal,
+    goal::Sequent,
     kernel::{Checked, Term, Type},
     signature::Signature,
     syntax::{
@@ -29,7 +29,7 @@ use crate::{
 use infer::{Inference, Unknowns};
 
 /// Reads `a, b |- c`. Names that the signature lacks are variables.
-pub(crate) fn read_goal(signature: &Signature, text: &str) -> Read<Goal> {
+pub(crate) fn read_goal(signature: &Signature, text: &str) -> Read<Sequent> {
     let mut inference =
         Inference::new(signature, &TypeParameters::Implicit, Unknowns::AreVariables);
     let parts = parse_sequent(text)?
@@ -37,15 +37,16 @@ pub(crate) fn read_goal(signature: &Signature, text: &str) -> Read<Goal> {
         .map(|part| inference.check(part, Type::bool()))
         .collect::<Read<Vec<_>>>()?;
     let mut terms = parts.iter().map(|part| inference.build(part)).collect::<Read<Vec<_>>>()?;
-    terms
-        .pop()
-        .map_or_else(|| fault(0, "expected a term"), |conclusion| Ok(Goal::new(terms, conclusion)))
+    terms.pop().map_or_else(
+        || fault(0, "expected a term"),
+        |conclusion| Ok(Sequent::new(terms, conclusion)),
+    )
 }
 
 /// Reads a term over the variables of a goal, as they are printed.
 pub(crate) fn read_term_in(
     signature: &Signature,
-    goal: &Goal,
+    goal: &Sequent,
     text: &str,
     wanted: Option<Type>,
 ) -> Read<Term> {

@@ -94,11 +94,10 @@ impl Compiler {
         };
         let mut decided = None;
         for head in heads.into_iter().rev() {
-            let narrowed = rows
-                .iter()
-                .map(|row| self.narrow(row, value, &head))
-                .filter_map(Read::transpose)
-                .collect::<Read<_>>()?;
+            let mut narrowed = Vec::new();
+            for row in &rows {
+                narrowed.extend(self.narrow(row, value, &head)?);
+            }
             self.path.push(head.clone());
             let branch = self.decide(narrowed)?;
             self.path.pop();

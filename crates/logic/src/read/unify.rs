@@ -137,5 +137,7 @@ impl Unifier {
 }
 
 fn spend(budget: &mut usize) -> bool {
-    budget.checked_sub(1).map(|left| *budget = left).is_some()
+    let has_some = *budget > 0;
+    *budget -= usize::from(has_some);
+    has_some
 }

@@ -72,7 +72,9 @@ impl<'a> Printer<'a> {
     }
 
     fn within(&mut self, term: &Term, least: Level) -> String {
-        self.outlined.iter_mut().for_each(|terms| terms.push(term.clone()));
+        if let Some(terms) = &mut self.outlined {
+            terms.push(term.clone());
+        }
         let (text, level) = self.bare(term);
         let text = if self.outlined.is_some() { format!("{OPEN}{text}{CLOSE}") } else { text };
         if level < least { format!("({text})") } else { text }
@@ -81,24 +83,18 @@ impl<'a> Printer<'a> {
     fn bare(&mut self, term: &Term) -> (String, Level) {
         match term.kind() {
             Kind::Var(var) => {
-                let name = prefix_name(
-                    self.free
-                        .iter()
-                        .find(|(each, _)| each == var)
-                        .map_or(var.name(), |(_, name)| name),
-                );
-                let is_first = self.types == Types::Shown && !self.annotated.contains(var);
-                self.annotated.extend(is_first.then(|| var.clone()));
-                (if is_first { self.typed(&name, var.ty()) } else { name }, Level::Atom)
+                let named = self.free.iter().find(|(each, _)| each == var);
+                let name = prefix_name(named.map_or(var.name(), |(_, name)| name));
+                if self.types == Types::Hidden || self.annotated.contains(var) {
+                    return (name, Level::Atom);
+                }
+                self.annotated.push(var.clone());
+                (self.typed(&name, var.ty()), Level::Atom)
             }
-            Kind::Bound(index) => (
-                self.bound
-                    .iter()
-                    .rev()
-                    .nth(*index as usize)
-                    .map_or("?".into(), |name| prefix_name(name)),
-                Level::Atom,
-            ),
+            Kind::Bound(index) => {
+                let name = self.bound.iter().rev().nth(*index as usize);
+                (name.map_or("?".into(), |name| prefix_name(name)), Level::Atom)
+            }
             Kind::Bind(binder, ..) => (self.binders(*binder, term), Level::Binder),
             Kind::App(head, args) => match self.application(head, args) {
                 (text, _) if self.types == Types::Shown && hides_a_type(head) => {

@@ -90,7 +90,9 @@ impl Facts {
                 let instance = (body.subterms().filter(is_call))
                     .find_map(|pattern| Match::of(quantifiers, pattern, call)?.instance(lemma).ok())
                     .filter(|new| self.bounds.iter().all(|it| it.conclusion() != new.conclusion()));
-                instance.map_or(Ok(()), |it| self.add(it))?;
+                if let Some(instance) = instance {
+                    self.add(instance)?;
+                }
             }
         }
         Ok(())

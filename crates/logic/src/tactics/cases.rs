@@ -3,7 +3,7 @@
 use super::{Answer, Objection, Task, offer_each};
 use crate::{
     derived::{generalise_all, infer},
-    goal::{Goal, Refinement},
+    goal::{Refinement, Sequent},
     kernel::{
         Case, Checked, Head, Op,
         Schema::{Implies, Not, P, Q},
@@ -30,7 +30,7 @@ fn has_cases(term: &Term) -> bool {
 }
 
 /// What the goal's conditionals test, then its variables.
-fn subjects(goal: &Goal) -> Vec<Term> {
+fn subjects(goal: &Sequent) -> Vec<Term> {
     let terms =
         || std::iter::once(goal.conclusion()).chain(goal.hypotheses()).flat_map(Term::subterms);
     let tested =
@@ -45,7 +45,7 @@ fn subjects(goal: &Goal) -> Vec<Term> {
 }
 
 /// One subgoal for each form that `subject` can have, with that as a hypothesis.
-pub(super) fn split(goal: &Goal, subject: Term) -> Checked<Refinement> {
+pub(super) fn split(goal: &Sequent, subject: Term) -> Checked<Refinement> {
     let conclusion = goal.conclusion().clone();
     if subject.ty().is_bool() {
         let negation = not(&subject)?;

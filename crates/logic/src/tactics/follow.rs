@@ -6,7 +6,7 @@ use super::{
     offer_each,
 };
 use crate::{
-    goal::{Goal, Refinement},
+    goal::{Refinement, Sequent},
     history::Role,
     kernel::{Case, Checked, Head, Op, Shape, Term, Theorem, TypeMap, Var},
     terms::{equal, implies_all, name_for},
@@ -84,7 +84,7 @@ fn along(call: &Term, vars: &[Var], claim: Claim) -> Checked<Refinement> {
     )?;
     let (mut subgoals, mut rest) = (Vec::new(), scheme.conclusion());
     while let Some([case, later]) = rest.as_op(Op::Implies) {
-        subgoals.push(Goal::new(claim.kept.clone(), case.clone()).in_role(Role::InductionCase));
+        subgoals.push(Sequent::new(claim.kept.clone(), case.clone()).in_role(Role::InductionCase));
         rest = later;
     }
     let args = call.children().to_vec();
@@ -166,7 +166,7 @@ impl Scheme {
     }
 
     /// How often a constructor will land where no function takes it apart.
-    fn flaws(&self, goal: &Goal) -> usize {
+    fn flaws(&self, goal: &Sequent) -> usize {
         let in_call = |term: &Term| match term.head() {
             Some(Head::Function(function)) => (term.children().iter().enumerate())
                 .filter(|(at, arg)| {
@@ -181,7 +181,7 @@ impl Scheme {
 
     /// The variables that may change as the induction's own do. The others stay fixed, which
     /// keeps the hypothesis simple.
-    fn sinks(&self, goal: &Goal) -> Vec<Var> {
+    fn sinks(&self, goal: &Sequent) -> Vec<Var> {
         let moves = |term: &Term| self.vars.iter().any(|var| term.mentions(var));
         let mut changing = Vec::new();
         for term in goal.formulas().flat_map(Term::subterms).filter(|term| moves(term)) {
@@ -194,7 +194,9 @@ impl Scheme {
                     Some(Head::Op(Op::Eq)) => !arg.ty().is_bool() && !moves(arg),
                     _ => false,
                 };
-                changing.extend(changes.then_some(arg));
+                if changes {
+                    changing.push(arg);
+                }
             }
         }
         let mut sinks = Term::free_vars(changing.iter().copied());

@@ -3,12 +3,11 @@
 use super::{Answer, Task, offer};
 use crate::{
     derived::{at_argument, discharge_all, from_false, generalise_all, undischarge},
-    goal::{Goal, Refinement},
+    goal::{Refinement, Sequent},
     history::Role,
     kernel::{Checked, Kind, Op, Term, TypeMap, Var},
-    memory::Tested,
     terms::{equal, name_for},
-    testing::USUAL_SAMPLES,
+    testing::{Tested, USUAL_SAMPLES},
 };
 use indexmap::IndexMap;
 use std::cmp::Reverse;
@@ -18,13 +17,14 @@ const MAX_CANDIDATES: usize = 24;
 
 impl Task<'_> {
     /// That no sample met a goal's hypotheses counts for it only if it says that none can.
-    pub(super) fn is_plausible(&self, goal: &Goal, samples: u32) -> bool {
+    pub(super) fn is_plausible(&self, goal: &Sequent, samples: u32) -> bool {
         !is_quantified(goal.conclusion())
             && match self.memory.test(goal, samples, self.interrupt) {
                 Tested::Plausible => true,
                 // A hypothesis may be just what keeps the goal where its functions are specified.
                 Tested::PartlyOpen => {
-                    let original = Goal::new(testable(self.goal), self.goal.conclusion().clone());
+                    let original =
+                        Sequent::new(testable(self.goal), self.goal.conclusion().clone());
                     self.memory.test(&original, USUAL_SAMPLES, self.interrupt) != Tested::Plausible
                 }
                 Tested::Vacuous => goal.conclusion().as_truth() == Some(false),
@@ -38,13 +38,13 @@ fn is_quantified(formula: &Term) -> bool {
 }
 
 /// A quantified hypothesis cannot be tested, and is most often a spent induction hypothesis.
-fn testable(goal: &Goal) -> Vec<Term> {
+fn testable(goal: &Sequent) -> Vec<Term> {
     goal.hypotheses().iter().filter(|it| !is_quantified(it)).cloned().collect()
 }
 
 pub(super) fn weaken(task: Task<'_>) -> Answer {
     let conclusion = task.goal.conclusion().clone();
-    let mut weaker = Goal::new(testable(task.goal), conclusion.clone());
+    let mut weaker = Sequent::new(testable(task.goal), conclusion.clone());
     match task.memory.test(&weaker, USUAL_SAMPLES, task.interrupt) {
         Tested::False => return offer(keeping_premises(task, &weaker)),
         Tested::Undecided => return offer([Refinement::unchanged(task.goal, Role::Plain)]),
@@ -58,7 +58,7 @@ pub(super) fn weaken(task: Task<'_>) -> Answer {
     by_size.sort_by_key(|hypothesis| Reverse(hypothesis.size()));
     for spare in by_size {
         let others = weaker.hypotheses().iter().filter(|each| **each != spare).cloned().collect();
-        let without = Goal::new(others, weaker.conclusion().clone());
+        let without = Sequent::new(others, weaker.conclusion().clone());
         if task.is_plausible(&without, USUAL_SAMPLES) {
             weaker = without;
         }
@@ -71,7 +71,7 @@ pub(super) fn weaken(task: Task<'_>) -> Answer {
 
 /// For a goal that is false without its quantified hypotheses. One that the others seem to imply,
 /// as they do a spent induction hypothesis, is dropped. The rest are what the goal depends on.
-fn keeping_premises(task: Task<'_>, without: &Goal) -> Option<Refinement> {
+fn keeping_premises(task: Task<'_>, without: &Sequent) -> Option<Refinement> {
     let adds_nothing = |hypothesis: &Term| {
         let implied = without.with(&[], hypothesis);
         let tested = task.memory.test(&implied, USUAL_SAMPLES, task.interrupt);
@@ -80,7 +80,7 @@ fn keeping_premises(task: Task<'_>, without: &Goal) -> Option<Refinement> {
     let mut kept = task.goal.hypotheses().to_vec();
     kept.retain(|hypothesis| !is_quantified(hypothesis) || !adds_nothing(hypothesis));
     let has_premise = kept.iter().any(is_quantified);
-    let subgoal = Goal::new(kept, task.goal.conclusion().clone());
+    let subgoal = Sequent::new(kept, task.goal.conclusion().clone());
     has_premise.then(|| Refinement::new(vec![subgoal], |proved| Ok(proved[0].clone())))
 }
 
@@ -99,7 +99,7 @@ pub(super) fn cancel(task: Task<'_>) -> Answer {
         };
         let Ok(inner) = equal(ours, theirs) else { break };
         path.push((a.clone(), index));
-        if task.is_plausible(&Goal::new(testable(task.goal), inner.clone()), USUAL_SAMPLES) {
+        if task.is_plausible(&Sequent::new(testable(task.goal), inner.clone()), USUAL_SAMPLES) {
             deepest = Some((task.goal.with(&[], &inner), path.len()));
         }
         equation = inner;
@@ -113,7 +113,7 @@ pub(super) fn cancel(task: Task<'_>) -> Answer {
 }
 
 pub(super) fn generalise(task: Task<'_>) -> Answer {
-    let original = Goal::new(testable(task.goal), task.goal.conclusion().clone());
+    let original = Sequent::new(testable(task.goal), task.goal.conclusion().clone());
     let mut general = original.clone();
     let (mut vars, mut values) = (Vec::new(), Vec::new());
     let mut tried = Vec::new();
@@ -122,7 +122,7 @@ pub(super) fn generalise(task: Task<'_>) -> Answer {
     {
         let var = Var::fresh(name_for(term.ty()), term.ty());
         let hypotheses = general.hypotheses().iter().map(|it| replaced(it, &term, &var));
-        let attempt = Goal::new(
+        let attempt = Sequent::new(
             hypotheses.collect::<Checked<_>>()?,
             replaced(general.conclusion(), &term, &var)?,
         );
@@ -145,7 +145,7 @@ pub(super) fn generalise(task: Task<'_>) -> Answer {
 }
 
 /// The calls and constructions that occur more than once, and then the other calls; large ones first.
-fn candidates(goal: &Goal) -> Vec<Term> {
+fn candidates(goal: &Sequent) -> Vec<Term> {
     let mut counts = IndexMap::<&Term, usize>::new();
     for term in goal.formulas().flat_map(Term::subterms) {
         if term.is_closed() && !term.ty().is_bool() && !term.children().is_empty() {

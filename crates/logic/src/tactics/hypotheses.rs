@@ -3,7 +3,7 @@
 use super::{Answer, Task, offer, offer_each};
 use crate::{
     derived::{at_argument, rewrites_within},
-    goal::{Goal, Refinement},
+    goal::{Refinement, Sequent},
     kernel::{Op, Theorem},
     matching::Match,
     rules::{Clause, Direction, Guard},
@@ -35,12 +35,12 @@ pub(super) fn weak_fertilisation(Task { goal, .. }: Task<'_>) -> Answer {
         if let Some(index) = dropped {
             others.remove(index);
         }
-        Ok(Refinement::rewriting(Goal::new(others, equation.sides()?[1].clone()), equation))
+        Ok(Refinement::rewriting(Sequent::new(others, equation.sides()?[1].clone()), equation))
     })
 }
 
 /// The instances of hypotheses that end in the conclusion, perhaps after some premises.
-pub(crate) fn resolutions(goal: &Goal) -> Vec<Theorem> {
+pub(crate) fn resolutions(goal: &Sequent) -> Vec<Theorem> {
     let wanted = goal.conclusion();
     let mirrored = wanted.as_op(Op::Eq).and_then(|[a, b]| crate::terms::equal(b, a).ok());
     let mut found = Vec::new();
@@ -51,7 +51,9 @@ pub(crate) fn resolutions(goal: &Goal) -> Vec<Theorem> {
         };
         let endings =
             std::iter::successors(Some(body), |rest| rest.as_op(Op::Implies).map(|[_, rest]| rest));
-        found.extend((hypothesis == wanted).then(|| Theorem::assume(hypothesis).ok()).flatten());
+        if hypothesis == wanted {
+            found.extend(Theorem::assume(hypothesis));
+        }
         found.extend(endings.filter_map(|ending| instance(ending, wanted)));
         found.extend(
             mirrored.as_ref().and_then(|mirrored| instance(body, mirrored)?.symmetry().ok()),
@@ -62,7 +64,7 @@ pub(crate) fn resolutions(goal: &Goal) -> Vec<Theorem> {
 
 /// Each rewrite of one part of the conclusion by an equation among the hypotheses, with that
 /// hypothesis's index. In an equation, rewriting a side by the same side of the hypothesis comes first.
-pub(crate) fn substitutions(goal: &Goal) -> Vec<(usize, Theorem)> {
+pub(crate) fn substitutions(goal: &Sequent) -> Vec<(usize, Theorem)> {
     let conclusion = goal.conclusion();
     let (mut aligned, mut others) = (Vec::new(), Vec::new());
     for (index, hypothesis) in goal.hypotheses().iter().enumerate() {
@@ -79,15 +81,13 @@ pub(crate) fn substitutions(goal: &Goal) -> Vec<(usize, Theorem)> {
                 let mut by_rule = |term: &_| Vec::from_iter(rule.instance(term));
                 if let Some(sides) = conclusion.as_op::<2>(Op::Eq) {
                     let inner = rewrites_within(&sides[side], &mut by_rule).into_iter();
-                    aligned.extend(
-                        inner
-                            .flat_map(|inner| at_argument(conclusion, side, inner))
-                            .map(|it| (index, it)),
-                    );
+                    for whole in inner.flat_map(|inner| at_argument(conclusion, side, inner)) {
+                        aligned.push((index, whole));
+                    }
                 }
-                others.extend(
-                    rewrites_within(conclusion, &mut by_rule).into_iter().map(|it| (index, it)),
-                );
+                for whole in rewrites_within(conclusion, &mut by_rule) {
+                    others.push((index, whole));
+                }
             }
         }
     }

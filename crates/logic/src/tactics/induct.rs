@@ -3,7 +3,7 @@
 use super::{Answer, Objection, Task, offer_each};
 use crate::{
     derived::{at_vars, discharge_all, generalise_all, undischarge},
-    goal::{Goal, Refinement},
+    goal::{Refinement, Sequent},
     history::Role,
     kernel::{Case, Checked, Head, Term, Theorem, Type, Var},
     syntax::print::{Printer, Types},
@@ -15,11 +15,11 @@ use std::rc::Rc;
 #[derive(Clone)]
 pub(super) struct Opened {
     quantified: Vec<Var>,
-    pub(super) goal: Goal,
+    pub(super) goal: Sequent,
 }
 
 impl Opened {
-    pub(super) fn new(goal: &Goal) -> Self {
+    pub(super) fn new(goal: &Sequent) -> Self {
         let (quantified, body) = goal.conclusion().opened_foralls();
         Self { quantified, goal: goal.with(&[], &body) }
     }
@@ -31,7 +31,7 @@ impl Opened {
     }
 }
 
-pub(crate) fn induction_variables(goal: &Goal) -> Vec<Var> {
+pub(crate) fn induction_variables(goal: &Sequent) -> Vec<Var> {
     Opened::new(goal).variables()
 }
 
@@ -201,7 +201,7 @@ pub(super) fn induction(
             .map(|it| it.substitute(&vars, patterns))
             .collect::<Checked<Vec<_>>>()?;
         subgoals.push(
-            Goal::new(
+            Sequent::new(
                 [&kept[..], &inductive, &given].concat(),
                 goal.conclusion().substitute(&vars, patterns)?,
             )

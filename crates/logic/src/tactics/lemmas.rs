@@ -4,13 +4,12 @@ use super::{Answer, Objection, Task, offer};
 use crate::{
     derived::{at_vars, undischarge},
     exploration::Exploration,
-    goal::{Goal, Refinement},
+    goal::{Refinement, Sequent},
     history::{Budget, Role},
     kernel::{Op, Term},
     matching::Match,
-    memory::Tested,
     simplify::{Simplifier, ends_in_truth},
-    testing::USUAL_SAMPLES,
+    testing::{Tested, USUAL_SAMPLES},
 };
 use rustc_hash::FxHashSet;
 
@@ -82,7 +81,7 @@ struct Conjectures {
 }
 
 impl Conjectures {
-    fn next(&mut self, task: Task<'_>) -> Option<Goal> {
+    fn next(&mut self, task: Task<'_>) -> Option<Sequent> {
         loop {
             task.interrupt.check().ok()?;
             let Some(equation) = self.waiting.next() else {
@@ -122,12 +121,12 @@ impl Conjectures {
 }
 
 /// `p <-> true` as `p`, and `p <-> false` as `p |- false`.
-fn plainly(equation: &Term) -> Option<Goal> {
+fn plainly(equation: &Term) -> Option<Sequent> {
     let [left, right] = equation.as_op(Op::Eq)?;
     Some(match right.as_truth() {
-        Some(true) => Goal::new(Vec::new(), left.clone()),
-        Some(false) => Goal::new(vec![left.clone()], right.clone()),
-        None => Goal::new(Vec::new(), equation.clone()),
+        Some(true) => Sequent::new(Vec::new(), left.clone()),
+        Some(false) => Sequent::new(vec![left.clone()], right.clone()),
+        None => Sequent::new(Vec::new(), equation.clone()),
     })
 }
 

@@ -21,7 +21,7 @@ pub(crate) use induct::induction_variables;
 pub(crate) use splitting::{blockers, condition};
 
 use crate::{
-    goal::{Goal, Refinement},
+    goal::{Refinement, Sequent},
     kernel::{Checked, Refusal, Theorem},
     knowledge::Knowledge,
     memory::Memory,
@@ -36,7 +36,7 @@ use std::rc::Rc;
 pub(crate) struct Task<'a> {
     pub(crate) knowledge: &'a Knowledge,
     pub(crate) memory: &'a Memory,
-    pub(crate) goal: &'a Goal,
+    pub(crate) goal: &'a Sequent,
     pub(crate) args: &'a [String],
     pub(crate) interrupt: &'a Interrupt,
 }
@@ -262,9 +262,9 @@ fn offer(alternatives: impl IntoIterator<Item = Refinement, IntoIter: 'static>) 
 
 /// One alternative for each choice, made only when it is asked for.
 fn offer_each<T: 'static>(
-    goal: &Goal,
+    goal: &Sequent,
     choices: Vec<T>,
-    refine: impl Fn(&Goal, T) -> Checked<Refinement> + 'static,
+    refine: impl Fn(&Sequent, T) -> Checked<Refinement> + 'static,
 ) -> Answer {
     let goal = goal.clone();
     offer(choices.into_iter().filter_map(move |choice| refine(&goal, choice).ok()))

@@ -3,7 +3,7 @@
 use super::{Answer, Task, offer};
 use crate::{
     derived::{classically, contradiction, cut, refutation},
-    goal::{Goal, Refinement},
+    goal::{Refinement, Sequent},
     history::Role,
     kernel::{Binder, Head, Kind, Op, Term, Theorem, TypeMap, Var},
     matching::Match,
@@ -26,7 +26,7 @@ pub(super) fn obtain(Task { goal, .. }: Task<'_>) -> Answer {
     offer(opened.find_map(|(claim, opened)| {
         let ((var, instance), claim) = (opened?, claim.clone());
         let others = goal.hypotheses().iter().filter(|it| **it != claim).cloned().collect();
-        let subgoal = Goal::new(others, goal.conclusion().clone());
+        let subgoal = Sequent::new(others, goal.conclusion().clone());
         Some(Refinement::new(vec![subgoal.with(&[&instance], goal.conclusion())], move |proved| {
             let denial = not(proved[0].conclusion())?;
             let absurd = contradiction(&proved[0], &Theorem::assume(&denial)?)?;
@@ -67,7 +67,7 @@ pub(super) fn instantiate(Task { goal, .. }: Task<'_>) -> Answer {
     if instances.is_empty() {
         return offer([]);
     }
-    let without = Goal::new(others.into_iter().cloned().collect(), goal.conclusion().clone());
+    let without = Sequent::new(others.into_iter().cloned().collect(), goal.conclusion().clone());
     offer([&without, goal].map(|base| {
         let instances = instances.clone();
         let added: Vec<_> = instances.iter().map(Theorem::conclusion).collect();

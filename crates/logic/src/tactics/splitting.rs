@@ -2,7 +2,7 @@
 
 use super::{Answer, Task, cases::split, offer_each};
 use crate::{
-    goal::Goal,
+    goal::Sequent,
     history::Role,
     kernel::{Head, Op, Term, Var},
 };
@@ -23,11 +23,11 @@ pub(super) fn unblock(Task { goal, .. }: Task<'_>) -> Answer {
 
 /// The first term whose cases bring the goal nearer to being all literals. Deciding the argument
 /// of a function that may not terminate could bring new conditions for ever, so that is a guess.
-pub(crate) fn condition(goal: &Goal) -> Option<&Term> {
+pub(crate) fn condition(goal: &Sequent) -> Option<&Term> {
     condition_within(goal, |term| !term.function().is_some_and(|it| it.assumes_termination()))
 }
 
-fn condition_within(goal: &Goal, enters: fn(&Term) -> bool) -> Option<&Term> {
+fn condition_within(goal: &Sequent, enters: fn(&Term) -> bool) -> Option<&Term> {
     let formulas = || goal.formulas().rev();
     let conditionals = formulas().flat_map(|formula| parts(formula, enters));
     let tests = conditionals.filter_map(|term| term.as_op(Op::Ite)).map(|[test, _, _]| test);
@@ -40,7 +40,7 @@ fn condition_within(goal: &Goal, enters: fn(&Term) -> bool) -> Option<&Term> {
     subjects.find(|term| term.is_closed() && !is_decided(goal, term) && !has_if(term))
 }
 
-fn is_decided(goal: &Goal, term: &Term) -> bool {
+fn is_decided(goal: &Sequent, term: &Term) -> bool {
     goal.hypotheses().iter().any(|it| {
         it == term
             || it.as_op(Op::Not).is_some_and(|[denied]| denied == term)
@@ -90,7 +90,7 @@ fn first_atom(term: &Term) -> &Term {
 
 /// What half-evaluated calls wait for: the oldest such variable, then the first such term. After
 /// those come a condition that `split` leaves alone, and a side of an equivalence.
-pub(crate) fn blockers(goal: &Goal) -> Vec<Term> {
+pub(crate) fn blockers(goal: &Sequent) -> Vec<Term> {
     let mut needed = awaited(std::slice::from_ref(goal.conclusion()));
     if needed.is_empty() {
         needed = awaited(goal.hypotheses());

@@ -2,7 +2,7 @@
 
 use super::{TACTICS, Task};
 use crate::{
-    Goal,
+    Sequent,
     atoms::ATOMS,
     kernel::Theorem,
     knowledge::Knowledge,
@@ -152,7 +152,7 @@ fn with_task<T>(call: &str, goal: &str, use_task: impl FnOnce(&str, Task<'_>) ->
 }
 
 /// A goal's theorem, resting on all its hypotheses.
-fn granted(goal: &Goal) -> Theorem {
+fn granted(goal: &Sequent) -> Theorem {
     let whole = implies_all(goal.hypotheses(), goal.conclusion()).unwrap();
     let given = goal.hypotheses().iter().map(|it| Theorem::assume(it).unwrap());
     given.fold(Theorem::axiom("subgoal", &whole).unwrap(), |it, next| {
@@ -165,7 +165,7 @@ fn first_alternative(name: &str, task: Task<'_>) -> Option<Vec<String>> {
     let step = (entry.run)(task).ok()?(task)?;
     let theorems: Vec<_> = step.subgoals.iter().map(granted).collect();
     assert!(task.goal.is_proved_by(&step.justification.apply(&theorems).unwrap()), "{name}");
-    let text = |goal: &Goal| {
+    let text = |goal: &Sequent| {
         let mut printer =
             Printer::new(&task.knowledge.context.signature, Types::Hidden, goal.formulas());
         let hypotheses = goal.hypotheses().iter().map(|it| printer.term(it)).collect();

@@ -154,7 +154,11 @@ impl Evaluator {
 
     fn push_all(&mut self, first: u32, rest: &[Code], frame: usize) -> Option<()> {
         self.stack.push(first);
-        rest.iter().try_for_each(|code| self.value(code, frame).map(|it| self.stack.push(it)))
+        for code in rest {
+            let value = self.value(code, frame)?;
+            self.stack.push(value);
+        }
+        Some(())
     }
 
     /// The function's number and its arguments are on the stack from `start` on.

@@ -13,7 +13,9 @@ pub(super) struct Interner {
 
 fn hash(words: &[u32]) -> u64 {
     let mut hasher = FxHasher::default();
-    words.iter().for_each(|word| hasher.write_u32(*word));
+    for word in words {
+        hasher.write_u32(*word);
+    }
     hasher.finish()
 }
 

@@ -14,7 +14,7 @@ pub(crate) use evaluate::Evaluator;
 pub(crate) use value::Value;
 
 use crate::{
-    goal::Goal,
+    goal::Sequent,
     kernel::{Binder, Integer, Op, Term, Var},
     terms::implies_all,
 };
@@ -56,17 +56,19 @@ struct Trial {
     ran_dry: bool,
     /// Whether one has met a value that the definitions leave open.
     met_unknown: bool,
-    outcome: Outcome,
+    outcome: Tested,
+    /// Values of the variables that make it false, the oldest variable's first.
+    against: Option<Vec<Value>>,
 }
 
 /// What testing found.
-pub(crate) enum Outcome {
-    /// By these values of the variables, the oldest first.
-    Falsified(Vec<Value>),
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Tested {
+    False,
     /// No sample was against it, and at least one was for it.
-    Passed,
+    Plausible,
     /// The same, but on some sample the definitions left its truth open.
-    PassedInPart,
+    PartlyOpen,
     /// Some sample failed a premise, and none was seen to meet them all.
     Vacuous,
     /// No sample could be evaluated.
@@ -74,7 +76,7 @@ pub(crate) enum Outcome {
 }
 
 impl Claim {
-    fn new(goal: &Goal) -> Self {
+    fn new(goal: &Sequent) -> Self {
         let (mut premises, mut conclusion) =
             (goal.hypotheses().to_vec(), goal.conclusion().clone());
         loop {
@@ -105,9 +107,7 @@ impl Claim {
 
 impl Trial {
     fn is_over(&self, interrupt: &Interrupt) -> bool {
-        matches!(self.outcome, Outcome::Falsified(_))
-            || self.calls_left == 0
-            || interrupt.check().is_err()
+        self.against.is_some() || self.calls_left == 0 || interrupt.check().is_err()
     }
 
     /// Returns whether the sample counts, which it does unless it fails a premise.
@@ -126,8 +126,8 @@ impl Trial {
             match run(premise, &values) {
                 Some(TRUE) => {}
                 Some(_) => {
-                    if matches!(self.outcome, Outcome::Undecided) {
-                        self.outcome = Outcome::Vacuous;
+                    if self.outcome == Tested::Undecided {
+                        self.outcome = Tested::Vacuous;
                     }
                     return false;
                 }
@@ -135,8 +135,8 @@ impl Trial {
             }
         }
         match run(&self.conclusion, &values) {
-            Some(FALSE) => self.outcome = Outcome::Falsified(values),
-            Some(_) => self.outcome = Outcome::Passed,
+            Some(FALSE) => self.against = Some(values),
+            Some(_) => self.outcome = Tested::Plausible,
             None => {}
         }
         true
@@ -144,22 +144,24 @@ impl Trial {
 }
 
 impl Evaluator {
-    /// The values are good until the next test.
-    pub(crate) fn test(&mut self, goal: &Goal, samples: u32, interrupt: &Interrupt) -> Outcome {
-        self.test_claim(&Claim::new(goal), samples, interrupt)
+    pub(crate) fn test(&mut self, goal: &Sequent, samples: u32, interrupt: &Interrupt) -> Tested {
+        let trial = self.test_claim(&Claim::new(goal), samples, interrupt);
+        match trial.outcome {
+            _ if trial.against.is_some() => Tested::False,
+            Tested::Plausible if trial.met_unknown => Tested::PartlyOpen,
+            outcome => outcome,
+        }
     }
 
     /// Small values that make the goal false.
     pub(crate) fn counterexample(
         &mut self,
-        goal: &Goal,
+        goal: &Sequent,
         samples: u32,
         interrupt: &Interrupt,
     ) -> Option<Vec<(Var, Term)>> {
         let claim = Claim::new(goal);
-        let Outcome::Falsified(mut values) = self.test_claim(&claim, samples, interrupt) else {
-            return None;
-        };
+        let mut values = self.test_claim(&claim, samples, interrupt).against?;
         let whole =
             self.compile(&implies_all(&claim.premises, &claim.conclusion).ok()?, &claim.vars);
         let mut runs = 0..MAX_SHRINKING_RUNS;
@@ -181,7 +183,7 @@ impl Evaluator {
         self.generator.sample(&mut self.heap, vars, scale)
     }
 
-    fn test_claim(&mut self, claim: &Claim, samples: u32, interrupt: &Interrupt) -> Outcome {
+    fn test_claim(&mut self, claim: &Claim, samples: u32, interrupt: &Interrupt) -> Trial {
         let vars = &claim.vars;
         let samples = if vars.is_empty() { 1 } else { samples };
         let mut trial = Trial {
@@ -195,7 +197,8 @@ impl Evaluator {
             calls_left: u64::from(samples) * MEAN_CALLS + u64::from(MAX_CALLS),
             ran_dry: false,
             met_unknown: false,
-            outcome: Outcome::Undecided,
+            outcome: Tested::Undecided,
+            against: None,
         };
         let (mut largest, least_largest) = (u32::MAX, samples.max(USUAL_SAMPLES).ilog2() - 3);
         let mut wanted = samples;
@@ -230,10 +233,7 @@ impl Evaluator {
                 trial.try_sample(self, values);
             }
         }
-        match trial.outcome {
-            Outcome::Passed if trial.met_unknown => Outcome::PassedInPart,
-            outcome => outcome,
-        }
+        trial
     }
 
     /// The assignments that are one step simpler. Variables with one value may change together.

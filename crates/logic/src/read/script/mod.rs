@@ -8,7 +8,7 @@ mod rows;
 
 use super::{at, declare_all};
 use crate::{
-    goal::Goal,
+    goal::Sequent,
     kernel::{Checked, Kind, Op, Term},
     syntax::{
         Read,
@@ -16,7 +16,7 @@ use crate::{
         smt::{Question, Scope, Script},
     },
     terms::{implies_all, not},
-    testing::{Evaluator, Outcome, USUAL_SAMPLES},
+    testing::{Evaluator, Tested, USUAL_SAMPLES},
     theory::{Conjecture, Consistency, Context, Fact},
 };
 use constants::Constants;
@@ -72,9 +72,8 @@ impl Context {
     fn test_axioms(&mut self) {
         let mut evaluator = Evaluator::new(self);
         let passes = |axiom: &Fact| {
-            let goal = Goal::new(Vec::new(), axiom.statement().clone());
-            let outcome = evaluator.test(&goal, USUAL_SAMPLES, &Interrupt::default());
-            matches!(outcome, Outcome::Passed)
+            let goal = Sequent::new(Vec::new(), axiom.statement().clone());
+            evaluator.test(&goal, USUAL_SAMPLES, &Interrupt::default()) == Tested::Plausible
         };
         if !self.axioms.iter().all(passes) {
             self.consistency = Consistency::Doubtful;
@@ -115,7 +114,7 @@ impl Context {
         let mut evaluator = Evaluator::new(self);
         self.axioms.iter().filter(|it| !is_polymorphic(it.statement())).find_map(|axiom| {
             let (_, body) = axiom.statement().opened_foralls();
-            let goal = Goal::new(Vec::new(), body.clone());
+            let goal = Sequent::new(Vec::new(), body.clone());
             let found = evaluator.counterexample(&goal, USUAL_SAMPLES, &Interrupt::default())?;
             let (vars, values): (Vec<_>, Vec<_>) = found.into_iter().unzip();
             body.substitute(&vars, &values).ok()

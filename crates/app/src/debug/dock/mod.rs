@@ -56,7 +56,6 @@ pub(super) fn show(ui: &mut Ui, debugger: &mut Debugger, cx: &Context) {
             Panel::bottom("dock page").resizable(true).default_size(190.0).size_range(120.0..=most);
         panel.show(ui, |ui| {
             ui.take_available_space();
-
             match (page, debugger.run.as_mut().map(|run| &mut run.playback)) {
                 (Page::Theorems, _) => table::show(ui, debugger, cx),
                 (Page::SearchTree, Some(playback)) => debugger.dock.search_tree.show(ui, playback),

@@ -136,7 +136,6 @@ pub(super) fn show(ui: &mut Ui, debugger: &mut Debugger, cx: &Context) {
         survey::start(debugger, extent, cx);
         ui.ctx().request_repaint();
     }
-
     let Some(survey) = &debugger.survey else {
         return style::hint(ui, "Run the strategy on many theorems, then click one to debug it.");
     };

@@ -99,3 +99,45 @@ fn a_command_is_started_only_once_the_user_has_typed_it() {
     window.click("▶ Run");
     window.wait_for("Proved");
 }
+
+#[test]
+fn proofs_are_written_into_the_file_one_by_one_or_all_at_once() {
+    let Some((folder, mut window)) = open_coq_file() else { return };
+    let path = folder.path().join("A.v");
+    let more =
+        "\nLemma more : 1 = 1. Admitted.\nLemma most : 2 = 2. Admitted.\nGoal False. Admitted.";
+    std::fs::write(&path, format!("{FILE}{more}")).unwrap();
+    window.wait_for("Reloaded A.v");
+    window.press(Modifiers::SHIFT, Key::F8);
+    window.wait_for("Checked: Coq replayed");
+    window.click("Write into the file");
+    window.wait_for("Wrote the proof of wanted into A.v");
+    let text = std::fs::read_to_string(&path).unwrap();
+    assert!(text.ends_with(&format!("Qed.{more}")) && !text.contains("admit."), "{text}");
+
+    window.wait_until("the file is read again", |window| !window.shows("Checked: Coq replayed"));
+    window.press(Modifiers::SHIFT, Key::F6);
+    window.wait_for("Write 2 proofs into the file");
+    window.click("Write 2 proofs into the file");
+    window.wait_for("Wrote 2 proofs into A.v");
+    assert_eq!(std::fs::read_to_string(&path).unwrap().matches("Admitted").count(), 1);
+}
+
+#[test]
+fn a_stopped_run_and_a_failed_one_show_the_script_so_far() {
+    let Some((folder, mut window)) = open_coq_file() else { return };
+    std::fs::write(folder.path().join("A.v"), "Lemma wanted : forall n, n = 0. Admitted.").unwrap();
+    window.wait_for("Reloaded A.v");
+    for number in 1..=5 {
+        window.press(Modifiers::NONE, Key::F8);
+        window.wait_for(&format!("MOVE {number}"));
+    }
+    window.press(Modifiers::SHIFT, Key::F5);
+    window.wait_for("The script so far. Coq replayed it");
+    assert!(window.copied_script().ends_with("*)\nAdmitted.\n"));
+
+    window.press(Modifiers::SHIFT, Key::F4);
+    assert!(!window.shows("The script so far"));
+    window.press(Modifiers::SHIFT, Key::F8);
+    window.wait_for("The script so far. Coq replayed it");
+}

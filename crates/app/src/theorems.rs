@@ -4,7 +4,7 @@ use proofwire_core::{
     Finding, Strategy,
     prover::{Statement, Vocabulary},
 };
-use proofwire_runner::{Limits, Options, ProblemSource, ProverChoice, Setup, Target};
+use proofwire_runner::{Limits, Options, ProblemSource, ProverChoice, Setup, Stamps, Target};
 use std::sync::Arc;
 
 /// All that a run needs besides the strategy.
@@ -42,6 +42,8 @@ pub(crate) struct Problem {
     pub(crate) prover: Option<ProverChoice>,
     pub(crate) contents: Contents,
     pub(crate) edition: u64,
+    /// Of the files that this edition was read from.
+    pub(crate) stamps: Option<Stamps>,
     pub(crate) theorems: Vec<Statement>,
     vocabulary: Vocabulary,
     /// The name of the theorem to pick once there are some.
@@ -56,7 +58,7 @@ pub(crate) enum ProblemAction {
     /// Shows a task's theorem, which has this name, loading its file if that is another one.
     TurnTo(Task, String),
     Started(ProverChoice),
-    Loaded(Vec<Statement>, Vocabulary),
+    Loaded(Vec<Statement>, Vocabulary, Stamps),
     Unreadable(String),
     MissingNames(Vec<Finding>),
 }
@@ -76,11 +78,11 @@ impl Problem {
             prover: None,
             contents: Contents::Loading,
             edition: 0,
+            stamps: None,
             theorems: Vec::new(),
             vocabulary: Vocabulary::default(),
             wanted: theorem.map(str::to_owned),
             target: Target::Typed(String::new()),
-
             missing_names: Vec::new(),
         }
     }
@@ -139,10 +141,10 @@ impl Problem {
                 (self.prover, self.contents) = (Some(prover), Contents::Loading);
                 (self.vocabulary, self.missing_names) = Default::default();
             }
-            ProblemAction::Loaded(theorems, vocabulary) => {
+            ProblemAction::Loaded(theorems, vocabulary, stamps) => {
                 (self.target, self.contents) = (self.target_among(&theorems), Contents::Loaded);
                 (self.theorems, self.vocabulary) = (theorems, vocabulary);
-                self.edition += 1;
+                (self.edition, self.stamps) = (self.edition + 1, Some(stamps));
             }
             ProblemAction::Unreadable(message) => self.contents = Contents::Unreadable(message),
             ProblemAction::MissingNames(findings) => self.missing_names = findings,

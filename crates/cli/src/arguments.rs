@@ -94,6 +94,9 @@ pub(crate) struct Prove {
     /// Print the script of each Coq proof, or of what there is of it
     #[arg(long)]
     pub(crate) scripts: bool,
+    /// Put each checked script in place of an admitted proof, in the problem file itself
+    #[arg(long)]
+    pub(crate) write: bool,
     /// Print one JSON object for each theorem
     #[arg(long)]
     pub(crate) json: bool,

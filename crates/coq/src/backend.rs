@@ -1,6 +1,6 @@
 //! Coq as part of the program.
 
-use crate::{CoqProver, Standby, project_file, to_ltac};
+use crate::{CoqProver, Standby, project_files, to_ltac};
 use proofwire_backend::{
     Backend, Description, FileError, Language, ProblemSource, Setting, bundled::COQ_AUTO,
 };
@@ -45,6 +45,6 @@ impl Backend for CoqProver {
     }
 
     fn project_files(problem: &Path) -> Vec<PathBuf> {
-        project_file(problem).into_iter().collect()
+        project_files(problem)
     }
 }

@@ -1,12 +1,12 @@
 //! A running Coq, and how much of a file it has read.
 
-use super::{
+use crate::{
     ide::{Answer, Ide, Patience, StateId, attempt},
     launch::Launch,
     source::Source,
 };
 use proofwire_core::{Interrupt, Limit, prover::ProverError};
-use std::{collections::HashMap, time::Duration};
+use std::{collections::BTreeMap, ops::Range, time::Duration};
 
 /// How long Coq may take to start, or over one sentence of the user's own.
 pub(crate) const TIME_PER_SENTENCE: Duration = Duration::from_secs(120);
@@ -19,13 +19,15 @@ pub(crate) struct Document {
 
 /// One sentence of the file, and the state after it.
 struct Read {
-    text: String,
+    pieces: Range<usize>,
+    /// `None` where `Admitted` stands in for the pieces.
+    text: Option<String>,
     state: StateId,
-    in_proof: bool,
+    open_proofs: usize,
 }
 
-/// Why Coq cannot get past these sentences, by their numbers. They are not tried twice.
-pub(crate) type Obstacles = HashMap<usize, String>;
+/// Why Coq cannot get past the sentences that start at these pieces. They are not tried twice.
+pub(crate) type Obstacles = BTreeMap<usize, String>;
 
 impl Document {
     pub(crate) fn start(launch: &Launch, interrupt: &Interrupt) -> Answer<Self> {
@@ -33,112 +35,129 @@ impl Document {
         Ok(Self { launch: launch.clone(), ide, read: Vec::new() })
     }
 
-    /// How many sentences have been read.
+    /// How many pieces have been read.
     pub(crate) fn position(&self) -> usize {
-        self.read.len()
+        self.read.last().map_or(0, |read| read.pieces.end)
     }
 
     pub(crate) fn state(&self) -> StateId {
         self.read.last().map_or(self.ide.initial, |it| it.state)
     }
 
+    /// The pieces of the sentence that was read from this piece on.
+    pub(crate) fn sentence_at(&self, piece: usize) -> Option<Range<usize>> {
+        let read = self.read.get(self.read.partition_point(|read| read.pieces.end <= piece))?;
+        (read.pieces.start == piece && read.text.is_some()).then(|| read.pieces.clone())
+    }
+
     /// How many of the sentences read are also the first of `source`.
     pub(crate) fn agreement(&self, source: &Source) -> usize {
-        let sentences = (0..source.len()).map(|index| source.sentence(index));
-        self.read.iter().zip(sentences).take_while(|(read, text)| read.text == *text).count()
+        let agrees = |read: &&Read| {
+            read.pieces.end <= source.len()
+                && read
+                    .text
+                    .as_deref()
+                    .is_some_and(|it| it == source.pieces.span(read.pieces.clone()))
+        };
+        self.read.iter().take_while(agrees).count()
     }
 
-    /// Goes back to at most this many sentences, and out of any proof.
-    pub(crate) fn rewind(&mut self, sentences: usize) {
-        self.read.truncate(sentences);
-        while self.read.pop_if(|last| last.in_proof).is_some() {}
+    /// Goes back to the last sentence that is also in `source`, to read on there.
+    pub(crate) fn turn_to(&mut self, source: &Source) {
+        self.read.truncate(self.agreement(source));
     }
 
-    /// Reads exactly the first `sentences`. A proof among them that fails, or is not finished, is
-    /// admitted, so that work in progress does not hide the lemmas below it.
+    /// Reads all that stands before the piece `target`. A proof there that fails, or is not finished,
+    /// is admitted, so that work in progress does not hide the lemmas below it.
     pub(crate) fn seek(
         &mut self,
         source: &Source,
-        sentences: usize,
+        target: usize,
         obstacles: &mut Obstacles,
         interrupt: &Interrupt,
     ) -> Answer<()> {
-        self.rewind(sentences);
-        let mut proof_end = None;
-        while self.position() < sentences || proof_end.is_some() {
-            let index = self.position();
-            let outcome = match obstacles.get(&index) {
-                _ if proof_end.is_some_and(|end| index >= end) => {
-                    Err("the proof is not finished".to_owned())
-                }
-                Some(message) => Err(message.clone()),
-                None => self.read_sentence(source.sentence(index), interrupt)?,
+        self.read.truncate(self.read.partition_point(|read| read.pieces.end <= target));
+        loop {
+            let piece = self.position();
+            // A proof that goes on past the target has the target nested in it.
+            let proof_end = self
+                .opener()
+                .map(|opener| source.end_of_proof(opener))
+                .filter(|end| *end <= target);
+            let message = if proof_end.is_some_and(|end| piece >= end) {
+                "the proof is not finished".to_owned()
+            } else if piece >= target {
+                return Ok(());
+            } else if let Some(message) = obstacles.get(&piece) {
+                message.clone()
+            } else if let Err(message) = self.read_sentence(source, interrupt)? {
+                obstacles.insert(piece, message.clone());
+                message
+            } else {
+                continue;
             };
-            if let Err(message) = outcome {
-                if proof_end.is_none_or(|end| index < end) {
-                    obstacles.insert(index, message.clone());
-                }
-                if !self.ide.is_alive() {
-                    return Err(ProverError::Broken(format!(
-                        "line {}: {message}",
-                        source.line(index)
-                    )));
-                }
-                let is_admitted = match proof_end {
-                    Some(end) => self.admit(source, end, interrupt)?,
-                    None => false,
-                };
-                if !is_admitted {
-                    let line = source.line(index.min(source.len() - 1));
-                    return Err(ProverError::Broken(format!(
-                        "Coq stops at line {line}: {message}"
-                    )));
-                }
+            let line = source.line(piece.min(source.len() - 1));
+            if !self.ide.is_alive() {
+                return Err(ProverError::Broken(format!("line {line}: {message}")));
             }
-            proof_end = match (self.read.last().is_some_and(|it| it.in_proof), proof_end) {
-                (true, None) => {
-                    let (proof, ending) = source.proof_after(index);
-                    Some((proof.end + usize::from(ending.is_some())).min(sentences))
-                }
-                (in_proof, end) => end.filter(|_| in_proof),
+            let is_admitted = match proof_end {
+                Some(end) => self.admit(piece..end.max(piece), interrupt)?,
+                None => false,
             };
+            if !is_admitted {
+                let hint = self.launch.hint(&message);
+                return Err(ProverError::Broken(format!(
+                    "Coq stops at line {line}: {message}{hint}"
+                )));
+            }
         }
-        Ok(())
     }
 
-    fn read_sentence(&mut self, text: &str, interrupt: &Interrupt) -> Answer<Result<(), String>> {
+    /// The piece that states the innermost open proof.
+    fn opener(&self) -> Option<usize> {
+        let depth = self.read.last().map(|read| read.open_proofs).filter(|depth| *depth > 0)?;
+        let inside = self.read.iter().rev().take_while(|read| read.open_proofs >= depth);
+        inside.last().map(|read| read.pieces.start)
+    }
+
+    fn read_sentence(
+        &mut self,
+        source: &Source,
+        interrupt: &Interrupt,
+    ) -> Answer<Result<(), String>> {
         let patience = Patience::at_most(TIME_PER_SENTENCE, interrupt);
-        let added = self.ide.add(self.state(), text, patience);
-        match added.and_then(|state| Ok((state, self.ide.open_proof(patience)?))) {
-            Ok((state, proof)) => {
-                self.read.push(Read { text: text.to_owned(), state, in_proof: proof.is_some() });
-                Ok(Ok(()))
-            }
+        let (first, after) = (self.position(), self.state());
+        let outcome =
+            source.pieces.add_sentence(first, &mut self.ide, after, patience).and_then(|added| {
+                let open_proofs = self.ide.open_proofs(patience)?.len();
+                let text = Some(source.pieces.span(added.pieces.clone()).to_owned());
+                self.read.push(Read {
+                    pieces: added.pieces,
+                    text,
+                    state: added.state,
+                    open_proofs,
+                });
+                Ok(())
+            });
+        match outcome {
             Err(ProverError::Stopped(Limit::Memory)) => Ok(Err("it ran out of memory".into())),
             Err(ProverError::Stopped(Limit::Time)) if interrupt.check().is_ok() => Ok(Err(
                 format!("it takes longer than the limit of {} s", TIME_PER_SENTENCE.as_secs()),
             )),
-            other => attempt(other.map(drop)),
+            other => attempt(other),
         }
     }
 
-    /// Admits the open proof in place of its sentences up to `end`, and says whether Coq agreed.
-    fn admit(&mut self, source: &Source, end: usize, interrupt: &Interrupt) -> Answer<bool> {
-        let opener = self.read.iter().rposition(|it| !it.in_proof).map_or(0, |index| index + 1);
-        self.read.truncate(opener + 1);
-        if self.read_sentence("Admitted.", interrupt)?.is_err() {
+    /// Admits the innermost proof in place of its remaining pieces, and says whether Coq agreed.
+    fn admit(&mut self, pieces: Range<usize>, interrupt: &Interrupt) -> Answer<bool> {
+        let patience = Patience::at_most(TIME_PER_SENTENCE, interrupt);
+        let added = self.ide.add(self.state(), "Admitted.", patience);
+        let Ok((state, open)) =
+            attempt(added.and_then(|state| Ok((state, self.ide.open_proofs(patience)?))))?
+        else {
             return Ok(false);
-        }
-        let state = self.state();
-        self.read.truncate(opener);
-        // With a last text that agrees with no file, a later session reads this proof afresh.
-        let text =
-            |index| if index + 1 < end { source.sentence(index).to_owned() } else { String::new() };
-        self.read.extend((opener..end).map(|index| Read {
-            text: text(index),
-            state,
-            in_proof: index + 1 < end,
-        }));
+        };
+        self.read.push(Read { pieces, text: None, state, open_proofs: open.len() });
         Ok(true)
     }
 }

@@ -1,7 +1,10 @@
 //! Which program to start for a file, in which folder and with which options.
 
-use super::lexer;
-use proofwire_formats::{FileError, read_text};
+use crate::{
+    lexer,
+    project::{Build, Project},
+};
+use proofwire_formats::FileError;
 use std::{
     env,
     ffi::OsString,
@@ -10,50 +13,51 @@ use std::{
 
 /// Coq 8 has the first, and Rocq 9 the second.
 const PROGRAMS: [&str; 2] = ["coqidetop.opt", "coqidetop"];
-const PROJECT_FILES: [&str; 2] = ["_RocqProject", "_CoqProject"];
-const HOW_TO_GET_IT: &str = "Install Coq 8.16 or later (`apt install coq`, `brew install coq` or \
-    `opam install coq`), or give its folder in the editor's prover menu, in COQBIN, or as `--prover coq:FOLDER`";
+const HOW_TO_GET_IT: &str = "Install Coq 8.16 or later (`apt install coq`, or `opam install \
+    coqide-server`), or give its folder in the editor's prover menu, in COQBIN, or as `--prover coq:FOLDER`";
+/// How Coq's messages about a library that it cannot load begin.
+const NO_LIBRARY: [&str; 3] =
+    ["Cannot find a physical path", "Unable to locate library", "Cannot find library"];
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Launch {
     pub(crate) program: PathBuf,
     pub(crate) folder: PathBuf,
     pub(crate) options: Vec<OsString>,
+    build: Build,
 }
 
 impl Launch {
     /// `file` is `None` for text that is in no file.
     pub(crate) fn new(program: PathBuf, file: Option<&Path>) -> Result<Self, FileError> {
         let Some(file) = file else {
-            return Ok(Self { program, folder: env::temp_dir(), options: Vec::new() });
+            let folder = env::temp_dir();
+            return Ok(Self { program, folder, options: Vec::new(), build: Build::Unknown });
         };
-        let file = file.canonicalize().unwrap_or_else(|_| file.to_owned());
-        let project = project_file(&file);
-        let mut options = match &project {
-            Some(path) => {
-                project_options(&read_text(path)?).map_err(|it| FileError::new(path, it))?
-            }
-            None => Vec::new(),
-        };
+        let Project { build, folder, top_file, mut options, .. } = Project::of(file)?;
         // Coq refuses to start on a name that no module could have.
-        let stem = file.file_stem().unwrap_or_default().to_string_lossy();
+        let stem = top_file.file_stem().unwrap_or_default().to_string_lossy();
         if lexer::is_name(&stem) && !stem.contains('.') {
-            options.extend(["-topfile".into(), file.clone().into()]);
+            options.extend(["-topfile".into(), top_file.into()]);
         }
-        let folder = project.as_ref().unwrap_or(&file).parent().unwrap_or(&file).to_owned();
         // The library's own prelude cannot be read with itself already loaded.
         if folder.ends_with("theories/Init") && folder.join("Prelude.v").is_file() {
             options.push("-noinit".into());
         }
-        Ok(Self { program, folder, options })
+        Ok(Self { program, folder, options, build })
     }
-}
 
-/// The project file that governs a `.v` file: the nearest in its folder or above.
-pub fn project_file(file: &Path) -> Option<PathBuf> {
-    let file = file.canonicalize().ok()?;
-    let folders = file.ancestors().skip(1);
-    folders.flat_map(|folder| PROJECT_FILES.map(|name| folder.join(name))).find(|it| it.is_file())
+    /// What to put after an error of Coq's, to say what to do about it.
+    pub(crate) fn hint(&self, message: &str) -> &'static str {
+        match self.build {
+            _ if !NO_LIBRARY.iter().any(|start| message.starts_with(start)) => "",
+            Build::Unknown => {
+                ". No _CoqProject or dune file in this folder or above says where libraries are"
+            }
+            Build::ProjectFile => ". What the file requires must be compiled first, as by `make`",
+            Build::Dune => ". What the file requires must be compiled first, by `dune build`",
+        }
+    }
 }
 
 /// `setting` is Coq's folder, its IDE server, or another of its programs. Without one, `COQBIN` and
@@ -88,53 +92,9 @@ pub(crate) fn find_program(setting: Option<&Path>) -> Result<PathBuf, String> {
     })
 }
 
-fn project_options(text: &str) -> Result<Vec<OsString>, String> {
-    let mut words = project_words(text, '"').into_iter();
-    let mut options = Vec::new();
-    while let Some(word) = words.next() {
-        let mut value = || words.next().ok_or_else(|| format!("`{word}` lacks an argument"));
-        match word.as_str() {
-            "-Q" | "-R" => options.extend([word.clone(), value()?, value()?]),
-            "-I" => options.extend([word.clone(), value()?]),
-            "-arg" => options.extend(project_words(&value()?, '\'')),
-            _ => {}
-        }
-    }
-    Ok(options.into_iter().map(OsString::from).collect())
-}
-
-/// Unlike a shell's words these have no escapes, so Windows paths stay whole.
-fn project_words(text: &str, quote: char) -> Vec<String> {
-    let (mut words, mut word) = (Vec::new(), None::<String>);
-    let mut characters = text.chars();
-    while let Some(c) = characters.next() {
-        if c == quote {
-            word.get_or_insert_default().extend(characters.by_ref().take_while(|c| *c != quote));
-        } else if c == '#' {
-            characters.find(|c| *c == '\n');
-            words.extend(word.take());
-        } else if c.is_whitespace() {
-            words.extend(word.take());
-        } else {
-            word.get_or_insert_default().push(c);
-        }
-    }
-    words.extend(word);
-    words
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn a_project_file_gives_its_load_path_and_arguments() {
-        let text =
-            "# -Q no No\n-R \"my src\" Lib# why\n-Q . \"\" a.v\nX = 1\n-arg -w -arg \"-set 'A B'\"";
-        let expected = ["-R", "my src", "Lib", "-Q", ".", "", "-w", "-set", "A B"];
-        assert_eq!(project_options(text).unwrap(), expected);
-        assert_eq!(project_options("-Q src").unwrap_err(), "`-Q` lacks an argument");
-    }
 
     #[test]
     fn the_program_is_found_under_either_name() {

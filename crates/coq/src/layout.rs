@@ -1,4 +1,4 @@
-//! A tree of tactics as sentences, and as text with bullets.
+//! A tree of tactics as text with bullets.
 
 use super::{
     lexer,
@@ -28,9 +28,8 @@ pub(crate) enum Work {
     Unified,
 }
 
-#[derive(Default)]
+#[derive(Default, PartialEq, Eq)]
 pub(crate) struct Listing {
-    pub(crate) sentences: Vec<String>,
     lines: Vec<String>,
     /// Where a continuation of the last line would start.
     indent: usize,
@@ -39,7 +38,7 @@ pub(crate) struct Listing {
 impl Listing {
     /// Sentences as they are, one a line.
     pub(crate) fn plain(sentences: Vec<String>) -> Self {
-        Self { lines: sentences.clone(), sentences, indent: 0 }
+        Self { lines: sentences, indent: 0 }
     }
 
     /// `taken` are the bullets that the surrounding proof uses.
@@ -57,7 +56,11 @@ impl Listing {
                 listing.begin_item(indent.min(MAX_INDENT), &bullets[level - 1]);
             }
             match &node.work {
-                Work::Tactics(tactics) => merged(tactics).iter().for_each(|it| listing.push(it)),
+                Work::Tactics(tactics) => {
+                    for tactic in merged(tactics) {
+                        listing.push(&tactic);
+                    }
+                }
                 Work::Backtracking(_) => {
                     listing.push(&chained(node, &mut nodes));
                     continue;
@@ -87,8 +90,8 @@ impl Listing {
     }
 
     pub(crate) fn braced(mut self) -> Self {
-        self.sentences = [vec!["{".to_owned()], self.sentences, vec!["}".to_owned()]].concat();
-        self.lines = vec![format!("{{ {} }}", self.lines.join("\n  "))];
+        let braced = format!("{{ {} }}", self.lines.join("\n  "));
+        self.lines = braced.lines().map(str::to_owned).collect();
         self
     }
 
@@ -97,7 +100,6 @@ impl Listing {
     }
 
     fn begin_item(&mut self, indent: usize, bullet: &str) {
-        self.sentences.push(bullet.to_owned());
         self.lines.push(format!("{:indent$}{bullet}", ""));
         self.indent = indent + bullet.len() + 1;
     }
@@ -105,10 +107,11 @@ impl Listing {
     fn push(&mut self, tactic: &str) {
         // Anything else might read as a command, a bullet or a goal selector.
         let is_safe = tactic.starts_with(|c: char| c.is_lowercase() || c == '(')
-            && !tactic.starts_with("infoH");
+            && !tactic.starts_with("infoH")
+            || tactic.starts_with("Init.")
+            || tactic.starts_with("Lia.");
         let sentence = format!("{}.", if is_safe { tactic.to_owned() } else { bracketed(tactic) });
         self.write(&sentence);
-        self.sentences.push(sentence);
     }
 
     fn write(&mut self, text: &str) {
@@ -133,8 +136,8 @@ fn merged(tactics: &[String]) -> Vec<String> {
     for tactic in tactics {
         match (reverted(tactic), merged.last().and_then(|it| reverted(it))) {
             (Some(later), Some(earlier)) => {
-                *merged.last_mut().unwrap_or(&mut String::new()) =
-                    format!("revert {later} {earlier}")
+                merged.pop();
+                merged.push(format!("revert {later} {earlier}"));
             }
             _ => merged.push(tactic.clone()),
         }

@@ -1,6 +1,4 @@
-//! As much of Coq's lexical syntax as tells words from comments and strings, and sentences apart.
-
-use std::ops::Range;
+//! As much of Coq's lexical syntax as tells words from comments and strings.
 
 /// The symbols of more than one character that give Ltac its structure.
 const COMPOUND: [&str; 4] = ["=>", "|-", "||", ":="];
@@ -11,7 +9,7 @@ pub(crate) enum Kind {
     Word,
     Text,
     Symbol,
-    /// The dot that ends a sentence.
+    /// A dot that ends a sentence, unless a notation has it.
     Stop,
     Comment,
     /// A comment or string that runs to the end of the input.
@@ -28,6 +26,20 @@ pub(crate) struct Token<'a> {
 impl Token<'_> {
     pub(crate) fn end(&self) -> usize {
         self.start + self.text.len()
+    }
+
+    /// 1 if it opens a bracket, and -1 if it closes one.
+    pub(crate) fn nesting(&self) -> i32 {
+        match self.text {
+            "(" | "[" | "{" => 1,
+            ")" | "]" | "}" => -1,
+            _ => 0,
+        }
+    }
+
+    /// Whether a dot straight after it could be part of one operator with it, as in `+.`
+    pub(crate) fn is_operator(&self) -> bool {
+        self.kind == Kind::Symbol && self.nesting() == 0
     }
 }
 
@@ -64,6 +76,15 @@ pub(crate) fn tokens(text: &str) -> impl Iterator<Item = Token<'_>> {
 
 pub(crate) fn words(text: &str) -> impl Iterator<Item = &str> {
     tokens(text).filter(|token| token.kind == Kind::Word).map(|token| token.text)
+}
+
+/// The tokens outside all brackets. The one that closes the outermost counts as outside.
+pub(crate) fn outside_brackets(text: &str) -> impl Iterator<Item = Token<'_>> {
+    let mut depth = 0;
+    tokens(text).filter(move |token| {
+        depth += token.nesting();
+        depth == 0
+    })
 }
 
 fn first_token(text: &str) -> Option<(Kind, usize)> {
@@ -113,36 +134,6 @@ fn comment_length(bytes: &[u8]) -> Option<usize> {
     }
 }
 
-/// Each sentence, from its first token to its last. The final one may lack its stop.
-pub(crate) fn sentences(text: &str) -> Vec<Range<usize>> {
-    let mut found: Vec<Range<usize>> = Vec::new();
-    let mut current: Vec<Token<'_>> = Vec::new();
-    for token in tokens(text) {
-        if let (true, Some(last)) = (current.is_empty(), found.last_mut())
-            && last.end == token.start
-            && is_bullet(token.text)
-            && text[last.clone()].ends_with(token.text)
-        {
-            last.end = token.end();
-            continue;
-        }
-        let is_last = match (current.as_slice(), token.text) {
-            ([], "{" | "}") => true,
-            ([], text) if is_bullet(text) => true,
-            ([_, colon], "{") => colon.text == ":",
-            ([open, _, _, colon], "{") => (open.text, colon.text) == ("[", ":"),
-            _ => token.kind == Kind::Stop,
-        };
-        current.push(token);
-        if is_last {
-            found.push(current[0].start..token.end());
-            current.clear();
-        }
-    }
-    found.extend(current.first().map(|first| first.start..text.len()));
-    found
-}
-
 pub(crate) fn is_bullet(sentence: &str) -> bool {
     !sentence.is_empty() && sentence.chars().all(|c| matches!(c, '-' | '+' | '*'))
 }
@@ -173,27 +164,6 @@ pub(crate) fn comment(text: &str) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn sentences_end_where_coq_ends_them() {
-        let expected = [
-            r#"Notation "[ x ; .. ; y ]. " := (cons x .. (cons y nil) ..)."#,
-            r#"Check (* a. (* "*)" *) b. *) Nat.add r.(f) 1.5 "a"". b"."#,
-            "--",
-            "+",
-            "{",
-            "auto...",
-            "}",
-            "2: {",
-            "[x]: {",
-            "*",
-            "exact {| a := 1 |}.",
-            "Qed",
-        ];
-        let text = expected.join(" (* . *)\n");
-        let found: Vec<_> = sentences(&text).into_iter().map(|range| &text[range]).collect();
-        assert_eq!(found, expected);
-    }
 
     #[test]
     fn a_comment_holds_any_text() {

@@ -4,6 +4,8 @@
 #![doc(hidden)]
 
 mod backend;
+#[cfg(test)]
+mod conversation;
 mod document;
 mod export;
 mod finish;
@@ -12,39 +14,52 @@ mod launch;
 mod layout;
 mod lexer;
 mod ltac;
+mod opening;
+mod place;
+mod project;
 mod prover;
+mod script;
 mod source;
 mod standby;
 mod successes;
+#[cfg(test)]
+#[path = "../../../tests/support/mod.rs"]
+mod support;
 mod tidy;
 mod trial;
 mod vet;
+mod write;
 
 pub use export::{Exported, to_ltac};
-pub use launch::project_file;
+pub use project::project_files;
 pub use standby::Standby;
 
 use document::{Document, Obstacles};
-use finish::{Extent, Finisher, USE_LTAC1};
-use ide::{Answer, Ide};
+use finish::Finisher;
+use ide::{Answer, Ide, StateId};
 use launch::Launch;
 use ltac::Inexpressible;
+use opening::{Extent, Frame, Opening, Scope};
+use place::Place;
 use proofwire_core::{
     Interrupt,
-    prover::{Problem, Proof, ProverError, Script, Statement, Vocabulary},
+    prover::{Problem, Proof, ProverError, Script, Statement, Vocabulary, WriteBack},
 };
-use proofwire_formats::{FileError, read_text};
-use source::{Ending, Lemma, Source};
+use proofwire_formats::{FileError, Original};
+use source::{Ending, Lemma, Role, Source};
 use std::{
     collections::HashMap,
+    ops::Range,
     path::{Path, PathBuf},
     rc::Rc,
 };
-use trial::{Goal, GoalKey, State, Trial};
+use trial::{GoalKey, OpenGoal, State, Trial};
 
 /// The lemmas of a `.v` file, each in the context just above it.
 pub struct CoqProver {
     path: PathBuf,
+    /// `None` for text that is in no file.
+    original: Option<Original>,
     source: Source,
     launch: Launch,
     /// Started when it is first needed, and again if it dies.
@@ -52,12 +67,14 @@ pub struct CoqProver {
     obstacles: Obstacles,
     /// Whether the document is where the user's tactics will run, and not just at the first lemma.
     is_at_a_chosen_lemma: bool,
+    /// Where the document is, once that has been asked.
+    place_reached: Option<Place>,
     attempt: Option<Attempt>,
 }
 
 struct Attempt {
     trial: Trial,
-    extent: Extent,
+    opening: Opening,
     /// Whether a goal has a type. The state counts only once goals can affect each other.
     answers: HashMap<(Option<State>, GoalKey, Rc<str>), bool>,
 }
@@ -70,7 +87,8 @@ impl CoqProver {
         program: Option<&Path>,
         interrupt: &Interrupt,
     ) -> Result<Self, FileError> {
-        Self::new(path, Some(path), read_text(path)?, program, interrupt)
+        let original = Original::read(path)?;
+        Self::new(path, original.text()?, Some(original), program, interrupt)
     }
 
     /// As [`CoqProver::open`], for text that is in no file. Errors call it `name`.
@@ -80,29 +98,31 @@ impl CoqProver {
         program: Option<&Path>,
         interrupt: &Interrupt,
     ) -> Result<Self, FileError> {
-        Self::new(name, None, text.to_owned(), program, interrupt)
+        Self::new(name, text.to_owned(), None, program, interrupt)
     }
 
     fn new(
         path: &Path,
-        file: Option<&Path>,
         text: String,
+        original: Option<Original>,
         program: Option<&Path>,
         interrupt: &Interrupt,
     ) -> Result<Self, FileError> {
         let source = Source::new(path, text)?;
         let program = launch::find_program(program).map_err(|why| FileError::new(path, why))?;
-        let launch = Launch::new(program, file)?;
+        let launch = Launch::new(program, original.as_ref().map(|_| path))?;
         let document = standby::take(&launch, &source);
-        let first = source.lemmas.first().map_or(0, |lemma| lemma.statement);
+        let first = source.lemmas.first().map_or(0, |lemma| lemma.proof.opener);
         let is_behind = document.as_ref().is_none_or(|it| it.position() < first);
         let mut prover = Self {
             path: path.to_owned(),
+            original,
             source,
             launch,
             document,
             obstacles: Obstacles::new(),
             is_at_a_chosen_lemma: false,
+            place_reached: None,
             attempt: None,
         };
         // A slow start is no fault of the file, and the first lemma carries on from where it got to.
@@ -120,13 +140,23 @@ impl CoqProver {
         }
     }
 
-    fn seek(&mut self, sentences: usize, interrupt: &Interrupt) -> Answer<ide::StateId> {
-        self.attempt = None;
+    /// Has Coq read all that stands before a piece of the file.
+    fn seek(&mut self, piece: usize, interrupt: &Interrupt) -> Answer<StateId> {
+        (self.attempt, self.place_reached) = (None, None);
         self.document(interrupt)?;
         let document = self.document.as_mut().ok_or_else(not_running)?;
-        document
-            .seek(&self.source, sentences, &mut self.obstacles, interrupt)
-            .map(|()| document.state())
+        document.seek(&self.source, piece, &mut self.obstacles, interrupt)?;
+        Ok(document.state())
+    }
+
+    /// [`CoqProver::seek`], with errors that name the file.
+    fn go_above(&mut self, piece: usize, interrupt: &Interrupt) -> Answer<StateId> {
+        self.seek(piece, interrupt).map_err(|error| match error {
+            ProverError::Broken(message) => {
+                ProverError::Broken(FileError::new(&self.path, message).to_string())
+            }
+            other => other,
+        })
     }
 
     fn lemma(&self, index: usize) -> Answer<&Lemma> {
@@ -136,33 +166,35 @@ impl CoqProver {
             .ok_or_else(|| ProverError::Broken("the file no longer has this lemma".into()))
     }
 
-    /// Begins an attempt after the first `above` sentences of the file.
+    /// The sentences that start among some pieces, as Coq reads them after a state, and the piece
+    /// that follows the last.
+    fn sentences(
+        &mut self,
+        mut state: StateId,
+        pieces: Range<usize>,
+        interrupt: &Interrupt,
+    ) -> Answer<(Vec<String>, usize)> {
+        let ide = &mut self.document.as_mut().ok_or_else(not_running)?.ide;
+        let (mut sentences, mut next) = (Vec::new(), pieces.start);
+        while next < pieces.end {
+            let added = self.source.pieces.add_sentence(next, ide, state, interrupt.into())?;
+            (state, next) = (added.state, added.pieces.end);
+            sentences.push(self.source.pieces.span(added.pieces).to_owned());
+        }
+        Ok((sentences, next))
+    }
+
     fn begin(
         &mut self,
-        above: usize,
-        mut opening: Vec<String>,
+        base: StateId,
+        stated: Vec<String>,
         extent: Extent,
         interrupt: &Interrupt,
-    ) -> Answer<(State, Goal)> {
-        let path = self.path.clone();
-        let base = self.seek(above, interrupt).map_err(|error| match error {
-            ProverError::Broken(message) => {
-                ProverError::Broken(FileError::new(&path, message).to_string())
-            }
-            other => other,
-        })?;
-        let has = |index, wanted: &[&str]| {
-            lexer::words(self.source.sentence(index)).any(|word| wanted.contains(&word))
-        };
-        if (0..above)
-            .filter(|index| self.source.sentence(*index).contains("Ltac2"))
-            .any(|index| has(index, &["Import", "Export"]))
-        {
-            opening.push(USE_LTAC1.to_owned());
-        }
+    ) -> Answer<(State, OpenGoal)> {
         let ide = &mut self.document.as_mut().ok_or_else(not_running)?.ide;
-        let (trial, goal) = Trial::begin(ide, base, opening, interrupt)?;
-        self.attempt = Some(Attempt { trial, extent, answers: HashMap::new() });
+        let opening = Opening::new(ide, base, stated, extent, interrupt.into())?;
+        let (trial, goal) = Trial::begin(ide, base, opening.sentences(), interrupt)?;
+        self.attempt = Some(Attempt { trial, opening, answers: HashMap::new() });
         Ok((Trial::ROOT, goal))
     }
 
@@ -174,8 +206,8 @@ impl CoqProver {
     }
 
     fn finisher<'a>(&'a mut self, interrupt: &'a Interrupt) -> Answer<Finisher<'a>> {
-        let (Attempt { trial, extent, .. }, ide) = self.working()?;
-        Ok(Finisher { trial, ide, extent: *extent, interrupt })
+        let (Attempt { trial, opening, .. }, ide) = self.working()?;
+        Ok(Finisher { trial, ide, opening, interrupt })
     }
 }
 
@@ -190,18 +222,28 @@ impl Problem for CoqProver {
 
     fn prepare(&mut self, theorem: usize, interrupt: &Interrupt) -> Answer<()> {
         self.is_at_a_chosen_lemma = true;
-        self.seek(self.lemma(theorem)?.statement, interrupt).map(drop)
+        self.seek(self.lemma(theorem)?.proof.opener, interrupt)?;
+        Ok(())
     }
 
-    fn start(&mut self, theorem: usize, interrupt: &Interrupt) -> Answer<(State, Goal)> {
-        let &Lemma { statement, ending, .. } = self.lemma(theorem)?;
-        let ending = if ending == Some(Ending::Transparent) { "Defined." } else { "Qed." };
-        self.begin(
-            statement,
-            vec![self.source.sentence(statement).to_owned()],
-            Extent::Lemma(ending),
-            interrupt,
-        )
+    fn start(&mut self, theorem: usize, interrupt: &Interrupt) -> Answer<(State, OpenGoal)> {
+        let proof = self.lemma(theorem)?.proof.clone();
+        let base = self.go_above(proof.opener, interrupt)?;
+        let (stated, next) = self.sentences(base, proof.opener..proof.opener + 1, interrupt)?;
+        let has_header = self.source.role(next) == Some(Role::Header);
+        let is_named = self.source.role(proof.opener) != Some(Role::Unnamed);
+        let frame = Frame {
+            header: has_header.then(|| lexer::one_line(self.source.pieces.get(next))),
+            ending: if proof.ending == Some(Ending::Transparent) { "Defined." } else { "Qed." },
+            scope: match (proof.is_in_a_section, proof.ending) {
+                (false, _) => Scope::Global,
+                (true, Some(Ending::Admitted)) if is_named => {
+                    Scope::AdmittedInSection(self.source.pieces.span(next..proof.end()).to_owned())
+                }
+                (true, _) => Scope::Section,
+            },
+        };
+        self.begin(base, stated, Extent::Lemma(frame), interrupt)
     }
 
     fn start_inside(
@@ -209,23 +251,32 @@ impl Problem for CoqProver {
         theorem: usize,
         sentences: usize,
         interrupt: &Interrupt,
-    ) -> Answer<(State, Goal)> {
-        let Lemma { statement, proof, .. } = self.lemma(theorem)?;
-        let numbers = [*statement].into_iter().chain(proof.clone().take(sentences));
-        let opening = numbers.map(|index| self.source.sentence(index).to_owned()).collect();
-        self.begin(*statement, opening, Extent::OneGoal, interrupt)
+    ) -> Answer<(State, OpenGoal)> {
+        let lemma = self.lemma(theorem)?;
+        let opener = lemma.proof.opener;
+        let last_step = self.source.steps(lemma).into_iter().take(sentences).next_back();
+        let point = last_step.map_or(opener + 1, |step| step.end);
+        let base = self.go_above(opener, interrupt)?;
+        let (stated, _) = self.sentences(base, opener..point, interrupt)?;
+        self.begin(base, stated, Extent::OneGoal, interrupt)
     }
 
-    fn start_typed(&mut self, text: &str, interrupt: &Interrupt) -> Answer<(State, Goal)> {
+    fn start_typed(&mut self, text: &str, interrupt: &Interrupt) -> Answer<(State, OpenGoal)> {
         let claim = ltac::confined(text).map_err(|Inexpressible(why)| {
             ProverError::Refused(format!("cannot read the goal: {why}"))
         })?;
-        self.begin(
-            self.source.len(),
-            vec![format!("Goal {}.", ltac::bracketed(&claim))],
-            Extent::Lemma("Qed."),
-            interrupt,
-        )
+        let base = self.go_above(self.source.len(), interrupt)?;
+        let stated = vec![format!("Goal {}.", ltac::bracketed(&claim))];
+        let frame = Frame { header: None, ending: "Qed.", scope: Scope::Global };
+        self.begin(base, stated, Extent::Lemma(frame), interrupt)
+    }
+
+    fn write_proofs(
+        &mut self,
+        proofs: &[(usize, Script)],
+        interrupt: &Interrupt,
+    ) -> Answer<WriteBack> {
+        self.write(proofs, interrupt)
     }
 
     fn script(&mut self, proof: &Proof<'_, Self>, interrupt: &Interrupt) -> Option<Script> {
@@ -239,6 +290,8 @@ impl Problem for CoqProver {
 
 impl Drop for CoqProver {
     fn drop(&mut self) {
-        self.document.take().into_iter().for_each(standby::keep);
+        if let Some(document) = self.document.take() {
+            standby::keep(document);
+        }
     }
 }

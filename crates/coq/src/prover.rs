@@ -4,19 +4,15 @@ use super::{
     CoqProver,
     finish::Done,
     ide::{Answer, attempt},
-    lexer,
     ltac::{self, Inexpressible, atoms, tactics},
     successes::{Successes, Way},
-    trial::{Goal, State},
+    trial::{OpenGoal, State},
 };
 use proofwire_core::{
     Interrupt,
     prover::{Alternative, GoalText, Proof, Prover, ProverError, Subject, Verdict},
 };
-use std::{
-    hash::{BuildHasher, BuildHasherDefault, DefaultHasher},
-    rc::Rc,
-};
+use std::rc::Rc;
 
 pub struct Tactic {
     text: Rc<str>,
@@ -36,7 +32,7 @@ pub(crate) struct Taken {
     pub(crate) way: Way,
     pub(crate) before: State,
     pub(crate) after: State,
-    pub(crate) subgoals: Vec<Goal>,
+    pub(crate) subgoals: Vec<OpenGoal>,
 }
 
 pub(crate) fn done<'a>(proof: &Proof<'a, CoqProver>) -> Vec<Done<'a>> {
@@ -45,7 +41,7 @@ pub(crate) fn done<'a>(proof: &Proof<'a, CoqProver>) -> Vec<Done<'a>> {
 
 impl Prover for CoqProver {
     type State = State;
-    type Goal = Goal;
+    type Goal = OpenGoal;
     type Tactic = Tactic;
     type Atom = Test;
     type Alternatives = Successes;
@@ -56,18 +52,18 @@ impl Prover for CoqProver {
     }
 
     fn tactic(&mut self, name: &str, args: &[String]) -> Result<Tactic, String> {
-        let ltac = tactics::translate(name, args).map_err(|Inexpressible(why)| why)?;
-        self.vet(&ltac.text)?;
+        let ltac =
+            tactics::translate(name, args, self.turnstile()).map_err(|Inexpressible(why)| why)?;
         Ok(Tactic {
-            text: lexer::one_line(&ltac.text).into(),
+            text: self.vetted(&ltac.text)?.into(),
             is_explained: !ltac.is_shared || !args.is_empty() || name == "ext",
         })
     }
 
     fn atom(&mut self, name: &str, args: &[String]) -> Result<Test, String> {
-        let text = atoms::translate(name, args).map_err(|Inexpressible(why)| why)?;
-        self.vet(&text)?;
-        Ok(Test(lexer::one_line(&text).into()))
+        let text =
+            atoms::translate(name, args, self.turnstile()).map_err(|Inexpressible(why)| why)?;
+        Ok(Test(self.vetted(&text)?.into()))
     }
 
     fn holds(&mut self, at: Subject<'_, Self>, Test(test): &Test) -> Answer<bool> {
@@ -114,16 +110,15 @@ impl Prover for CoqProver {
         }))
     }
 
-    fn fingerprint(&self, goal: &Goal) -> u64 {
-        BuildHasherDefault::<DefaultHasher>::default()
-            .hash_one((&goal.text.hypotheses, &goal.text.conclusion))
+    fn fingerprint(&self, goal: &OpenGoal) -> u64 {
+        goal.fingerprint
     }
 
-    fn show(&self, goal: &Goal) -> GoalText {
+    fn show(&self, goal: &OpenGoal) -> GoalText {
         GoalText::clone(&goal.text)
     }
 
-    fn show_in(&self, state: &State, goal: &Goal) -> GoalText {
+    fn show_in(&self, state: &State, goal: &OpenGoal) -> GoalText {
         self.show(
             self.attempt.as_ref().and_then(|it| it.trial.current(*state, goal.key)).unwrap_or(goal),
         )

@@ -52,8 +52,8 @@ pub(crate) fn take(launch: &Launch, source: &Source) -> Option<Document> {
     let idle = &mut locked(&POOL).idle;
     idle.retain_mut(|it| it.ide.is_alive() && !it.ide.is_stale());
     let fitting = idle.iter().enumerate().filter(|(_, it)| it.launch == *launch);
-    let (agreement, index) = fitting.map(|(index, it)| (it.agreement(source), index)).max()?;
+    let (_, index) = fitting.map(|(index, it)| (it.agreement(source), index)).max()?;
     let mut document = idle.remove(index);
-    document.rewind(agreement);
+    document.turn_to(source);
     Some(document)
 }

@@ -5,9 +5,10 @@ use super::{
     lexer,
     ltac::{
         bracketed,
-        shape::{GoalMatch, Shape, bind, shape, succeeds_at_most_once, used_variables},
+        branch::Branch,
+        shape::{GoalMatch, Shape, bind, shape, succeeds_at_most_once},
     },
-    trial::{Goal, GoalKey, State, Trial},
+    trial::{GoalKey, OpenGoal, State, Trial},
 };
 use proofwire_core::{Interrupt, prover::ProverError};
 use std::rc::Rc;
@@ -39,19 +40,19 @@ impl Way {
         ide: &mut Ide,
         at: (State, GoalKey),
         interrupt: &Interrupt,
-    ) -> Answer<(State, Vec<Goal>)> {
+    ) -> Answer<(State, Vec<OpenGoal>)> {
         let Self { tactic, success } = self;
         if *success == 0 {
             return trial.step(ide, at, None, tactic, interrupt);
         }
         let skipping = format!(
-            "let skipping := ltac2:(t |- let rec skip n run := \
-             match Ltac2.Control.case run with \
-             | Ltac2.Init.Err error => Ltac2.Control.zero error \
-             | Ltac2.Init.Val found => let (_, more) := found in \
-             match Ltac2.Int.equal n 0 with Ltac2.Init.true => () \
-             | Ltac2.Init.false => skip (Ltac2.Int.sub n 1) (fun _ => more Ltac2.Init.Not_found) end end \
-             in skip {success} (fun _ => Ltac2.Ltac1.run t)) in skipping ltac:(idtac; {})",
+            "let skipping_ := ltac2:(tactic_ |- let rec skip_ count_ run_ := \
+             match Ltac2.Control.case run_ with \
+             | Ltac2.Init.Err error_ => Ltac2.Control.zero error_ \
+             | Ltac2.Init.Val found_ => let ( _ , more_ ) := found_ in \
+             match Ltac2.Int.equal count_ 0 with Ltac2.Init.true => () \
+             | Ltac2.Init.false => skip_ (Ltac2.Int.sub count_ 1) (fun _ => more_ Ltac2.Init.Not_found) end end \
+             in skip_ {success} (fun _ => Ltac2.Ltac1.run tactic_) ) in skipping_ ltac:(idtac; {} )",
             bracketed(tactic)
         );
         trial.step(ide, at, Some(LOAD_LTAC2), &skipping, interrupt)
@@ -75,7 +76,7 @@ impl Successes {
         ide: &mut Ide,
         at: (State, GoalKey),
         interrupt: &Interrupt,
-    ) -> Answer<Option<(Way, State, Vec<Goal>)>> {
+    ) -> Answer<Option<(Way, State, Vec<OpenGoal>)>> {
         while let Some(way) = self.ways.pop() {
             if way.success == 0
                 && let Some(branches) = branches(&way.tactic, trial, ide, at, interrupt)?
@@ -139,20 +140,24 @@ fn branches(
     if !head.starts_with("multimatch") {
         return Ok(None);
     }
-    let variables: Vec<_> =
-        branches.iter().map(|(pattern, body)| used_variables(pattern, body)).collect();
-    // Only a variable's name is sure to be read back as the term that was printed.
-    let listing = branches.iter().zip(&variables).enumerate().map(|(number, ((pattern, _), names))| {
-        let tests: String = names.iter().map(|name| format!("is_var {name}; ")).collect();
-        format!(r#"| {pattern} => (tryif ({tests}idtac) then idtac "{MARK}" "{number}" {} else idtac "{MARK}"); fail "#, names.join(" "))
-    });
-    let listing = format!("{before}try ({head} {}end)", listing.collect::<String>());
+    let branches: Vec<_> =
+        branches.iter().map(|(pattern, body)| Branch::new(pattern, body)).collect();
+    let mut listing = String::new();
+    for (number, Branch { lead, variables, .. }) in branches.iter().enumerate() {
+        // Only a variable's name is sure to be read back as the term that was printed.
+        let tests: String = variables.iter().map(|it| format!("Init.Ltac.is_var {it}; ")).collect();
+        let names = variables.join(" ");
+        listing += &format!(
+            r#"| {lead}(tryif ({tests}idtac) then idtac "{MARK}" "{number}" {names} else idtac "{MARK}") ; fail "#
+        );
+    }
+    let listing = format!("{before}try ({head} {listing}end)");
     let Ok(printed) = attempt(trial.probe(ide, at, &listing, interrupt))? else { return Ok(None) };
     let chosen = printed.iter().filter_map(|line| line.strip_prefix(MARK)).map(|line| {
         let mut words = line.split_whitespace();
-        let number: usize = words.next()?.parse().ok()?;
-        let bound: Vec<_> = variables.get(number)?.iter().zip(words).collect();
-        Some(format!("{before}{}", bracketed(&bind(&bound, branches[number].1))))
+        let branch = branches.get(words.next()?.parse::<usize>().ok()?)?;
+        let bound: Vec<_> = branch.variables.iter().zip(words).collect();
+        Some(format!("{before}{}", bracketed(&bind(&bound, &branch.action))))
     });
     Ok(chosen.collect())
 }

@@ -4,11 +4,13 @@ use super::{
     ide::{Answer, Ide, attempt},
     lexer,
     ltac::{
-        bracketed, operand,
-        shape::{GoalMatch, Shape, bind, is_guard, shape, used_variables},
+        bracketed,
+        branch::Branch,
+        operand, parenthesised,
+        shape::{GoalMatch, Shape, bind, is_guard, shape},
     },
     successes::{MARK, Way},
-    trial::{Goal, State, Trial},
+    trial::{OpenGoal, State, Trial},
 };
 use proofwire_core::Interrupt;
 
@@ -25,7 +27,7 @@ type Bound = Vec<(String, String)>;
 struct Progress {
     tactics: Vec<String>,
     state: State,
-    goals: Vec<Goal>,
+    goals: Vec<OpenGoal>,
 }
 
 pub(crate) struct Tidier<'a> {
@@ -45,11 +47,12 @@ impl<'a> Tidier<'a> {
         &mut self,
         way: &Way,
         state: State,
-        goal: &Goal,
-        subgoals: &[Goal],
+        goal: &OpenGoal,
+        subgoals: &[OpenGoal],
     ) -> Answer<Option<Vec<String>>> {
-        let is_same =
-            |goals: &[Goal]| goals.iter().map(|it| &it.text).eq(subgoals.iter().map(|it| &it.text));
+        let is_same = |goals: &[OpenGoal]| {
+            goals.iter().map(|it| &it.text).eq(subgoals.iter().map(|it| &it.text))
+        };
         let goal = self.trial.current(state, goal.key).unwrap_or(goal).clone();
         let start = Progress { tactics: Vec::new(), state, goals: vec![goal] };
         let candidates = match (way.success, way.tactic.as_ref()) {
@@ -222,38 +225,6 @@ impl<'a> Tidier<'a> {
     }
 }
 
-/// A branch of a `match goal`, cut where it stops looking at the goal and starts to change it.
-struct Branch {
-    /// The pattern, the arrow, and the guards and `let`s that follow.
-    lead: String,
-    action: String,
-    /// Those that the lead binds and the action uses.
-    variables: Vec<String>,
-}
-
-impl Branch {
-    fn new(pattern: &str, body: &str) -> Self {
-        let (mut lead, mut action, mut computed) =
-            (format!("{pattern} => "), body.to_owned(), Vec::new());
-        loop {
-            action = match shape(&action) {
-                Shape::Then(parts) if is_guard(parts[0]) => {
-                    lead += &format!("{}; ", parts[0]);
-                    parts[1..].join("; ")
-                }
-                Shape::Compute { name, value, body } => {
-                    lead += &format!("let {name} := {value} in ");
-                    computed.push(name.to_owned());
-                    body.to_owned()
-                }
-                _ => break,
-            };
-        }
-        computed.extend(used_variables(pattern, &action).into_iter().map(str::to_owned));
-        Self { lead, action, variables: computed }
-    }
-}
-
 /// Whether a reader could not tell from the text what it did.
 fn makes_choices(tactic: &str) -> bool {
     const CHOOSING: [&str; 7] = ["goal", "first", "solve", "constr", "once", "progress", "try"];
@@ -270,7 +241,7 @@ fn substituted(tactic: &str, bound: &Bound) -> String {
         Some((_, value)) if lexer::is_name(value.trim_start_matches('@')) => {
             value.trim_start_matches('@').to_owned()
         }
-        Some((_, value)) => bracketed(value),
+        Some((_, value)) => parenthesised(value),
         None => token.text.to_owned(),
     })
 }

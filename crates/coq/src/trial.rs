@@ -8,7 +8,10 @@ use proofwire_core::{
     Interrupt,
     prover::{GoalText, ProverError},
 };
-use std::rc::Rc;
+use std::{
+    hash::{DefaultHasher, Hash, Hasher},
+    rc::Rc,
+};
 
 /// A proof state of the current attempt.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -19,14 +22,15 @@ pub struct State(usize);
 pub(crate) struct GoalKey(u64);
 
 #[derive(Clone)]
-pub struct Goal {
+pub struct OpenGoal {
     pub(crate) key: GoalKey,
     pub(crate) text: Rc<GoalText>,
+    pub(crate) fingerprint: u64,
 }
 
 #[derive(Clone)]
 struct Slot {
-    goal: Goal,
+    goal: OpenGoal,
     outline: Rc<Outline>,
 }
 
@@ -61,7 +65,7 @@ impl Trial {
         base: StateId,
         opening: Vec<String>,
         interrupt: &Interrupt,
-    ) -> Answer<(Self, Goal)> {
+    ) -> Answer<(Self, OpenGoal)> {
         let id = ide.add_all(base, &opening, interrupt.into())?;
         let at_start = ide.goals(interrupt.into())?;
         let outlines = at_start.focused.clone();
@@ -84,7 +88,7 @@ impl Trial {
     }
 
     /// A goal as it stands in a state, unless work on another has solved it.
-    pub(crate) fn current(&self, state: State, key: GoalKey) -> Option<&Goal> {
+    pub(crate) fn current(&self, state: State, key: GoalKey) -> Option<&OpenGoal> {
         self.nodes.get(state.0)?.focused.iter().map(|slot| &slot.goal).find(|goal| goal.key == key)
     }
 
@@ -95,10 +99,6 @@ impl Trial {
 
     fn ancestry(&self, state: State) -> impl Iterator<Item = State> {
         std::iter::successors(Some(state), |state| self.nodes[state.0].parent)
-    }
-
-    pub(crate) fn opening(&self) -> &[String] {
-        &self.nodes[Self::ROOT.0].sentences
     }
 
     /// The sentences from the root to a state, in order.
@@ -139,7 +139,7 @@ impl Trial {
                 sentences,
                 interrupt.into(),
             )?;
-            attempt(ide.open_proof(interrupt.into()))?.map_err(|message| {
+            attempt(ide.open_proofs(interrupt.into()))?.map_err(|message| {
                 ProverError::Broken(format!("Coq did not repeat a step: {message}"))
             })?;
             self.live.push((state, id));
@@ -176,7 +176,7 @@ impl Trial {
         needs: Option<&str>,
         tactic: &str,
         interrupt: &Interrupt,
-    ) -> Answer<(State, Vec<Goal>)> {
+    ) -> Answer<(State, Vec<OpenGoal>)> {
         let (index, sentence) = self.aim(state, key, tactic)?;
         let is_done = |command: &&str| {
             self.ancestry(state).any(|it| self.nodes[it.0].sentences.iter().any(|it| it == command))
@@ -249,10 +249,36 @@ impl Trial {
             self.is_entangled |= earlier.is_some() || has_existential(&text);
             let key = earlier.unwrap_or(GoalKey(self.goals_named));
             self.goals_named += 1;
-            Ok(Slot { goal: Goal { key, text: Rc::new(text) }, outline: Rc::new(outline) })
+            let goal = OpenGoal { key, fingerprint: hash(&[&text]), text: Rc::new(text) };
+            Ok(Slot { goal, outline: Rc::new(outline) })
         });
-        slots.collect()
+        let mut slots = slots.collect::<Answer<Vec<_>>>()?;
+        if self.is_entangled {
+            fingerprint_together(&mut slots);
+        }
+        Ok(slots)
     }
+}
+
+/// Coq gives a new existential variable the name of one that it has filled in, so `even ?n` may follow
+/// from `even ?n` and still be progress. What was filled in shows in the goals that share it.
+fn fingerprint_together(slots: &mut [Slot]) {
+    let mut sharing: Vec<_> =
+        slots.iter().map(|slot| &*slot.goal.text).filter(|text| has_existential(text)).collect();
+    sharing.sort_by_key(|text| (&text.conclusion, &text.hypotheses));
+    sharing.dedup();
+    let together = hash(&sharing);
+    for goal in slots.iter_mut().map(|slot| &mut slot.goal).filter(|it| has_existential(&it.text)) {
+        goal.fingerprint = hash(&[&goal.text]) ^ together.rotate_left(1);
+    }
+}
+
+fn hash(texts: &[&GoalText]) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    for text in texts {
+        (&text.hypotheses, &text.conclusion).hash(&mut hasher);
+    }
+    hasher.finish()
 }
 
 /// A sibling whose id has gone was either solved by unification, or renamed when its context was

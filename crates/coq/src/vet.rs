@@ -5,17 +5,42 @@ use super::{
     document::TIME_PER_SENTENCE,
     ide::{Patience, attempt},
     lexer,
-    ltac::{bracketed, looks_local, unknown_name, with_locals},
+    ltac::{bracketed, looks_local, turnstile::Turnstile, unknown_name, with_locals},
+    place::Place,
 };
 use proofwire_core::Interrupt;
 
 impl CoqProver {
-    /// Has Coq read the tactic as a definition, in the context that it has reached. Once an attempt has
-    /// begun nothing is vetted, since running the tactic tells more.
-    pub(crate) fn vet(&mut self, tactic: &str) -> Result<(), String> {
-        if self.attempt.is_some() {
-            return Ok(());
+    /// The place of the attempt in hand, or else the one that the document has reached. There is none
+    /// while Coq cannot be asked, or has not loaded Ltac.
+    fn place(&mut self) -> Option<&Place> {
+        if self.attempt.is_none() && self.place_reached.is_none() {
+            let interrupt = Interrupt::default();
+            let document = self.document(&interrupt).ok()?;
+            let (state, patience) =
+                (document.state(), Patience::at_most(TIME_PER_SENTENCE, &interrupt));
+            self.place_reached = Place::survey(&mut document.ide, state, patience).ok();
         }
+        self.attempt.as_ref().map(|it| &it.opening.place).or(self.place_reached.as_ref())
+    }
+
+    pub(crate) fn turnstile(&mut self) -> Turnstile {
+        self.place().map_or(Turnstile::Free, |place| place.turnstile)
+    }
+
+    /// The tactic as it is to be run. Once an attempt has begun nothing is vetted, since running the
+    /// tactic tells more.
+    pub(crate) fn vetted(&mut self, tactic: &str) -> Result<String, String> {
+        let Some(place) = self.place() else { return Ok(lexer::one_line(tactic)) };
+        let tactic = place.runnable(tactic);
+        if self.attempt.is_none() {
+            self.vet(&tactic)?;
+        }
+        Ok(tactic)
+    }
+
+    /// Has Coq read the tactic as a definition, in the context that it has reached.
+    fn vet(&mut self, tactic: &str) -> Result<(), String> {
         let (interrupt, mut locals) = (Interrupt::default(), Vec::<&str>::new());
         // A Coq that cannot be asked has no opinion: the run will say what is wrong with it.
         while let Ok(document) = self.document(&interrupt) {
@@ -47,13 +72,13 @@ impl CoqProver {
         let last = name.rsplit('.').next().unwrap_or(name);
         looks_local(name)
             || is_hypothesis
-            || lexer::words(&self.source.text).any(|word| word == name || word == last)
+            || lexer::words(&self.source.pieces.text).any(|word| word == name || word == last)
     }
 
     fn has_notations_ahead(&self) -> bool {
         let read = self.document.as_ref().map_or(0, |it| it.position());
         let mut ahead = (read..self.source.len())
-            .flat_map(|index| lexer::words(self.source.sentence(index)).take(3));
+            .flat_map(|index| lexer::words(self.source.pieces.get(index)).take(3));
         !self.is_at_a_chosen_lemma
             && ahead.any(|word| ["Notation", "Infix", "Import", "Export"].contains(&word))
     }

@@ -95,6 +95,16 @@ pub trait Problem: Prover {
         None
     }
 
+    /// Puts scripts, each with its theorem's number, in place of admitted proofs in the problem's file.
+    #[doc(hidden)]
+    fn write_proofs(
+        &mut self,
+        _proofs: &[(usize, Script)],
+        _interrupt: &Interrupt,
+    ) -> Result<WriteBack, ProverError> {
+        Err(ProverError::Refused("this prover cannot write proofs into a file".into()))
+    }
+
     /// A starting goal from the user's text.
     fn start_typed(
         &mut self,
@@ -273,6 +283,17 @@ pub struct WrittenProof {
     /// Those between the statement and the proof's end.
     pub sentences: Vec<String>,
     pub is_finished: bool,
+    /// Whether the file takes the theorem on trust, so that a proof can be put in its place.
+    pub is_admitted: bool,
+}
+
+/// What became of the proofs that were to go into a file. Theorems are given by name.
+#[doc(hidden)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct WriteBack {
+    pub written: Vec<String>,
+    /// Each with the reason.
+    pub left_out: Vec<(String, String)>,
 }
 
 /// A proof as text to paste into the prover's own files.

@@ -28,6 +28,12 @@ impl FileError {
         Self { path: path.to_owned(), place: None, message: message.to_string() }
     }
 
+    /// What is wrong, without the file's name.
+    #[doc(hidden)]
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
     /// An error at a byte offset of the file's text.
     pub fn at(path: &Path, text: &str, offset: usize, message: impl fmt::Display) -> Self {
         let (before, after) = text.split_at(text.floor_char_boundary(offset));

@@ -8,6 +8,7 @@ mod kind;
 pub mod mapping;
 pub mod pws;
 mod save;
+mod splice;
 mod text;
 pub mod tinker;
 
@@ -16,6 +17,8 @@ pub use error::FileError;
 pub use kind::FileKind;
 #[doc(hidden)]
 pub use save::save_bytes;
+#[doc(hidden)]
+pub use splice::{Original, Splice};
 #[doc(hidden)]
 pub use text::{MAX_FILE_BYTES, has_extension, read_bytes, read_text};
 

@@ -1,7 +1,7 @@
 //! The one place where bytes become text, however an editor saved them.
 
 use crate::{FileError, error::cause};
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use proofwire_core::did_you_mean;
 use std::{
     fs::File,
@@ -64,19 +64,22 @@ pub fn has_extension(path: &Path, extension: &str) -> bool {
     path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
 }
 
-fn decode(bytes: &[u8]) -> String {
+/// UTF-8 or UTF-16, and the length of the byte-order mark.
+pub(crate) fn encoding_of(bytes: &[u8]) -> (&'static Encoding, usize) {
     let unmarked = match bytes {
-        [1..=255, 0, ..] => Some((UTF_16LE, 0)),
-        [0, 1..=255, ..] => Some((UTF_16BE, 0)),
-        _ => None,
+        [1..=255, 0, ..] => UTF_16LE,
+        [0, 1..=255, ..] => UTF_16BE,
+        _ => UTF_8,
     };
-    let rest = match Encoding::for_bom(bytes).or(unmarked) {
-        Some((encoding, mark)) if encoding != encoding_rs::UTF_8 => {
-            return encoding.decode_without_bom_handling(&bytes[mark..]).0.into_owned();
-        }
-        Some((_, mark)) => &bytes[mark..],
-        None => bytes,
-    };
+    Encoding::for_bom(bytes).unwrap_or((unmarked, 0))
+}
+
+pub(crate) fn decode(bytes: &[u8]) -> String {
+    let (encoding, mark) = encoding_of(bytes);
+    let rest = &bytes[mark..];
+    if encoding != UTF_8 {
+        return encoding.decode_without_bom_handling(rest).0.into_owned();
+    }
     // Bytes that are no UTF-8 are Latin-1, even in a file that has both.
     let mut text = String::with_capacity(rest.len());
     for chunk in rest.utf8_chunks() {

@@ -18,7 +18,7 @@ pub struct Report {
     pub steps: u64,
     /// For each result, the texts of the goals on each output.
     pub results: Vec<Vec<Vec<String>>>,
-    /// The proof, or else the first result, where the prover has a language for it.
+    /// The proof, or else as much of one as the run had, where the prover has a language for it.
     pub script: Option<Script>,
 }
 

@@ -6,8 +6,8 @@ use crate::{
 };
 use proofwire_core::{
     Interrupt, Strategy, TypeText,
-    eval::{Ending, Event, GoalId, Invalid, Machine, Position},
-    prover::{GoalText, Problem, ProverError, Subject},
+    eval::{Ending, Event, GoalId, Invalid, Machine, Position, StateId},
+    prover::{GoalText, Problem, ProverError, Script, Subject},
 };
 use std::{sync::Arc, time::Instant};
 
@@ -31,6 +31,9 @@ pub trait Run {
     /// Goes on from the latest state after a fold or an unfold. If no proof comes of that state,
     /// the run begins again in the new strategy, so that no alternative is lost.
     fn reshape(&mut self, reshaping: &Reshaping) -> Result<Stretch, Invalid>;
+
+    /// As much of a script as there is in the state after a step.
+    fn script_after(&mut self, step: usize, interrupt: &Interrupt) -> Option<Script>;
 
     /// Whether a goal has a type, in the state after a step.
     fn has_type(
@@ -59,12 +62,22 @@ pub(crate) struct Running<'a, P: Problem> {
     tracer: Tracer<P>,
     start: Option<Position>,
     is_resumed: bool,
+    /// Where the search was last, for the script of a run that is cut short.
+    latest: Option<StateId>,
 }
 
 impl<'a, P: Problem> Running<'a, P> {
     pub(crate) fn new(prover: &'a mut P, machine: Machine<P>, strategy: &Strategy) -> Self {
         let tracer = Tracer::new(Arc::new(strategy.clone()));
-        Self { prover, machine, tracer, start: None, is_resumed: false }
+        Self { prover, machine, tracer, start: None, is_resumed: false, latest: None }
+    }
+
+    fn advance(&mut self, interrupt: &Interrupt) -> Event {
+        let event = self.machine.step(self.prover, interrupt);
+        if let Event::Reached(state) = event {
+            self.latest = Some(state);
+        }
+        event
     }
 
     fn text(&self, goal: GoalId) -> String {
@@ -88,7 +101,12 @@ impl<'a, P: Problem> Running<'a, P> {
         let status = refuted.map_or(status, Status::Refuted);
         // A stopped enumeration may hold millions, and writing them out would overrun its limit.
         let shown = if matches!(status, Status::Limit(_)) { 1000 } else { usize::MAX };
-        let best = machine.proof().map(|(state, _)| state).or(machine.results().first().copied());
+        let unfinished = match status {
+            Status::Failed(_) => machine.deepest_failure().map(|failure| failure.state),
+            _ => self.latest,
+        };
+        let result = machine.results().first().copied();
+        let best = machine.proof().map(|(state, _)| state).or(result).or(unfinished);
         let script = best.and_then(|state| self.prover.script(&machine.proof_at(state), interrupt));
         let results = machine.results().iter().take(shown).map(|state| {
             let text = |goal| {
@@ -122,6 +140,7 @@ impl<'a, P: Problem> Running<'a, P> {
         let is_due = std::mem::take(&mut self.is_resumed);
         if is_due {
             self.tracer.forget_states();
+            self.latest = None;
             if self.start.as_ref().is_none_or(|start| self.machine.start_at(start).is_err()) {
                 self.machine.start_over();
             }
@@ -134,7 +153,7 @@ impl<P: Problem> Run for Running<'_, P> {
     fn step(&mut self, interrupt: &Interrupt) -> Stretch {
         let started = Instant::now();
         let addition = loop {
-            let event = self.machine.step(self.prover, interrupt);
+            let event = self.advance(interrupt);
             let time = started.elapsed();
             let mut setback = |failure, kind| {
                 let show = |goal| self.prover.show(self.machine.goal(goal)).to_string();
@@ -164,14 +183,17 @@ impl<P: Problem> Run for Running<'_, P> {
     }
 
     fn finish(&mut self, interrupt: &Interrupt) -> Report {
-        let ending = self.machine.run(self.prover, interrupt);
-        self.report(ending, interrupt)
+        loop {
+            if let Event::Finished(ending) = self.advance(interrupt) {
+                return self.report(ending, interrupt);
+            }
+        }
     }
 
     fn profile(&mut self, profile: &mut Profile, interrupt: &Interrupt) -> Report {
         loop {
             let started = Instant::now();
-            match self.machine.step(self.prover, interrupt) {
+            match self.advance(interrupt) {
                 Event::Finished(ending) => return self.report(ending, interrupt),
                 event => profile.add_event(&self.machine, &event, started.elapsed()),
             }
@@ -193,8 +215,14 @@ impl<P: Problem> Run for Running<'_, P> {
         self.tracer.reshape(&mut self.machine, self.prover, reshaping)?;
         self.start = self.start.take().and_then(|start| reshaping.apply(&start));
         self.is_resumed = true;
+        self.latest = None;
         let addition = Addition::Reshaped(Box::new(reshaping.clone()));
         Ok(self.tracer.stretch(&self.machine, self.prover, addition))
+    }
+
+    fn script_after(&mut self, step: usize, interrupt: &Interrupt) -> Option<Script> {
+        let state = self.tracer.state_of_step(step)?;
+        self.prover.script(&self.machine.proof_at(state), interrupt)
     }
 
     fn has_type(

@@ -4,7 +4,7 @@ use crate::{Report, Run, Status, run::Running};
 use proofwire_core::{
     Finding, GoalOrderKind, Interrupt, SearchOrderKind, Strategy,
     eval::{Machine, Mode, Settings},
-    prover::{GoalText, Problem, ProverError, Statement, Vocabulary},
+    prover::{GoalText, Problem, ProverError, Script, Statement, Vocabulary, WriteBack},
     validate_names,
 };
 
@@ -50,6 +50,13 @@ pub trait Session: crate::learn::Tutor {
 
     /// Warnings about the tactics and atoms of a strategy that this prover lacks.
     fn missing_names(&mut self, strategy: &Strategy) -> Vec<Finding>;
+
+    /// Puts checked scripts, each with its theorem's number, in place of the file's admitted proofs.
+    fn write_proofs(
+        &mut self,
+        proofs: &[(usize, Script)],
+        interrupt: &Interrupt,
+    ) -> Result<WriteBack, ProverError>;
 
     /// The error is the status of a run that could not begin.
     fn begin(
@@ -123,6 +130,14 @@ impl<P: Problem> Session for P {
 
     fn missing_names(&mut self, strategy: &Strategy) -> Vec<Finding> {
         validate_names(strategy, self)
+    }
+
+    fn write_proofs(
+        &mut self,
+        proofs: &[(usize, Script)],
+        interrupt: &Interrupt,
+    ) -> Result<WriteBack, ProverError> {
+        Problem::write_proofs(self, proofs, interrupt)
     }
 
     fn begin(

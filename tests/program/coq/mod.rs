@@ -4,6 +4,8 @@ mod exporting;
 mod faults;
 mod files;
 mod proving;
+mod surroundings;
+mod writing;
 
 use crate::{
     program::{Folder, Outcome},

@@ -7,6 +7,7 @@ use super::{
     live::Plan,
     playback::{Cursor, Pace, Until},
     survey::{self, Extent},
+    writing::Author,
 };
 use crate::{
     context::Context,
@@ -43,6 +44,10 @@ commands! {
     {
         RunFile: "Run on every theorem of the file" = key(Key::F6).shifted(),
         RunFolder: "Run on every file of its folder",
+    }
+    {
+        WriteProof: "Write this proof into the file",
+        WriteProofs: "Write the table's proofs into the file",
     }
     {
         SearchTree: "Show or hide the search tree",
@@ -90,6 +95,8 @@ impl RunCommand {
                     survey::start(debugger, Extent::Folder(folder), cx);
                 }
             }
+            (Self::WriteProof, _) => debugger.writing = Author::Run.write(debugger, cx),
+            (Self::WriteProofs, _) => debugger.writing = Author::Table.write(debugger, cx),
             (Self::SearchTree, _) => debugger.dock.toggle(Page::SearchTree),
             (Self::ProofTree, _) => debugger.dock.toggle(Page::ProofTree),
             (Self::Theorems, _) => debugger.dock.toggle(Page::Theorems),
@@ -116,6 +123,8 @@ impl RunCommand {
             Self::ClearBreakpoints => !debugger.breakpoints.list.is_empty(),
             Self::RunFile => !cx.problem.theorems().is_empty(),
             Self::RunFolder => survey::folder_of(cx.problem.source()).is_some(),
+            Self::WriteProof => Author::Run.offer(debugger, cx).is_open(),
+            Self::WriteProofs => Author::Table.offer(debugger, cx).is_open(),
             Self::SearchTree | Self::ProofTree | Self::Theorems | Self::HeatMap => true,
         }
     }

@@ -16,6 +16,7 @@ mod playback;
 mod repair;
 mod survey;
 mod words;
+mod writing;
 
 pub(crate) use commands::RunCommand;
 
@@ -29,7 +30,7 @@ use change::Change;
 use egui::Ui;
 use live::{Live, Plan};
 use playback::{Cursor, Pace, Playback, Until};
-use proofwire_core::{Strategy, eval::Position, transform::Relocation};
+use proofwire_core::{Strategy, eval::Position, prover::Script, transform::Relocation};
 use proofwire_runner::{Recording, Trace, goal_name};
 use std::sync::Arc;
 use survey::Survey;
@@ -41,6 +42,7 @@ pub(crate) struct Debugger {
     run: Option<Run>,
     breakpoints: Breakpoints,
     survey: Option<Survey>,
+    writing: Option<writing::Writing>,
     dock: dock::Dock,
     heat: Option<canvas::Heat>,
     /// The goal that is being typed to start on a wire.
@@ -64,6 +66,11 @@ struct Run {
 }
 
 impl Run {
+    /// The script that a run of the prover's has ended with.
+    fn script(&self) -> Option<(&Task, &Script)> {
+        Some((&self.live.as_ref()?.plan.task, self.playback.outcome()?.report.script.as_ref()?))
+    }
+
     fn has_ended(&self) -> bool {
         self.playback.cursor() == Cursor::End
     }
@@ -164,6 +171,7 @@ impl Feature for Debugger {
         if ctx.global_style().animation_time != animation_time {
             ctx.all_styles_mut(|style| style.animation_time = animation_time);
         }
+        self.writing.take_if(|writing| writing.report(cx));
         if let Some(survey) = &mut self.survey {
             survey.update();
         }

@@ -7,7 +7,7 @@ use super::{
     playback::{Pace, Playback},
 };
 use crate::{context::Context, messages::Notice, theorems::Task};
-use proofwire_core::Strategy;
+use proofwire_core::{Strategy, prover::Script};
 use proofwire_formats::has_extension;
 use proofwire_runner::{
     Bench, Job, Limits, Link, ProblemSource, Profile, Recording, Report, Status, Sweep, Target,
@@ -192,6 +192,13 @@ impl Survey {
             file: file.clone(),
             name: name.clone(),
             lists_alternatives: false,
+        })
+    }
+
+    pub(super) fn scripts(&self) -> impl Iterator<Item = (&Task, &Script)> {
+        self.rows.iter().filter_map(|row| match (&row.origin, &row.report.script) {
+            (Origin::Theorem(task), Some(script)) => Some((task, script)),
+            _ => None,
         })
     }
 

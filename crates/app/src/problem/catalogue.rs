@@ -4,7 +4,9 @@ use proofwire_core::{
     Finding, Strategy,
     prover::{GoalText, Statement, Vocabulary},
 };
-use proofwire_runner::{Bench, Job, Link, ProblemSource, ProverChoice, Target, Update, Workbench};
+use proofwire_runner::{
+    Bench, Job, Link, ProblemSource, ProverChoice, Stamps, Target, Update, Workbench,
+};
 use std::{
     sync::{Arc, mpsc::RecvTimeoutError},
     time::Duration,
@@ -14,7 +16,7 @@ const WATCH_INTERVAL: Duration = Duration::from_millis(400);
 
 pub(super) enum Reply {
     /// At first, and again whenever the file has changed.
-    Loaded(Vec<Statement>, Vocabulary),
+    Loaded(Vec<Statement>, Vocabulary, Stamps),
     Unreadable(String),
     MissingNames(Vec<Finding>),
     /// Where a run on this target would start, or why none could.
@@ -62,12 +64,12 @@ fn serve(
     let standby = prover.backend.standby.map(|begin| begin());
     let (mut seen, mut reached) = (None, None);
     loop {
-        let stamps = Some(prover.backend.stamps(source));
-        if stamps != seen {
-            (seen, reached) = (stamps, None);
+        let stamps = prover.backend.stamps(source);
+        if seen.as_ref() != Some(&stamps) {
+            (seen, reached) = (Some(stamps.clone()), None);
             bench.close();
             link.tell(match bench.session(source, prover) {
-                Ok(session) => Reply::Loaded(session.theorems(), session.vocabulary()),
+                Ok(session) => Reply::Loaded(session.theorems(), session.vocabulary(), stamps),
                 Err(error) => Reply::Unreadable(error.to_string()),
             });
         }

@@ -49,13 +49,13 @@ impl Feature for TheoremPanel {
         }
         while let Some(reply) = catalogue.reply() {
             match reply {
-                Reply::Loaded(theorems, vocabulary) => {
+                Reply::Loaded(theorems, vocabulary, stamps) => {
                     if !matches!(problem.contents, Contents::Loading) {
                         let name = problem.source().path().file_name().unwrap_or_default();
                         cx.send(Notice::info(format!("Reloaded {}", name.display())));
                     }
                     self.reached = None;
-                    cx.send(ProblemAction::Loaded(theorems, vocabulary));
+                    cx.send(ProblemAction::Loaded(theorems, vocabulary, stamps));
                 }
                 Reply::Unreadable(message) => cx.send(ProblemAction::Unreadable(message)),
                 Reply::MissingNames(findings) => cx.send(ProblemAction::MissingNames(findings)),

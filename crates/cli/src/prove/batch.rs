@@ -3,7 +3,7 @@
 use super::{recorder::Recorder, rows::Row};
 use crate::arguments::RunOptions;
 use indicatif::ProgressBar;
-use proofwire_core::{Finding, Interrupt, Strategy};
+use proofwire_core::{Finding, Interrupt, Strategy, prover::WriteBack};
 use proofwire_formats::FileError;
 use proofwire_runner::{
     Bench, Link, Options, Report, Setup, Status, Stretch, Sweep, Trace, Workbench,
@@ -21,6 +21,8 @@ pub(super) enum News {
     Unreadable(Row),
     /// With its trace, if runs are recorded.
     Theorem(Row, Option<Box<Trace>>),
+    /// After a file's last theorem, if proofs are written.
+    Written(PathBuf, Result<WriteBack, FileError>),
 }
 
 pub(super) struct Batch<'a> {
@@ -30,6 +32,7 @@ pub(super) struct Batch<'a> {
     pub(super) options: Options,
     pub(super) progress: &'a ProgressBar,
     pub(super) recorder: Option<&'a Recorder>,
+    pub(super) writes: bool,
 }
 
 /// The work on one file, which goes to a prover's thread.
@@ -37,6 +40,7 @@ struct FileJob {
     setup: Setup,
     progress: ProgressBar,
     recorder: Option<Recorder>,
+    writes: bool,
 }
 
 impl Batch<'_> {
@@ -54,6 +58,7 @@ impl Batch<'_> {
                 setup: Setup { source, prover, strategy: strategy.clone(), options, limits },
                 progress: self.progress.clone(),
                 recorder: self.recorder.cloned(),
+                writes: self.writes,
             };
             jobs.push(workbench.run(move |bench, link| {
                 file.prove(bench, link);
@@ -90,11 +95,17 @@ impl FileJob {
             link.tell(News::Warning(finding));
         }
         self.progress.inc_length((sweep.theorems().count() as u64).saturating_sub(1));
+        let mut proofs = Vec::new();
         for (index, name) in sweep.theorems() {
             self.progress.set_message(name.clone());
             let (report, time, trace) = self.theorem(&mut sweep, index);
             self.progress.inc(1);
+            proofs.extend(report.script.clone().map(|script| (index, script)));
             link.tell(News::Theorem(Row { file: path.to_owned(), name, time, report }, trace));
+        }
+        if self.writes {
+            self.progress.set_message(format!("checking {} with its proofs", path.display()));
+            link.tell(News::Written(path.to_owned(), sweep.write_proofs(&proofs)));
         }
     }
 

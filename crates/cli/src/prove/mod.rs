@@ -7,8 +7,9 @@ mod rows;
 use crate::{Exit, arguments::Prove};
 use batch::{Batch, News};
 use indicatif::{ProgressBar, ProgressStyle};
-use proofwire_core::{eval::Mode, validate};
+use proofwire_core::{eval::Mode, prover::WriteBack, validate};
 use proofwire_export::find_drawing;
+use proofwire_formats::FileError;
 use proofwire_runner::{Options, ProverChoice, RecordedRun, Recording, Status};
 use recorder::Recorder;
 use std::{
@@ -58,6 +59,7 @@ pub(crate) fn run(arguments: &Prove) -> anyhow::Result<Exit> {
         options,
         progress: &progress,
         recorder: recorder.as_ref(),
+        writes: arguments.write,
     };
     batch.run(|news| {
         progress.suspend(|| match news {
@@ -77,6 +79,10 @@ pub(crate) fn run(arguments: &Prove) -> anyhow::Result<Exit> {
                     "{}",
                     if arguments.json { row.json(options.mode) } else { row.heading() }
                 )
+            }
+            News::Written(path, outcome) => {
+                exit = exit.max(tell_of_writing(&path, outcome));
+                Ok(())
             }
             News::Theorem(row, trace) => {
                 if let Some(trace) = trace {
@@ -120,4 +126,24 @@ pub(crate) fn run(arguments: &Prove) -> anyhow::Result<Exit> {
         writeln!(io::stdout(), "{proved} of {total} proved{caveat}")?;
     }
     Ok(exit)
+}
+
+fn tell_of_writing(path: &Path, outcome: Result<WriteBack, FileError>) -> Exit {
+    let WriteBack { written, left_out } = match outcome {
+        Ok(outcome) => outcome,
+        Err(error) => {
+            eprintln!("error: {error}");
+            return Exit::BadInput;
+        }
+    };
+    let path = path.display();
+    for (name, why) in &left_out {
+        eprintln!("warning: {path}: the proof of {name} was not written: {why}");
+    }
+    match written.len() {
+        0 => eprintln!("{path} is unchanged: there is no proof to put in place of an admitted one"),
+        1 => eprintln!("wrote 1 proof into {path}"),
+        count => eprintln!("wrote {count} proofs into {path}"),
+    }
+    if left_out.is_empty() { Exit::Success } else { Exit::Shortfall }
 }

@@ -1,7 +1,7 @@
 //! Graphs as Ltac. Each box is a definition, and takes what to do at each output of its graph as an argument.
 
 use super::vocabulary::Vocabulary;
-use crate::lexer;
+use crate::{lexer, ltac::bracketed};
 use petgraph::{algo::kosaraju_scc, graphmap::DiGraphMap};
 use proofwire_core::{BoxId, Choice, End, Graph, GraphRef, NodeKind, Strategy, TacticName, Wire};
 use std::collections::{HashMap, HashSet};
@@ -91,7 +91,7 @@ impl<'a> Compiler<'a> {
     }
 
     fn seen(&self) -> String {
-        self.vocabulary.names.parameter("seen")
+        self.vocabulary.names.parameter("seen_")
     }
 
     fn output(&self, number: usize) -> String {
@@ -100,9 +100,9 @@ impl<'a> Compiler<'a> {
 
     fn call(&self, callee: &str, input: usize, outputs: &[String]) -> Option<String> {
         let signature = self.signatures.get(callee).filter(|it| it.outputs == outputs.len())?;
-        let seen = signature
-            .has_loops
-            .then(|| if self.group.contains(&callee) { self.seen() } else { "tt".into() });
+        let seen = signature.has_loops.then(|| {
+            if self.group.contains(&callee) { self.seen() } else { "Init.Datatypes.tt".into() }
+        });
         let words = [signature.entries.get(input)?.clone()]
             .into_iter()
             .chain(seen)
@@ -169,11 +169,11 @@ impl<'a> Compiler<'a> {
             (0..outputs).map(|number| format!("{} := idtac", self.output(number))).collect();
         let tried = earlier.iter().map(|start| {
             format!(
-                "tryif assert_succeeds (let {} in {start})\n  then ({start})\n  else ",
+                "tryif assert_succeeds (let {} in {start} )\n  then ( {start} )\n  else ",
                 idle.join(" with ")
             )
         });
-        tried.chain([format!("({last})")]).collect()
+        tried.chain([bracketed(last)]).collect()
     }
 
     fn frame(&mut self, at: GraphRef, graph: &'a Graph, stem: &str, parameters: &str) -> Frame<'a> {
@@ -240,13 +240,13 @@ impl<'a> Compiler<'a> {
         wires.sort_by_key(|wire| port(&wire.from));
         let outputs: Vec<_> = wires
             .iter()
-            .map(|wire| format!("ltac:(idtac; {})", self.follow(frame, wire)))
+            .map(|wire| format!("ltac:(idtac; {} )", self.follow(frame, wire)))
             .collect();
         let call = self.call(callee.as_str(), port(end), &outputs);
         let call =
             call.ok_or_else(|| format!("there is no graph tactic `{callee}` with these ports"))?;
         Ok(if outputs.is_empty() {
-            format!("{} ltac:(idtac; {call})", self.vocabulary.close())
+            format!("{} ltac:(idtac; {call} )", self.vocabulary.close())
         } else {
             call
         })
@@ -287,7 +287,7 @@ fn choice(mut branches: Vec<String>, separator: &str) -> String {
     match branches.len() {
         0 => "fail".into(),
         1 => branches.remove(0),
-        _ => branches.iter().map(|it| format!("({it})")).collect::<Vec<_>>().join(separator),
+        _ => branches.iter().map(|it| bracketed(it)).collect::<Vec<_>>().join(separator),
     }
 }
 

@@ -4,7 +4,7 @@ mod graphs;
 mod names;
 mod vocabulary;
 
-use super::lexer;
+use crate::{lexer, ltac::bracketed};
 use graphs::Compiler;
 use petgraph::{algo::kosaraju_scc, graphmap::DiGraphMap};
 use proofwire_core::{GoalOrderKind, SearchOrderKind, Strategy};
@@ -35,6 +35,7 @@ pub fn to_ltac(strategy: &Strategy) -> Exported {
         groups.push(compiler.define(group, is_recursive));
     }
     let (proving, advancing) = (compiler.run_main("fail"), compiler.run_main("idtac"));
+    let (proving, advancing) = (bracketed(&proving), bracketed(&advancing));
     let Compiler { vocabulary, mut remarks, .. } = compiler;
     for (at, graph) in strategy.graphs().filter(|(at, _)| calls.contains_node(at.tactic.as_str())) {
         let search =
@@ -50,11 +51,11 @@ pub fn to_ltac(strategy: &Strategy) -> Exported {
 
     let tactic = vocabulary.names.main;
     let main = if proving == advancing {
-        format!("Ltac {tactic} :=\n  [> unshelve ({proving}); fail .. ].")
+        format!("Ltac {tactic} :=\n  [> unshelve {proving}; fail .. ].")
     } else {
         let about =
             lexer::comment("A proof if there is one. Otherwise, the goals that reach the outputs.");
-        format!("{about}\nLtac {tactic} :=\n  (unshelve ({proving}); fail)\n  + ({advancing}).")
+        format!("{about}\nLtac {tactic} :=\n  (unshelve {proving}; fail)\n  + {advancing}.")
     };
     let body = [vocabulary.definitions, groups, vec![main]].concat().join("\n\n");
     let mut heading = format!(
@@ -64,7 +65,7 @@ pub fn to_ltac(strategy: &Strategy) -> Exported {
     );
     heading.extend(remarks.iter().map(|remark| format!("\n   Note: {remark}.")));
     let imports: String =
-        names::libraries(&body).iter().map(|it| format!("Require Import {it}.\n")).collect();
+        names::libraries(&body).iter().map(|it| format!("Require {it}.\n")).collect();
     Exported { text: format!("{}\n{imports}\n{body}\n", lexer::comment(&heading)), tactic, remarks }
 }
 

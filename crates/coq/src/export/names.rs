@@ -17,15 +17,18 @@ const RESERVED: &str = "abstract absurd admit apply as assert assumption at auto
     simplify_eq solve specialize split subst swap symmetry tauto then time timeout transitivity trivial try type \
     unfold unify using where with Prop Set Type";
 
-/// Tactics that a file must load, and the library that has each.
-const LIBRARIES: [(&str, &str); 7] = [
-    ("lia", "Lia"),
-    ("nia", "Lia"),
-    ("lra", "Lra"),
-    ("nra", "Lra"),
-    ("ring", "Ring"),
-    ("btauto", "Btauto"),
-    ("functional_extensionality", "FunctionalExtensionality"),
+/// Names that a file must load, and what to `Require` for each. A qualified name needs no import,
+/// which would change the names and notations of the user's file.
+const LIBRARIES: [(&str, &str); 9] = [
+    ("lia", "Import Lia"),
+    ("nia", "Import Lia"),
+    ("lra", "Import Lra"),
+    ("nra", "Import Lra"),
+    ("ring", "Import Ring"),
+    ("btauto", "Import Btauto"),
+    ("functional_extensionality", "Import FunctionalExtensionality"),
+    ("Lia.lia", "Lia"),
+    ("FunctionalExtensionality.functional_extensionality", "FunctionalExtensionality"),
 ];
 const INTRODUCING: [&str; 4] = ["intro", "intros", "as", "eqn"];
 const ON_A_VARIABLE: [&str; 9] = [

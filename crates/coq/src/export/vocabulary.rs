@@ -3,27 +3,33 @@
 use super::names::Names;
 use crate::{
     lexer,
-    ltac::{Inexpressible, atoms, operand, tactics, with_locals},
+    ltac::{
+        Inexpressible, atoms, operand, standard::qualified, tactics, turnstile::Turnstile,
+        with_locals,
+    },
 };
 use proofwire_core::{GoalType, MAX_TYPE_DEPTH, Strategy, TypeText};
 use std::collections::HashMap;
 
+/// An export may be loaded below any notation.
+const TURNSTILE: Turnstile = Turnstile::Taken;
+
 /// The goal's statement is closed over its hypotheses, so that it still makes sense in later goals.
-const VISIT: &str = "box seen :=
-  let here := lazymatch goal with |- ?G =>
-    let closed := constr:(ltac:(
-      repeat match goal with H : _ |- _ => revert H end;
-      lazymatch goal with |- ?C => intros; exact (C -> True) end) : G -> Prop) in
-    lazymatch eval hnf in closed with fun _ => ?C => constr:(pair box C) end
+const VISIT: &str = "box_ seen_ :=
+  let here_ := lazymatch goal with |- ?G_ =>
+    let closed_ := constr:(ltac:(
+      repeat match goal with H_ : context [_] |- _ => revert H_ end;
+      lazymatch goal with |- ?C_ => intros; exact (forall _ : C_, True) end) : forall _ : G_, Prop) in
+    lazymatch eval hnf in closed_ with fun _ => ?C_ => constr:(@pair _ _ box_ C_) end
   end in
   let _ := match goal with _ =>
-    assert_fails (idtac; lazymatch seen with context [here] => idtac end)
+    assert_fails (idtac; lazymatch seen_ with context [here_] => idtac end)
   end in
-  constr:(pair seen here)";
+  constr:(@pair _ _ seen_ here_)";
 
-const CLOSE: &str = "tactic :=
-  tryif match goal with |- ?G => has_evar G | _ : ?T |- _ => has_evar T end
-  then tactic else (once (unshelve tactic; fail))";
+const CLOSE: &str = "tactic_ :=
+  tryif match goal with |- ?G_ => has_evar G_ | _ : ?T_ |- _ => has_evar T_ end
+  then tactic_ else (once (unshelve tactic_; fail))";
 
 pub(super) struct Vocabulary<'a> {
     strategy: &'a Strategy,
@@ -63,7 +69,7 @@ impl<'a> Vocabulary<'a> {
         self.define(
             "visit",
             "Cuts loops: fails if this goal has entered this box before, else adds it to the list.",
-            VISIT.into(),
+            qualified(VISIT),
         )
     }
 
@@ -71,7 +77,7 @@ impl<'a> Vocabulary<'a> {
         self.define(
             "once",
             "One proof of a goal is enough, unless it shares existential variables.",
-            CLOSE.into(),
+            qualified(&TURNSTILE.adapt(CLOSE)),
         )
     }
 
@@ -81,7 +87,7 @@ impl<'a> Vocabulary<'a> {
     }
 
     pub(super) fn tactic(&mut self, name: &str, args: &[String]) -> Result<String, String> {
-        let ltac = tactics::translate(name, args).map_err(|Inexpressible(why)| why)?;
+        let ltac = tactics::translate(name, args, TURNSTILE).map_err(|Inexpressible(why)| why)?;
         if !ltac.is_shared {
             return Ok(operand(&self.scoped(&ltac.text, &ltac.text)));
         }
@@ -112,28 +118,29 @@ impl<'a> Vocabulary<'a> {
             GoalType::Not(inner) => {
                 format!("assert_fails {}", operand(&self.compile(inner, depth + 1)?))
             }
-            GoalType::Atom { name, args } => match self
-                .strategy
-                .named_type(name)
-                .filter(|_| args.is_empty())
-            {
-                Some((name, text)) => self.named_type(name.as_str(), text, depth)?,
-                None => {
-                    let test = atoms::translate(name, args).map_err(|Inexpressible(why)| why)?;
-                    let body =
-                        format!("assert_succeeds (idtac; {})", self.scoped(&test, &args.join(" ")));
-                    let wanted = if args.iter().all(|it| lexer::is_name(it)) {
-                        goal_type.to_string()
-                    } else {
-                        name.clone()
-                    };
-                    self.define(
-                        &wanted,
-                        &format!("The goal type {goal_type}"),
-                        format!(":=\n  {}", body.replace('\n', "\n  ")),
-                    )
+            GoalType::Atom { name, args } => {
+                match self.strategy.named_type(name).filter(|_| args.is_empty()) {
+                    Some((name, text)) => self.named_type(name.as_str(), text, depth)?,
+                    None => {
+                        let test = atoms::translate(name, args, TURNSTILE)
+                            .map_err(|Inexpressible(why)| why)?;
+                        let body = format!(
+                            "assert_succeeds (idtac; {} )",
+                            self.scoped(&test, &args.join(" "))
+                        );
+                        let wanted = if args.iter().all(|it| lexer::is_name(it)) {
+                            goal_type.to_string()
+                        } else {
+                            name.clone()
+                        };
+                        self.define(
+                            &wanted,
+                            &format!("The goal type {goal_type}"),
+                            format!(":=\n  {}", body.replace('\n', "\n  ")),
+                        )
+                    }
                 }
-            },
+            }
         })
     }
 

@@ -14,7 +14,7 @@ use std::{
 };
 use xml::{Element, Reply, read_reply};
 
-const OPTIONS: [&str; 14] = [
+const OPTIONS: [&str; 10] = [
     "-main-channel",
     "stdfds",
     "-q",
@@ -25,11 +25,6 @@ const OPTIONS: [&str; 14] = [
     "off",
     "-async-proofs-tactic-error-resilience",
     "off",
-    // Goals are told apart by their text, so none of it may be elided.
-    "-set",
-    "Printing Depth=100000",
-    "-set",
-    "Printing Width=100000",
 ];
 const OLDEST_VERSION: [u32; 2] = [8, 16];
 /// How long an interrupted Coq has to answer before it is killed.
@@ -54,7 +49,7 @@ pub(crate) struct Ide {
     pub(crate) initial: StateId,
     /// The last state of Coq's linear history, where that is known.
     tip: Option<StateId>,
-    /// Until then, work goes on although the run's time is up.
+    /// Until then, work goes on although the run's time is up or it was stopped.
     pub(crate) overtime: Option<Instant>,
     /// The compiled libraries that it has loaded, and when each was last changed.
     libraries: HashMap<PathBuf, Option<SystemTime>>,
@@ -176,10 +171,25 @@ impl Ide {
             .try_fold(after, |after, sentence| self.add(after, sentence.as_ref(), patience))
     }
 
-    /// Runs what has been added, and names the proof that is then open.
-    pub(crate) fn open_proof(&mut self, patience: Patience<'_>) -> Answer<Option<String>> {
-        let status = self.call("Status", r#"<bool val="false"/>"#, patience)?.value;
-        Ok(status.find("option").and_then(|it| it.find("string")).map(|name| name.text.clone()))
+    /// Runs what has been added, and names the proofs that are then open, innermost first.
+    pub(crate) fn open_proofs(&mut self, patience: Patience<'_>) -> Answer<Vec<String>> {
+        let value = self.call("Status", r#"<bool val="false"/>"#, patience)?.value;
+        let Some([_, _, proofs, ..]) = value.find("status").map(|it| &it.children[..]) else {
+            return Err(ProverError::Broken("Coq's answer has no status".into()));
+        };
+        Ok(proofs.children.iter().map(|name| name.text.clone()).collect())
+    }
+
+    /// Adds sentences after a state, and runs them.
+    pub(crate) fn run_all(
+        &mut self,
+        after: StateId,
+        sentences: &[impl AsRef<str>],
+        patience: Patience<'_>,
+    ) -> Answer<StateId> {
+        let state = self.add_all(after, sentences, patience)?;
+        self.open_proofs(patience)?;
+        Ok(state)
     }
 
     /// Runs what has been added, and lists the goals that there then are.
@@ -225,7 +235,7 @@ impl Ide {
     fn call(&mut self, name: &str, argument: &str, patience: Patience<'_>) -> Answer<Reply> {
         let overtime = self.overtime.filter(|until| Instant::now() < *until);
         match patience.interrupt.check() {
-            Err(Limit::Time) if overtime.is_some() => {}
+            Err(Limit::Time | Limit::Cancelled) if overtime.is_some() => {}
             other => other?,
         }
         // It is put back only when the two sides are known to be in step.
@@ -233,7 +243,9 @@ impl Ide {
             self.process.take().ok_or_else(|| ProverError::Broken("Coq is not running".into()))?;
         process.send(request(name, argument));
         let mut received = process.receive(patience.interrupt, patience.deadline);
-        if overtime.is_some() && matches!(received, Err(ProverError::Stopped(Limit::Time))) {
+        if overtime.is_some()
+            && matches!(received, Err(ProverError::Stopped(Limit::Time | Limit::Cancelled)))
+        {
             received = process.receive(&Interrupt::default(), overtime);
         }
         let mut reply = match received {

@@ -74,7 +74,11 @@ pub(super) fn read_reply(output: &mut impl BufRead) -> io::Result<Option<Reply>>
     loop {
         buffer.clear();
         let in_prose = open.last().is_some_and(|it| it.name == "richpp");
-        let mut write = |text: &str| open.last_mut().into_iter().for_each(|it| it.text += text);
+        let mut write = |text: &str| {
+            if let Some(element) = open.last_mut() {
+                element.text += text;
+            }
+        };
         let closed = match reader.read_event_into(&mut buffer) {
             Ok(Event::Eof) | Err(_) if reader.get_ref().limit() == 0 => {
                 let limit = MAX_MESSAGE_BYTES >> 20;

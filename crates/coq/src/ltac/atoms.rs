@@ -1,6 +1,9 @@
 //! Goal type atoms as tactics that succeed just when the atom holds. What they do to the goal is undone.
+//! They are written with the same care as [`super::tactics`].
 
-use super::{Inexpressible, confined, operand, tactics::IS_DATA};
+use super::{
+    Inexpressible, confined, operand, standard::qualified, tactics::IS_DATA, turnstile::Turnstile,
+};
 use crate::lexer;
 use proofwire_core::{canonical, did_you_mean, prover::Entry};
 
@@ -20,33 +23,38 @@ const HELP: [(&str, &str); 9] = [
 ];
 
 /// Existential variables stand for the hypothesis's sinks.
-const HYP_EMBEDS: &str = "let rec embeds s t :=
-  first [ is_evar s | constr_eq s t
-        | lazymatch s with ?f ?a => lazymatch t with ?g ?b => embeds f g; embeds a b end end
-        | lazymatch s with ?A -> ?B => lazymatch t with ?C -> ?D => embeds A C; embeds B D end end
-        | lazymatch t with ?g ?b => first [ embeds s b | embeds s g ] end ] in
-let rec opened H t :=
-  lazymatch type of H with
-  | ?A -> ?B => embeds (A -> B) t
-  | forall _, _ => let H := open_constr:(H _) in opened H t
-  | ?s => embeds s t
+const HYP_EMBEDS: &str = "let rec embeds_ s_ t_ :=
+  first [ is_evar s_ | constr_eq s_ t_
+        | lazymatch s_ with ?f_ ?a_ => lazymatch t_ with ?g_ ?b_ => embeds_ f_ g_; embeds_ a_ b_ end end
+        | lazymatch s_ with forall _ : ?A_, ?B_ =>
+            lazymatch t_ with forall _ : ?C_, ?D_ => embeds_ A_ C_; embeds_ B_ D_ end end
+        | lazymatch t_ with ?g_ ?b_ => first [ embeds_ s_ b_ | embeds_ s_ g_ ] end ] in
+let rec opened_ H_ t_ :=
+  lazymatch type of H_ with
+  | forall _ : ?A_, ?B_ => embeds_ (forall _ : A_, B_) t_
+  | forall _, _ => let H_ := open_constr:(H_ _) in opened_ H_ t_
+  | ?s_ => embeds_ s_ t_
   end in
-match goal with H : ?P |- ?t => lazymatch type of P with Prop => opened H t end end";
+match goal with H_ : ?P_ |- ?t_ => lazymatch type of P_ with Prop => opened_ H_ t_ end end";
 
-const HYP_SUBST: &str = "match goal with H : context [_ = _] |- _ =>
-  first [ rewrite H by assumption | rewrite <- H by assumption ]
+const HYP_SUBST: &str = "match goal with H_ : context [@eq _ _ _] |- _ =>
+  first [ rewrite -> H_ by assumption | rewrite <- H_ by assumption ]
 end";
 
 const HYP_BCK_RES: &str = "match goal with
-| H : ?P |- _ => lazymatch type of P with Prop => simple eapply H end
-| H : _ |- _ = _ => symmetry; simple eapply H
+| H_ : ?P_ |- _ => lazymatch type of P_ with Prop => simple eapply H_ end
+| H_ : _ |- @eq _ _ _ => symmetry; simple eapply H_
 end";
 
 pub(crate) fn entries() -> Vec<Entry> {
     HELP.iter().map(|(name, help)| Entry::new(*name, *help)).collect()
 }
 
-pub(crate) fn translate(name: &str, args: &[String]) -> Result<String, Inexpressible> {
+pub(crate) fn translate(
+    name: &str,
+    args: &[String],
+    turnstile: Turnstile,
+) -> Result<String, Inexpressible> {
     let refuse = |why: String| Err(Inexpressible(why));
     let any_of = |test: &dyn Fn(&str) -> Result<String, Inexpressible>| {
         let tests = args.iter().map(|arg| test(&confined(arg)?)).collect::<Result<Vec<_>, _>>()?;
@@ -55,33 +63,39 @@ pub(crate) fn translate(name: &str, args: &[String]) -> Result<String, Inexpress
             _ => format!("first\n  [ {} ]", tests.join("\n  | ")),
         })
     };
+    let ours = |text: &str| Ok(qualified(&turnstile.adapt(text)));
+    let matching = |pattern: &str| Ok(turnstile.adapt(&goal_pattern(pattern)));
     let headed = |pattern: &str, symbol: &str| {
-        Ok(format!("match goal with {pattern} => {} end", heads_t(symbol)))
+        let opening = turnstile.adapt(&format!("match goal with {pattern} =>"));
+        Ok(format!("{opening} {} end", heads_t(symbol)))
     };
     match (canonical(name).as_str(), args) {
-        ("matches", [_, ..]) => any_of(&goal_pattern),
+        ("matches", [_, ..]) => any_of(&matching),
         ("succeeds", [_, ..]) => any_of(&|tactic| Ok(operand(tactic))),
         ("top_symbol", [_, ..]) => any_of(&|symbol| match logical_pattern(symbol) {
-            Some(pattern) => goal_pattern(pattern),
-            None => headed("|- ?t", symbol),
+            Some(pattern) => matching(&pattern),
+            None => headed("|- ?t_", symbol),
         }),
-        ("hyp_top_symbol", [_, ..]) => any_of(&|symbol| headed("_ : ?t |- _", symbol)),
+        ("hyp_top_symbol", [_, ..]) => any_of(&|symbol| match logical_pattern(symbol) {
+            Some(pattern) => matching(&format!("_ : {pattern} |- _")),
+            None => headed("_ : ?t_ |- _", symbol),
+        }),
         ("has_symbol", [_, ..]) => any_of(&|symbol| match (symbol, logical_pattern(symbol)) {
-            ("forall", _) => headed("|- context [?t]", symbol),
-            ("implies", _) => goal_pattern("context [?A -> ?B]"),
-            ("true" | "false", Some(pattern)) => Ok(format!(
+            ("forall", _) => headed("|- context [ ?t_ ]", symbol),
+            ("implies", _) => matching("context [ forall _ : ?A_, ?B_ ]"),
+            ("true" | "false", Some(pattern)) => ours(&format!(
                 "match goal with |- context [{pattern}] => idtac | |- context [{symbol}] => idtac end"
             )),
-            (_, Some(pattern)) => goal_pattern(&format!("context [{pattern}]")),
-            _ if lexer::is_name(symbol) => goal_pattern(&format!("context [@{symbol}]")),
-            _ => goal_pattern(&format!("context [(_ {symbol} _)]")),
+            (_, Some(pattern)) => matching(&format!("context [ {pattern} ]")),
+            _ if lexer::is_name(symbol) => matching(&format!("context [ @{symbol} ]")),
+            _ => matching(&format!("context [ ( _ {symbol} _ ) ]")),
         }),
         ("inductable", []) => {
-            Ok(format!("intros; match goal with x : _ |- _ =>\n    {IS_DATA}\nend"))
+            ours(&format!("intros; match goal with x_ : _ |- _ =>\n    {IS_DATA}\nend"))
         }
-        ("hyp_embeds", []) => Ok(HYP_EMBEDS.into()),
-        ("hyp_subst", []) => Ok(HYP_SUBST.into()),
-        ("hyp_bck_res", []) => Ok(HYP_BCK_RES.into()),
+        ("hyp_embeds", []) => ours(HYP_EMBEDS),
+        ("hyp_subst", []) => ours(HYP_SUBST),
+        ("hyp_bck_res", []) => ours(HYP_BCK_RES),
         ("measure_reducible" | "measure_reduces", _) => {
             refuse(format!("Coq has no goal type `{name}`: rippling needs the built-in prover"))
         }
@@ -96,42 +110,45 @@ pub(crate) fn translate(name: &str, args: &[String]) -> Result<String, Inexpress
     }
 }
 
-/// A pattern without `|-` is about the conclusion.
-fn goal_pattern(pattern: &str) -> Result<String, Inexpressible> {
-    let has = |symbol: &str| lexer::tokens(pattern).any(|token| token.text == symbol);
-    let turnstile = if has("|-") { "" } else { "|- " };
-    Ok(format!("lazymatch goal with {turnstile}{pattern} => idtac end"))
+/// A pattern without `|-` is about the conclusion. One in parentheses is the user's notation.
+fn goal_pattern(pattern: &str) -> String {
+    let has_turnstile = |text| lexer::outside_brackets(text).any(|token| token.text == "|-");
+    let bracketed = pattern.strip_prefix('[').and_then(|it| it.strip_suffix(']'));
+    let is_whole = has_turnstile(pattern) || bracketed.is_some_and(has_turnstile);
+    format!("match goal with {}{pattern} => idtac end", if is_whole { "" } else { "|- " })
 }
 
-/// Notations, since a module may well have an `eq` or an `and` of its own.
-fn logical_pattern(symbol: &str) -> Option<&'static str> {
-    Some(match symbol {
-        "exists" => "exists _, _",
-        "and" => r"_ /\ _",
-        "or" => r"_ \/ _",
-        "iff" => "_ <-> _",
-        "not" => "~ _",
-        "eq" => "_ = _",
+fn logical_pattern(symbol: &str) -> Option<String> {
+    Some(qualified(match symbol {
+        "exists" => "@ex _ _",
+        "and" => "and _ _",
+        "or" => "or _ _",
+        "iff" => "iff _ _",
+        "not" => "not _",
+        "eq" => "@eq _ _ _",
         "true" => "True",
         "false" => "False",
         "ite" => "match _ with _ => _ end",
         "lambda" => "fun _ => _",
         _ => return None,
-    })
+    }))
 }
 
-/// Succeeds if the symbol heads the term `t`.
+/// Succeeds if the symbol, which has no [`logical_pattern`], heads the term `t_`.
 fn heads_t(symbol: &str) -> String {
-    match (symbol, logical_pattern(symbol)) {
-        (_, Some(pattern)) => format!("lazymatch t with {pattern} => idtac end"),
-        ("implies", _) => "lazymatch t with ?A -> ?B =>\n      lazymatch type of A with Prop => idtac end\n    end".into(),
-        ("forall", _) => "lazymatch t with
-    | ?A -> ?B => lazymatch type of A with Prop => fail | _ => idtac end
+    match symbol {
+        "implies" => "lazymatch t_ with forall _ : ?A_, ?B_ =>
+      lazymatch type of A_ with Prop => idtac end
+    end"
+        .into(),
+        "forall" => "lazymatch t_ with
+    | forall _ : ?A_, ?B_ => lazymatch type of A_ with Prop => fail | _ => idtac end
     | forall _, _ => idtac
-    end".into(),
-        _ if lexer::is_name(symbol) => {
-            format!("let rec head_of t := lazymatch t with @{symbol} => idtac | ?f _ => head_of f end in head_of t")
-        }
-        _ => format!("lazymatch t with (_ {symbol} _) => idtac end"),
+    end"
+        .into(),
+        _ if lexer::is_name(symbol) => format!(
+            "let rec head_ t_ := lazymatch t_ with @{symbol} => idtac | ?f_ _ => head_ f_ end in head_ t_"
+        ),
+        _ => format!("lazymatch t_ with ( _ {symbol} _ ) => idtac end"),
     }
 }

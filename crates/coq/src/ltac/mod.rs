@@ -1,8 +1,11 @@
 //! Ltac as text: keeping it to one tactic, and seeing its outermost structure.
 
 pub(crate) mod atoms;
+pub(crate) mod branch;
 pub(crate) mod shape;
+pub(crate) mod standard;
 pub(crate) mod tactics;
+pub(crate) mod turnstile;
 
 use super::lexer::{self, Kind};
 
@@ -26,8 +29,12 @@ pub(crate) fn confined(text: &str) -> Result<String, Inexpressible> {
     // A habitual final dot does no harm.
     tokens.pop_if(|last| last.text == ".");
     let mut depth = 0_usize;
-    for token in &tokens {
+    for (index, token) in tokens.iter().enumerate() {
+        let ends_an_operator =
+            tokens[..index].last().is_some_and(|it| it.is_operator() && it.end() == token.start);
         match (token.kind, token.text) {
+            // As in `(a +. b)`. Within parentheses Coq cannot end a sentence.
+            (Kind::Stop, _) if depth > 0 && ends_an_operator => {}
             (Kind::Stop, _) => {
                 return refuse(
                     "this must be one tactic, but a `.` ends a sentence in it; join tactics with `;`",
@@ -52,8 +59,17 @@ pub(crate) fn confined(text: &str) -> Result<String, Inexpressible> {
     }
 }
 
-/// In parentheses, which a `*` at either end must not turn into a comment's.
+/// In parentheses that make no token of a notation with those inside them.
 pub(crate) fn bracketed(text: &str) -> String {
+    if text.starts_with('(') || text.ends_with(')') {
+        format!("( {text} )")
+    } else {
+        parenthesised(text)
+    }
+}
+
+/// In parentheses, which a `*` at either end must not turn into a comment's.
+pub(crate) fn parenthesised(text: &str) -> String {
     let pad = if text.starts_with('*') || text.ends_with('*') { " " } else { "" };
     format!("({pad}{text}{pad})")
 }
@@ -96,6 +112,7 @@ mod tests {
                 "split; [ auto .. ] (* a. b *)\n ; apply Nat.le_0_l",
                 "split; [ auto .. ] ; apply Nat.le_0_l",
             ),
+            ("exact (1 +. 2)", "exact (1 +. 2)"),
             (r#"idtac "a. ) b""#, r#"idtac "a. ) b""#),
         ] {
             assert_eq!(confined(text).unwrap(), kept);
@@ -112,6 +129,7 @@ mod tests {
             "(* *)",
             "idtac.(* *)Abort",
             "idtac..",
+            "simpl in *. auto",
             "",
         ] {
             assert!(confined(text).is_err(), "{text}");

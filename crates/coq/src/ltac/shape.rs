@@ -1,5 +1,6 @@
 //! The outermost structure of a tactic. Whatever is not understood for certain is [`Shape::Opaque`].
 
+use super::standard::short;
 use crate::lexer::{self, Kind};
 use std::ops::Range;
 
@@ -217,7 +218,7 @@ fn bindings<'a>(level: &Level<'a>) -> Option<Shape<'a>> {
 pub(crate) fn bind(bound: &[(impl AsRef<str>, impl AsRef<str>)], tactic: &str) -> String {
     let each = bound.iter().map(|(name, value)| {
         let (name, value) = (name.as_ref(), value.as_ref());
-        format!("{name} := constr:({}{value})", if lexer::is_name(value) { "@" } else { "" })
+        format!("{name} := constr:( {}{value} )", if lexer::is_name(value) { "@" } else { "" })
     });
     match each.collect::<Vec<_>>().join(" with ") {
         none if none.is_empty() => tactic.to_owned(),
@@ -255,14 +256,14 @@ pub(crate) fn is_plain_call(text: &str) -> bool {
                 || ["<", "-", ">", ",", "?", "!", "*"].contains(item)
         }
     };
-    items.first().is_some_and(|first| SINGLE_SUCCESS.contains(first))
+    items.first().is_some_and(|first| SINGLE_SUCCESS.contains(&short(first)))
         && items.iter().all(is_argument)
         && !lexer::words(text).any(|word| word == "ltac")
 }
 
 pub(crate) fn is_guard(text: &str) -> bool {
     let items = Level::new(text).texts();
-    items.first().is_some_and(|first| GUARDS.contains(first))
+    items.first().is_some_and(|first| GUARDS.contains(&short(first)))
         && !items.iter().any(|it| [";", "+", "||"].contains(it))
 }
 

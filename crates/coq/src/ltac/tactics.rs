@@ -1,63 +1,78 @@
 //! The tactic names that all provers share, in Ltac. Runs and exports both use these texts.
+//!
+//! So that nothing of the user's changes their meaning, they use no notation, their variables end in
+//! `_`, as no keyword does, and `rewrite` has its arrow, which ssreflect leaves alone.
 
-use super::{Inexpressible, bracketed, confined, shape::bind};
+use super::{
+    Inexpressible, bracketed, confined, shape::bind, standard::qualified, turnstile::Turnstile,
+};
 use crate::lexer;
 use proofwire_core::prover::Entry;
 
-/// Holds if `x` is data of an inductive type, and the goal depends on it.
+/// Holds if `x_` is data of an inductive type, and the goal depends on it.
 pub(super) const IS_DATA: &str = "assert_succeeds (
-      let T := type of x in
-      lazymatch type of T with Prop => fail | _ => idtac end;
-      let rec head t := lazymatch t with ?f _ => head f | _ => is_ind t end in
-      let T := eval hnf in T in head T);
-    assert_fails (clear x)";
+      let T_ := type of x_ in
+      lazymatch type of T_ with Prop => fail | _ => idtac end;
+      let rec head_ t_ := lazymatch t_ with ?f_ _ => head_ f_ | _ => is_ind t_ end in
+      let T_ := eval hnf in T_ in head_ T_);
+    assert_fails (clear x_)";
 
-/// Hypotheses about `x` become premises, and the variables that are then free to vary are quantified.
-const INDUCTION_ON_X: &str = "repeat match goal with H : context [x] |- _ => revert H end;
-    repeat match goal with y : _ |- _ =>
-      assert_fails (constr_eq x y);
-      lazymatch goal with |- context [y] => revert y end
+/// Hypotheses about `x_` become premises, and the variables that are then free to vary are quantified.
+const INDUCTION_ON_X: &str = "repeat match goal with H_ : context [x_] |- _ => revert H_ end;
+    repeat match goal with y_ : _ |- _ =>
+      assert_fails (constr_eq x_ y_);
+      lazymatch goal with |- context [y_] => revert y_ end
     end;
-    induction x; intros";
+    induction x_; intros";
 
 const WITNESSES: &str = "
-| x : _ |- exists _, _ => exists x
-| |- exists _, _ => eexists
-| |- exists _, _ => unshelve eexists; [ solve [ constructor ] | ]";
+| x_ : _ |- @ex _ _ => exists x_
+| |- @ex _ _ => eexists
+| |- @ex _ _ => unshelve eexists; [ solve [ constructor ] | ]";
 
 const SIMP: &str = "simpl in *; try subst;
 try solve [ reflexivity | assumption | congruence | auto | easy
-          | match goal with H : context [_ = _] |- _ => rewrite H; solve [ auto ] end ]";
+          | match goal with H_ : context [@eq _ _ _] |- _ => rewrite -> H_; solve [ auto ] end ]";
 
 const STRONG_FERT: &str = "match goal with
-| H : _ |- _ => solve [ apply H; assumption ]
-| H : _ |- _ = _ => solve [ symmetry; apply H; assumption ]
+| H_ : _ |- _ => solve [ apply H_; assumption ]
+| H_ : _ |- @eq _ _ _ => solve [ symmetry; apply H_; assumption ]
 end";
 
 /// As in the built-in prover, dropping the hypothesis comes first.
 const WEAK_FERT: &str = "multimatch goal with
-| H : context [_ = _] |- _ => rewrite H by assumption; clear H
-| H : context [_ = _] |- _ => rewrite <- H by assumption; clear H
-| H : context [_ = _] |- _ => rewrite H by assumption
-| H : context [_ = _] |- _ => rewrite <- H by assumption
+| H_ : context [@eq _ _ _] |- _ => rewrite -> H_ by assumption; clear H_
+| H_ : context [@eq _ _ _] |- _ => rewrite <- H_ by assumption; clear H_
+| H_ : context [@eq _ _ _] |- _ => rewrite -> H_ by assumption
+| H_ : context [@eq _ _ _] |- _ => rewrite <- H_ by assumption
 end";
 
+const UNPACK: &str = "match goal with
+| H_ : and _ _ |- _ => destruct H_
+| H_ : or _ _ |- _ => destruct H_
+| H_ : @ex _ _ |- _ => destruct H_
+| H_ : False |- _ => destruct H_
+end";
+
+const CANCEL_SUCCESSORS: &str = "repeat match goal with H_ : _ |- _ => apply le_S_n in H_ end;
+solve [ eauto 3 using le_n_S, le_0_n ]";
+
 const IS_PROOF: &str =
-    "assert_succeeds (let P := type of H in lazymatch type of P with Prop => idtac end)";
+    "assert_succeeds (let P_ := type of H_ in lazymatch type of P_ with Prop => idtac end)";
 
 /// Innermost first: the equation that is kept would otherwise hold a match to split for ever.
 const SPLIT_ON_T: &str =
-    "assert_fails (idtac; lazymatch t with context [match _ with _ => _ end] => idtac end);
-    first [ is_var t; destruct t | destruct t eqn:? ]";
+    "assert_fails (idtac; lazymatch t_ with context [match _ with _ => _ end] => idtac end);
+    first [ is_var t_; destruct t_ | destruct t_ eqn:? ]";
 
-/// Holds if `t` is a whole call of `f`, and `f` is a definition without recursion.
+/// Holds if `t_` is a whole call of `f_`, and `f_` is a definition without recursion.
 const IS_DEFINED: &str = "assert_succeeds (
-      is_const f;
-      lazymatch t with ~ _ => fail | _ <-> _ => fail | _ => idtac end;
-      let rec head t := lazymatch t with ?g _ => head g | _ => t end in
-      let body := eval cbv beta delta [f] in t in
-      let g := head body in
-      lazymatch g with fun _ => _ => fail | _ => assert_fails (is_fix g) end)";
+      is_const f_;
+      lazymatch t_ with not _ => fail | iff _ _ => fail | _ => idtac end;
+      let rec head_ t_ := lazymatch t_ with ?g_ _ => head_ g_ | _ => t_ end in
+      let body_ := eval cbv beta delta [f_] in t_ in
+      let g_ := head_ body_ in
+      lazymatch g_ with fun _ => _ => fail | _ => assert_fails (is_fix g_) end)";
 
 const LACKING: [(&str, &str); 2] = [
     ("ripple", "rippling needs the built-in prover"),
@@ -83,6 +98,17 @@ const HELP: &[(&str, &str)] = &[
     ("induct", "Structural induction on the given variable, or on each in turn"),
     ("strong_fert", "Closes the goal with an instance of a hypothesis"),
     ("weak_fert", "Rewrites the conclusion with an equation among the hypotheses"),
+    ("arith", "Decides linear arithmetic by `lia` if the file has loaded it, and otherwise fails"),
+    (
+        "unpack_a_hyp",
+        "Takes apart a hypothesis that is a conjunction, a disjunction, an `exists` or False",
+    ),
+    ("split_on_bool", "Splits on a variable of type bool"),
+    (
+        "rewrite_with_hyps",
+        "Rewrites once with each equation among the hypotheses; add `<-` to go right to left",
+    ),
+    ("cancel_successors", "Proves a comparison of natural numbers by cancelling S on both sides"),
     ("split_on_match", "Splits on a term that the goal or a hypothesis matches on"),
     ("induct_on_hyp", "Induction on the derivation of each hypothesis in turn"),
     ("use_a_hyp", "Applies each quantified hypothesis in turn, backwards and then forwards"),
@@ -114,14 +140,18 @@ pub(crate) fn entries() -> Vec<Entry> {
     HELP.iter().map(|(name, help)| Entry::new(*name, *help)).collect()
 }
 
-pub(crate) fn translate(name: &str, args: &[String]) -> Result<Ltac, Inexpressible> {
+pub(crate) fn translate(
+    name: &str,
+    args: &[String],
+    turnstile: Turnstile,
+) -> Result<Ltac, Inexpressible> {
     let name = name.trim();
     if let Some((_, advice)) = LACKING.iter().find(|(lacking, _)| *lacking == name) {
         return Err(Inexpressible(format!("Coq has no tactic `{name}`: {advice}")));
     }
     let args: Vec<_> = args.iter().map(|arg| confined(arg)).collect::<Result<_, _>>()?;
     let args: Vec<_> = args.iter().map(String::as_str).collect();
-    Ok(match shared(name, &args) {
+    Ok(match shared(name, &args, turnstile) {
         Some(text) => Ltac { text, is_shared: true },
         None => Ltac {
             text: confined(&[&[confined(name)?.as_str()], &args[..]].concat().join(" "))?,
@@ -130,78 +160,122 @@ pub(crate) fn translate(name: &str, args: &[String]) -> Result<Ltac, Inexpressib
     })
 }
 
-fn shared(name: &str, args: &[&str]) -> Option<String> {
-    let on =
-        |pattern: &str, tactic: &str| format!("lazymatch goal with |- {pattern} => {tactic} end");
+fn shared(name: &str, args: &[&str], turnstile: Turnstile) -> Option<String> {
+    let ours = |text: &str| qualified(&turnstile.adapt(text));
     let term = |text: &str| if lexer::is_name(text) { text.to_owned() } else { bracketed(text) };
     Some(match (name, args) {
-        ("intro", []) => format!(
-            r"multimatch goal with
-| |- forall _, _ => intro
-| |- ~ _ => intro
-| |- _ /\ _ => split
-| |- _ <-> _ => split; intro
-| |- _ \/ _ => left + right
-| |- _ = _ => reflexivity
-| |- True => split{WITNESSES}
-end"
-        ),
-        ("forall_intro", []) => "lazymatch goal with
-| |- ?A -> ?B => assert_fails (idtac; lazymatch type of A with Prop => idtac end); intro
-| |- forall _, _ => intro
-end".into(),
-        ("implies_intro", []) => on("?A -> ?B", "assert_succeeds (lazymatch type of A with Prop => idtac end); intro"),
-        ("exists_intro", []) => format!("multimatch goal with{WITNESSES}\nend"),
-        ("exists_intro", [witness]) => on("exists _, _", &format!("exists {}", term(witness))),
-        ("and_intro", []) => on(r"_ /\ _", "split"),
-        ("or_intro", []) => r"multimatch goal with |- _ \/ _ => left + right end".into(),
-        ("iff_intro", []) => on("_ <-> _", "split; intro"),
-        ("not_intro", []) => on("~ _", "intro"),
-        ("ext", []) => "apply functional_extensionality; intro".into(),
-        ("refl", []) => "lazymatch goal with\n| |- True => split\n| |- _ = _ => reflexivity\n| |- _ <-> _ => reflexivity\nend".into(),
+        (_, []) => ours(&without_arguments(name)?),
+        ("exists_intro", [witness]) => on(&ours("@ex _ _"), &format!("exists {}", term(witness))),
         ("rewrite", ["<-", fact] | [fact, "<-"]) => format!("rewrite <- {fact}"),
-        ("rewrite", [fact]) if lexer::is_name(fact) => format!("first [ rewrite {fact} | progress cbn [{fact}] | progress unfold {fact} ]"),
-        ("simp", []) => SIMP.into(),
-        ("cases", []) => format!(
-            "multimatch goal with |- context [match ?t with _ => _ end] => destruct t eqn:? end
-+ multimatch reverse goal with x : _ |- _ =>\n    {IS_DATA};\n    destruct x\n  end"
-        ),
-        ("cases", [subject]) => format!("destruct {} eqn:?", term(subject)),
-        ("induct", []) => format!("intros; multimatch reverse goal with x : _ |- _ =>\n    {IS_DATA};\n    {INDUCTION_ON_X}\nend"),
-        ("induct", [variable]) if lexer::is_name(variable) => {
-            format!("intros; {}", bind(&[("x", variable)], &format!("\n    {INDUCTION_ON_X}")))
+        ("rewrite", [fact]) if lexer::is_name(fact) => {
+            format!(
+                "first [ rewrite -> {fact} | progress cbn [ {fact} ] | progress unfold {fact} ]"
+            )
         }
-        ("split_on_match", []) => format!(
-            "match goal with
-| |- context [match ?t with _ => _ end] =>\n    {SPLIT_ON_T}
-| _ : context [match ?t with _ => _ end] |- _ =>\n    {SPLIT_ON_T}
-end"
-        ),
-        ("induct_on_hyp", []) => format!(
-            "intros; multimatch reverse goal with H : _ |- _ =>\n    {IS_PROOF};
-    assert_fails (idtac; lazymatch type of H with _ = _ => idtac | forall _, _ => idtac end);
-    induction H\nend"
-        ),
-        ("use_a_hyp", []) => format!(
-            "multimatch goal with
-| H : forall _, _ |- _ =>\n    {IS_PROOF};\n    apply H
-| H : forall _, _ |- _ =>\n    {IS_PROOF};\n    edestruct H; eauto 2; clear H
-end"
-        ),
-        ("invert_a_hyp", []) => format!("multimatch goal with H : _ |- _ =>\n    {IS_PROOF};\n    inversion H; try clear H\nend"),
-        ("unfold_predicates", []) => unfolding("assert_succeeds (lazymatch type of t with Prop => idtac end);\n    "),
-        ("unfold_definitions", []) => unfolding(""),
-        ("strong_fert", []) => STRONG_FERT.into(),
-        ("weak_fert", []) => WEAK_FERT.into(),
+        ("rewrite_with_hyps", ["<-"]) => ours(&rewriting("<-")),
+        ("cases", [subject]) => format!("destruct {} eqn:?", term(subject)),
+        ("induct", [variable]) if lexer::is_name(variable) => {
+            let induction = format!("\n    {}", ours(INDUCTION_ON_X));
+            format!("intros; {}", bind(&[("x_", variable)], &induction))
+        }
         _ => return None,
     })
 }
 
-/// Unfolds definitions for as long as one has a call `t` that passes `test`.
-fn unfolding(test: &str) -> String {
-    let head = "(let rec head t := lazymatch t with ?g _ => head g | _ => t end in head t)";
-    let body = format!("{test}let f := {head} in\n    {IS_DEFINED};\n    progress unfold f in *");
+fn on(conclusion: &str, tactic: &str) -> String {
+    format!("lazymatch goal with |- {conclusion} => {tactic} end")
+}
+
+fn without_arguments(name: &str) -> Option<String> {
+    Some(match name {
+        "intro" => format!(
+            "multimatch goal with
+| |- forall _, _ => intro
+| |- not _ => intro
+| |- and _ _ => split
+| |- iff _ _ => split; intro
+| |- or _ _ => left + right
+| |- @eq _ _ _ => reflexivity
+| |- True => split{WITNESSES}
+end"
+        ),
+        "forall_intro" => "lazymatch goal with
+| |- forall _ : ?A_, ?B_ => assert_fails (idtac; lazymatch type of A_ with Prop => idtac end); intro
+| |- forall _, _ => intro
+end"
+        .into(),
+        "implies_intro" => on(
+            "forall _ : ?A_, ?B_",
+            "assert_succeeds (lazymatch type of A_ with Prop => idtac end); intro",
+        ),
+        "exists_intro" => format!("multimatch goal with{WITNESSES}\nend"),
+        "and_intro" => on("and _ _", "split"),
+        "or_intro" => "multimatch goal with |- or _ _ => left + right end".into(),
+        "iff_intro" => on("iff _ _", "split; intro"),
+        "not_intro" => on("not _", "intro"),
+        "ext" => "apply FunctionalExtensionality.functional_extensionality; intro".into(),
+        "refl" => "lazymatch goal with
+| |- True => split
+| |- @eq _ _ _ => reflexivity
+| |- iff _ _ => reflexivity
+end"
+        .into(),
+        "assumption" => name.into(),
+        "simp" => SIMP.into(),
+        "arith" => "lia".into(),
+        "cases" => format!(
+            "multimatch goal with |- context [match ?t_ with _ => _ end] => destruct t_ eqn:? end
++ multimatch reverse goal with x_ : _ |- _ =>\n    {IS_DATA};\n    destruct x_\n  end"
+        ),
+        "induct" => format!(
+            "intros; multimatch reverse goal with x_ : _ |- _ =>\n    {IS_DATA};\n    {INDUCTION_ON_X}\nend"
+        ),
+        "split_on_match" => format!(
+            "match goal with
+| |- context [match ?t_ with _ => _ end] =>\n    {SPLIT_ON_T}
+| _ : context [match ?t_ with _ => _ end] |- _ =>\n    {SPLIT_ON_T}
+end"
+        ),
+        "split_on_bool" => "match goal with b_ : bool |- _ => destruct b_ end".into(),
+        "unpack_a_hyp" => UNPACK.into(),
+        "induct_on_hyp" => format!(
+            "intros; multimatch reverse goal with H_ : _ |- _ =>\n    {IS_PROOF};
+    assert_fails (idtac; lazymatch type of H_ with @eq _ _ _ => idtac | forall _, _ => idtac end);
+    induction H_\nend"
+        ),
+        "use_a_hyp" => format!(
+            "multimatch goal with
+| H_ : forall _, _ |- _ =>\n    {IS_PROOF};\n    apply H_
+| H_ : forall _, _ |- _ =>\n    {IS_PROOF};\n    edestruct H_; eauto 2; clear H_
+end"
+        ),
+        "invert_a_hyp" => format!(
+            "multimatch goal with H_ : _ |- _ =>\n    {IS_PROOF};\n    inversion H_; try clear H_\nend"
+        ),
+        "rewrite_with_hyps" => rewriting("->"),
+        "cancel_successors" => CANCEL_SUCCESSORS.into(),
+        "unfold_predicates" => {
+            unfolding("assert_succeeds (lazymatch type of t_ with Prop => idtac end);\n    ")
+        }
+        "unfold_definitions" => unfolding(""),
+        "strong_fert" => STRONG_FERT.into(),
+        "weak_fert" => WEAK_FERT.into(),
+        _ => return None,
+    })
+}
+
+fn rewriting(arrow: &str) -> String {
     format!(
-        "progress repeat match goal with\n| |- context [?t] =>\n    {body}\n| _ : context [?t] |- _ =>\n    {body}\nend"
+        "repeat match goal with H_ : context [@eq _ _ _] |- _ =>\n    rewrite {arrow} H_ by auto; clear H_\nend"
+    )
+}
+
+/// Unfolds definitions for as long as one has a call `t_` that passes `test`.
+fn unfolding(test: &str) -> String {
+    let head =
+        "(let rec head_ t_ := lazymatch t_ with ?g_ _ => head_ g_ | _ => t_ end in head_ t_)";
+    let body = format!("{test}let f_ := {head} in\n    {IS_DEFINED};\n    progress unfold f_ in *");
+    format!(
+        "progress repeat match goal with\n| |- context [?t_] =>\n    {body}\n| _ : context [?t_] |- _ =>\n    {body}\nend"
     )
 }

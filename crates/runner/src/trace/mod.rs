@@ -15,7 +15,7 @@ use crate::{Explanation, Report, Status};
 use proofwire_core::{
     BoxId, Strategy,
     eval::{Move, Position},
-    prover::GoalText,
+    prover::{GoalText, Script},
 };
 use std::{sync::Arc, time::Duration};
 
@@ -211,6 +211,12 @@ impl Trace {
     }
 
     /// `None` while the run goes on.
+    pub fn set_script(&mut self, script: Option<Script>) {
+        if let Some(outcome) = &mut self.outcome {
+            outcome.report.script = script;
+        }
+    }
+
     pub fn outcome(&self) -> Option<&Outcome> {
         self.outcome.as_ref()
     }

@@ -62,6 +62,10 @@ impl<P: Prover> Tracer<P> {
         self.step_of_state.get(&state).copied()
     }
 
+    pub(crate) fn state_of_step(&self, step: usize) -> Option<StateId> {
+        self.step_of_state.iter().find(|(_, it)| **it == step).map(|(state, _)| *state)
+    }
+
     pub(crate) fn step_of_failure(&self, failure: &Failure) -> Option<usize> {
         self.step_of_setback.get(&(failure.state, misfit(failure))).copied()
     }

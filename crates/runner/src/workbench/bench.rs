@@ -5,7 +5,10 @@ use crate::{
     Limits, Options, ProblemSource, ProverChoice, Report, Run, Session, Stamps, Status, Target,
     Watch, open,
 };
-use proofwire_core::{Interrupt, Strategy};
+use proofwire_core::{
+    Interrupt, Strategy,
+    prover::{Script, WriteBack},
+};
 use proofwire_formats::FileError;
 use std::{
     sync::Arc,
@@ -176,6 +179,25 @@ impl Sweep<'_> {
         let time = started.elapsed();
         self.circumstances.remember(theorem, &report.status);
         (report, time)
+    }
+
+    /// Puts proofs into the file. Checking it takes as long as it takes, but no more memory than a run.
+    pub fn write_proofs(&mut self, proofs: &[(usize, Script)]) -> Result<WriteBack, FileError> {
+        let Setup { source, limits, .. } = &self.circumstances.setup;
+        let watch = Limits { time: None, ..*limits }.watch_within(&self.stop);
+        let written = self.session.write_proofs(proofs, watch.interrupt());
+        written.map_err(|error| {
+            FileError::new(source.path(), format!("no proof was written: {error}"))
+        })
+    }
+
+    /// For proofs that were found in another session, on the files that these stamps are of.
+    pub fn ensure_unchanged_since(&self, stamps: &Stamps) -> Result<(), FileError> {
+        if self.circumstances.stamps == *stamps {
+            return Ok(());
+        }
+        let why = "no proof was written: the file has changed since it was read";
+        Err(FileError::new(self.circumstances.setup.source.path(), why))
     }
 
     fn prove_lemmas(&mut self, total: usize, mut progress: impl FnMut(&Lemmas)) -> Lemmas {

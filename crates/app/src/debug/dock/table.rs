@@ -2,6 +2,7 @@
 
 use crate::{
     context::Context,
+    debug::writing::Author,
     debug::{
         Debugger, RunCommand,
         playback::{Pace, Until},
@@ -155,7 +156,7 @@ pub(super) fn show(ui: &mut Ui, debugger: &mut Debugger, cx: &Context) {
 /// Returns what the user has asked to run on, where no command says it.
 fn toolbar(ui: &mut Ui, debugger: &mut Debugger, cx: &Context) -> Option<Extent> {
     let (mut extent, has_theorems) = (None, RunCommand::RunFile.applies(debugger, cx));
-
+    let offer = Author::Table.offer(debugger, cx);
     match &mut debugger.survey {
         Some(survey) if survey.is_running() => {
             if ui.button("Stop proving").clicked() {
@@ -191,6 +192,7 @@ fn toolbar(ui: &mut Ui, debugger: &mut Debugger, cx: &Context) -> Option<Extent>
                     ui.close();
                 }
             });
+            offer.button(ui, cx);
         }
     }
     if let Some(survey) = &debugger.survey {

@@ -114,6 +114,9 @@ impl Live {
             // The prover's run is not the one on show, so it cannot be asked about it.
             (self.job, self.phase) = (None, Phase::Sent);
         }
+        if let Some(step) = playback.board().state() {
+            self.ask(Question::Script(step));
+        }
         playback.cut_short(Status::Limit(Limit::Cancelled));
     }
 
@@ -224,6 +227,7 @@ impl Live {
     fn take(&mut self, news: News, playback: &mut Playback) {
         match (news, &mut self.catch_up) {
             (News::Lemmas(lemmas), _) => self.lemmas = lemmas,
+            (News::Script(script), None) => playback.set_script(script),
             (News::Types(answers), _) => {
                 self.types.extend(answers.into_iter().map(|(asked, it)| (asked, Some(it))));
             }
@@ -248,7 +252,7 @@ impl Live {
                 self.plan.flatten(playback.strategy());
                 self.phase = Phase::Due;
             }
-            (News::Reshaped(_) | News::Stranded, None) => {}
+            (News::Reshaped(_) | News::Stranded, None) | (News::Script(_), Some(_)) => {}
         }
     }
 

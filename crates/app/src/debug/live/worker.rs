@@ -3,7 +3,7 @@
 use super::plan::{Plan, Turn};
 use proofwire_core::{
     TypeText,
-    prover::{GoalText, ProverError},
+    prover::{GoalText, ProverError, Script},
 };
 use proofwire_runner::{Bench, Lemmas, Limits, Link, Run, Status, Stretch, Watch};
 use std::time::Instant;
@@ -16,6 +16,8 @@ pub(in crate::debug) type Moment = (usize, usize);
 pub(super) enum Question {
     Types(Vec<(Moment, TypeText)>),
     Alternatives(Moment, String, Vec<String>),
+    /// The script so far, after this step.
+    Script(usize),
 }
 
 pub(super) enum News {
@@ -24,6 +26,7 @@ pub(super) enum News {
     Reshaped(Stretch),
     /// A fold left a goal with no place to go on from.
     Stranded,
+    Script(Option<Script>),
     Types(Vec<((Moment, TypeText), Result<bool, String>)>),
     Alternatives(Moment, Result<Vec<Vec<GoalText>>, String>),
 }
@@ -99,6 +102,7 @@ fn answer(run: &mut dyn Run, question: Question, watch: &Watch) -> News {
             });
             News::Types(answers.collect())
         }
+        Question::Script(step) => News::Script(run.script_after(step, interrupt)),
         Question::Alternatives((step, goal), name, args) => {
             let found = run.alternatives(step, goal, (&name, &args), MOST_ALTERNATIVES, interrupt);
             News::Alternatives((step, goal), found.map_err(words))

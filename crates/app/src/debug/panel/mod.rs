@@ -11,7 +11,12 @@ mod term;
 
 pub(super) use term::sequent;
 
-use super::{Debugger, Run, menu, playback::Cursor, words};
+use super::{
+    Debugger, Run, menu,
+    playback::Cursor,
+    words,
+    writing::{Author, Offer},
+};
 use crate::{context::Context, ui::style};
 use egui::{Align2, FontId, Frame, Label, LayerId, Order, RichText, ScrollArea, Sense, Stroke, Ui};
 use proofwire_diagram::Ink;
@@ -24,8 +29,9 @@ pub(super) fn show(ui: &mut Ui, debugger: &mut Debugger, cx: &Context) {
     controls::show(ui, debugger, cx);
     ui.add_space(2.0);
     ScrollArea::vertical().id_salt("run").auto_shrink(false).show(ui, |ui| {
+        let offer = Author::Run.offer(debugger, cx);
         match &mut debugger.run {
-            Some(run) => contents(ui, run, cx),
+            Some(run) => contents(ui, run, offer, cx),
             None if cx.problem.task().is_some() => {
                 style::hint(ui, "Press Run to watch the goals flow.")
             }
@@ -36,7 +42,7 @@ pub(super) fn show(ui: &mut Ui, debugger: &mut Debugger, cx: &Context) {
     });
 }
 
-fn contents(ui: &mut Ui, run: &mut Run, cx: &Context) {
+fn contents(ui: &mut Ui, run: &mut Run, offer: Offer, cx: &Context) {
     let before =
         (run.playback.cursor(), run.playback.selected, run.playback.pace, run.lists_alternatives);
     if let Some(text) = waiting_for(run) {
@@ -59,6 +65,8 @@ fn contents(ui: &mut Ui, run: &mut Run, cx: &Context) {
         }
         failure::show(ui, run, cx);
     }
+    outcome::script(ui, run, cx);
+    offer.button(ui, cx);
     goal::show(ui, run);
     outcome::lemmas(ui, run);
     if before

@@ -31,7 +31,7 @@ pub(super) fn show(ui: &mut Ui, run: &Run, cx: &Context) {
                 return;
             }
             ui.label(format!(
-                "The run reached its {what} limit. The proof so far is kept. ⚙ sets the limit."
+                "The run reached its {what} limit. Its moves so far are kept. ⚙ sets the limit."
             ));
             let raised = limit.saturating_mul(if unit == "s" { 4 } else { 2 });
             if ui.button(format!("Run again with {raised} {unit}")).clicked() {
@@ -72,7 +72,11 @@ pub(super) fn show(ui: &mut Ui, run: &Run, cx: &Context) {
             style::hint(ui, "The recording holds only the first moves of this run.");
         }
     });
-    if let Some(found) = &outcome.report.script {
+}
+
+/// The script of a run that has ended, however it did.
+pub(super) fn script(ui: &mut Ui, run: &Run, cx: &Context) {
+    if let Some(found) = run.playback.outcome().and_then(|it| it.report.script.as_ref()) {
         let chosen = run.live.as_ref().and_then(|live| live.plan.task.prover.as_ref());
         let prover = ProverChoice::resolve(chosen, run.file.as_ref());
         super::script::show(ui, found, &run.name, prover.backend, cx);

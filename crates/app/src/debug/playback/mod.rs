@@ -5,7 +5,7 @@ mod playing;
 pub(super) use playing::{Gate, Glide, Pace, Signal, Until};
 
 use super::change::Change;
-use proofwire_core::{Choice, NodeKind, Strategy};
+use proofwire_core::{Choice, NodeKind, Strategy, prover::Script};
 use proofwire_runner::{Board, Outcome, Report, Status, Step, Stretch, Trace};
 use std::sync::{
     Arc,
@@ -204,6 +204,11 @@ impl Playback {
         self.trace.push(Stretch::end(Outcome::new(Report::unstarted(status), focus)));
         self.pace = Pace::Paused;
         self.redraw(Cursor::End);
+    }
+
+    /// For a run that was cut short, whose script comes later.
+    pub(super) fn set_script(&mut self, script: Option<Script>) {
+        self.trace.set_script(script);
     }
 
     /// For a strategy that is only drawn differently.

@@ -130,7 +130,7 @@ fn a_stopped_run_and_a_failed_one_show_the_script_so_far() {
     window.wait_for("Reloaded A.v");
     for number in 1..=5 {
         window.press(Modifiers::NONE, Key::F8);
-        window.wait_for(&format!("MOVE {number}"));
+        window.wait_for(&format!("Move {number}"));
     }
     window.press(Modifiers::SHIFT, Key::F5);
     window.wait_for("The script so far. Coq replayed it");

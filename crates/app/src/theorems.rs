@@ -44,6 +44,8 @@ pub(crate) struct Problem {
     pub(crate) edition: u64,
     /// Of the files that this edition was read from.
     pub(crate) stamps: Option<Stamps>,
+    /// Of the files as the editor left them, when it last wrote proofs.
+    pub(crate) written: Option<Stamps>,
     pub(crate) theorems: Vec<Statement>,
     vocabulary: Vocabulary,
     /// The name of the theorem to pick once there are some.
@@ -59,6 +61,7 @@ pub(crate) enum ProblemAction {
     TurnTo(Task, String),
     Started(ProverChoice),
     Loaded(Vec<Statement>, Vocabulary, Stamps),
+    Wrote(Stamps),
     Unreadable(String),
     MissingNames(Vec<Finding>),
 }
@@ -79,6 +82,7 @@ impl Problem {
             contents: Contents::Loading,
             edition: 0,
             stamps: None,
+            written: None,
             theorems: Vec::new(),
             vocabulary: Vocabulary::default(),
             wanted: theorem.map(str::to_owned),
@@ -146,6 +150,7 @@ impl Problem {
                 (self.theorems, self.vocabulary) = (theorems, vocabulary);
                 (self.edition, self.stamps) = (self.edition + 1, Some(stamps));
             }
+            ProblemAction::Wrote(stamps) => self.written = Some(stamps),
             ProblemAction::Unreadable(message) => self.contents = Contents::Unreadable(message),
             ProblemAction::MissingNames(findings) => self.missing_names = findings,
         }

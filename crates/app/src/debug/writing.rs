@@ -1,15 +1,20 @@
 //! Putting proofs into the problem's file. The prover checks the whole file first, which takes a while.
 
 use super::{Debugger, RunCommand, survey::Survey, words};
-use crate::{context::Context, messages::Notice, theorems::Task, ui::style};
+use crate::{
+    context::Context,
+    messages::Notice,
+    theorems::{ProblemAction, Task},
+    ui::style,
+};
 use egui::Ui;
 use proofwire_core::prover::{Script, Standing, WriteBack};
 use proofwire_formats::FileError;
-use proofwire_runner::{Job, ProblemSource, Target, Update, Workbench};
+use proofwire_runner::{Job, ProblemSource, Stamps, Target, Update, Workbench};
 
 pub(super) struct Writing {
     file: String,
-    job: Job<Result<WriteBack, FileError>>,
+    job: Job<Result<(WriteBack, Stamps), FileError>>,
 }
 
 /// Whose proofs are written.
@@ -61,7 +66,7 @@ impl Author {
         let job = Workbench::new(move || egui.request_repaint()).run(move |bench, link| {
             link.tell(bench.sweep(&setup).and_then(|mut sweep| {
                 sweep.ensure_unchanged_since(&stamps)?;
-                sweep.write_proofs(&proofs)
+                Ok((sweep.write_proofs(&proofs)?, setup.prover.backend.stamps(&setup.source)))
             }));
         });
         Some(Writing { file, job })
@@ -98,7 +103,10 @@ impl Writing {
     pub(super) fn report(&mut self, cx: &Context) -> bool {
         match self.job.poll() {
             None => return false,
-            Some(Update::News(Ok(outcome))) => self.tell_of(outcome, cx),
+            Some(Update::News(Ok((outcome, stamps)))) => {
+                cx.send(ProblemAction::Wrote(stamps));
+                self.tell_of(outcome, cx);
+            }
             Some(Update::News(Err(error))) => cx.send(Notice::error(error.to_string())),
             Some(Update::Failed(why)) => cx.send(Notice::error(why)),
             Some(Update::Done) => {}

@@ -50,7 +50,8 @@ impl Feature for TheoremPanel {
         while let Some(reply) = catalogue.reply() {
             match reply {
                 Reply::Loaded(theorems, vocabulary, stamps) => {
-                    if !matches!(problem.contents, Contents::Loading) {
+                    let is_news = problem.written.as_ref() != Some(&stamps);
+                    if is_news && !matches!(problem.contents, Contents::Loading) {
                         let name = problem.source().path().file_name().unwrap_or_default();
                         cx.send(Notice::info(format!("Reloaded {}", name.display())));
                     }

@@ -2,11 +2,11 @@
 //! are taken to be equal. Only the first of such a class is used to build larger terms.
 
 use crate::{
-    Theory,
-    goal::Goal,
+    goal::Sequent,
     kernel::{Head, Op, Shape, Term, Type, Var},
     terms::{equal, instance_of, name_for},
     testing::{Code, Evaluator, Value},
+    theory::Context,
 };
 use indexmap::{IndexMap, IndexSet};
 use proofwire_core::Interrupt;
@@ -51,9 +51,9 @@ pub(crate) struct Exploration {
 
 impl Exploration {
     /// Over the functions that the goal depends on.
-    pub(crate) fn new(theory: &Theory, goal: &Goal) -> Self {
+    pub(crate) fn new(context: &Context, goal: &Sequent) -> Self {
         let templates = templates(goal);
-        let mut evaluator = Evaluator::new(theory);
+        let mut evaluator = Evaluator::new(context);
         let vars = variables(&templates);
         let samples: Vec<_> = (0..SAMPLES)
             .map(|index| evaluator.sample(&vars, 2 + index % (LARGEST_SAMPLE - 1)))
@@ -194,7 +194,7 @@ impl Exploration {
 
 /// The functions that the goal depends on, with the constructors and equalities of their types.
 /// Simpler symbols come first, so that others are explained in terms of them.
-fn templates(goal: &Goal) -> Vec<Term> {
+fn templates(goal: &Sequent) -> Vec<Term> {
     let mut calls = IndexMap::new();
     let mut pending: VecDeque<_> = goal.formulas().cloned().collect();
     while let Some(formula) = pending.pop_front() {
@@ -225,7 +225,7 @@ fn templates(goal: &Goal) -> Vec<Term> {
         _ => None,
     });
     let equalities: IndexMap<_, _> = relations.map(|it| (it.children()[0].ty(), it)).collect();
-    let heads = [Head::Int(0), Head::Int(1), Head::Op(Op::Add), Head::Op(Op::Le)];
+    let heads = [Head::Int(0.into()), Head::Int(1.into()), Head::Op(Op::Add), Head::Op(Op::Le)];
     let integers = heads
         .into_iter()
         .filter(|_| calls.values().any(|it| it.ty() == Type::int()))

@@ -1,16 +1,16 @@
 //! What tactics may use: a theory and the lemmas proved so far, indexed for rewriting.
 
 use crate::{
-    Theory, ac,
+    ac,
     kernel::{Head, Op, Theorem},
     rules::{Clause, Direction, Guard, RuleSet, definition_rule},
-    theory::Fact,
+    theory::{Context, Fact},
 };
 use std::{cell::OnceCell, rc::Rc};
 
 #[derive(Clone)]
 pub(crate) struct Knowledge {
-    pub(crate) theory: Rc<Theory>,
+    pub(crate) context: Rc<Context>,
     /// Axioms, then lemmas.
     facts: Vec<Fact>,
     pub(crate) simplifying: RuleSet,
@@ -20,16 +20,18 @@ pub(crate) struct Knowledge {
 }
 
 impl Knowledge {
-    pub(crate) fn new(theory: Rc<Theory>) -> Self {
+    pub(crate) fn new(context: Rc<Context>) -> Self {
         let mut knowledge = Self {
-            theory: Rc::clone(&theory),
+            context: Rc::clone(&context),
             facts: Vec::new(),
             simplifying: RuleSet::default(),
             bounds: Vec::new(),
             wave_rules: OnceCell::new(),
         };
-        knowledge.simplifying.extend(theory.definitions().filter_map(definition_rule));
-        theory.axioms.iter().for_each(|axiom| knowledge.learn(axiom.clone()));
+        knowledge.simplifying.extend(context.definitions().filter_map(definition_rule));
+        for axiom in &context.axioms {
+            knowledge.learn(axiom.clone());
+        }
         knowledge
     }
 
@@ -45,11 +47,8 @@ impl Knowledge {
         let rearranged = ac::rearranges(&fact.theorem);
         self.facts.push(fact);
         if rearranged.is_some() {
-            let laws = self
-                .facts
-                .iter()
-                .map(|fact| &fact.theorem)
-                .filter(|law| ac::rearranges(law) == rearranged);
+            let theorems = self.facts.iter().map(|fact| &fact.theorem);
+            let laws = theorems.filter(|law| ac::rearranges(law) == rearranged);
             let derived = ac::consequences(&laws.collect::<Vec<_>>()).unwrap_or_default();
             self.simplifying.extend(
                 derived.iter().flat_map(Clause::all_of).flat_map(|clause| clause.simplifying()),
@@ -61,31 +60,29 @@ impl Knowledge {
     pub(crate) fn wave_rules(&self) -> &RuleSet {
         self.wave_rules.get_or_init(|| {
             let mut rules = RuleSet::default();
-            let theorems =
-                self.theory.definitions().chain(self.facts.iter().map(|fact| &fact.theorem));
-            theorems.for_each(|theorem| add_both_ways(&mut rules, theorem));
+            let facts = self.facts.iter().map(|fact| &fact.theorem);
+            for theorem in self.context.definitions().chain(facts) {
+                add_both_ways(&mut rules, theorem);
+            }
             rules
         })
     }
 
     /// A lemma or axiom of this name, or else the equations of the function.
-    pub(crate) fn named(&self, name: &str) -> Option<&[Theorem]> {
-        let fact = self
-            .facts
-            .iter()
-            .find(|fact| fact.name == name)
-            .map(|fact| std::slice::from_ref(&fact.theorem));
-        fact.or_else(|| match self.theory.signature.symbol(name)? {
-            Head::Function(function) => Some(function.equations()),
+    pub(crate) fn named(&self, name: &str) -> Option<Rc<[Theorem]>> {
+        let fact = self.facts.iter().chain(&self.context.absorbed).find(|fact| fact.name == name);
+        match (fact, self.context.signature.symbol(name)) {
+            (Some(fact), _) => Some([fact.theorem.clone()].into()),
+            (_, Some(Head::Function(function))) => Some(function.equations()),
             _ => None,
-        })
+        }
     }
 
     pub(crate) fn names(&self) -> impl Iterator<Item = &str> {
         self.facts
             .iter()
             .map(|fact| fact.name.as_str())
-            .chain(self.theory.functions.iter().map(|function| function.name()))
+            .chain(self.context.functions.iter().map(|it| it.function.name()))
     }
 }
 

@@ -1,26 +1,18 @@
 //! What the search for one theorem's proof has found out so far. Goals are known by fingerprint.
 
 use crate::{
-    Theory,
-    goal::Goal,
+    goal::Sequent,
     kernel::{Head, Term, Theorem, Var},
-    testing::{Evaluator, Outcome},
+    testing::{Evaluator, Tested},
+    theory::{Consistency, Context},
 };
 use proofwire_core::Interrupt;
 use rustc_hash::FxHashMap;
 use std::cell::{OnceCell, RefCell};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Tested {
-    False,
-    Plausible,
-    /// No sample met the hypotheses.
-    Vacuous,
-    Undecided,
-}
-
 pub(crate) struct Memory {
-    theorem: Option<Goal>,
+    /// `None` where no counterexample is to be believed.
+    theorem: Option<Sequent>,
     pub(crate) counterexample: OnceCell<Vec<(Var, Term)>>,
     evaluator: RefCell<Evaluator>,
     /// With the number of samples.
@@ -33,11 +25,11 @@ pub(crate) struct Memory {
 }
 
 impl Memory {
-    pub(crate) fn new(theory: &Theory, theorem: Option<Goal>) -> Self {
+    pub(crate) fn new(context: &Context, theorem: Option<Sequent>) -> Self {
         Self {
-            theorem,
+            theorem: theorem.filter(|_| context.consistency == Consistency::Trusted),
             counterexample: OnceCell::new(),
-            evaluator: RefCell::new(Evaluator::new(theory)),
+            evaluator: RefCell::new(Evaluator::new(context)),
             tested: RefCell::default(),
             halting: RefCell::default(),
             proved: FxHashMap::default(),
@@ -45,17 +37,12 @@ impl Memory {
         }
     }
 
-    pub(crate) fn test(&self, goal: &Goal, samples: u32, interrupt: &Interrupt) -> Tested {
+    pub(crate) fn test(&self, goal: &Sequent, samples: u32, interrupt: &Interrupt) -> Tested {
         let (key, mut tested) = (goal.fingerprint(), self.tested.borrow_mut());
         match tested.get(&key) {
             Some((known, tried)) if *known == Tested::False || *tried >= samples => *known,
             _ => {
-                let found = match self.evaluator.borrow_mut().test(goal, samples, interrupt) {
-                    Outcome::Falsified(_) => Tested::False,
-                    Outcome::Passed => Tested::Plausible,
-                    Outcome::Vacuous => Tested::Vacuous,
-                    Outcome::Undecided => Tested::Undecided,
-                };
+                let found = self.evaluator.borrow_mut().test(goal, samples, interrupt);
                 tested.insert(key, (found, samples));
                 found
             }
@@ -80,7 +67,7 @@ impl Memory {
     }
 
     /// Notes an attempt at a lemma, and says whether it has better chances than the last.
-    pub(crate) fn attempt(&self, lemma: &Goal) -> bool {
+    pub(crate) fn attempt(&self, lemma: &Sequent) -> bool {
         let depth = lemma.history.budget.as_ref().map_or(u32::MAX, |budget| budget.inductions);
         let now = (self.proved.len(), depth);
         let mut attempts = self.attempts.borrow_mut();

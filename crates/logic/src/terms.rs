@@ -15,16 +15,16 @@ pub(crate) fn not(p: &Term) -> Checked<Term> {
     proposition(Op::Not, &[p])
 }
 
+pub(crate) fn and(p: &Term, q: &Term) -> Checked<Term> {
+    proposition(Op::And, &[p, q])
+}
+
 pub(crate) fn implies(p: &Term, q: &Term) -> Checked<Term> {
     proposition(Op::Implies, &[p, q])
 }
 
 pub(crate) fn implies_all(premises: &[Term], conclusion: &Term) -> Checked<Term> {
     premises.iter().rev().try_fold(conclusion.clone(), |rest, premise| implies(premise, &rest))
-}
-
-pub(crate) fn forall_all(vars: &[Var], body: &Term) -> Checked<Term> {
-    vars.iter().rev().try_fold(body.clone(), |body, var| Term::bind(Binder::Forall, var, &body))
 }
 
 /// A constructor over fresh variables. Those of the datatype's own type are called `name`.
@@ -59,15 +59,26 @@ pub(crate) fn name_for(ty: Type) -> &'static str {
 }
 
 impl Term {
-    pub(crate) fn as_var(&self) -> Option<&Var> {
-        if let Kind::Var(var) = self.kind() { Some(var) } else { None }
-    }
-
     pub(crate) fn as_truth(&self) -> Option<bool> {
         match self.head()? {
             Head::Op(Op::True) => Some(true),
             Head::Op(Op::False) => Some(false),
             _ => None,
+        }
+    }
+
+    /// The term with `change` made to each application in it, innermost first.
+    pub(crate) fn rebuilt(&self, change: &impl Fn(Self) -> Checked<Self>) -> Checked<Self> {
+        match self.kind() {
+            Kind::Var(_) | Kind::Bound(_) => Ok(self.clone()),
+            Kind::Bind(binder, var, _) => {
+                let var = Var::fresh(var.name().clone(), var.ty());
+                Self::bind(*binder, &var, &self.open(&var.term())?.rebuilt(change)?)
+            }
+            Kind::App(_, args) => {
+                let args = args.iter().map(|arg| arg.rebuilt(change));
+                change(self.with_args(args.collect::<Checked<_>>()?)?)
+            }
         }
     }
 

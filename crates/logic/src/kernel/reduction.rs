@@ -1,49 +1,9 @@
-//! The equations that give the built-in symbols their meaning.
+//! What the built-in symbols compute.
 
-use super::{
-    Binder, Checked, Head, Kind, Op, Refusal, Shape, Term, Theorem, Type, Var, theorem::Basis,
-};
-
-impl Theorem {
-    /// `|- t = u`, where `u` is the [`reduct`] of `t`.
-    pub(crate) fn reduction(term: &Term) -> Checked<Self> {
-        Self::equation(
-            Basis::default(),
-            term,
-            &reduct(term).ok_or(Refusal("the term does not reduce"))?,
-        )
-    }
-
-    /// `|- (exists x. p) = not (forall x. not p)`
-    pub(crate) fn exists_as_forall(term: &Term) -> Checked<Self> {
-        let Kind::Bind(Binder::Exists, var, body) = term.kind() else {
-            return Err(Refusal("an existential is needed"));
-        };
-        let never = Kind::Bind(Binder::Forall, var.clone(), Term::connect(Op::Not, [body.clone()]));
-        Self::equation(
-            Basis::default(),
-            term,
-            &Term::connect(Op::Not, [Term::make(never, Type::bool())]),
-        )
-    }
-
-    /// `|- (f = g) = (forall x. f x = g x)`
-    pub(crate) fn extensionality(term: &Term) -> Checked<Self> {
-        let sides = term.as_op::<2>(Op::Eq).map(|sides| (sides, sides[0].ty().shape()));
-        let Some(([f, g], Shape::Function(from, to))) = sides else {
-            return Err(Refusal("an equation of functions is needed"));
-        };
-        let x = Var::fresh("x", *from);
-        let at_x =
-            |function: &Term| Term::app(Head::Op(Op::Apply), vec![function.clone(), x.term()], *to);
-        let pointwise =
-            Term::bind(Binder::Forall, &x, &Term::connect(Op::Eq, [at_x(f)?, at_x(g)?]))?;
-        Self::equation(Basis::default(), term, &pointwise)
-    }
-}
+use super::{Head, Integer, Kind, Op, Term, Type};
 
 /// One step of computation at the top of a closed term. A selector on another constructor, a
-/// division by zero and a result beyond 64 bits have none: nothing is known of their values.
+/// division by zero and a product past its limit have none: nothing is known of their values.
 pub(crate) fn reduct(term: &Term) -> Option<Term> {
     let head = |index: usize| term.children().get(index).and_then(Term::head);
     let args = term.children();
@@ -70,22 +30,21 @@ pub(crate) fn reduct(term: &Term) -> Option<Term> {
         (Head::Op(Op::Eq), Some(Head::Constructor(_)), Some(Head::Constructor(_))) => {
             Some(Term::truth(false))
         }
-        (Head::Op(op), Some(Head::Int(a)), Some(Head::Int(b))) => arithmetic(op, a, b),
+        (Head::Op(op), Some(Head::Int(a)), Some(Head::Int(b))) => arithmetic(op, &a, &b),
         _ => None,
     }
 }
 
-/// As in SMT-LIB, the remainder is never negative.
-fn arithmetic(op: Op, a: i64, b: i64) -> Option<Term> {
+fn arithmetic(op: Op, a: &Integer, b: &Integer) -> Option<Term> {
     let value = match op {
         Op::Eq => return Some(Term::truth(a == b)),
         Op::Le => return Some(Term::truth(a <= b)),
         Op::Lt => return Some(Term::truth(a < b)),
-        Op::Add => a.checked_add(b),
-        Op::Sub => a.checked_sub(b),
-        Op::Mul => a.checked_mul(b),
-        Op::Div => a.checked_div_euclid(b),
-        Op::Mod => a.checked_rem_euclid(b),
+        Op::Add => Some(a.plus(b)),
+        Op::Sub => Some(a.minus(b)),
+        Op::Mul => a.times(b),
+        Op::Div => a.quotient(b),
+        Op::Mod => a.remainder(b),
         _ => None,
     };
     Some(Term::make(Kind::App(Head::Int(value?), [].into()), Type::int()))

@@ -1,13 +1,13 @@
 //! Forged steps, each of which would prove something false.
 
 use super::{Schema::*, *};
-use crate::{Theory, read::read_goal};
+use crate::{read::read_goal, theory::Context};
 
 const PRELUDE: &str = "data Nat = Z | S (pred : Nat)  data List a = Nil | Cons a (List a)";
 
 /// The parts of `a, b |- c`, which share their variables.
 fn terms<const N: usize>(text: &str) -> [Term; N] {
-    let goal = read_goal(&Theory::from_text(PRELUDE).unwrap().signature, text).unwrap();
+    let goal = read_goal(&Context::from_text(PRELUDE).unwrap().signature, text).unwrap();
     let all: Vec<_> = goal.hypotheses().iter().chain([goal.conclusion()]).cloned().collect();
     all.try_into().ok().unwrap()
 }
@@ -70,8 +70,10 @@ fn quantifiers_respect_hypotheses_types_and_scope() {
 
 #[test]
 fn unknown_values_do_not_reduce() {
-    let [equations @ .., known] =
-        terms::<4>("pred Z = Z, div 1 0 = 0, 9223372036854775807 + 1 = 0 |- mod (0 - 7) 2 = 1");
+    let [equations @ .., known] = terms::<4>(&format!(
+        "pred Z = Z, div 1 0 = 0, mod {} 0 = 0 |- mod (0 - 7) 2 = 1",
+        u128::MAX
+    ));
     for equation in equations {
         assert_eq!(
             refusal(Theorem::reduction(&equation.children()[0])),
@@ -79,6 +81,22 @@ fn unknown_values_do_not_reduce() {
         );
     }
     assert!(Theorem::reduction(&known.children()[0].children()[0]).is_ok());
+}
+
+#[test]
+fn integers_compute_across_the_edge_of_64_bits() {
+    let edge = i128::from(i64::MAX);
+    let numbers = [0, 1, -1, 7, -7, edge, edge + 1, -edge - 1, -edge - 2];
+    let integer = |number: i128| Integer::from(num_bigint::BigInt::from(number));
+    for a in numbers {
+        for b in numbers {
+            let (x, y) = (integer(a), integer(b));
+            assert!(x.plus(&y) == integer(a + b) && x.minus(&y) == integer(a - b), "{a} {b}");
+            assert!(x.times(&y) == Some(integer(a * b)) && x.cmp(&y) == a.cmp(&b), "{a} {b}");
+            assert!(x.quotient(&y) == a.checked_div_euclid(b).map(integer), "{a} {b}");
+            assert!(x.remainder(&y) == a.checked_rem_euclid(b).map(integer), "{a} {b}");
+        }
+    }
 }
 
 #[test]
@@ -114,36 +132,38 @@ fn induction_must_cover_descend_and_be_fresh() {
 fn definitions_cannot_contradict_themselves_unnoticed() {
     let constant = |name| {
         let function = Function::declare(name, Vec::new(), Type::bool());
-        (function, Term::app(Head::Function(function), Vec::new(), Type::bool()).unwrap())
+        (function.clone(), Term::app(Head::Function(function), Vec::new(), Type::bool()).unwrap())
     };
     let is = |left: &Term, right: &Term| Term::connect(Op::Eq, [left.clone(), right.clone()]);
     let ((f, f_term), (_, g_term)) = (constant("f"), constant("g"));
+    let group = [f.clone()];
     let [free, hidden_type] = terms("p |- forall x y. x = y");
     let both = [true, false].map(|value| is(&f_term, &Term::truth(value)));
-    assert_eq!(refusal(define_functions(&[f], &both)), "two equations overlap");
+    assert_eq!(refusal(define_functions(&group, &both)), "two equations overlap");
     assert_eq!(
-        refusal(define_functions(&[f], &[is(&f_term, &free)])),
+        refusal(define_functions(&group, &[is(&f_term, &free)])),
         "the body has a free variable"
     );
     assert_eq!(
-        refusal(define_functions(&[f], &[is(&f_term, &g_term)])),
+        refusal(define_functions(&group, &[is(&f_term, &g_term)])),
         "the body uses an undefined function"
     );
-    assert!(refusal(define_functions(&[f], &[is(&f_term, &hidden_type)])).contains("type lacks"));
-    define_functions(&[f], &[is(&f_term, &Term::connect(Op::Not, [f_term.clone()]))]).unwrap();
+    assert!(refusal(define_functions(&group, &[is(&f_term, &hidden_type)])).contains("type lacks"));
+    let _kept = define_functions(&group, &[is(&f_term, &Term::connect(Op::Not, [f_term.clone()]))])
+        .unwrap();
     assert_eq!(
         f.equations()[0].symmetry().unwrap().discharge(&free).unwrap().assumes(),
         ["termination of f".into()]
     );
-    assert_eq!(refusal(define_functions(&[f], &both[..1])), "a function is defined twice");
+    assert_eq!(refusal(define_functions(&group, &both[..1])), "a function is defined twice");
 }
 
 #[test]
 fn arithmetic_checks_its_certificates() {
     let [below, above, strict, equal, sums] =
         terms("i <= j, j <= i, not (i <= j), i = j |- (i + 1) * j = j + i * j + 1");
-    let clash = |weights: [u32; 2], a: &Term, b: &Term| {
-        Theorem::infeasible(&[(weights[0], assume(a)), (weights[1], assume(b))])
+    let clash = |weights: [i64; 2], a: &Term, b: &Term| {
+        Theorem::infeasible(&[(weights[0].into(), assume(a)), (weights[1].into(), assume(b))])
     };
     assert!(
         clash([1, 1], &below, &strict).unwrap().hypotheses() == [below.clone(), strict.clone()]
@@ -155,6 +175,7 @@ fn arithmetic_checks_its_certificates() {
     ] {
         assert_eq!(refusal(forged), "the bounds do not clash");
     }
+    assert_eq!(refusal(clash([-1, -1], &below, &above)), "a weight is negative");
     let [product, larger] = sums.as_op(Op::Eq).unwrap();
     assert!(Theorem::ring(product, &larger.children()[0]).is_ok());
     for (a, b) in [(product, larger), (&below, &above), (&below, &equal), (&strict, &strict)] {
@@ -167,8 +188,8 @@ fn arithmetic_checks_its_certificates() {
 #[test]
 fn induction_along_a_function_keeps_its_conditions_and_assumptions() {
     let text = "fun f : Int -> Bool | f i = i = 0 || f (i - 1)  const g : Int -> Bool";
-    let theory = Theory::from_text(text).unwrap();
-    let read = |text| read_goal(&theory.signature, text).unwrap().conclusion().clone();
+    let context = Context::from_text(text).unwrap();
+    let read = |text| read_goal(&context.signature, text).unwrap().conclusion().clone();
     let along = |text| Theorem::recursion_induction(&read(text), &Term::truth(false));
     assert_eq!(refusal(along("g i")), "a case is missing");
     assert_eq!(refusal(along("f 1")), "the arguments must be variables");
@@ -183,7 +204,7 @@ fn induction_along_a_function_keeps_its_conditions_and_assumptions() {
 #[test]
 fn datatypes_must_have_a_model() {
     let error = |text: &str| {
-        Theory::from_text(&format!("{PRELUDE} {text}")).err().map(|error| error.message)
+        Context::from_text(&format!("{PRELUDE} {text}")).err().map(|error| error.message)
     };
     for empty in
         ["data T = C T", "data A = MkA B and B = MkB A", "data Box a = Box a  data T = C (Box T)"]
@@ -196,4 +217,20 @@ fn datatypes_must_have_a_model() {
         assert!(error(too_large).unwrap().contains("function type"), "{too_large}");
     }
     assert_eq!(error("data Rose = Rose (List Rose)"), None);
+}
+
+#[test]
+fn reading_a_theory_again_leaves_nothing_more_behind() {
+    let read = |text: String| {
+        let context = Context::from_text(&text).unwrap();
+        let equations = std::rc::Rc::downgrade(&context.functions[0].equations);
+        (context.signature.sort("Pair").unwrap(), equations)
+    };
+    let text = |fields: &str| {
+        format!("{PRELUDE} data Pair = P {fields}  fun f : Nat -> Nat | f Z = Z | f (S n) = f n")
+    };
+    let (sort, equations) = read(text("Nat Nat"));
+    assert!(equations.upgrade().is_none());
+    let elsewhere = std::thread::scope(|it| it.spawn(|| read(text("Nat Nat")).0).join().unwrap());
+    assert!(elsewhere == sort && read(text("Nat Int")).0 != sort);
 }

@@ -5,25 +5,23 @@ use super::{
     infer::{Inference, Unknowns},
 };
 use crate::{
-    Theory,
-    derived::generalise_all,
-    kernel::{
-        ConstructorSpec, Function, Head, Term, Theorem, Type, Var, define_datatypes,
-        define_functions,
-    },
+    kernel::{Function, Head, Term, Type, Var, define_functions},
     syntax::{
         Read,
-        ast::{Body, Claim, Datatype, Declaration, FunctionDecl, TypeParameters},
+        ast::{Body, Claim, Declaration, FunctionDecl, TypeParameters},
         fault,
     },
     terms::name_for,
-    theory::{Conjecture, Fact},
+    theory::{Conjecture, Context, Fact},
 };
 use rustc_hash::FxHashSet;
 
 /// `default_name` is for a theorem that the file leaves unnamed.
-pub(crate) fn declare_all(declarations: &[Declaration], default_name: &str) -> Read<Theory> {
-    let mut theory = Theory::default();
+pub(crate) fn declare_all<'a>(
+    declarations: impl IntoIterator<Item = &'a Declaration>,
+    default_name: &str,
+) -> Read<Context> {
+    let mut context = Context::default();
     let mut names = FxHashSet::default();
     for declaration in declarations {
         let mut name_of = |claim: &Claim, default: &str| {
@@ -40,31 +38,27 @@ pub(crate) fn declare_all(declarations: &[Declaration], default_name: &str) -> R
             )
         };
         match declaration {
-            Declaration::Sort(name, arity) => {
-                theory.signature.add_sort(name, *arity)?.leave_uninterpreted()
+            Declaration::Sort(name, arity) => context.declare_sort(name, *arity)?,
+            Declaration::Alias(name, parameters, meaning) => {
+                context.declare_alias(name, parameters, meaning)?
             }
-            Declaration::Datatypes(group) => theory.declare_datatypes(group)?,
-            Declaration::Functions(group) => theory.declare_functions(group)?,
+            Declaration::Datatypes(group) => context.declare_datatypes(group)?,
+            Declaration::Functions(group) => context.declare_functions(group)?,
             Declaration::Axiom(claim) => {
-                let (name, statement) = (name_of(claim, "assertion")?, theory.statement(claim)?);
-                let axiom = Theorem::axiom(&format!("axiom {name}"), &statement);
-                let theorem = at(
-                    claim.statement.at,
-                    axiom.and_then(|it| generalise_all(it, &Term::free_vars([&statement]))),
-                )?;
-                theory.axioms.push(Fact { name, theorem });
+                let (name, statement) = (name_of(claim, "assertion")?, context.statement(claim)?);
+                context.axioms.push(at(claim.statement.at, Fact::axiom(name, &statement))?);
             }
             Declaration::Theorem(claim) => {
-                let (name, statement) = (name_of(claim, default_name)?, theory.statement(claim)?);
-                theory.conjectures.push(Conjecture { name, statement });
+                let (name, statement) = (name_of(claim, default_name)?, context.statement(claim)?);
+                context.conjectures.push(Conjecture { name, statement });
             }
         }
     }
-    Ok(theory)
+    Ok(context)
 }
 
-impl Theory {
-    fn statement(&self, claim: &Claim) -> Read<Term> {
+impl Context {
+    pub(super) fn statement(&self, claim: &Claim) -> Read<Term> {
         let unknowns = match claim.type_parameters {
             TypeParameters::Implicit => Unknowns::AreVariables,
             TypeParameters::Listed(_) => Unknowns::AreErrors,
@@ -72,43 +66,6 @@ impl Theory {
         let mut inference = Inference::new(&self.signature, &claim.type_parameters, unknowns);
         let typed = inference.check(&claim.statement, Type::bool())?;
         inference.build(&typed)
-    }
-
-    fn declare_datatypes(&mut self, group: &[Datatype]) -> Read<()> {
-        let sorts = group
-            .iter()
-            .map(|it| self.signature.add_sort(&it.name, it.parameters.len()))
-            .collect::<Read<Vec<_>>>()?;
-        let mut specified = Vec::new();
-        for (datatype, sort) in group.iter().zip(&sorts) {
-            let mut types = Inference::new(
-                &self.signature,
-                &TypeParameters::Listed(datatype.parameters.clone()),
-                Unknowns::AreErrors,
-            );
-            let specs = datatype.constructors.iter().map(|(name, fields)| {
-                let fields = fields
-                    .iter()
-                    .map(|(field, ty)| Ok((field.text.clone(), types.resolve_type(ty)?)));
-                Ok(ConstructorSpec {
-                    name: name.text.clone(),
-                    fields: fields.collect::<Read<_>>()?,
-                })
-            });
-            specified.push((*sort, specs.collect::<Read<_>>()?));
-        }
-        at(group.first().map_or(0, |it| it.name.at), define_datatypes(specified))?;
-        for (datatype, sort) in group.iter().zip(sorts) {
-            for ((name, fields), constructor) in
-                datatype.constructors.iter().zip(sort.constructors())
-            {
-                self.signature.add_symbol(name, Head::Constructor(*constructor))?;
-                for (index, (field, _)) in fields.iter().enumerate() {
-                    self.signature.add_symbol(field, Head::Selector(*constructor, index))?;
-                }
-            }
-        }
-        Ok(())
     }
 
     /// TIP writes a function over any ordered type as polymorphic, and means it at `Int`. So a
@@ -123,7 +80,9 @@ impl Theory {
                 }
                 (outcome, _) => return outcome,
             }
-            group.iter().for_each(|declared| self.signature.remove_symbol(&declared.name));
+            for declared in group {
+                self.signature.remove_symbol(&declared.name.text);
+            }
         }
     }
 
@@ -137,7 +96,7 @@ impl Theory {
         for declared in group {
             let (_, parameters, result) = self.begin(declared, integers)?;
             let function = Function::declare(&declared.name.text, parameters, result);
-            self.signature.add_symbol(&declared.name, Head::Function(function))?;
+            self.signature.add_symbol(&declared.name, Head::Function(function.clone()))?;
             functions.push(function);
         }
         let mut all = Vec::new();
@@ -149,7 +108,7 @@ impl Theory {
                 .filter(|_| matches!(declared.type_parameters, TypeParameters::Listed(_)));
             if let Some((vars, body)) = body? {
                 let left = Term::app(
-                    Head::Function(*function),
+                    Head::Function(function.clone()),
                     vars.iter().map(Var::term).collect(),
                     function.result(),
                 );
@@ -159,8 +118,8 @@ impl Theory {
                 )?;
             }
         }
-        at(group.first().map_or(0, |it| it.name.at), define_functions(&functions, &all))?;
-        self.functions.extend(functions);
+        let offset = group.first().map_or(0, |it| it.name.at);
+        self.functions.extend(at(offset, define_functions(&functions, &all))?);
         Ok(())
     }
 
@@ -189,13 +148,11 @@ fn read_body(
     let (vars, typed): (Vec<_>, _) = match &declared.body {
         Body::Uninterpreted => return Ok(None),
         Body::Over(names, body) => {
-            let vars: Vec<_> = names
-                .iter()
-                .zip(parameters)
-                .map(|(name, ty)| Var::fresh(name.text.as_str(), ty))
-                .collect();
-            for var in &vars {
-                inference.give(var.name(), var);
+            let mut vars = Vec::new();
+            for (name, ty) in names.iter().zip(parameters) {
+                let var = Var::fresh(name.text.as_str(), ty);
+                inference.give(var.name(), &var);
+                vars.push(var);
             }
             (vars, inference.infer(body)?)
         }

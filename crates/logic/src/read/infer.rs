@@ -1,14 +1,15 @@
 //! Resolving names and inferring types.
 
-use super::unify::{Sketch, Unifier};
+use super::unify::{MAX_TYPE_SIZE, Sketch, Unifier};
 use crate::{
-    kernel::{Binder, Head, Op, Shape, Type, Var},
+    kernel::{Binder, Head, Integer, Op, Shape, Type, TypeMap, Var},
     signature::Signature,
     syntax::{
         Read,
         ast::{Clause, Expr, Form, Name, TypeExpr, TypeParameters},
         fault,
         print::{head_name, type_text},
+        smt,
     },
 };
 use proofwire_core::did_you_mean;
@@ -22,7 +23,7 @@ pub(super) struct Typed {
 
 pub(super) enum Node {
     Local(usize),
-    Number(i64),
+    Number(Integer),
     App(Head, Vec<Typed>),
     Bind(Binder, usize, Box<Typed>),
     Let(Vec<(usize, Typed)>, Box<Typed>),
@@ -42,6 +43,12 @@ pub(super) enum Unknowns {
     AreVariables,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Dialect {
+    Own,
+    Smt,
+}
+
 pub(super) struct Inference<'a> {
     pub(super) signature: &'a Signature,
     pub(super) unifier: Unifier,
@@ -52,7 +59,7 @@ pub(super) struct Inference<'a> {
     free: Vec<usize>,
     unknowns: Unknowns,
     type_variables: Vec<String>,
-    more_type_variables: bool,
+    pub(super) dialect: Dialect,
     /// The type parameters that stand for `Int`.
     pub(super) integers: Vec<u32>,
     /// A type parameter whose values were put in order, as only integers can be.
@@ -78,7 +85,10 @@ impl<'a> Inference<'a> {
             free: Vec::new(),
             unknowns,
             type_variables: listed.iter().map(|name| name.text.clone()).collect(),
-            more_type_variables: matches!(parameters, TypeParameters::Implicit),
+            dialect: match parameters {
+                TypeParameters::Implicit => Dialect::Own,
+                TypeParameters::Listed(_) => Dialect::Smt,
+            },
             integers: Vec::new(),
             compared: None,
         }
@@ -87,15 +97,25 @@ impl<'a> Inference<'a> {
     pub(super) fn resolve_type(&mut self, written: &TypeExpr) -> Read<Type> {
         let (name, args) = match written {
             TypeExpr::Function(from, to) => {
-                return Ok(Type::new(Shape::Function(
-                    self.resolve_type(from)?,
-                    self.resolve_type(to)?,
-                )));
+                let shape = Shape::Function(self.resolve_type(from)?, self.resolve_type(to)?);
+                return Ok(Type::new(shape));
             }
             TypeExpr::Named(name, args) => (name, args),
         };
         let text = name.text.as_str();
         let variable = self.type_variables.iter().position(|each| each == text);
+        if let (None, Some(alias)) = (variable, self.signature.alias(text)) {
+            require_arity(name, alias.arity, args)?;
+            let args = args.iter().map(|arg| self.resolve_type(arg)).collect::<Read<Vec<_>>>()?;
+            let (ty, mut room) = (TypeMap::of(&args).apply(alias.meaning), 0..MAX_TYPE_SIZE);
+            if ty.any(&mut |_| room.next().is_none()) {
+                return fault(
+                    name.at,
+                    format!("this type is past the limit of {MAX_TYPE_SIZE} parts"),
+                );
+            }
+            return Ok(ty);
+        }
         let (shape, arity) = match (variable, self.signature.sort(text), text) {
             (Some(index), ..) if self.integers.contains(&(index as u32)) => (Shape::Int, 0),
             (Some(index), ..) => (Shape::Var(index as u32), 0),
@@ -108,26 +128,19 @@ impl<'a> Inference<'a> {
             ),
             (.., "Bool") => (Shape::Bool, 0),
             (.., "Int") => (Shape::Int, 0),
-            _ if self.more_type_variables && args.is_empty() && is_type_variable_name(text) => {
+            _ if self.dialect == Dialect::Own && args.is_empty() && is_type_variable_name(text) => {
                 self.type_variables.push(name.text.clone());
                 (Shape::Var(self.type_variables.len() as u32 - 1), 0)
             }
+            (.., "Real" | "Array" | "String" | "BitVec") if self.dialect == Dialect::Smt => {
+                return fault(name.at, format!("the built-in prover has no theory of `{text}`"));
+            }
             _ => {
-                return fault(
-                    name.at,
-                    format!(
-                        "unknown type `{text}`{}",
-                        did_you_mean(text, self.signature.sort_names())
-                    ),
-                );
+                let hint = did_you_mean(text, self.signature.sort_names());
+                return fault(name.at, format!("unknown type `{text}`{hint}"));
             }
         };
-        if args.len() != arity {
-            return fault(
-                name.at,
-                format!("the type `{text}` takes {arity} argument(s), not {}", args.len()),
-            );
-        }
+        require_arity(name, arity, args)?;
         Ok(Type::new(shape))
     }
 
@@ -176,8 +189,11 @@ impl<'a> Inference<'a> {
 
     pub(super) fn infer(&mut self, expr: &Expr) -> Read<Typed> {
         let at = expr.at;
+        if let Some(meaning) = self.standard_meaning(expr) {
+            return self.infer(&meaning?);
+        }
         let outside = self.scope.len();
-        let (node, ty) = match &expr.form {
+        let (node, ty) = match &*expr.form {
             Form::Name(..) => return self.call(expr, Vec::new()),
             Form::Call(function, args) => {
                 let args = self.infer_all(args)?;
@@ -186,14 +202,8 @@ impl<'a> Inference<'a> {
             Form::Op(op, args) => {
                 let (args, arity) = (self.infer_all(args)?, Head::Op(*op).signature().0.len());
                 if args.len() != arity {
-                    return fault(
-                        at,
-                        format!(
-                            "`{}` takes {arity} argument(s), not {}",
-                            head_name(Head::Op(*op)),
-                            args.len()
-                        ),
-                    );
+                    let (name, given) = (head_name(&Head::Op(*op)).to_owned(), args.len());
+                    return fault(at, format!("`{name}` takes {arity} argument(s), not {given}"));
                 }
                 return self.apply_symbol(at, Head::Op(*op), &[], args);
             }
@@ -212,7 +222,7 @@ impl<'a> Inference<'a> {
                     .infer_all(values)
                     .and_then(|values| self.infer_match(at, values, clauses));
             }
-            Form::Number(number) => (Node::Number(*number), self.numeral()),
+            Form::Number(number) => (Node::Number(number.clone()), self.numeral()),
             Form::Bind(binder, name, written, body) => {
                 let ty = match written {
                     Some(written) => self.resolve_type(written).map(|ty| self.unifier.fixed(ty))?,
@@ -249,6 +259,19 @@ impl<'a> Inference<'a> {
         Ok(Typed { at, ty, node })
     }
 
+    /// What SMT-LIB means by a name or a call, if the script has no other use for the name.
+    fn standard_meaning(&self, expr: &Expr) -> Option<Read<Expr>> {
+        let (function, args) = match &*expr.form {
+            Form::Call(function, args) => (function.as_ref(), args.as_slice()),
+            _ => (expr, &[][..]),
+        };
+        let Form::Name(name, _) = &*function.form else { return None };
+        let is_taken = self.signature.declares(name)
+            || self.scope.iter().any(|local| self.locals[*local].name == *name);
+        (self.dialect == Dialect::Smt && !is_taken)
+            .then(|| smt::unless_declared(expr.at, name, args))?
+    }
+
     fn numeral(&mut self) -> Sketch {
         let ty = self.unifier.hole();
         self.numerals.push(ty.clone());
@@ -261,7 +284,7 @@ impl<'a> Inference<'a> {
 
     fn call(&mut self, function: &Expr, mut args: Vec<Typed>) -> Read<Typed> {
         let at = function.at;
-        let Form::Name(name, types) = &function.form else {
+        let Form::Name(name, types) = &*function.form else {
             return self.infer(function).and_then(|function| self.apply_value(function, args));
         };
         let mut visible = self.scope.iter().rev().chain(&self.free).copied();
@@ -293,13 +316,8 @@ impl<'a> Inference<'a> {
             || !is_applied && name.starts_with(char::is_lowercase);
         let in_scope = self.scope.iter().map(|local| self.locals[*local].name.as_str());
         if self.unknowns == Unknowns::AreErrors || !looks_like_variable {
-            return fault(
-                at,
-                format!(
-                    "unknown name `{name}`{}",
-                    did_you_mean(name, self.signature.symbol_names().chain(in_scope))
-                ),
-            );
+            let hint = did_you_mean(name, self.signature.symbol_names().chain(in_scope));
+            return fault(at, format!("unknown name `{name}`{hint}"));
         }
         let ty = self.unifier.hole();
         let local = self.add_local(name, ty);
@@ -343,7 +361,7 @@ impl<'a> Inference<'a> {
         let surplus = args.split_off(args.len().min(parameters.len()));
         for (arg, parameter) in args.iter().zip(&parameters) {
             if let (Head::Op(Op::Le | Op::Lt), Sketch::Atom(ty)) =
-                (head, self.unifier.resolved(&arg.ty))
+                (&head, self.unifier.resolved(&arg.ty))
                 && let Shape::Var(index) = ty.shape()
             {
                 self.compared = Some(*index);
@@ -390,10 +408,9 @@ impl<'a> Inference<'a> {
                 .iter()
                 .map(|pattern| self.pattern(pattern, outside))
                 .collect::<Read<Vec<_>>>()?;
-            patterns
-                .iter()
-                .zip(&values)
-                .try_for_each(|(pattern, value)| self.agree(pattern, &value.ty))?;
+            for (pattern, value) in patterns.iter().zip(&values) {
+                self.agree(pattern, &value.ty)?;
+            }
             let body = self.infer(body)?;
             self.agree(&body, &ty)?;
             self.scope.truncate(outside);
@@ -404,12 +421,12 @@ impl<'a> Inference<'a> {
 
     fn pattern(&mut self, pattern: &Expr, outside: usize) -> Read<Typed> {
         let at = pattern.at;
-        let (function, args) = match &pattern.form {
+        let (function, args) = match &*pattern.form {
             Form::Number(_) | Form::Op(Op::True | Op::False, _) => return self.infer(pattern),
             Form::Call(function, args) => (function.as_ref(), args.as_slice()),
             _ => (pattern, &[][..]),
         };
-        let Form::Name(name, _) = &function.form else {
+        let Form::Name(name, _) = &*function.form else {
             return fault(at, "a pattern is made of constructors and variables");
         };
         match self.signature.symbol(name) {
@@ -424,13 +441,10 @@ impl<'a> Inference<'a> {
                 at,
                 format!("`{name}` takes {} argument(s), not {}", it.fields().len(), args.len()),
             ),
-            _ if !args.is_empty() => fault(
-                at,
-                format!(
-                    "`{name}` is not a constructor{}",
-                    did_you_mean(name, self.signature.symbol_names())
-                ),
-            ),
+            _ if !args.is_empty() => {
+                let hint = did_you_mean(name, self.signature.symbol_names());
+                fault(at, format!("`{name}` is not a constructor{hint}"))
+            }
             _ if name != "_"
                 && self.scope[outside..].iter().any(|local| self.locals[*local].name == *name) =>
             {
@@ -442,6 +456,16 @@ impl<'a> Inference<'a> {
             }
         }
     }
+}
+
+fn require_arity(name: &Name, arity: usize, args: &[TypeExpr]) -> Read<()> {
+    if args.len() == arity {
+        return Ok(());
+    }
+    fault(
+        name.at,
+        format!("the type `{}` takes {arity} argument(s), not {}", name.text, args.len()),
+    )
 }
 
 /// One lower-case letter, perhaps with digits, so that a misspelt sort is not taken for a variable.

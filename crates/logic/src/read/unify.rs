@@ -4,7 +4,7 @@ use crate::kernel::{Shape, Sort, Type};
 use std::rc::Rc;
 
 /// Inferred types can double in size with each `let`; past this many parts one is refused.
-const MAX_TYPE_SIZE: usize = 2_000;
+pub(super) const MAX_TYPE_SIZE: usize = 2_000;
 
 #[derive(Clone)]
 pub(super) enum Sketch {
@@ -137,5 +137,7 @@ impl Unifier {
 }
 
 fn spend(budget: &mut usize) -> bool {
-    budget.checked_sub(1).map(|left| *budget = left).is_some()
+    let has_some = *budget > 0;
+    *budget -= usize::from(has_some);
+    has_some
 }

@@ -72,7 +72,9 @@ impl<'a> Printer<'a> {
     }
 
     fn within(&mut self, term: &Term, least: Level) -> String {
-        self.outlined.iter_mut().for_each(|terms| terms.push(term.clone()));
+        if let Some(terms) = &mut self.outlined {
+            terms.push(term.clone());
+        }
         let (text, level) = self.bare(term);
         let text = if self.outlined.is_some() { format!("{OPEN}{text}{CLOSE}") } else { text };
         if level < least { format!("({text})") } else { text }
@@ -81,27 +83,21 @@ impl<'a> Printer<'a> {
     fn bare(&mut self, term: &Term) -> (String, Level) {
         match term.kind() {
             Kind::Var(var) => {
-                let name = prefix_name(
-                    self.free
-                        .iter()
-                        .find(|(each, _)| each == var)
-                        .map_or(var.name(), |(_, name)| name),
-                );
-                let is_first = self.types == Types::Shown && !self.annotated.contains(var);
-                self.annotated.extend(is_first.then(|| var.clone()));
-                (if is_first { self.typed(&name, var.ty()) } else { name }, Level::Atom)
+                let named = self.free.iter().find(|(each, _)| each == var);
+                let name = prefix_name(named.map_or(var.name(), |(_, name)| name));
+                if self.types == Types::Hidden || self.annotated.contains(var) {
+                    return (name, Level::Atom);
+                }
+                self.annotated.push(var.clone());
+                (self.typed(&name, var.ty()), Level::Atom)
             }
-            Kind::Bound(index) => (
-                self.bound
-                    .iter()
-                    .rev()
-                    .nth(*index as usize)
-                    .map_or("?".into(), |name| prefix_name(name)),
-                Level::Atom,
-            ),
+            Kind::Bound(index) => {
+                let name = self.bound.iter().rev().nth(*index as usize);
+                (name.map_or("?".into(), |name| prefix_name(name)), Level::Atom)
+            }
             Kind::Bind(binder, ..) => (self.binders(*binder, term), Level::Binder),
-            Kind::App(head, args) => match self.application(*head, args) {
-                (text, _) if self.types == Types::Shown && hides_a_type(*head) => {
+            Kind::App(head, args) => match self.application(head, args) {
+                (text, _) if self.types == Types::Shown && hides_a_type(head) => {
                     (self.typed(&text, term.ty()), Level::Atom)
                 }
                 plain => plain,
@@ -138,11 +134,12 @@ impl<'a> Printer<'a> {
         format!("{keyword}{}. {body}", vars.join(" "))
     }
 
-    fn application(&mut self, head: Head, args: &[Term]) -> (String, Level) {
+    fn application(&mut self, head: &Head, args: &[Term]) -> (String, Level) {
         match (head, args) {
-            (Head::Int(number), _) => {
-                (if number < 0 { format!("({number})") } else { number.to_string() }, Level::Atom)
-            }
+            (Head::Int(number), _) => (
+                if number.signum() < 0 { format!("({number})") } else { number.to_string() },
+                Level::Atom,
+            ),
             (Head::Op(Op::True), _) => ("true".into(), Level::Atom),
             (Head::Op(Op::False), _) => ("false".into(), Level::Atom),
             (Head::Op(Op::Not), [inner]) => match inner.as_op::<2>(Op::Eq) {
@@ -205,18 +202,18 @@ impl<'a> Printer<'a> {
 }
 
 /// Whether the arguments' types leave part of the result's open.
-fn hides_a_type(head: Head) -> bool {
+fn hides_a_type(head: &Head) -> bool {
     let (parameters, result) = head.signature();
     let is_given = |var| parameters.iter().any(|parameter| parameter.any(&mut |ty| ty == var));
     result.any(&mut |ty| matches!(ty.shape(), Shape::Var(_)) && !is_given(ty))
 }
 
 /// What a symbol is called in files and in goal types.
-pub(crate) fn head_name(head: Head) -> &'static str {
+pub(crate) fn head_name(head: &Head) -> &str {
     match head {
         Head::Constructor(constructor) => constructor.name(),
         Head::Selector(constructor, field) => {
-            constructor.fields().get(field).map_or("?", |(name, _)| name)
+            constructor.fields().get(*field).map_or("?", |(name, _)| name)
         }
         Head::Function(function) => function.name(),
         Head::Tester(_) => "is",

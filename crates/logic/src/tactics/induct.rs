@@ -3,11 +3,11 @@
 use super::{Answer, Objection, Task, offer_each};
 use crate::{
     derived::{at_vars, discharge_all, generalise_all, undischarge},
-    goal::{Goal, Refinement},
+    goal::{Refinement, Sequent},
     history::Role,
     kernel::{Case, Checked, Head, Term, Theorem, Type, Var},
     syntax::print::{Printer, Types},
-    terms::{forall_all, implies_all, instance_of, name_for},
+    terms::{implies_all, instance_of, name_for},
 };
 use std::rc::Rc;
 
@@ -15,11 +15,11 @@ use std::rc::Rc;
 #[derive(Clone)]
 pub(super) struct Opened {
     quantified: Vec<Var>,
-    pub(super) goal: Goal,
+    pub(super) goal: Sequent,
 }
 
 impl Opened {
-    pub(super) fn new(goal: &Goal) -> Self {
+    pub(super) fn new(goal: &Sequent) -> Self {
         let (quantified, body) = goal.conclusion().opened_foralls();
         Self { quantified, goal: goal.with(&[], &body) }
     }
@@ -31,7 +31,7 @@ impl Opened {
     }
 }
 
-pub(crate) fn induction_variables(goal: &Goal) -> Vec<Var> {
+pub(crate) fn induction_variables(goal: &Sequent) -> Vec<Var> {
     Opened::new(goal).variables()
 }
 
@@ -118,7 +118,7 @@ fn on_each_variable(
     vars.sort_by_cached_key(|var| std::cmp::Reverse(promise(opened.goal.conclusion(), var)));
     if let Some(wanted) = args.first() {
         let names =
-            Printer::new(&knowledge.theory.signature, Types::Hidden, opened.goal.formulas())
+            Printer::new(&knowledge.context.signature, Types::Hidden, opened.goal.formulas())
                 .into_names();
         vars.retain(|var| names.iter().any(|(each, name)| each == var && name == wanted));
         if vars.is_empty() {
@@ -169,7 +169,7 @@ impl Claim {
             free.retain(|var| !vars.contains(var) && !kept.iter().any(|it| it.mentions(var)));
             free
         });
-        Ok(Self { property: forall_all(&sinks, &claim)?, sinks, premises, kept, quantified })
+        Ok(Self { property: Term::forall(&sinks, &claim)?, sinks, premises, kept, quantified })
     }
 
     /// The goal's theorem, from the property's.
@@ -201,7 +201,7 @@ pub(super) fn induction(
             .map(|it| it.substitute(&vars, patterns))
             .collect::<Checked<Vec<_>>>()?;
         subgoals.push(
-            Goal::new(
+            Sequent::new(
                 [&kept[..], &inductive, &given].concat(),
                 goal.conclusion().substitute(&vars, patterns)?,
             )

@@ -4,14 +4,12 @@ use super::{Answer, Objection, Task, offer};
 use crate::{
     derived::{at_vars, undischarge},
     exploration::Exploration,
-    goal::{Goal, Refinement},
+    goal::{Refinement, Sequent},
     history::{Budget, Role},
     kernel::{Op, Term},
     matching::Match,
-    memory::Tested,
     simplify::{Simplifier, ends_in_truth},
-    terms::forall_all,
-    testing::USUAL_SAMPLES,
+    testing::{Tested, USUAL_SAMPLES},
 };
 use rustc_hash::FxHashSet;
 
@@ -59,7 +57,7 @@ pub(super) fn lemma(Task { goal, memory, .. }: Task<'_>) -> Answer {
 pub(super) fn conjecture(task: Task<'_>) -> Answer {
     let mut conjectures = Conjectures {
         largest: task.number(0, 5)?,
-        exploration: Exploration::new(&task.knowledge.theory, task.goal),
+        exploration: Exploration::new(&task.knowledge.context, task.goal),
         waiting: Vec::new().into_iter(),
         seen: FxHashSet::default(),
         offered: Vec::new(),
@@ -83,7 +81,7 @@ struct Conjectures {
 }
 
 impl Conjectures {
-    fn next(&mut self, task: Task<'_>) -> Option<Goal> {
+    fn next(&mut self, task: Task<'_>) -> Option<Sequent> {
         loop {
             task.interrupt.check().ok()?;
             let Some(equation) = self.waiting.next() else {
@@ -97,7 +95,7 @@ impl Conjectures {
                 && !follows_by_rewriting(task, &equation)
                 && task.is_plausible(&goal, CONJECTURE_SAMPLES)
             {
-                let closed = forall_all(&Term::free_vars([&equation]), &equation);
+                let closed = Term::forall(&Term::free_vars([&equation]), &equation);
                 self.offered.extend(closed.ok().filter(|_| !self.has_retried));
                 return Some(goal.in_role(Role::Conjecture));
             }
@@ -123,12 +121,12 @@ impl Conjectures {
 }
 
 /// `p <-> true` as `p`, and `p <-> false` as `p |- false`.
-fn plainly(equation: &Term) -> Option<Goal> {
+fn plainly(equation: &Term) -> Option<Sequent> {
     let [left, right] = equation.as_op(Op::Eq)?;
     Some(match right.as_truth() {
-        Some(true) => Goal::new(Vec::new(), left.clone()),
-        Some(false) => Goal::new(vec![left.clone()], right.clone()),
-        None => Goal::new(Vec::new(), equation.clone()),
+        Some(true) => Sequent::new(Vec::new(), left.clone()),
+        Some(false) => Sequent::new(vec![left.clone()], right.clone()),
+        None => Sequent::new(Vec::new(), equation.clone()),
     })
 }
 

@@ -15,12 +15,13 @@ mod splitting;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use arith::bounds_clash;
 pub(crate) use hypotheses::{resolutions, substitutions};
 pub(crate) use induct::induction_variables;
 pub(crate) use splitting::{blockers, condition};
 
 use crate::{
-    goal::{Goal, Refinement},
+    goal::{Refinement, Sequent},
     kernel::{Checked, Refusal, Theorem},
     knowledge::Knowledge,
     memory::Memory,
@@ -28,13 +29,14 @@ use crate::{
     syntax::ReadError,
 };
 use proofwire_core::{Interrupt, did_you_mean};
+use std::rc::Rc;
 
 /// What a tactic is given.
 #[derive(Clone, Copy)]
 pub(crate) struct Task<'a> {
     pub(crate) knowledge: &'a Knowledge,
     pub(crate) memory: &'a Memory,
-    pub(crate) goal: &'a Goal,
+    pub(crate) goal: &'a Sequent,
     pub(crate) args: &'a [String],
     pub(crate) interrupt: &'a Interrupt,
 }
@@ -230,8 +232,8 @@ pub(crate) const TACTICS: &[TacticEntry] = &[
     ),
 ];
 
-impl<'a> Task<'a> {
-    fn named(&self, name: &str) -> Result<&'a [Theorem], Objection> {
+impl Task<'_> {
+    fn named(&self, name: &str) -> Result<Rc<[Theorem]>, Objection> {
         self.knowledge.named(name).ok_or_else(|| {
             Objection(format!(
                 "no lemma proved so far, axiom or function is named `{name}`{}",
@@ -260,9 +262,9 @@ fn offer(alternatives: impl IntoIterator<Item = Refinement, IntoIter: 'static>) 
 
 /// One alternative for each choice, made only when it is asked for.
 fn offer_each<T: 'static>(
-    goal: &Goal,
+    goal: &Sequent,
     choices: Vec<T>,
-    refine: impl Fn(&Goal, T) -> Checked<Refinement> + 'static,
+    refine: impl Fn(&Sequent, T) -> Checked<Refinement> + 'static,
 ) -> Answer {
     let goal = goal.clone();
     offer(choices.into_iter().filter_map(move |choice| refine(&goal, choice).ok()))

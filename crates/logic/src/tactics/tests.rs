@@ -2,7 +2,7 @@
 
 use super::{TACTICS, Task};
 use crate::{
-    Goal, Theory,
+    Sequent,
     atoms::ATOMS,
     kernel::Theorem,
     knowledge::Knowledge,
@@ -10,6 +10,7 @@ use crate::{
     read::read_goal,
     syntax::print::{Printer, Types},
     terms::implies_all,
+    theory::Context,
 };
 use proofwire_core::Interrupt;
 use std::rc::Rc;
@@ -138,12 +139,12 @@ fn with_task<T>(call: &str, goal: &str, use_task: impl FnOnce(&str, Task<'_>) ->
     } else {
         THEORY
     };
-    let theory = Rc::new(Theory::from_text(text).unwrap());
+    let context = Rc::new(Context::from_text(text).unwrap());
     let words: Vec<_> = call.split(',').map(str::to_owned).collect();
     let task = Task {
-        goal: &read_goal(&theory.signature, goal).unwrap(),
-        memory: &Memory::new(&theory, None),
-        knowledge: &Knowledge::new(theory),
+        goal: &read_goal(&context.signature, goal).unwrap(),
+        memory: &Memory::new(&context, None),
+        knowledge: &Knowledge::new(context),
         args: &words[1..],
         interrupt: &Interrupt::default(),
     };
@@ -151,7 +152,7 @@ fn with_task<T>(call: &str, goal: &str, use_task: impl FnOnce(&str, Task<'_>) ->
 }
 
 /// A goal's theorem, resting on all its hypotheses.
-fn granted(goal: &Goal) -> Theorem {
+fn granted(goal: &Sequent) -> Theorem {
     let whole = implies_all(goal.hypotheses(), goal.conclusion()).unwrap();
     let given = goal.hypotheses().iter().map(|it| Theorem::assume(it).unwrap());
     given.fold(Theorem::axiom("subgoal", &whole).unwrap(), |it, next| {
@@ -164,9 +165,9 @@ fn first_alternative(name: &str, task: Task<'_>) -> Option<Vec<String>> {
     let step = (entry.run)(task).ok()?(task)?;
     let theorems: Vec<_> = step.subgoals.iter().map(granted).collect();
     assert!(task.goal.is_proved_by(&step.justification.apply(&theorems).unwrap()), "{name}");
-    let text = |goal: &Goal| {
+    let text = |goal: &Sequent| {
         let mut printer =
-            Printer::new(&task.knowledge.theory.signature, Types::Hidden, goal.formulas());
+            Printer::new(&task.knowledge.context.signature, Types::Hidden, goal.formulas());
         let hypotheses = goal.hypotheses().iter().map(|it| printer.term(it)).collect();
         proofwire_core::prover::GoalText::new(hypotheses, printer.term(goal.conclusion()))
             .to_string()

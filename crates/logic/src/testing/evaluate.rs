@@ -7,16 +7,20 @@ use super::{
     code::{Code, Pattern, Program},
     generate::Generator,
     interner::Interner,
+    landmarks::Landmarks,
     value::{FALSE, Heap, TRUE, Value, tag},
 };
 use crate::{
-    Theory,
-    kernel::{Binder, Op, Term, Type, Var},
+    kernel::{Binder, Op, Term, Theorem, Type, Var},
+    theory::Context,
 };
 use std::rc::Rc;
 
 /// Bounds the stack that one evaluation needs.
 const MAX_NESTING: u32 = 3_000;
+/// Repeated squaring must run out of fuel, not of time.
+const MAX_FACTOR_BITS: u64 = 4_096;
+const BITS_PER_CALL: u64 = 128;
 /// How many values are tried for a quantifier inside a formula.
 const WITNESSES: u32 = 8;
 /// Past this many values and remembered calls, [`Evaluator::tidy`] forgets them.
@@ -25,6 +29,8 @@ const MAX_STORED: usize = 50_000;
 pub(crate) struct Evaluator {
     pub(super) heap: Heap,
     pub(super) generator: Generator,
+    /// Those of the theory's definitions.
+    pub(super) landmarks: Landmarks,
     program: Program,
     /// Each a function's number and its arguments.
     calls: Interner,
@@ -33,19 +39,23 @@ pub(crate) struct Evaluator {
     nesting: u32,
     /// How many more calls may be made.
     pub(super) fuel: u32,
+    /// Kept only while [`Evaluator::unfinished_calls`] runs.
+    unfinished: Option<Vec<(u32, Vec<Value>)>>,
 }
 
 impl Evaluator {
-    pub(crate) fn new(theory: &Theory) -> Self {
+    pub(crate) fn new(context: &Context) -> Self {
         Self {
             heap: Heap::default(),
-            generator: Generator::new(theory),
+            generator: Generator::new(context),
+            landmarks: Landmarks::default().with(context.definitions().map(Theorem::conclusion)),
             program: Program::default(),
             calls: Interner::default(),
             results: Vec::new(),
             stack: Vec::new(),
             nesting: 0,
             fuel: 0,
+            unfinished: None,
         }
     }
 
@@ -58,6 +68,18 @@ impl Evaluator {
         self.stack.extend(slots);
         (self.fuel, self.nesting) = (fuel, 0);
         self.value(code, 0)
+    }
+
+    /// The functions and arguments of the calls under way if the fuel runs out, innermost first.
+    pub(super) fn unfinished_calls(
+        &mut self,
+        code: &Code,
+        slots: &[Value],
+        fuel: u32,
+    ) -> Vec<(u32, Vec<Value>)> {
+        self.unfinished = Some(Vec::new());
+        self.run(code, slots, fuel);
+        self.unfinished.take().unwrap_or_default()
     }
 
     pub(crate) fn height(&self, value: Value) -> u32 {
@@ -96,7 +118,7 @@ impl Evaluator {
         let top = self.stack.len();
         match code {
             Code::Slot(_) | Code::Unknown => None,
-            Code::Int(number) => Some(self.heap.int(*number)),
+            Code::Int(number) => Some(self.heap.integer(number)),
             Code::Make(constructor, fields) => {
                 self.push_all(*constructor, fields, frame)?;
                 Some(self.heap.make(&self.stack[top..]))
@@ -132,7 +154,11 @@ impl Evaluator {
 
     fn push_all(&mut self, first: u32, rest: &[Code], frame: usize) -> Option<()> {
         self.stack.push(first);
-        rest.iter().try_for_each(|code| self.value(code, frame).map(|it| self.stack.push(it)))
+        for code in rest {
+            let value = self.value(code, frame)?;
+            self.stack.push(value);
+        }
+        Some(())
     }
 
     /// The function's number and its arguments are on the stack from `start` on.
@@ -150,7 +176,12 @@ impl Evaluator {
                 bind(&self.heap, pattern, value, &mut self.stack)
             })
         })?;
-        let value = self.value(&equation.body, frame)?;
+        let Some(value) = self.value(&equation.body, frame) else {
+            if let (0, Some(unfinished)) = (self.fuel, &mut self.unfinished) {
+                unfinished.push((self.stack[start], self.stack[start + 1..frame].to_vec()));
+            }
+            return None;
+        };
         self.calls.add(&self.stack[start..frame]);
         self.results.push(value);
         Some(value)
@@ -168,19 +199,25 @@ impl Evaluator {
             Op::Ite => return if arg(0)? == TRUE { arg(1) } else { arg(2) },
             _ => (arg(0)?, arg(1)?),
         };
-        let number = match (op, self.heap.as_int(a).zip(self.heap.as_int(b))) {
+        let number = match (op, self.heap.as_integer(a).zip(self.heap.as_integer(b))) {
             (Op::Eq, _) => return self.heap.equal(a, b).map(Value::from),
             (Op::Apply, _) => return self.apply(a, b),
             (Op::Le, Some((a, b))) => return Some(Value::from(a <= b)),
             (Op::Lt, Some((a, b))) => return Some(Value::from(a < b)),
-            (Op::Add, Some((a, b))) => a.checked_add(b),
-            (Op::Sub, Some((a, b))) => a.checked_sub(b),
-            (Op::Mul, Some((a, b))) => a.checked_mul(b),
-            (Op::Div, Some((a, b))) => a.checked_div_euclid(b),
-            (Op::Mod, Some((a, b))) => a.checked_rem_euclid(b),
+            (Op::Add, Some((a, b))) => Some(a.plus(&b)),
+            (Op::Sub, Some((a, b))) => Some(a.minus(&b)),
+            (Op::Mul, Some((a, b))) if a.bits().min(b.bits()) > MAX_FACTOR_BITS => {
+                self.fuel = 0;
+                None
+            }
+            (Op::Mul, Some((a, b))) => a.times(&b),
+            (Op::Div, Some((a, b))) => a.quotient(&b),
+            (Op::Mod, Some((a, b))) => a.remainder(&b),
             _ => None,
-        };
-        number.map(|number| self.heap.int(number))
+        }?;
+        // A long number costs its length in time and space, so that is what it takes in fuel.
+        self.fuel = self.fuel.saturating_sub((number.bits() / BITS_PER_CALL) as u32);
+        Some(self.heap.integer(&number))
     }
 
     fn apply(&mut self, function: Value, arg: Value) -> Option<Value> {

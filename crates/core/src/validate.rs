@@ -1,11 +1,15 @@
 //! What is wrong with a strategy's structure and names.
 
 use crate::{
-    Code, End, Finding, GoalType, Graph, GraphRef, GraphTactic, MAX_TYPE_DEPTH, NodeKind, Site,
-    Strategy, TypeName, TypeText, did_you_mean, names::canonical, prover::Prover,
+    Code, End, Finding, Graph, GraphRef, GraphTactic, MAX_TYPE_DEPTH, NamedType, NodeKind, Reading,
+    Site, Strategy, TypeExpr, TypeName, TypeText, Variable, When, did_you_mean,
+    named_types::{Definitions, miscount, too_large},
+    names::canonical,
+    prover::Prover,
+    variables::{Effects, in_text, is_variable_name, unescape},
 };
 use petgraph::{algo::kosaraju_scc, graph::DiGraph};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The errors that block a run. No prover is needed to find them.
 ///
@@ -26,16 +30,13 @@ pub fn validate(strategy: &Strategy) -> Vec<Finding> {
             format!("the main graph tactic {}", missing_tactic(strategy, strategy.main.as_str()));
         findings.push(Finding::error(Code::Undefined, Site::Strategy, message));
     }
-    for (site, text) in type_texts(strategy) {
-        if let Err(error) = text.parse() {
-            findings.push(Finding::error(
-                Code::Syntax,
-                site,
-                format!("{error} of `{}`", excerpt(text)),
-            ));
+    check_types(strategy, &mut findings);
+    for (name, tactic) in &strategy.tactics {
+        if let Some(fault) = declaration_fault(tactic.own_variables()) {
+            let site = Site::Graph(GraphRef { tactic: name.clone(), alternative: 0 });
+            findings.push(Finding::error(Code::Syntax, site, fault));
         }
     }
-    check_named_types(strategy, &mut findings);
     let boundaries: FxHashMap<_, _> = strategy
         .tactics
         .iter()
@@ -51,7 +52,8 @@ pub fn validate(strategy: &Strategy) -> Vec<Finding> {
     findings
 }
 
-/// Warnings about the tactics and goal type atoms that a prover lacks or refuses.
+/// Warnings about the tactics and goal type atoms that a prover lacks or refuses. Those that use
+/// variables are left to the run.
 ///
 /// ```
 /// # mod sample { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/prover.rs")); }
@@ -65,17 +67,20 @@ pub fn validate(strategy: &Strategy) -> Vec<Finding> {
 /// ```
 pub fn validate_names<P: Prover>(strategy: &Strategy, prover: &mut P) -> Vec<Finding> {
     let mut findings = Vec::new();
-    let named: FxHashMap<_, _> =
-        strategy.types.keys().map(|name| (canonical(name.as_str()), name)).collect();
-    for (site, text) in type_texts(strategy) {
-        let Ok(parsed) = text.parse() else { continue };
+    let strategy = strategy.upgraded();
+    let definitions = Definitions::of(&strategy);
+    let literal = |text: &String| in_text(text).is_empty().then(|| unescape(text));
+    for (site, text) in type_texts(&strategy) {
+        let Ok(parsed) = strategy.parse_type(text) else { continue };
         for (name, args) in parsed.atoms() {
-            if args.is_empty() && named.contains_key(&canonical(name)) {
-                continue;
-            }
-            if let Err(mut message) = prover.atom(name, args) {
-                if !message.ends_with('?') {
-                    message += &did_you_mean(name, strategy.types.keys().map(TypeName::as_str));
+            if !definitions.defines(name, args)
+                && let Some(args) = args.iter().map(literal).collect::<Option<Vec<_>>>()
+                && let Err(mut message) = prover.atom(name, &args)
+            {
+                if definitions.defines(name, &[]) {
+                    message += &format!("; the named type `{name}` takes no arguments");
+                } else if !message.ends_with('?') {
+                    message += &did_you_mean(name, strategy.named_types().map(|it| it.name));
                 }
                 findings.push(Finding::warning(Code::Undefined, site.clone(), message));
             }
@@ -83,8 +88,9 @@ pub fn validate_names<P: Prover>(strategy: &Strategy, prover: &mut P) -> Vec<Fin
     }
     for (at, graph) in strategy.graphs() {
         for (id, node) in &graph.boxes {
-            if let NodeKind::Atomic { tactic, args } = &node.kind
-                && let Err(message) = prover.tactic(tactic, args)
+            if matches!(node.kind, NodeKind::Atomic { .. })
+                && let Some(texts) = node.texts().map(literal).collect::<Option<Vec<_>>>()
+                && let Err(message) = prover.tactic(&texts[0], &texts[1..])
             {
                 findings.push(Finding::warning(
                     Code::Undefined,
@@ -97,6 +103,45 @@ pub fn validate_names<P: Prover>(strategy: &Strategy, prover: &mut P) -> Vec<Fin
     findings
 }
 
+fn check_types(strategy: &Strategy, findings: &mut Vec<Finding>) {
+    let mut effects = (strategy.reading == Reading::Variables).then(|| Effects::new(strategy));
+    for (site, text) in type_texts(strategy) {
+        match (strategy.parse_type(text), &effects) {
+            (Err(error), _) => {
+                findings.push(Finding::error(
+                    Code::Syntax,
+                    site,
+                    format!("{error} of `{}`", excerpt(text)),
+                ));
+            }
+            (Ok(parsed), Some(effects)) => {
+                let atoms = parsed.atoms().into_iter();
+                let faults =
+                    atoms.filter_map(|(name, args)| effects.definitions.miscount(name, args));
+                findings.extend(faults.map(|it| Finding::error(Code::Arguments, site.clone(), it)));
+            }
+            (Ok(_), None) => {}
+        }
+    }
+    check_named_types(strategy, findings);
+    if let Some(effects) = effects.as_mut().filter(|_| findings.is_empty()) {
+        for (site, text) in type_texts(strategy) {
+            effects.of_text(text);
+            if effects.definitions.is_past_limit() {
+                return findings.push(Finding::error(Code::Syntax, site, too_large()));
+            }
+        }
+    }
+}
+
+fn declaration_fault<'a>(declared: impl IntoIterator<Item = &'a Variable>) -> Option<String> {
+    let mut seen = FxHashSet::default();
+    declared.into_iter().find_map(|variable| match is_variable_name(variable.as_str()) {
+        true => (!seen.insert(variable)).then(|| format!("`{variable}` is declared twice")),
+        false => Some(format!("`{variable}` cannot be the name of a variable")),
+    })
+}
+
 fn excerpt(text: &TypeText) -> String {
     match text.as_str().char_indices().nth(120) {
         Some((end, _)) => format!("{}…", &text.as_str()[..end]),
@@ -104,7 +149,7 @@ fn excerpt(text: &TypeText) -> String {
     }
 }
 
-fn type_texts(strategy: &Strategy) -> impl Iterator<Item = (Site, &TypeText)> {
+pub(crate) fn type_texts(strategy: &Strategy) -> impl Iterator<Item = (Site, &TypeText)> {
     let named = strategy.types.iter().map(|(name, text)| (Site::Type(name.clone()), text));
     named.chain(strategy.graphs().flat_map(|(at, graph)| {
         let wires = graph.wires.iter().enumerate();
@@ -119,11 +164,14 @@ fn missing_tactic(strategy: &Strategy, name: &str) -> String {
 
 /// Named types must not reach themselves, nor nest past the limit through each other.
 fn check_named_types(strategy: &Strategy, findings: &mut Vec<Finding>) {
-    let mut uses = DiGraph::<(&TypeName, GoalType), ()>::new();
+    let mut uses = DiGraph::<(&TypeName, TypeExpr), ()>::new();
     let mut by_name = FxHashMap::default();
-    for (name, text) in &strategy.types {
-        let node = uses.add_node((name, text.parse().unwrap_or(GoalType::Any)));
-        if let Some(twin) = by_name.insert(canonical(name.as_str()), node) {
+    for NamedType { key: name, name: bare, params, text } in strategy.named_types() {
+        let node = uses.add_node((name, strategy.parse_type(text).unwrap_or(TypeExpr::Any)));
+        let faults = declaration_fault(&params);
+        findings
+            .extend(faults.map(|it| Finding::error(Code::Syntax, Site::Type(name.clone()), it)));
+        if let Some(twin) = by_name.insert((canonical(bare), params.is_empty()), node) {
             let message = format!(
                 "it has the same name as `{}`, since `-` and `_` are the same",
                 uses[twin].0
@@ -132,9 +180,10 @@ fn check_named_types(strategy: &Strategy, findings: &mut Vec<Finding>) {
         }
     }
     for user in uses.node_indices() {
-        let atoms = uses[user].1.atoms().into_iter().filter(|(_, args)| args.is_empty());
-        let used: Vec<_> =
-            atoms.filter_map(|(name, _)| by_name.get(&canonical(name)).copied()).collect();
+        let atoms = uses[user].1.atoms().into_iter();
+        let used: Vec<_> = atoms
+            .filter_map(|(name, args)| by_name.get(&(canonical(name), args.is_empty())).copied())
+            .collect();
         for each in used {
             uses.add_edge(user, each, ());
         }
@@ -160,12 +209,8 @@ fn check_named_types(strategy: &Strategy, findings: &mut Vec<Finding>) {
     }
 }
 
-fn height(goal_type: &GoalType) -> usize {
-    1 + match goal_type {
-        GoalType::Any | GoalType::Atom { .. } => 0,
-        GoalType::Not(inner) => height(inner),
-        GoalType::Or(parts) | GoalType::And(parts) => parts.iter().map(height).max().unwrap_or(0),
-    }
+fn height(goal_type: &TypeExpr) -> usize {
+    1 + goal_type.parts().iter().map(height).max().unwrap_or(0)
 }
 
 const INPUTS: usize = 0;
@@ -192,6 +237,8 @@ impl Boundary {
 #[derive(Clone, Default)]
 struct Side {
     numbered: Vec<usize>,
+    /// Those of `otherwise` wires, which may share a port.
+    spare: Vec<usize>,
     plain: usize,
 }
 
@@ -204,7 +251,9 @@ impl Side {
         if let Some(pair) = self.numbered.windows(2).find(|pair| pair[0] == pair[1]) {
             return Some(format!("{what} {} has more than one wire", pair[0]));
         }
-        let missing = expected.find(|port| self.numbered.binary_search(port).is_err())?;
+        let missing = expected.find(|port| {
+            self.numbered.binary_search(port).is_err() && !self.spare.contains(port)
+        })?;
         Some(format!("{what} {missing} has no wire"))
     }
 }
@@ -220,15 +269,27 @@ fn check_graph(
     let mut sides = vec![open.clone(); graph.boxes.len()];
     for (index, wire) in graph.wires.iter().enumerate() {
         let site = || Site::Wire(at.clone(), index);
+        let misplaced = match (wire.when, &wire.from) {
+            (When::Otherwise | When::Failed, End::Boundary(_)) => {
+                Some(format!("only a wire that leaves a box can be `{}`", wire.when))
+            }
+            (When::Failed, End::Port(id, port)) => Some(format!(
+                "a `failed` wire leaves the box and not an output: write `{id}` for `{id}:{port}`"
+            )),
+            _ => None,
+        };
+        findings.extend(misplaced.map(|message| Finding::error(Code::Misplaced, site(), message)));
         for (end, box_side, graph_side) in
             [(&wire.from, OUTPUTS, INPUTS), (&wire.to, INPUTS, OUTPUTS)]
         {
             let found = end.box_id().and_then(|id| graph.boxes.get_index_of(id));
+            let is_spare = box_side == OUTPUTS && wire.when != When::Ordinary;
             match (end, found) {
                 (End::Boundary(position), _) => open[graph_side].numbered.push(*position),
-                (End::Box(_), Some(node)) => sides[node][box_side].plain += 1,
+                (End::Box(_), Some(node)) => sides[node][box_side].plain += usize::from(!is_spare),
                 (End::Port(_, port), Some(node)) => {
-                    sides[node][box_side].numbered.push(*port);
+                    let side = &mut sides[node][box_side];
+                    if is_spare { &mut side.spare } else { &mut side.numbered }.push(*port);
                     if let NodeKind::Nested(name) = &graph.boxes[node].kind
                         && let Some(boundary) = boundaries.get(name.as_str())
                         && boundary.complete[box_side].binary_search(port).is_err()
@@ -264,6 +325,11 @@ fn check_graph(
             findings.push(Finding::error(Code::Undefined, site(), message));
             continue;
         };
+        let what = format!("the graph tactic `{name}`");
+        if let Some(message) = miscount(&what, &strategy.tactics[name].params, node.call_args.len())
+        {
+            findings.push(Finding::error(Code::Arguments, site(), message));
+        }
         for side in [INPUTS, OUTPUTS] {
             let expected = boundary.complete[side].iter().copied();
             if let Some(fault) = sides[side].fault(expected, SIDE_NAMES[side]) {

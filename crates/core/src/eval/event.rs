@@ -63,6 +63,13 @@ pub enum Cause {
     Rejected(String),
 }
 
+impl Cause {
+    /// Whether the strategy is at fault, so that nothing is known of what the box could do.
+    pub(super) fn is_mistake(&self) -> bool {
+        matches!(self, Self::Refused(_) | Self::Unbound(_))
+    }
+}
+
 /// Why a goal does not fit one wire.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]

@@ -5,18 +5,23 @@ use super::{
     arena::Id,
     headway::Headway,
     machine::{Machine, Outside, Progress},
+    matching::Snag,
     order::FailFirst,
     queue::Queue,
+    routes::{Arriving, RoutesId},
+    scope::{ScopeId, resolve},
     store::{
-        CallId, Chosen, Cursor, GoalId, Invocation, Origin, Place, Pruning, Site, State, StateId,
-        Step, Token, TokenId,
+        CallId, Chosen, Cursor, GoalId, Origin, Place, Pruning, State, StateId, Step, Token,
+        TokenId,
     },
-    tables::{Action, BoxIx, CompiledBox, Target, WireIx},
+    tables::{Action, BoxIx, Callee, Outlet, Target, WireIx},
     trail,
 };
 use crate::{
     GoalOrderKind,
+    named_types::miscount,
     prover::{Alternative, Prover, ProverError, Subject},
+    variables::{Part, Value},
 };
 use std::rc::Rc;
 
@@ -24,7 +29,21 @@ use std::rc::Rc;
 pub(super) struct Arrival {
     pub(super) goal: GoalId,
     pub(super) place: Place,
+    pub(super) scope: Option<ScopeId>,
     pub(super) inner: Option<TokenId>,
+}
+
+impl Arrival {
+    #[inline]
+    pub(super) fn new(goal: GoalId, place: Place, scope: Option<ScopeId>) -> Self {
+        Self { goal, place, scope, inner: None }
+    }
+}
+
+/// What a box that uses variables comes to, for one goal.
+enum Resolved<P: Prover> {
+    Tactic(P::Tactic),
+    Call(Callee),
 }
 
 impl<P: Prover> Machine<P> {
@@ -44,9 +63,10 @@ impl<P: Prover> Machine<P> {
             }
             Cursor::Fresh => self.enter_box(id, token, outside),
             Cursor::Tactic(index, alternatives) => {
-                self.next_alternative(id, goal, index, alternatives, outside)
+                self.next_alternative(id, token, index, alternatives, outside)
             }
-            Cursor::Route(wires) => Ok(self.next_route(id, goal, wires)),
+            Cursor::Route(wires) => Ok(self.next_route(id, token, wires)),
+            Cursor::Matches(routes) => self.next_match(id, token, routes, outside),
             Cursor::Call(invocation) => self.continue_invocation(id, token, invocation, outside),
         };
         match progress {
@@ -90,23 +110,26 @@ impl<P: Prover> Machine<P> {
     }
 
     fn enter_box(&mut self, id: StateId, token: TokenId, outside: &mut Outside<'_, P>) -> Progress {
-        let Token { goal, ref place, trail: so_far, .. } = self.search.tokens[token];
-        let (index, port) = match (place, self.program.wires[place.wire()].target) {
+        let Token { goal, ref place, scope, trail: so_far, .. } = self.search.tokens[token];
+        let wire = &self.program.wires[place.wire()];
+        let (index, port) = match (place, wire.target) {
             (Place::Undecided(wires), _) => {
                 self.search.states[id].trail = so_far;
-                return Ok(self.next_route(id, goal, Rc::clone(wires)));
+                return Ok(self.next_route(id, token, Rc::clone(wires)));
+            }
+            (&Place::Matching(_, routes), _) => {
+                self.search.states[id].trail = so_far;
+                return self.next_match(id, token, routes, outside);
             }
             (Place::Inside(inside), _) => (inside.calls[0].0, u32::MAX),
             (Place::Wire(_), Target::Box { index, port }) => (index, port),
             (Place::Wire(_), Target::Output(_)) => return Ok(None),
         };
         self.found.steps += 1;
-        let CompiledBox { is_on_cycle, is_recursive, .. } = self.program.boxes[index];
-        let may_loop = is_on_cycle || is_recursive;
-        let fingerprint =
-            if may_loop { self.derivation.fingerprint(outside.prover, goal) } else { 0 };
         let mut trail = so_far;
-        if is_on_cycle {
+        if self.program.boxes[index].is_on_cycle {
+            let fingerprint = self.derivation.fingerprint(outside.prover, goal)
+                ^ self.routing.scopes.fingerprint(scope, &wire.live);
             trail =
                 self.search.trails.extend(so_far, trail::key(fingerprint, index.position(), port));
             if trail.is_none() {
@@ -125,51 +148,130 @@ impl<P: Prover> Machine<P> {
                     .as_ref()
                     .map_err(|why| ProverError::Refused(why.clone()))?;
                 let alternatives = Box::new(outside.prover.apply(at, tactic)?);
-                self.next_alternative(id, goal, index, alternatives, outside)
+                self.next_alternative(id, token, index, alternatives, outside)
             }
-            Action::Identity => Ok(
-                match self.program.fit(|p| &p.boxes[index].outputs, goal, at, outside.prover)? {
-                    Ok(place) => self.succeed(
-                        id,
-                        Origin::Identity,
-                        None,
-                        [Arrival { goal, place, inner: None }],
-                    ),
-                    Err(cause) => self.exhaust(id, cause),
-                },
-            ),
-            Action::Call(callee) => {
-                // A goal that was put inside has entered by no input, so it equals no other entry.
-                let entry_key = (is_recursive && port != u32::MAX)
-                    .then(|| trail::key(fingerprint, callee.graphs.first.position(), port));
-                if entry_key.is_some_and(|key| self.entered.contains(&key)) {
-                    return Ok(self.exhaust(id, Cause::Loop));
+            Action::Identity => {
+                let (outputs, arriving) =
+                    (self.program.boxes[index].outputs, Arriving::alone(goal, scope));
+                match self.program.fit(outputs, arriving, &mut self.routing, at, outside.prover)? {
+                    Ok(arrival) => Ok(self.succeed(id, Origin::Identity, None, [arrival])),
+                    Err(cause) if cause.is_mistake() => Ok(self.exhaust(id, cause)),
+                    Err(cause) => self.give_out(id, cause, outside),
                 }
-                let invocation =
-                    Box::new(Invocation::new(*callee, Some(Site { index, port, entry_key })));
-                self.continue_invocation(id, token, invocation, outside)
+            }
+            Action::Call(callee) => self.invoke(id, token, (index, port), *callee, outside),
+            Action::OpenTactic(_) | Action::Passed(_) => {
+                match self.resolve_box(index, scope, at, outside.prover) {
+                    Ok(Resolved::Tactic(tactic)) => {
+                        let alternatives = Box::new(outside.prover.apply(at, &tactic)?);
+                        self.next_alternative(id, token, index, alternatives, outside)
+                    }
+                    Ok(Resolved::Call(callee)) => {
+                        self.invoke(id, token, (index, port), callee, outside)
+                    }
+                    Err(snag) => Ok(self.exhaust(id, snag.into_cause()?)),
+                }
             }
         }
     }
 
-    fn next_route(&mut self, id: StateId, goal: GoalId, wires: Rc<Vec<WireIx>>) -> Option<Event> {
+    #[inline(never)]
+    fn resolve_box(
+        &self,
+        index: BoxIx,
+        scope: Option<ScopeId>,
+        at: Subject<'_, P>,
+        prover: &mut P,
+    ) -> Result<Resolved<P>, Snag> {
+        let (compiled, environment) =
+            (&self.program.boxes[index], self.routing.scopes.environment(scope));
+        let text = match &compiled.action {
+            Action::Passed(variable) => {
+                let value = environment
+                    .get(variable.as_str())
+                    .ok_or_else(|| Snag::Unbound(variable.clone()))?;
+                if let Some(callee) = self.passed_callee(value, compiled.args.len())? {
+                    return Ok(Resolved::Call(callee));
+                }
+                value.parts().map_or_else(|| vec![Part::Value(value.clone())], <[Part]>::to_vec)
+            }
+            Action::OpenTactic(text) => resolve(text, environment)?,
+            _ => Vec::new(),
+        };
+        let args = compiled.args.iter().map(|arg| resolve(arg, environment));
+        Ok(Resolved::Tactic(prover.tactic_with(
+            at,
+            &text,
+            &args.collect::<Result<Vec<_>, _>>()?,
+        )?))
+    }
+
+    /// The graph tactic that a value names, if it does.
+    fn passed_callee(&self, value: &Value, given: usize) -> Result<Option<Callee>, ProverError> {
+        let named = self
+            .program
+            .callees
+            .get(value.key())
+            .filter(|_| value.is_written() && value.is_plain());
+        let Some(callee) = named else { return Ok(None) };
+        let what = format!("the graph tactic `{value}`");
+        let params = callee.heading.map_or(&[][..], |it| &self.program.headings[it].params);
+        match miscount(&what, params, given) {
+            Some(message) => Err(ProverError::Refused(message)),
+            None if self.program.graphs[callee.graphs.first].ports.len() != 1 => {
+                Err(ProverError::Refused(format!(
+                    "{what} needs exactly one input to be passed as an argument"
+                )))
+            }
+            None => Ok(Some(*callee)),
+        }
+    }
+
+    fn next_route(&mut self, id: StateId, token: TokenId, wires: Rc<Vec<WireIx>>) -> Option<Event> {
+        let Token { goal, scope, .. } = self.search.tokens[token];
         let state = &mut self.search.states[id];
         let place =
             Place::Wire(wires[self.steering.reorder(id, state.successors as usize, wires.len())]);
         if state.successors as usize + 1 < wires.len() {
             state.cursor = Cursor::Route(wires);
         }
-        self.succeed(id, Origin::Route, None, [Arrival { goal, place, inner: None }])
+        self.succeed(id, Origin::Route, None, [Arrival::new(goal, place, scope)])
+    }
+
+    #[inline(never)]
+    fn next_match(
+        &mut self,
+        id: StateId,
+        token: TokenId,
+        routes: RoutesId,
+        outside: &mut Outside<'_, P>,
+    ) -> Progress {
+        let Token { goal, creator, .. } = self.search.tokens[token];
+        // The goal is asked about as it was when it was made, so that its matches keep their indices.
+        let shared = &self.search.states[creator].shared;
+        let at = Subject::new(shared, &self.derivation.goals[goal].value, outside.interrupt);
+        let taken = self.search.states[id].successors as usize;
+        let needed = taken.max(self.steering.first(id)).saturating_add(1);
+        let (found, is_complete) =
+            self.program.routes_up_to(needed, routes, &mut self.routing, at, outside.prover)?;
+        let Some(&(wire, scope)) = found.get(self.steering.reorder(id, taken, found.len())) else {
+            return Ok(self.exhaust(id, Cause::NoAnswer));
+        };
+        if !is_complete || taken + 1 < found.len() {
+            self.search.states[id].cursor = Cursor::Matches(routes);
+        }
+        Ok(self.succeed(id, Origin::Route, None, [Arrival::new(goal, Place::Wire(wire), scope)]))
     }
 
     fn next_alternative(
         &mut self,
         id: StateId,
-        goal: GoalId,
+        token: TokenId,
         index: BoxIx,
         mut alternatives: Box<P::Alternatives>,
         outside: &mut Outside<'_, P>,
     ) -> Progress {
+        let Token { goal, scope, .. } = self.search.tokens[token];
         let at = Subject::new(
             &self.search.states[id].shared,
             &self.derivation.goals[goal].value,
@@ -179,7 +281,7 @@ impl<P: Prover> Machine<P> {
         let Some(Alternative { state: shared, subgoals, justification }) =
             self.steering.draw(id, || outside.prover.next(at, &mut alternatives))?
         else {
-            return Ok(self.exhaust(id, Cause::NoAnswer));
+            return self.give_out(id, Cause::NoAnswer, outside);
         };
         self.prunes &= outside.prover.independent();
         self.search.states[id].cursor = Cursor::Tactic(index, alternatives);
@@ -191,12 +293,14 @@ impl<P: Prover> Machine<P> {
         let subgoals = self.derivation.goals.since(first);
         self.derivation.steps.push(Step { goal, justification, subgoals, unproved: subgoals.len });
         let mut arrivals = std::mem::take(&mut self.arrivals);
-        for subgoal in subgoals.iter() {
+        let outputs = self.program.boxes[index].outputs;
+        for (position, subgoal) in (1..).zip(subgoals.iter()) {
             outside.interrupt.check()?;
             let at =
                 Subject::new(&shared, &self.derivation.goals[subgoal].value, outside.interrupt);
-            match self.program.fit(|p| &p.boxes[index].outputs, subgoal, at, outside.prover)? {
-                Ok(place) => arrivals.push(Arrival { goal: subgoal, place, inner: None }),
+            let arriving = Arriving { goal: subgoal, scope, position: Some(position) };
+            match self.program.fit(outputs, arriving, &mut self.routing, at, outside.prover)? {
+                Ok(arrival) => arrivals.push(arrival),
                 Err(cause) => return Ok(self.discard(id, cause)),
             }
         }
@@ -261,10 +365,11 @@ impl<P: Prover> Machine<P> {
                 (it.waiting, it.outputs, it.trail, it.cost.saturating_add(it.tried + 1))
             });
         let headway = self.headway(call, parent, origin);
-        for Arrival { goal, place, inner } in arrivals {
+        for Arrival { goal, place, scope, inner } in arrivals {
             self.search.tokens.push(Token {
                 goal,
                 place,
+                scope,
                 trail,
                 creator: id,
                 inner,
@@ -331,11 +436,50 @@ impl<P: Prover> Machine<P> {
     pub(super) fn discard(&mut self, id: StateId, cause: Cause) -> Option<Event> {
         let state = &mut self.search.states[id];
         state.tried += 1;
-        state.setback.get_or_insert_with(|| Box::new(cause.clone()));
         let token = &self.search.tokens[state.picked?];
-        let failure = self.failure_at(id, token.goal, self.program.box_ahead(&token.place), cause);
+        let ahead = self.program.box_ahead(&token.place);
+        // A mistake in any alternative keeps the goal from a `failed` wire.
+        let has_failed_wire = || ahead.is_some_and(|it| self.program.boxes[it].failed.len > 0);
+        if state.setback.is_none() || cause.is_mistake() && has_failed_wire() {
+            state.setback = Some(Box::new(cause.clone()));
+        }
+        let failure = self.failure_at(id, token.goal, ahead, cause);
         self.schedule(id);
         Some(Event::Discarded(failure))
+    }
+
+    /// The box has run and has nothing more to give. If it gave nothing, a `failed` wire may take the goal.
+    pub(super) fn give_out(
+        &mut self,
+        id: StateId,
+        cause: Cause,
+        outside: &mut Outside<'_, P>,
+    ) -> Progress {
+        let state = &self.search.states[id];
+        // A goal that was put inside a graph tactic is not the one that its box was given.
+        if let (0, Some(token)) = (state.successors, state.picked)
+            && let Token { goal, scope, place: Place::Wire(wire), .. } = self.search.tokens[token]
+            && let Target::Box { index, .. } = self.program.wires[wire].target
+            && let failed @ Outlet { len: 1.., .. } = self.program.boxes[index].failed
+            && !state.setback.as_deref().is_some_and(Cause::is_mistake)
+        {
+            let at =
+                Subject::new(&state.shared, &self.derivation.goals[goal].value, outside.interrupt);
+            match self.program.fit(
+                failed,
+                Arriving::alone(goal, scope),
+                &mut self.routing,
+                at,
+                outside.prover,
+            )? {
+                Ok(arrival) => return Ok(self.succeed(id, Origin::Failed, None, [arrival])),
+                Err(why) if why.is_mistake() => {
+                    self.search.states[id].setback = Some(Box::new(why))
+                }
+                Err(_) => {}
+            }
+        }
+        Ok(self.exhaust(id, cause))
     }
 
     /// The state's step has no further successor. If it had none at all, that is a failure.

@@ -3,6 +3,7 @@
 use super::{
     CallId, Failure, Frame, GoalId, Move, Placement, Position, StateId, Transition,
     machine::Machine,
+    matching::{Asker, Bindings, Matches},
     store::{Origin, Place, TokenId},
     tables::{BoxIx, GraphIx, Target},
 };
@@ -100,7 +101,8 @@ impl<P: Prover> Machine<P> {
         &self.program.graphs[self.search.calls[call].graph].reference
     }
 
-    /// Tests a goal against any type, which may use the strategy's named ones.
+    /// Tests a goal against any type, which may use the strategy's named ones. It is asked with no
+    /// variable bound, and as the first subgoal.
     pub fn has_type(
         &mut self,
         prover: &mut P,
@@ -110,10 +112,11 @@ impl<P: Prover> Machine<P> {
         interrupt: &Interrupt,
     ) -> Result<bool, ProverError> {
         let tests = &mut self.program.tests;
-        let test = tests.add(goal_type, prover);
+        let plan = tests.add(goal_type, prover);
         tests.turn_to(None);
         let at = Subject::new(shared, &self.derivation.goals[goal].value, interrupt);
-        Ok(tests.false_part(test, prover, at)?.is_none())
+        let mut asker = Asker { tests, prover, at, position: Some(1), false_part: None };
+        Ok(Matches::new(plan, Bindings::default()).next(&mut asker)?.is_some())
     }
 
     /// The call that made this one, and the box and graph that it chose.
@@ -135,6 +138,7 @@ impl<P: Prover> Machine<P> {
             Origin::Step(_) => (Move::Tactic, Vec::from_iter(stepped)),
             Origin::Identity => (Move::Identity, Vec::from_iter(stepped)),
             Origin::Route => (Move::Route, Vec::from_iter(stepped)),
+            Origin::Failed => (Move::Failed, Vec::from_iter(stepped)),
             Origin::AlreadyProved => (Move::AlreadyProved, Vec::from_iter(stepped)),
             Origin::Return(result) => {
                 (Move::Leave, self.search.cells.iter(self.search.states[result].outputs).collect())
@@ -152,7 +156,7 @@ impl<P: Prover> Machine<P> {
         }
     }
 
-    fn tokens_at(&self, state: StateId) -> Vec<TokenId> {
+    pub(super) fn tokens_at(&self, state: StateId) -> Vec<TokenId> {
         let search = &self.search;
         let levels = std::iter::successors(Some(&search.states[state]), |state| {
             search.calls[state.call].caller.map(|(caller, _)| &search.states[caller])
@@ -176,8 +180,12 @@ impl<P: Prover> Machine<P> {
             wire: self.program.wire_ref(token.place.wire()),
             call,
             inside,
-            environment: Default::default(),
-            matched: Vec::new(),
+            environment: self.routing.scopes.environment(token.scope).clone(),
+            matched: self
+                .routing
+                .scopes
+                .matched(token.scope, token.goal, token.place.wire())
+                .to_vec(),
         }
     }
 

@@ -7,26 +7,30 @@ use super::{
     headway::Headway,
     machine::{Machine, Outside, Progress, Start},
     order::frontier,
+    routes::Arriving,
+    scope::ScopeId,
     store::{
         Call, CallId, Chosen, Cursor, GoalId, Inside, Invocation, Orders, Origin, Place, Site,
-        StateId, TokenId,
+        StateId, Token, TokenId,
     },
-    tables::{Callee, GraphIx, Target},
+    tables::{BoxIx, Callee, CompiledBox, GraphIx, Target, WireIx},
+    trail,
 };
 use crate::{
     Choice, GoalOrderKind, SearchOrderKind,
-    prover::{Prover, Subject},
+    prover::{Prover, ProverError, Subject},
 };
 use std::rc::Rc;
 
 impl Invocation {
-    pub(super) fn new(callee: Callee, site: Option<Site>) -> Self {
-        Self { callee, next_graph: 0, running: None, had_result: false, site }
+    pub(super) fn new(callee: Callee, site: Option<Site>, scope: Option<ScopeId>) -> Self {
+        Self { callee, next_graph: 0, running: None, had_result: false, scope, site }
     }
 
     /// `reorder` says which graph of an `or` to take at the n-th try, of so many.
     fn take_graph(&mut self, reorder: impl Fn(usize, usize) -> usize) -> Option<GraphIx> {
-        let committed = self.callee.choice == Choice::OrElse && self.had_result;
+        let committed =
+            self.had_result && (self.callee.choice == Choice::OrElse || self.callee.once);
         self.next_graph += 1;
         let (n, count) = (self.next_graph - 1, self.callee.graphs.len as usize);
         let index = if self.callee.choice == Choice::Or { reorder(n, count) } else { n };
@@ -59,29 +63,34 @@ impl<P: Prover> Machine<P> {
         let mut arrivals = Vec::new();
         let mut misfit = None;
         let goals = match &self.start {
-            Start::Inputs => vec![(GoalId::at(0), None)],
+            Start::Inputs => vec![(GoalId::at(0), None, None)],
             Start::Placed { goals, .. } => {
-                goals.iter().map(|(goal, place)| (*goal, Some(place.clone()))).collect()
+                goals.iter().map(|it| (it.goal, Some(it.place.clone()), it.scope)).collect()
             }
         };
-        for (goal, given) in goals {
-            let at = Subject::new(
-                &self.start_state,
-                &self.derivation.goals[goal].value,
-                outside.interrupt,
-            );
+        let shared = self.start_state.clone();
+        for (goal, given, scope) in goals {
             let fit = match given {
-                None => self.program.fit(|p| &p.graphs[graph].inputs, goal, at, outside.prover)?,
-                Some(Place::Wire(wire)) => self.program.fit_wire(wire, goal, at, outside.prover)?,
-                Some(place) => Ok(place),
+                None => {
+                    let at = Subject::new(
+                        &shared,
+                        &self.derivation.goals[goal].value,
+                        outside.interrupt,
+                    );
+                    let (inputs, arriving) =
+                        (self.program.graphs[graph].inputs, Arriving::alone(goal, None));
+                    self.program.fit(inputs, arriving, &mut self.routing, at, outside.prover)?
+                }
+                Some(Place::Wire(wire)) => self.put_on(wire, goal, scope, &shared, outside)?,
+                Some(place) => Ok(Arrival::new(goal, place, scope)),
             };
             match fit {
-                Ok(place) => arrivals.push(Arrival { goal, place, inner: None }),
+                Ok(arrival) => arrivals.push(arrival),
                 Err(cause) => misfit = misfit.or(Some((goal, cause))),
             }
         }
         let call = self.push_call(graph, None);
-        let state = self.add_state(call, None, Origin::Entry, self.start_state.clone(), arrivals);
+        let state = self.add_state(call, None, Origin::Entry, shared, arrivals);
         Ok(Some(match misfit {
             None => {
                 self.schedule(state);
@@ -93,6 +102,61 @@ impl<P: Prover> Machine<P> {
                 Event::Failed(failure)
             }
         }))
+    }
+
+    /// Puts a goal straight on a wire. One that has matched its type before is not asked again.
+    fn put_on(
+        &mut self,
+        wire: WireIx,
+        goal: GoalId,
+        scope: Option<ScopeId>,
+        shared: &P::State,
+        outside: &mut Outside<'_, P>,
+    ) -> Result<Result<Arrival, Cause>, ProverError> {
+        let outlet = self.program.wires[wire].alone;
+        if self.is_resumed() && !outlet.is_plain {
+            return Ok(Ok(Arrival::new(goal, Place::Wire(wire), scope)));
+        }
+        let at = Subject::new(shared, &self.derivation.goals[goal].value, outside.interrupt);
+        let arriving = Arriving { goal, scope, position: None };
+        self.program.fit(outlet, arriving, &mut self.routing, at, outside.prover)
+    }
+
+    fn is_resumed(&self) -> bool {
+        matches!(self.start, Start::Placed { is_resumed: true, .. })
+    }
+
+    /// Begins the step of a box that runs a graph tactic.
+    pub(super) fn invoke(
+        &mut self,
+        id: StateId,
+        token: TokenId,
+        (index, port): (BoxIx, u32),
+        callee: Callee,
+        outside: &mut Outside<'_, P>,
+    ) -> Progress {
+        let Token { goal, mut scope, .. } = self.search.tokens[token];
+        // A goal that was put inside has entered by no input, so it equals no other entry.
+        let has_entered = port != u32::MAX;
+        if let Some(heading) = self.program.own_variables(callee.heading)
+            && (has_entered || !self.is_resumed())
+        {
+            match self.routing.scopes.enter(scope, heading, &self.program.boxes[index].args) {
+                Ok(inner) => scope = Some(inner),
+                Err(cause) => return Ok(self.exhaust(id, cause)),
+            }
+        }
+        let entry_key = (self.program.boxes[index].is_recursive && has_entered).then(|| {
+            let live = callee.heading.map(|it| &self.program.headings[it].live[port as usize]);
+            let values = live.map_or(0, |live| self.routing.scopes.fingerprint(scope, live));
+            let fingerprint = self.derivation.fingerprint(outside.prover, goal) ^ values;
+            trail::key(fingerprint, callee.graphs.first.position(), port)
+        });
+        if entry_key.is_some_and(|key| self.entered.contains(&key)) {
+            return Ok(self.exhaust(id, Cause::Loop));
+        }
+        let invocation = Invocation::new(callee, Some(Site { index, port, entry_key }), scope);
+        self.continue_invocation(id, token, Box::new(invocation), outside)
     }
 
     /// Resumes the call that the state's step is waiting for, or starts the next graph.
@@ -120,34 +184,34 @@ impl<P: Prover> Machine<P> {
             Some(inside) => invocation.take_only(inside.calls[0].1),
             None => invocation.take_graph(|n, count| self.steering.reorder(id, n, count)),
         };
-        let Some(graph) = graph else { return Ok(self.exhaust(id, Cause::NoResult)) };
-        let shared = self.search.states[id].shared.clone();
-        let at = Subject::new(&shared, &self.derivation.goals[goal].value, outside.interrupt);
+        let Some(graph) = graph else { return self.give_out(id, Cause::NoResult, outside) };
+        let (shared, scope) = (self.search.states[id].shared.clone(), invocation.scope);
         let fit = match inside.as_deref() {
             Some(Inside { calls, wire }) if calls.len() > 1 => {
-                Ok(Place::Inside(Rc::new(Inside { calls: calls[1..].to_vec(), wire: *wire })))
+                let deeper = Inside { calls: calls[1..].to_vec(), wire: *wire };
+                Ok(Arrival::new(goal, Place::Inside(Rc::new(deeper)), scope))
             }
-            Some(inside) => self.program.fit_wire(inside.wire, goal, at, outside.prover)?,
-            None => self.program.fit_wire(
-                self.program.graphs[graph].inputs[site.port as usize],
-                goal,
-                at,
-                outside.prover,
-            )?,
+            Some(inside) => self.put_on(inside.wire, goal, scope, &shared, outside)?,
+            None => {
+                let at =
+                    Subject::new(&shared, &self.derivation.goals[goal].value, outside.interrupt);
+                let input = self.program.graphs[graph].ports[site.port as usize];
+                self.program.fit(
+                    input,
+                    Arriving::alone(goal, scope),
+                    &mut self.routing,
+                    at,
+                    outside.prover,
+                )?
+            }
         };
         invocation.running = fit.is_ok().then(|| self.push_call(graph, Some((id, site))));
         let running = invocation.running;
         self.search.states[id].cursor = Cursor::Call(invocation);
         Ok(match fit {
             Err(cause) => self.discard(id, cause),
-            Ok(place) => running.map(|call| {
-                let entry = self.add_state(
-                    call,
-                    None,
-                    Origin::Entry,
-                    shared,
-                    [Arrival { goal, place, inner: None }],
-                );
+            Ok(arrival) => running.map(|call| {
+                let entry = self.add_state(call, None, Origin::Entry, shared, [arrival]);
                 self.schedule(entry);
                 Event::Reached(entry)
             }),
@@ -223,24 +287,28 @@ impl<P: Prover> Machine<P> {
         let Some((caller, site)) = self.pop_call() else { return Ok(None) };
         if let Cursor::Call(invocation) = &mut self.search.states[caller].cursor {
             invocation.had_result = true;
+            invocation.running = invocation.running.filter(|_| !invocation.callee.once);
         }
         let shared = self.search.states[result].shared.clone();
         let mut arrivals = Vec::new();
-        for token in self.output_tokens(result) {
-            let goal = self.search.tokens[token].goal;
+        let heading =
+            self.program.graphs[self.search.calls[self.search.states[result].call].graph].heading;
+        for (position, token) in (1..).zip(self.output_tokens(result)) {
+            let Token { goal, mut scope, .. } = self.search.tokens[token];
+            if let Some(heading) = self.program.own_variables(heading) {
+                scope = self.routing.scopes.leave(scope, heading);
+            }
             let Target::Output(port) =
                 self.program.wires[self.search.tokens[token].place.wire()].target
             else {
                 continue;
             };
             let at = Subject::new(&shared, &self.derivation.goals[goal].value, outside.interrupt);
-            match self.program.fit_wire(
-                self.program.boxes[site.index].outputs[port as usize],
-                goal,
-                at,
-                outside.prover,
-            )? {
-                Ok(place) => arrivals.push(Arrival { goal, place, inner: Some(token) }),
+            let CompiledBox { ports, outputs, .. } = &self.program.boxes[site.index];
+            let outlet = ports.get(port as usize).unwrap_or(outputs);
+            let arriving = Arriving { goal, scope, position: Some(position) };
+            match self.program.fit(*outlet, arriving, &mut self.routing, at, outside.prover)? {
+                Ok(arrival) => arrivals.push(Arrival { inner: Some(token), ..arrival }),
                 Err(cause) => {
                     if self.prunes {
                         self.search.blame(token);

@@ -6,10 +6,9 @@ use super::{
     expand::Arrival,
     headway::Headway,
     program::Program,
+    routes::Routing,
     steer::Steering,
-    store::{
-        CallId, Chosen, Cursor, Derivation, GoalId, Invocation, Place, Search, StateId, StepId,
-    },
+    store::{CallId, Chosen, Cursor, Derivation, GoalId, Invocation, Search, StateId, StepId},
     tables::BoxIx,
 };
 use crate::{
@@ -89,7 +88,13 @@ pub(super) enum Start {
     /// The first goal, on each input that it fits.
     Inputs,
     /// Goals put on one main graph, part of the way through a proof.
-    Placed { alternative: usize, goals: Vec<(GoalId, Place)>, steps_so_far: Vec<StepId> },
+    Placed {
+        alternative: usize,
+        goals: Vec<Arrival>,
+        steps_so_far: Vec<StepId>,
+        /// Whether the goals come from an earlier state, and so have their variables already.
+        is_resumed: bool,
+    },
 }
 
 /// What a run has found.
@@ -108,6 +113,7 @@ pub struct Machine<P: Prover> {
     pub(super) settings: Settings,
     pub(super) derivation: Derivation<P>,
     pub(super) search: Search<P>,
+    pub(super) routing: Routing,
     pub(super) start: Start,
     pub(super) start_state: P::State,
     /// The state that the first goal came with.
@@ -148,12 +154,13 @@ impl<P: Prover> Machine<P> {
         let mut derivation = Derivation { goals: Arena::for_a_run(), steps: Arena::for_a_run() };
         derivation.add_goal(goal, None, 1.0);
         Ok(Self {
-            main: Invocation::new(program.main, None),
-            prunes: settings.mode == Mode::FirstProof && prover.independent(),
+            main: Invocation::new(program.main, None, None),
+            prunes: settings.mode == Mode::FirstProof && prover.independent() && program.may_prune,
             program,
             settings,
             derivation,
             search: Search::default(),
+            routing: Routing::default(),
             start: Start::Inputs,
             first_state: state.clone(),
             start_state: state,
@@ -239,6 +246,9 @@ impl<P: Prover> Machine<P> {
 
     fn report_result(&mut self, state: StateId, outside: &mut Outside<'_, P>) -> Progress {
         self.main.had_result = true;
+        if self.main.callee.once {
+            self.stack.clear();
+        }
         let left = self.output_tokens(state);
         if !left.is_empty() {
             let is_news = !self.wants_only_proofs();
@@ -285,7 +295,7 @@ impl<P: Prover> Machine<P> {
                 goal.proved_by = None;
             }
         }
-        self.main = Invocation::new(self.program.main, None);
+        self.main = Invocation::new(self.program.main, None, None);
         self.stack.clear();
         self.entered.clear();
     }

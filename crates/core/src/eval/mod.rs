@@ -50,18 +50,23 @@
 //! ```
 
 mod arena;
+mod compile;
 mod event;
 mod expand;
 mod headway;
 mod inspect;
 mod invoke;
 mod machine;
+mod matching;
 mod order;
+mod plan;
 mod program;
 pub(crate) mod proof;
 mod prune;
 mod queue;
 mod resume;
+mod routes;
+mod scope;
 mod steer;
 mod store;
 mod tables;

@@ -3,9 +3,11 @@
 use super::{
     Cause, GoalId, Mismatch,
     arena::Arena,
+    expand::Arrival,
+    routes::{Arriving, Routing},
     store::Place,
-    tables::{BoxIx, Invalid, Tables, TacticIx, Target, WireIx},
-    type_test::Tests,
+    tables::{BoxIx, Invalid, Outlet, Tables, TacticIx, Target, WireIx},
+    type_test::{TestId, Tests},
 };
 use crate::{
     Strategy,
@@ -14,7 +16,7 @@ use crate::{
 use std::{ops::Deref, rc::Rc};
 
 pub(super) struct Program<P: Prover> {
-    tables: Rc<Tables>,
+    pub(super) tables: Rc<Tables>,
     /// A tactic that the prover lacks has its explanation.
     pub(super) resolved: Arena<TacticIx, Result<P::Tactic, String>>,
     pub(super) tests: Tests<P>,
@@ -41,16 +43,34 @@ impl<P: Prover> Program<P> {
         })
     }
 
-    /// Where among `wires` a goal can lie, or why nowhere.
+    /// Where among an outlet's wires a goal can lie, or why nowhere.
+    #[inline]
     pub(super) fn fit(
         &mut self,
-        wires: impl Fn(&Tables) -> &[WireIx],
+        outlet: Outlet,
+        arriving: Arriving,
+        routing: &mut Routing,
+        at: Subject<'_, P>,
+        prover: &mut P,
+    ) -> Result<Result<Arrival, Cause>, ProverError> {
+        if !outlet.is_plain {
+            return self.fit_by_matching(outlet, arriving, routing, at, prover);
+        }
+        let Arriving { goal, scope, .. } = arriving;
+        Ok(self
+            .fit_by_tests(outlet, goal, at, prover)?
+            .map(|place| Arrival::new(goal, place, scope)))
+    }
+
+    fn fit_by_tests(
+        &mut self,
+        outlet: Outlet,
         goal: GoalId,
         at: Subject<'_, P>,
         prover: &mut P,
     ) -> Result<Result<Place, Cause>, ProverError> {
         self.tests.turn_to(prover.independent().then_some(goal));
-        let (tables, wires) = (&*self.tables, wires(&self.tables));
+        let (tables, wires) = (&*self.tables, self.tables.wires_of(outlet));
         let (mut first, mut all, mut refusal) = (None, Vec::new(), None);
         for &wire in wires {
             match (self.tests.false_part(tables.wires[wire].test, prover, at), first) {
@@ -71,28 +91,19 @@ impl<P: Prover> Program<P> {
                 for &wire in wires {
                     let test = tables.wires[wire].test;
                     let part = self.tests.false_part(test, prover, at)?.unwrap_or(test);
-                    let (goal_type, false_part) =
-                        (tables.wires[wire].text.clone(), self.tests.text(part).clone());
-                    mismatches.push(Mismatch {
-                        wire: tables.wire_ref(wire),
-                        goal_type,
-                        false_part,
-                    });
+                    mismatches.push(self.mismatch(wire, part));
                 }
                 Err(Cause::Misfit { subgoal: goal, wires: mismatches })
             }
         })
     }
 
-    /// [`Program::fit`] for one given wire.
-    pub(super) fn fit_wire(
-        &mut self,
-        wire: WireIx,
-        goal: GoalId,
-        at: Subject<'_, P>,
-        prover: &mut P,
-    ) -> Result<Result<Place, Cause>, ProverError> {
-        self.fit(|program| std::slice::from_ref(&program.wires[wire].this), goal, at, prover)
+    pub(super) fn mismatch(&self, wire: WireIx, false_part: TestId) -> Mismatch {
+        Mismatch {
+            wire: self.wire_ref(wire),
+            goal_type: self.wires[wire].text.clone(),
+            false_part: self.tests.text(false_part).clone(),
+        }
     }
 
     /// The box that a goal in this place goes into next.

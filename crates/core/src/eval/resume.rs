@@ -3,6 +3,7 @@
 use super::{
     GoalId, Invalid, Position, StateId,
     arena::Id,
+    expand::Arrival,
     machine::{Findings, Machine, Start},
     program::Program,
     steer::Steering,
@@ -35,12 +36,17 @@ impl<P: Prover> Machine<P> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn start_at(&mut self, position: &Position) -> Result<(), Invalid> {
-        let goals = vec![(GoalId::at(0), self.program.place(position).ok_or_else(no_such_wire)?)];
+        let goals = vec![Arrival::new(
+            GoalId::at(0),
+            self.program.place(position).ok_or_else(no_such_wire)?,
+            None,
+        )];
         self.start_state = self.first_state.clone();
         self.begin(Start::Placed {
             alternative: position.alternative,
             goals,
             steps_so_far: Vec::new(),
+            is_resumed: false,
         });
         Ok(())
     }
@@ -74,17 +80,23 @@ impl<P: Prover> Machine<P> {
         let program = Program::compile(strategy, prover)?;
         let mut alternative = 0;
         let mut goals = Vec::new();
-        for (goal, position) in self.positions(state) {
+        for ((goal, position), token) in
+            self.positions(state).into_iter().zip(self.tokens_at(state))
+        {
             let position = relocate(&position).ok_or_else(no_such_wire)?;
             alternative = position.alternative;
-            goals.push((goal, program.place(&position).ok_or_else(no_such_wire)?));
+            let place = program.place(&position).ok_or_else(no_such_wire)?;
+            let scope = self.search.tokens[token].scope;
+            program.check_calls_around(&place, self.routing.scopes.depth(scope))?;
+            goals.push(Arrival::new(goal, place, scope));
         }
         // A goal still on a wire is worked on anew, even if a later state has proved it.
-        let open = goals.iter().map(|(goal, _)| *goal).collect();
+        let open = goals.iter().map(|it| it.goal).collect();
         let steps_so_far = self.steps_around(state, &open);
         self.start_state = self.search.states[state].shared.clone();
+        self.prunes &= program.may_prune;
         self.program = program;
-        self.begin(Start::Placed { alternative, goals, steps_so_far });
+        self.begin(Start::Placed { alternative, goals, steps_so_far, is_resumed: true });
         Ok(())
     }
 
@@ -99,6 +111,7 @@ impl<P: Prover> Machine<P> {
     fn begin(&mut self, start: Start) {
         self.start = start;
         (self.search, self.steering) = (Search::default(), Steering::default());
+        self.routing.forget_routes();
         self.found = Findings { steps: self.found.steps, ..Findings::default() };
         self.ending = None;
         // What was proved later than the new start must be proved again, by the new strategy.
@@ -122,6 +135,22 @@ impl<P: Prover> Machine<P> {
 }
 
 impl Tables {
+    /// A goal is let into the calls around it by itself, and with the variables that it has.
+    fn check_calls_around(&self, place: &Place, scopes: usize) -> Result<(), Invalid> {
+        let calls = if let Place::Inside(inside) = place { &inside.calls[..] } else { &[] };
+        let scoped = calls
+            .iter()
+            .filter(|(_, graph)| self.own_variables(self.graphs[*graph].heading).is_some());
+        let why = if scoped.count() != scopes {
+            "a goal would come into or out of the reach of a graph tactic's parameters or locals"
+        } else if calls.iter().any(|(index, _)| self.boxes[*index].counts_results) {
+            "a goal is inside a graph tactic whose results are counted by `subgoal`"
+        } else {
+            return Ok(());
+        };
+        Err(Invalid(vec![Finding::error(Code::Undefined, Site::Strategy, why.to_owned())]))
+    }
+
     fn place(&self, position: &Position) -> Option<Place> {
         let mut graph = self.main.graphs.iter().nth(position.alternative)?;
         let mut calls = Vec::new();

@@ -35,6 +35,11 @@ impl<P: Prover> Steering<P> {
         }
     }
 
+    /// The alternative that the state's step takes first.
+    pub(super) fn first(&self, state: StateId) -> usize {
+        self.first.get(&state).copied().unwrap_or(0)
+    }
+
     /// The tactic's next alternative, in the order of [`Steering::reorder`].
     pub(super) fn draw(
         &mut self,
@@ -62,7 +67,7 @@ impl<P: Prover> Steering<P> {
 
 impl<P: Prover> Machine<P> {
     /// Moves `goal` as soon as a state that holds it is worked on, and tries the given alternative
-    /// first: of a tactic, of overlapping wires, or of the graphs of an `or`.
+    /// first: of a tactic, of overlapping wires and their matches, or of the graphs of an `or`.
     ///
     /// `state` is worked on next, if it is in the call in progress and has the goal in front of a box.
     #[doc(hidden)]
@@ -74,7 +79,7 @@ impl<P: Prover> Machine<P> {
         });
     }
 
-    /// Which alternative of its tactic, or which of its overlapping wires, the state's step tried last.
+    /// Which alternative of its tactic, or which of its wires and matches, the state's step tried last.
     #[doc(hidden)]
     pub fn latest_alternative(&self, state: StateId) -> usize {
         let tried = self.search.states[state].tried.saturating_sub(1) as usize;

@@ -5,6 +5,8 @@ use super::{
     arena::{Arena, Id, Span, id_type},
     headway::Headway,
     queue::{Cells, List, Queue},
+    routes::RoutesId,
+    scope::ScopeId,
     tables::{BoxIx, Callee, GraphIx, WireIx},
     trail::{TrailId, Trails},
 };
@@ -61,6 +63,7 @@ pub(super) struct Step<P: Prover> {
 pub(super) struct Token {
     pub(super) goal: GoalId,
     pub(super) place: Place,
+    pub(super) scope: Option<ScopeId>,
     pub(super) trail: Option<TrailId>,
     pub(super) creator: StateId,
     /// The token on a graph tactic's output that this one continues.
@@ -73,6 +76,8 @@ pub(super) enum Place {
     Wire(WireIx),
     /// The goal fits several wires. Choosing among them one goal at a time keeps the product lazy.
     Undecided(Rc<Vec<WireIx>>),
+    /// Likewise, where the further wires and matches are looked for only when they are needed.
+    Matching(WireIx, RoutesId),
     /// The goal was put inside a graph tactic without having entered it.
     Inside(Rc<Inside>),
 }
@@ -90,6 +95,7 @@ pub(super) enum Origin {
     Step(StepId),
     Identity,
     Route,
+    Failed,
     /// Made from this result of an inner call.
     Return(StateId),
     AlreadyProved,
@@ -101,6 +107,7 @@ pub(super) enum Cursor<P: Prover> {
     Fresh,
     Tactic(BoxIx, Box<P::Alternatives>),
     Route(Rc<Vec<WireIx>>),
+    Matches(RoutesId),
     Call(Box<Invocation>),
     Done,
 }
@@ -111,6 +118,8 @@ pub(super) struct Invocation {
     pub(super) next_graph: usize,
     pub(super) running: Option<CallId>,
     pub(super) had_result: bool,
+    /// The variables that the goal starts each graph with.
+    pub(super) scope: Option<ScopeId>,
     /// The box, the input, and the key that tells an equal entry; `None` for the main graph tactic.
     pub(super) site: Option<Site>,
 }
@@ -237,7 +246,7 @@ impl Place {
     #[inline]
     pub(super) fn wire(&self) -> WireIx {
         match self {
-            Self::Wire(wire) => *wire,
+            Self::Wire(wire) | Self::Matching(wire, _) => *wire,
             Self::Undecided(wires) => wires[0],
             Self::Inside(inside) => inside.wire,
         }

@@ -3,19 +3,23 @@
 use super::{
     WireRef,
     arena::{Arena, Id, Span, id_type},
+    compile::compile,
+    plan::PlanId,
     type_test::{TestId, TestTable},
 };
 use crate::{
-    BoxId, Choice, End, Finding, GoalOrderKind, GraphRef, NodeKind, SearchOrderKind, Strategy,
-    TypeText, validate,
+    BoxId, Choice, Finding, GoalOrderKind, GraphRef, SearchOrderKind, Strategy, TacticName,
+    TypeText, Variable, When,
+    variables::{Piece, Variables},
 };
-use petgraph::{algo::kosaraju_scc, graph::DiGraph};
+use rustc_hash::FxHashMap;
 use std::{cell::RefCell, rc::Rc, sync::Arc};
 
 id_type!(pub(super) GraphIx);
 id_type!(pub(super) BoxIx);
 id_type!(pub(super) WireIx);
 id_type!(pub(super) TacticIx);
+id_type!(pub(super) HeadingIx);
 
 /// The errors that keep a strategy from running.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -25,14 +29,37 @@ pub struct Invalid(pub Vec<Finding>);
 #[derive(Clone, Copy)]
 pub(super) struct Callee {
     pub(super) choice: Choice,
+    pub(super) once: bool,
     pub(super) graphs: Span<GraphIx>,
+    /// `None` where the strategy has nothing to say of its variables.
+    pub(super) heading: Option<HeadingIx>,
+}
+
+/// The variables of a graph tactic.
+pub(super) struct Heading {
+    pub(super) params: Vec<Variable>,
+    pub(super) locals: Vec<Variable>,
+    /// What can be read from each input on.
+    pub(super) live: Vec<Variables>,
+}
+
+/// The wires among which a goal is placed, as a stretch of [`Tables::outlets`]. Ordinary ones come first.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Outlet {
+    pub(super) first: u32,
+    pub(super) len: u32,
+    /// Whether each takes a goal by a test of the goal alone, whatever the others do.
+    pub(super) is_plain: bool,
 }
 
 pub(super) struct CompiledGraph {
     pub(super) reference: GraphRef,
     pub(super) search: Option<SearchOrderKind>,
     pub(super) goal: Option<GoalOrderKind>,
-    pub(super) inputs: Vec<WireIx>,
+    pub(super) heading: Option<HeadingIx>,
+    pub(super) inputs: Outlet,
+    /// Each input by itself.
+    pub(super) ports: Vec<Outlet>,
     pub(super) output_count: usize,
     pub(super) boxes: Span<BoxIx>,
     pub(super) wires: Span<WireIx>,
@@ -40,6 +67,10 @@ pub(super) struct CompiledGraph {
 
 pub(super) enum Action {
     Tactic(TacticIx),
+    /// A tactic that uses variables, with its text.
+    OpenTactic(Vec<Piece>),
+    /// The tactic or graph tactic that this variable holds.
+    Passed(Variable),
     Identity,
     Call(Callee),
 }
@@ -48,7 +79,14 @@ pub(super) struct CompiledBox {
     pub(super) graph: GraphIx,
     pub(super) id: BoxId,
     pub(super) action: Action,
-    pub(super) outputs: Vec<WireIx>,
+    /// Empty for a tactic that is resolved before the run.
+    pub(super) args: Vec<Vec<Piece>>,
+    /// A graph tactic's box has `ports` instead.
+    pub(super) outputs: Outlet,
+    pub(super) ports: Vec<Outlet>,
+    pub(super) failed: Outlet,
+    /// Whether a wire asks where a goal stands among those that a call gives back.
+    pub(super) counts_results: bool,
     /// Whether a goal can come back to it in one call. If not, no loop need be looked for here.
     pub(super) is_on_cycle: bool,
     /// Whether it is a graph tactic that can come to call itself.
@@ -66,10 +104,17 @@ pub(super) enum Target {
 }
 
 pub(super) struct CompiledWire {
-    pub(super) this: WireIx,
+    /// This wire, as the only one to choose from.
+    pub(super) alone: Outlet,
     pub(super) graph: GraphIx,
     pub(super) text: TypeText,
     pub(super) test: TestId,
+    pub(super) plan: PlanId,
+    pub(super) when: When,
+    /// What can be read of a goal that lies on it.
+    pub(super) live: Variables,
+    /// Those of them that its type may bind.
+    pub(super) wanted: Vec<Variable>,
     pub(super) target: Target,
 }
 
@@ -81,6 +126,11 @@ pub(super) struct Tables {
     /// Each name with its arguments, once.
     pub(super) tactics: Arena<TacticIx, (String, Vec<String>)>,
     pub(super) tests: Rc<TestTable>,
+    pub(super) headings: Arena<HeadingIx, Heading>,
+    pub(super) callees: FxHashMap<TacticName, Callee>,
+    pub(super) outlets: Vec<WireIx>,
+    /// Pruning drops goals from the results of calls, so it cannot go with wires that count them.
+    pub(super) may_prune: bool,
 }
 
 thread_local! {
@@ -99,153 +149,23 @@ fn is_same(a: &Strategy, b: &Strategy) -> bool {
         })
 }
 
-/// For each of so many nodes, the number of the cycle-connected part that it is in.
-fn components(count: usize, edges: &[(u32, u32)]) -> Vec<usize> {
-    let mut numbers: Vec<_> = (count..2 * count).collect();
-    for (number, nodes) in kosaraju_scc(&DiGraph::<(), ()>::from_edges(edges)).iter().enumerate() {
-        for node in nodes {
-            numbers[node.index()] = number;
-        }
-    }
-    numbers
-}
-
 impl Tables {
     /// A strategy is mostly run on one theorem after another, and on an easy theorem compiling it
     /// would take a fifth of the time. So each thread keeps the tables that it made last.
     pub(super) fn of(strategy: &Strategy) -> Result<Rc<Self>, Invalid> {
         LATEST.with_borrow_mut(|latest| match latest {
             Some((known, tables)) if is_same(known, strategy) => Ok(Rc::clone(tables)),
-            _ => Ok(Rc::clone(
-                &latest.insert((strategy.clone(), Rc::new(Self::compile(strategy)?))).1,
-            )),
+            _ => Ok(Rc::clone(&latest.insert((strategy.clone(), Rc::new(compile(strategy)?))).1)),
         })
     }
 
-    fn compile(strategy: &Strategy) -> Result<Self, Invalid> {
-        let errors = validate(strategy);
-        if !errors.is_empty() {
-            return Err(Invalid(errors));
-        }
-        let mut first = 0;
-        let mut callees = rustc_hash::FxHashMap::default();
-        for (name, tactic) in &strategy.tactics {
-            let graphs = Span { first: GraphIx::at(first), len: tactic.graphs.len() as u32 };
-            callees.insert(name, Callee { choice: tactic.choice, graphs });
-            first += tactic.graphs.len();
-        }
-        let mut program = Self {
-            main: callees[&strategy.main],
-            graphs: Arena::default(),
-            boxes: Arena::default(),
-            wires: Arena::default(),
-            tactics: Arena::default(),
-            tests: Rc::default(),
-        };
-        let (mut tests, mut tactics) = (TestTable::new(strategy), rustc_hash::FxHashMap::default());
-        for (reference, graph) in strategy.graphs() {
-            let this = program.graphs.next_id();
-            let (first_box, first_wire) = (program.boxes.next_id(), program.wires.next_id());
-            for (id, node) in &graph.boxes {
-                let action = match &node.kind {
-                    NodeKind::Atomic { tactic, args } => {
-                        let new = || program.tactics.push((tactic.clone(), args.clone()));
-                        Action::Tactic(*tactics.entry((tactic, args)).or_insert_with(new))
-                    }
-                    NodeKind::Identity => Action::Identity,
-                    NodeKind::Nested(name) => Action::Call(callees[name]),
-                };
-                program.boxes.push(CompiledBox {
-                    graph: this,
-                    id: id.clone(),
-                    action,
-                    outputs: Vec::new(),
-                    is_on_cycle: false,
-                    is_recursive: false,
-                });
-            }
-            let port_of = |end: &End| {
-                let (offset, _, node) = graph.boxes.get_full(end.box_id()?)?;
-                let port = match (end, &node.kind) {
-                    (End::Port(_, port), NodeKind::Nested(_)) => *port as u32,
-                    _ => 0,
-                };
-                Some((BoxIx::at(first_box.position() + offset), port))
-            };
-            let mut leaving = Vec::new();
-            let mut output_count = 0;
-            for wire in &graph.wires {
-                let target = match (port_of(&wire.to), &wire.to) {
-                    (Some((index, port)), _) => Target::Box { index, port },
-                    (None, end) => {
-                        output_count += 1;
-                        Target::Output(if let End::Boundary(position) = end {
-                            *position as u32
-                        } else {
-                            0
-                        })
-                    }
-                };
-                let test = tests.compile_text(&wire.goal_type);
-                let index = program.wires.push(CompiledWire {
-                    this: program.wires.next_id(),
-                    graph: this,
-                    text: wire.goal_type.clone(),
-                    test,
-                    target,
-                });
-                leaving.extend(port_of(&wire.from).map(|(source, port)| (port, index, source)));
-            }
-            leaving.sort_unstable();
-            for (_, wire, source) in leaving {
-                program.boxes[source].outputs.push(wire);
-            }
-            program.graphs.push(CompiledGraph {
-                reference,
-                search: graph.search,
-                goal: graph.goal,
-                inputs: graph
-                    .inputs()
-                    .into_iter()
-                    .map(|index| WireIx::at(first_wire.position() + index))
-                    .collect(),
-                output_count,
-                boxes: program.boxes.since(first_box),
-                wires: program.wires.since(first_wire),
-            });
-        }
-        program.tests = Rc::new(tests);
-        program.find_cycles();
-        Ok(program)
+    pub(super) fn wires_of(&self, outlet: Outlet) -> &[WireIx] {
+        &self.outlets[outlet.first as usize..][..outlet.len as usize]
     }
 
-    fn find_cycles(&mut self) {
-        let (mut flows, mut calls) = (Vec::new(), Vec::new());
-        for (from, compiled) in (0..).zip(self.boxes.iter()) {
-            for wire in &compiled.outputs {
-                if let Target::Box { index, .. } = self.wires[*wire].target {
-                    flows.push((from, index.position() as u32));
-                }
-            }
-            if let Action::Call(callee) = &compiled.action {
-                let caller = compiled.graph.position() as u32;
-                calls.extend(callee.graphs.iter().map(|graph| (caller, graph.position() as u32)));
-            }
-        }
-        let parts = components(self.boxes.len(), &flows);
-        for (from, to) in flows.into_iter().map(|(from, to)| (from as usize, to as usize)) {
-            self.boxes[BoxIx::at(from)].is_on_cycle |= parts[from] == parts[to];
-        }
-        let parts = components(self.graphs.len(), &calls);
-        let mut recurs = vec![false; self.graphs.len()];
-        for (from, to) in calls.into_iter().map(|(from, to)| (from as usize, to as usize)) {
-            recurs[from] |= parts[from] == parts[to];
-        }
-        for compiled in self.boxes.iter_mut() {
-            if let Action::Call(callee) = &compiled.action {
-                compiled.is_recursive = callee.graphs.iter().any(|graph| recurs[graph.position()]);
-            }
-        }
+    /// The heading, if it declares any variable.
+    pub(super) fn own_variables(&self, heading: Option<HeadingIx>) -> Option<&Heading> {
+        Some(&self.headings[heading?]).filter(|it| !it.params.is_empty() || !it.locals.is_empty())
     }
 
     pub(super) fn wire_ref(&self, wire: WireIx) -> WireRef {

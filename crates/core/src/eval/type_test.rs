@@ -3,31 +3,38 @@
 use super::{
     GoalId,
     arena::{Arena, id_type},
+    plan::{PlanId, Plans},
 };
 use crate::{
-    GoalType, Strategy, TypeText,
-    names::canonical,
+    Reading, Strategy, TypeExpr, TypeText,
+    named_types::Definitions,
     prover::{Prover, ProverError, Subject},
+    variables::{Effect, Variables, unescape},
 };
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
 id_type!(pub(super) TestId);
-id_type!(AtomId);
+id_type!(pub(super) AtomId);
 
 #[derive(Clone)]
-enum Form {
+pub(super) enum Form {
     Atom(AtomId),
+    /// An atom that uses variables, so that no prover can resolve it before the step.
+    OpenAtom(String, Vec<String>),
     /// A type that does not parse, and why.
     Broken(String),
     Not(TestId),
     Or(Vec<TestId>),
     And(Vec<TestId>),
+    First(TestId),
+    Subgoal(usize),
 }
 
 #[derive(Clone)]
-struct Test {
-    form: Form,
+pub(super) struct Test {
+    pub(super) form: Form,
+    pub(super) effect: Effect,
     text: TypeText,
 }
 
@@ -36,16 +43,19 @@ type Answer = Option<TestId>;
 
 #[derive(Clone, Default)]
 pub(super) struct TestTable {
-    tests: Arena<TestId, Test>,
-    atoms: Arena<AtomId, (String, Vec<String>)>,
-    definitions: FxHashMap<String, TypeText>,
+    pub(super) tests: Arena<TestId, Test>,
+    /// With `$$` for a dollar sign.
+    pub(super) atoms: Arena<AtomId, (String, Vec<String>)>,
+    pub(super) plans: Plans,
+    reading: Reading,
+    definitions: Definitions,
     by_text: FxHashMap<TypeText, TestId>,
-    by_type: FxHashMap<GoalType, TestId>,
+    by_type: FxHashMap<TypeExpr, TestId>,
 }
 
 /// A table, with its atoms resolved by a prover.
 pub(super) struct Tests<P: Prover> {
-    table: Rc<TestTable>,
+    pub(super) table: Rc<TestTable>,
     atoms: Arena<AtomId, Result<P::Atom, String>>,
     /// The last answer of each test, and the number of the goal that it was for.
     answers: Arena<TestId, (u64, Answer)>,
@@ -55,53 +65,79 @@ pub(super) struct Tests<P: Prover> {
 
 impl TestTable {
     pub(super) fn new(strategy: &Strategy) -> Self {
-        let types = strategy.types.iter();
-        let definitions = types.map(|(name, text)| (canonical(name.as_str()), text.clone()));
-        Self { definitions: definitions.collect(), ..Self::default() }
+        Self {
+            reading: strategy.reading,
+            definitions: Definitions::of(strategy),
+            ..Self::default()
+        }
     }
 
     pub(super) fn compile_text(&mut self, text: &TypeText) -> TestId {
         if let Some(known) = self.by_text.get(text) {
             return *known;
         }
-        let id = match text.parse() {
+        let id = match TypeExpr::parse(text.as_str(), self.reading) {
             Ok(parsed) => self.compile(&parsed),
-            Err(error) => {
-                self.tests.push(Test { form: Form::Broken(error.to_string()), text: text.clone() })
-            }
+            Err(error) => self.broken(error.to_string(), text.clone()),
         };
         self.by_text.insert(text.clone(), id);
         id
     }
 
-    fn compile(&mut self, goal_type: &GoalType) -> TestId {
+    fn broken(&mut self, why: String, text: TypeText) -> TestId {
+        self.tests.push(Test { form: Form::Broken(why), effect: Effect::default(), text })
+    }
+
+    fn compile(&mut self, goal_type: &TypeExpr) -> TestId {
         if let Some(known) = self.by_type.get(goal_type) {
             return *known;
         }
-        let form = match goal_type {
-            GoalType::Any => Form::And(Vec::new()),
-            GoalType::Atom { name, args } => {
-                match self.definitions.get(&canonical(name)).cloned() {
-                    Some(definition) if args.is_empty() => return self.compile_text(&definition),
-                    _ => Form::Atom(self.atoms.push((name.clone(), args.clone()))),
-                }
-            }
-            GoalType::Not(inner) => Form::Not(self.compile(inner)),
-            GoalType::Or(parts) => Form::Or(parts.iter().map(|part| self.compile(part)).collect()),
-            GoalType::And(parts) => {
-                Form::And(parts.iter().map(|part| self.compile(part)).collect())
-            }
+        let opened = match goal_type {
+            TypeExpr::Atom { name, args } => self.definitions.open(name, args),
+            _ => None,
         };
-        let id = self.tests.push(Test { form, text: goal_type.clone().into() });
+        let id = match opened {
+            Some(Ok(definition)) => self.compile(&definition),
+            Some(Err(why)) => self.broken(why, goal_type.text(self.reading)),
+            None => self.compile_unnamed(goal_type),
+        };
         self.by_type.insert(goal_type.clone(), id);
         id
+    }
+
+    fn compile_unnamed(&mut self, goal_type: &TypeExpr) -> TestId {
+        let parts: Vec<_> = goal_type.parts().iter().map(|part| self.compile(part)).collect();
+        let effect = match goal_type {
+            _ if self.reading == Reading::Literal => Effect::default(),
+            TypeExpr::Atom { args, .. } => Effect::of_atom(args),
+            _ => Effect::of_compound(goal_type, parts.iter().map(|it| &self.tests[*it].effect)),
+        };
+        let form = match goal_type {
+            TypeExpr::Atom { name, args } if effect.has_uses => {
+                Form::OpenAtom(name.clone(), args.clone())
+            }
+            TypeExpr::Atom { name, args } => {
+                Form::Atom(self.atoms.push((name.clone(), args.clone())))
+            }
+            TypeExpr::Not(_) => Form::Not(parts[0]),
+            TypeExpr::First(_) => Form::First(parts[0]),
+            TypeExpr::Or(_) => Form::Or(parts),
+            TypeExpr::Any | TypeExpr::And(_) => Form::And(parts),
+            TypeExpr::Subgoal(number) => Form::Subgoal(*number),
+        };
+        self.tests.push(Test { form, effect, text: goal_type.text(self.reading) })
     }
 }
 
 impl<P: Prover> Tests<P> {
     pub(super) fn new(table: Rc<TestTable>, prover: &mut P) -> Self {
+        let resolve =
+            |(name, args): &(String, Vec<String>)| match args.iter().any(|it| it.contains('$')) {
+                true => prover.atom(name, &args.iter().map(|it| unescape(it)).collect::<Vec<_>>()),
+                false => prover.atom(name, args),
+            };
         Self {
-            atoms: table.atoms.iter().map(|(name, args)| prover.atom(name, args)).collect(),
+            atoms: table.atoms.iter().map(resolve).collect(),
             answers: table.tests.iter().map(|_| (0, None)).collect(),
             table,
             goal_number: 0,
@@ -110,11 +146,15 @@ impl<P: Prover> Tests<P> {
     }
 
     /// A type that no wire need have.
-    pub(super) fn add(&mut self, text: &TypeText, prover: &mut P) -> TestId {
-        self.table.by_text.get(text).copied().unwrap_or_else(|| {
-            let test = Rc::make_mut(&mut self.table).compile_text(text);
+    pub(super) fn add(&mut self, text: &TypeText, prover: &mut P) -> PlanId {
+        let known =
+            self.table.by_text.get(text).and_then(|test| self.table.plans.of_question(*test));
+        known.unwrap_or_else(|| {
+            let table = Rc::make_mut(&mut self.table);
+            let test = table.compile_text(text);
+            let plan = table.plan(test, &Variables::new());
             *self = Self::new(Rc::clone(&self.table), prover);
-            test
+            plan
         })
     }
 
@@ -129,6 +169,7 @@ impl<P: Prover> Tests<P> {
         self.goal = goal;
     }
 
+    /// For a test that uses no variable and counts no subgoals.
     pub(super) fn false_part(
         &mut self,
         test: TestId,
@@ -172,6 +213,8 @@ impl<P: Prover> Asking<'_, P> {
                 Err(message) => return Err(ProverError::Refused(message.clone())),
             },
             Form::Broken(message) => return Err(ProverError::Refused(message.clone())),
+            Form::OpenAtom(..) | Form::Subgoal(_) => unreachable!("a plan asks these itself"),
+            Form::First(inner) => return self.ask(*inner),
             Form::Not(inner) => self.ask(*inner)?.is_some(),
             Form::Or(parts) => {
                 let decisive = parts

@@ -98,17 +98,19 @@ impl Exploration {
         found
     }
 
-    /// Looks ahead for laws like `f x (g a b) = h (f x a) (f x b)`, which are much needed, and
-    /// whose right sides would be reached late or never.
+    /// Looks ahead for laws like `f x (g a b) = h (f x a) (f x b)` and `r (f x a) (f x b) = r a b`,
+    /// which are much needed, and whose long sides would be reached late or never.
     fn distribute(&mut self, interrupt: &Interrupt) {
         let connectives = [Op::And, Op::Or].into_iter().filter_map(|op| built_in(Head::Op(op)));
         let joins = self.symbols.iter().map(|it| it.template.clone()).chain(connectives);
         for template in joins.collect::<Vec<_>>() {
-            if !matches!(template.children(), [a, b] if a.ty() == template.ty() && b.ty() == a.ty())
-            {
+            let [first, second] = template.children() else { continue };
+            let is_operation = first.ty() == template.ty();
+            let is_relation = template.ty().is_bool() && template.function().is_some();
+            if first.ty() != second.ty() || !(is_operation || is_relation) {
                 continue;
             }
-            let mut calls = self.classes.get(&(template.ty(), 3)).cloned().unwrap_or_default();
+            let mut calls = self.classes.get(&(first.ty(), 3)).cloned().unwrap_or_default();
             calls.retain(|call| Term::free_vars([&call.term]).len() == 2);
             let join = Symbol {
                 code: self.evaluator.compile(&template, &Term::free_vars([&template])),
@@ -121,10 +123,17 @@ impl Exploration {
                     && let Some((term, values)) =
                         self.evaluate(&join, &[Rc::clone(a), Rc::clone(b)])
                     && let Some(known) = self.by_values.get(&(term.ty(), values))
-                    && known.head() == a.term.head()
-                    && known.head() != term.head()
                 {
-                    self.found.extend(equal(known, &term));
+                    let is_alike = known.head() == term.head();
+                    if is_operation && !is_alike && known.head() == a.term.head() {
+                        self.found.extend(equal(known, &term));
+                    } else if !is_operation
+                        && is_alike
+                        && a.term.function().is_some()
+                        && known.size() == 3
+                    {
+                        self.found.extend(equal(&term, known));
+                    }
                 }
             }
         }

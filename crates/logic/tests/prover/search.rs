@@ -58,3 +58,15 @@ fn auto_finds_the_lemmas_that_a_theorem_needs() {
         }
     });
 }
+
+#[test]
+fn auto_conjectures_that_a_relation_cancels() {
+    with_large_stack(|| {
+        let mut driver = Driver::new(&format!(
+            "{PEANO_LISTS} fun starts : List a -> List a -> Bool | starts Nil ys = true
+             | starts xs Nil = false | starts (Cons x xs) (Cons y ys) = x = y && starts xs ys"
+        ));
+        let goal = "starts (xs ++ xs ++ xs ++ xs) (xs ++ xs ++ xs ++ xs ++ xs)";
+        assert!(driver.proves(&bundled("auto"), goal, 20_000));
+    });
+}

@@ -184,12 +184,18 @@ impl<P: Prover> Machine<P> {
         self.prunes &= outside.prover.independent();
         self.search.states[id].cursor = Cursor::Tactic(index, alternatives);
         let (step, first) = (self.derivation.steps.next_id(), self.derivation.goals.next_id());
-        let part = self.derivation.goals[goal].part / subgoals.len() as f32;
+        let part = self.derivation.part(goal) / subgoals.len() as f32;
         for subgoal in subgoals {
-            self.derivation.add_goal(subgoal, Some(step), part);
+            self.derivation.add_goal(subgoal, Some(step));
         }
         let subgoals = self.derivation.goals.since(first);
-        self.derivation.steps.push(Step { goal, justification, subgoals, unproved: subgoals.len });
+        self.derivation.steps.push(Step {
+            goal,
+            justification,
+            subgoals,
+            unproved: subgoals.len,
+            part,
+        });
         let mut arrivals = std::mem::take(&mut self.arrivals);
         for subgoal in subgoals.iter() {
             outside.interrupt.check()?;
@@ -311,14 +317,18 @@ impl<P: Prover> Machine<P> {
         let Some(before) = before.map(|state| &self.search.states[state]) else {
             return Headway::default();
         };
-        let part = |token: TokenId| self.derivation.goals[self.search.tokens[token].goal].part;
-        let closed = || before.headway.closing(before.picked.map_or(0.0, part));
+        let headway = before.headway.moved(1);
+        let Some(token) = before.picked.map(|token| &self.search.tokens[token]) else {
+            return headway;
+        };
+        let entered = headway.entering(self.program.box_ahead(&token.place));
         match origin {
-            Origin::Step(step) if self.derivation.steps[step].subgoals.len > 0 => {
-                before.headway.after_tactic()
+            Origin::Route | Origin::Return(_) => headway,
+            Origin::AlreadyProved => headway.closing(self.derivation.part(token.goal)),
+            Origin::Step(step) if self.derivation.steps[step].subgoals.len == 0 => {
+                entered.closing(self.derivation.part(token.goal))
             }
-            Origin::Step(_) | Origin::AlreadyProved => closed(),
-            _ => before.headway,
+            Origin::Step(_) | Origin::Identity | Origin::Entry => entered,
         }
     }
 
@@ -352,11 +362,13 @@ impl<P: Prover> Machine<P> {
         }
         let token = &self.search.tokens[picked];
         let ahead = self.program.box_ahead(&token.place);
-        let headway = match cause {
-            Cause::Misfit { subgoal, .. } if subgoal != token.goal => headway.after_tactic(),
-            Cause::Loop => headway.in_a_loop(),
-            _ => headway,
-        };
+        let headway = headway.entering(ahead).moved(match cause {
+            // The tactic did answer.
+            Cause::Misfit { subgoal, .. } if subgoal != token.goal => 1,
+            // The last move only led back to where the goal had been.
+            Cause::Loop => -1,
+            _ => 0,
+        });
         let failure = self.failure_at(id, token.goal, ahead, cause);
         if let Some(index) = ahead {
             self.program.failures[index] += 1;

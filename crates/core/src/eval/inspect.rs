@@ -40,8 +40,8 @@ impl<P: Prover> Machine<P> {
         &self.found.results
     }
 
-    /// The failure of the branch that got furthest: that closed the largest part of the proof, and
-    /// then applied most tactics. Of several, the first.
+    /// The failure of the branch that got furthest: that closed the largest part of the proof, then
+    /// came to most different boxes, then made most moves. Of several, the first.
     ///
     /// ```
     /// # mod sample { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/prover.rs")); }

@@ -246,7 +246,7 @@ impl<P: Prover> Machine<P> {
                         self.search.blame(token);
                     }
                     let failure = self.failure_at(caller, goal, Some(site.index), cause.clone());
-                    self.remember(self.search.states[result].headway, &failure);
+                    self.remember(self.search.states[result].headway.moved(1), &failure);
                     return Ok(self.discard(caller, cause));
                 }
             }

@@ -146,7 +146,7 @@ impl<P: Prover> Machine<P> {
     ) -> Result<Self, Invalid> {
         let program = Program::compile(strategy, prover)?;
         let mut derivation = Derivation { goals: Arena::for_a_run(), steps: Arena::for_a_run() };
-        derivation.add_goal(goal, None, 1.0);
+        derivation.add_goal(goal, None);
         Ok(Self {
             main: Invocation::new(program.main, None),
             prunes: settings.mode == Mode::FirstProof && prover.independent(),
@@ -324,7 +324,7 @@ impl<P: Prover> Machine<P> {
     }
 
     pub(super) fn remember(&mut self, headway: Headway, failure: &Failure) {
-        if self.found.failure.as_ref().is_none_or(|(furthest, _)| headway > *furthest) {
+        if self.found.failure.as_ref().is_none_or(|(furthest, _)| headway.is_beyond(*furthest)) {
             self.found.failure = Some((headway, failure.clone()));
         }
     }

@@ -43,8 +43,6 @@ pub(super) struct DerivedGoal<P: Prover> {
     /// Worked out when a loop is first looked for.
     fingerprint: Option<NonZeroU64>,
     pub(super) made_by: Option<StepId>,
-    /// Its part of the whole proof.
-    pub(super) part: f32,
     /// Set only while proofs are shared between branches.
     pub(super) proved_by: Option<StepId>,
 }
@@ -55,6 +53,8 @@ pub(super) struct Step<P: Prover> {
     pub(super) justification: P::Justification,
     pub(super) subgoals: Span<GoalId>,
     pub(super) unproved: u32,
+    /// Each subgoal's part of the whole proof.
+    pub(super) part: f32,
 }
 
 /// A goal in a place. Many states share one.
@@ -208,13 +208,8 @@ impl<P: Prover> Default for Search<P> {
 }
 
 impl<P: Prover> Derivation<P> {
-    pub(super) fn add_goal(
-        &mut self,
-        value: P::Goal,
-        made_by: Option<StepId>,
-        part: f32,
-    ) -> GoalId {
-        self.goals.push(DerivedGoal { value, fingerprint: None, made_by, part, proved_by: None })
+    pub(super) fn add_goal(&mut self, value: P::Goal, made_by: Option<StepId>) -> GoalId {
+        self.goals.push(DerivedGoal { value, fingerprint: None, made_by, proved_by: None })
     }
 
     pub(super) fn fingerprint(&mut self, prover: &P, goal: GoalId) -> u64 {
@@ -225,6 +220,10 @@ impl<P: Prover> Derivation<P> {
 
     pub(super) fn parent(&self, goal: GoalId) -> Option<GoalId> {
         self.goals[goal].made_by.map(|step| self.steps[step].goal)
+    }
+
+    pub(super) fn part(&self, goal: GoalId) -> f32 {
+        self.goals[goal].made_by.map_or(1.0, |step| self.steps[step].part)
     }
 
     pub(super) fn is_proved(&self, goal: GoalId) -> bool {

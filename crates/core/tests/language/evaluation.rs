@@ -79,6 +79,14 @@ fn a_branch_that_closes_a_case_got_further_than_a_longer_one_that_closes_none() 
 }
 
 #[test]
+fn a_branch_that_comes_to_a_new_box_got_further_than_a_longer_one_in_a_cycle() {
+    let rows: &[(_, _, &[&[u64]])] =
+        &[("a", 1, &[&[3], &[2]]), ("a", 3, &[&[5]]), ("a", 5, &[&[7]]), ("a", 7, &[&[9]])];
+    let wires = "in:0 > a | a > a : not(times(2)) | a > b : times(2)";
+    assert_eq!(failed_goal(wires, Toy::table(rows)), 2);
+}
+
+#[test]
 fn going_round_a_loop_is_no_headway() {
     let rows: &[(_, _, &[&[u64]])] =
         &[("a", 1, &[&[2], &[4]]), ("a", 2, &[&[3]]), ("a", 4, &[&[5]]), ("a", 5, &[&[4]])];

@@ -62,12 +62,6 @@ impl<I, T> Default for Arena<I, T> {
 }
 
 impl<I: Id, T> Arena<I, T> {
-    /// With room for a short run, which would otherwise spend a third of the evaluator's own time
-    /// on growing its arrays.
-    pub(super) fn for_a_run() -> Self {
-        Self { items: Vec::with_capacity(32), id: PhantomData }
-    }
-
     pub(super) fn next_id(&self) -> I {
         I::at(self.items.len())
     }

@@ -145,7 +145,7 @@ impl<P: Prover> Machine<P> {
         goal: P::Goal,
     ) -> Result<Self, Invalid> {
         let program = Program::compile(strategy, prover)?;
-        let mut derivation = Derivation { goals: Arena::for_a_run(), steps: Arena::for_a_run() };
+        let mut derivation = Derivation { goals: Arena::default(), steps: Arena::default() };
         derivation.add_goal(goal, None);
         Ok(Self {
             main: Invocation::new(program.main, None),

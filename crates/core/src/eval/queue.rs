@@ -17,13 +17,10 @@ pub(super) struct Queue {
     pub(super) len: u32,
 }
 
+#[derive(Default)]
 pub(super) struct Cells(Arena<CellId, (TokenId, List)>);
 
 impl Cells {
-    pub(super) fn new() -> Self {
-        Self(Arena::for_a_run())
-    }
-
     #[inline]
     pub(super) fn prepend(&mut self, token: TokenId, list: List) -> List {
         Some(self.0.push((token, list)))

@@ -198,10 +198,10 @@ pub(super) struct Search<P: Prover> {
 impl<P: Prover> Default for Search<P> {
     fn default() -> Self {
         Self {
-            states: Arena::for_a_run(),
-            tokens: Arena::for_a_run(),
+            states: Arena::default(),
+            tokens: Arena::default(),
             calls: Arena::default(),
-            cells: Cells::new(),
+            cells: Cells::default(),
             trails: Trails::default(),
         }
     }

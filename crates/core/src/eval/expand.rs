@@ -304,7 +304,6 @@ impl<P: Prover> Machine<P> {
             cursor: Cursor::Fresh,
             tried: 0,
             successors: 0,
-            setback: None,
             pruning: Pruning { unclosed: created.len, ..Pruning::default() },
         })
     }
@@ -341,7 +340,7 @@ impl<P: Prover> Machine<P> {
     pub(super) fn discard(&mut self, id: StateId, cause: Cause) -> Option<Event> {
         let state = &mut self.search.states[id];
         state.tried += 1;
-        state.setback.get_or_insert_with(|| Box::new(cause.clone()));
+        self.search.setbacks.entry(id).or_insert_with(|| cause.clone());
         let token = &self.search.tokens[state.picked?];
         let failure = self.failure_at(id, token.goal, self.program.box_ahead(&token.place), cause);
         self.schedule(id);
@@ -352,7 +351,7 @@ impl<P: Prover> Machine<P> {
     pub(super) fn exhaust(&mut self, id: StateId, otherwise: Cause) -> Option<Event> {
         let state = &mut self.search.states[id];
         state.cursor = Cursor::Done;
-        let cause = state.setback.take().map_or(otherwise, |cause| *cause);
+        let cause = self.search.setbacks.remove(&id).unwrap_or(otherwise);
         let (picked, headway, failed) = (state.picked?, state.headway, state.successors == 0);
         if self.prunes && state.pruning.live_children == 0 {
             self.search.blame(picked);

@@ -9,6 +9,7 @@ use super::{
     trail::{TrailId, Trails},
 };
 use crate::{GoalOrderKind, SearchOrderKind, prover::Prover};
+use rustc_hash::FxHashMap;
 use std::{num::NonZeroU64, rc::Rc};
 
 id_type!(
@@ -142,8 +143,6 @@ pub(super) struct State<P: Prover> {
     pub(super) cursor: Cursor<P>,
     pub(super) tried: u32,
     pub(super) successors: u32,
-    /// Why the first discarded alternative was, in case the step has no other.
-    pub(super) setback: Option<Box<Cause>>,
     pub(super) pruning: Pruning,
 }
 
@@ -193,6 +192,8 @@ pub(super) struct Search<P: Prover> {
     pub(super) calls: Arena<CallId, Call>,
     pub(super) cells: Cells,
     pub(super) trails: Trails,
+    /// Why a state's first discarded alternative was, in case its step has no other. Few states have one.
+    pub(super) setbacks: FxHashMap<StateId, Cause>,
 }
 
 impl<P: Prover> Default for Search<P> {
@@ -203,6 +204,7 @@ impl<P: Prover> Default for Search<P> {
             calls: Arena::default(),
             cells: Cells::default(),
             trails: Trails::default(),
+            setbacks: FxHashMap::default(),
         }
     }
 }

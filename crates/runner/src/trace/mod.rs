@@ -150,10 +150,6 @@ impl Stretch {
         if let Addition::Step(step) = &self.addition { step.time } else { Duration::ZERO }
     }
 
-    pub fn is_step(&self) -> bool {
-        matches!(self.addition, Addition::Step(_))
-    }
-
     pub fn is_end(&self) -> bool {
         matches!(self.addition, Addition::End(_))
     }

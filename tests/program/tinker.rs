@@ -272,7 +272,11 @@ fn any_goal_type_means_the_same_after_a_visit_to_tinker() {
 
 #[test]
 fn every_file_of_the_corpus_is_legible_and_goes_back_whole() {
-    for path in corpus("tinker", "psgraph").unwrap_or_default() {
+    // The library estimates the drawing, and the program measures it.
+    let readers = [open_strategy, proofwire_export::find_drawing];
+    let paths = corpus("tinker", "psgraph").unwrap_or_default();
+    for (path, open_strategy) in paths.iter().flat_map(|it| readers.map(|read| (it.clone(), read)))
+    {
         let (name, original) = (
             path.display(),
             serde_json::from_slice::<Value>(&std::fs::read(&path).unwrap()).unwrap(),

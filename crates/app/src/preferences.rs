@@ -112,3 +112,42 @@ fn of_first_version(storage: &dyn eframe::Storage) -> Option<ProverPreferences> 
         values.iter().find_map(|(_, it)| ron::from_str::<FirstProverPreferences>(&it.ron).ok());
     first.map(Into::into)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use proofwire_runner::ProblemSource;
+    use std::collections::HashMap;
+
+    struct Stored(HashMap<String, String>);
+
+    impl eframe::Storage for Stored {
+        fn get_string(&self, key: &str) -> Option<String> {
+            self.0.get(key).cloned()
+        }
+
+        fn set_string(&mut self, key: &str, value: String) {
+            self.0.insert(key.to_owned(), value);
+        }
+
+        fn remove_string(&mut self, key: &str) {
+            self.0.remove(key);
+        }
+
+        fn flush(&mut self) {}
+    }
+
+    #[test]
+    fn the_provers_that_the_first_version_stored_are_read_and_stored_again() {
+        let first = include_str!("../../../tests/fixtures/settings-1.ron");
+        let mut storage = Stored(ron::from_str(first).unwrap());
+        for _ in 0..2 {
+            let loaded = Preferences::load(&storage);
+            let choice = |file: &str| loaded.provers.choice_for(&ProblemSource::File(file.into()));
+            assert_eq!(choice("a.txt"), "cmd:python3 sequents.py".parse().unwrap());
+            assert_eq!(choice("a.pwt"), "builtin".parse().unwrap());
+            storage.0.clear();
+            loaded.store(&mut storage);
+        }
+    }
+}

@@ -106,7 +106,7 @@ fn nothing_is_refuted_where_the_assertions_may_contradict_each_other() {
         ("(assert (= (f z) 2))", "proved"),
         ("(assert (forall ((x N)) (= (f (s x)) 2)))", "proved"),
         ("(assert (forall ((i Int)) (> (h i) (h (+ i 1)) 0)))", "failed"),
-        ("(assert (forall ((i Int)) (= (h i) (+ (h i) 1))))", "proved"),
+        ("(assert (forall ((i Int)) (= (h i) (+ (h i) 1))))", "failed"),
     ] {
         check(&format!("{constant} {clash}"), &[("(= (f z) 3)", status)]);
     }

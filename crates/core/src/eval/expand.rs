@@ -286,12 +286,18 @@ impl<P: Prover> Machine<P> {
         self.prunes &= outside.prover.independent();
         self.search.states[id].cursor = Cursor::Tactic(index, alternatives);
         let (step, first) = (self.derivation.steps.next_id(), self.derivation.goals.next_id());
-        let part = self.derivation.goals[goal].part / subgoals.len() as f32;
+        let part = self.derivation.part(goal) / subgoals.len() as f32;
         for subgoal in subgoals {
-            self.derivation.add_goal(subgoal, Some(step), part);
+            self.derivation.add_goal(subgoal, Some(step));
         }
         let subgoals = self.derivation.goals.since(first);
-        self.derivation.steps.push(Step { goal, justification, subgoals, unproved: subgoals.len });
+        self.derivation.steps.push(Step {
+            goal,
+            justification,
+            subgoals,
+            unproved: subgoals.len,
+            part,
+        });
         let mut arrivals = std::mem::take(&mut self.arrivals);
         let outputs = self.program.boxes[index].outputs;
         for (position, subgoal) in (1..).zip(subgoals.iter()) {
@@ -403,7 +409,6 @@ impl<P: Prover> Machine<P> {
             cursor: Cursor::Fresh,
             tried: 0,
             successors: 0,
-            setback: None,
             pruning: Pruning { unclosed: created.len, ..Pruning::default() },
         })
     }
@@ -416,14 +421,18 @@ impl<P: Prover> Machine<P> {
         let Some(before) = before.map(|state| &self.search.states[state]) else {
             return Headway::default();
         };
-        let part = |token: TokenId| self.derivation.goals[self.search.tokens[token].goal].part;
-        let closed = || before.headway.closing(before.picked.map_or(0.0, part));
+        let headway = before.headway.moved(1);
+        let Some(token) = before.picked.map(|token| &self.search.tokens[token]) else {
+            return headway;
+        };
+        let entered = headway.entering(self.program.box_ahead(&token.place));
         match origin {
-            Origin::Step(step) if self.derivation.steps[step].subgoals.len > 0 => {
-                before.headway.after_tactic()
+            Origin::Route | Origin::Return(_) => headway,
+            Origin::AlreadyProved => headway.closing(self.derivation.part(token.goal)),
+            Origin::Step(step) if self.derivation.steps[step].subgoals.len == 0 => {
+                entered.closing(self.derivation.part(token.goal))
             }
-            Origin::Step(_) | Origin::AlreadyProved => closed(),
-            _ => before.headway,
+            Origin::Step(_) | Origin::Identity | Origin::Entry => entered,
         }
     }
 
@@ -440,8 +449,8 @@ impl<P: Prover> Machine<P> {
         let ahead = self.program.box_ahead(&token.place);
         // A mistake in any alternative keeps the goal from a `failed` wire.
         let has_failed_wire = || ahead.is_some_and(|it| self.program.boxes[it].failed.len > 0);
-        if state.setback.is_none() || cause.is_mistake() && has_failed_wire() {
-            state.setback = Some(Box::new(cause.clone()));
+        if !self.search.setbacks.contains_key(&id) || cause.is_mistake() && has_failed_wire() {
+            self.search.setbacks.insert(id, cause.clone());
         }
         let failure = self.failure_at(id, token.goal, ahead, cause);
         self.schedule(id);
@@ -461,7 +470,7 @@ impl<P: Prover> Machine<P> {
             && let Token { goal, scope, place: Place::Wire(wire), .. } = self.search.tokens[token]
             && let Target::Box { index, .. } = self.program.wires[wire].target
             && let failed @ Outlet { len: 1.., .. } = self.program.boxes[index].failed
-            && !state.setback.as_deref().is_some_and(Cause::is_mistake)
+            && !self.search.setbacks.get(&id).is_some_and(Cause::is_mistake)
         {
             let at =
                 Subject::new(&state.shared, &self.derivation.goals[goal].value, outside.interrupt);
@@ -474,7 +483,7 @@ impl<P: Prover> Machine<P> {
             )? {
                 Ok(arrival) => return Ok(self.succeed(id, Origin::Failed, None, [arrival])),
                 Err(why) if why.is_mistake() => {
-                    self.search.states[id].setback = Some(Box::new(why))
+                    self.search.setbacks.insert(id, why);
                 }
                 Err(_) => {}
             }
@@ -486,7 +495,7 @@ impl<P: Prover> Machine<P> {
     pub(super) fn exhaust(&mut self, id: StateId, otherwise: Cause) -> Option<Event> {
         let state = &mut self.search.states[id];
         state.cursor = Cursor::Done;
-        let cause = state.setback.take().map_or(otherwise, |cause| *cause);
+        let cause = self.search.setbacks.remove(&id).unwrap_or(otherwise);
         let (picked, headway, failed) = (state.picked?, state.headway, state.successors == 0);
         if self.prunes && state.pruning.live_children == 0 {
             self.search.blame(picked);
@@ -496,11 +505,13 @@ impl<P: Prover> Machine<P> {
         }
         let token = &self.search.tokens[picked];
         let ahead = self.program.box_ahead(&token.place);
-        let headway = match cause {
-            Cause::Misfit { subgoal, .. } if subgoal != token.goal => headway.after_tactic(),
-            Cause::Loop => headway.in_a_loop(),
-            _ => headway,
-        };
+        let headway = headway.entering(ahead).moved(match cause {
+            // The tactic did answer.
+            Cause::Misfit { subgoal, .. } if subgoal != token.goal => 1,
+            // The last move only led back to where the goal had been.
+            Cause::Loop => -1,
+            _ => 0,
+        });
         let failure = self.failure_at(id, token.goal, ahead, cause);
         if let Some(index) = ahead {
             self.program.failures[index] += 1;

@@ -151,8 +151,8 @@ impl<P: Prover> Machine<P> {
         goal: P::Goal,
     ) -> Result<Self, Invalid> {
         let program = Program::compile(strategy, prover)?;
-        let mut derivation = Derivation { goals: Arena::for_a_run(), steps: Arena::for_a_run() };
-        derivation.add_goal(goal, None, 1.0);
+        let mut derivation = Derivation { goals: Arena::default(), steps: Arena::default() };
+        derivation.add_goal(goal, None);
         Ok(Self {
             main: Invocation::new(program.main, None, None),
             prunes: settings.mode == Mode::FirstProof && prover.independent() && program.may_prune,
@@ -334,7 +334,7 @@ impl<P: Prover> Machine<P> {
     }
 
     pub(super) fn remember(&mut self, headway: Headway, failure: &Failure) {
-        if self.found.failure.as_ref().is_none_or(|(furthest, _)| headway > *furthest) {
+        if self.found.failure.as_ref().is_none_or(|(furthest, _)| headway.is_beyond(*furthest)) {
             self.found.failure = Some((headway, failure.clone()));
         }
     }

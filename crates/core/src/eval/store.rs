@@ -11,6 +11,7 @@ use super::{
     trail::{TrailId, Trails},
 };
 use crate::{GoalOrderKind, SearchOrderKind, prover::Prover};
+use rustc_hash::FxHashMap;
 use std::{num::NonZeroU64, rc::Rc};
 
 id_type!(
@@ -45,8 +46,6 @@ pub(super) struct DerivedGoal<P: Prover> {
     /// Worked out when a loop is first looked for.
     fingerprint: Option<NonZeroU64>,
     pub(super) made_by: Option<StepId>,
-    /// Its part of the whole proof.
-    pub(super) part: f32,
     /// Set only while proofs are shared between branches.
     pub(super) proved_by: Option<StepId>,
 }
@@ -57,6 +56,8 @@ pub(super) struct Step<P: Prover> {
     pub(super) justification: P::Justification,
     pub(super) subgoals: Span<GoalId>,
     pub(super) unproved: u32,
+    /// Each subgoal's part of the whole proof.
+    pub(super) part: f32,
 }
 
 /// A goal in a place. Many states share one.
@@ -151,8 +152,6 @@ pub(super) struct State<P: Prover> {
     pub(super) cursor: Cursor<P>,
     pub(super) tried: u32,
     pub(super) successors: u32,
-    /// Why the first discarded alternative was, in case the step has no other.
-    pub(super) setback: Option<Box<Cause>>,
     pub(super) pruning: Pruning,
 }
 
@@ -202,28 +201,26 @@ pub(super) struct Search<P: Prover> {
     pub(super) calls: Arena<CallId, Call>,
     pub(super) cells: Cells,
     pub(super) trails: Trails,
+    /// Why a state's first discarded alternative was, in case its step has no other. Few states have one.
+    pub(super) setbacks: FxHashMap<StateId, Cause>,
 }
 
 impl<P: Prover> Default for Search<P> {
     fn default() -> Self {
         Self {
-            states: Arena::for_a_run(),
-            tokens: Arena::for_a_run(),
+            states: Arena::default(),
+            tokens: Arena::default(),
             calls: Arena::default(),
-            cells: Cells::new(),
+            cells: Cells::default(),
             trails: Trails::default(),
+            setbacks: FxHashMap::default(),
         }
     }
 }
 
 impl<P: Prover> Derivation<P> {
-    pub(super) fn add_goal(
-        &mut self,
-        value: P::Goal,
-        made_by: Option<StepId>,
-        part: f32,
-    ) -> GoalId {
-        self.goals.push(DerivedGoal { value, fingerprint: None, made_by, part, proved_by: None })
+    pub(super) fn add_goal(&mut self, value: P::Goal, made_by: Option<StepId>) -> GoalId {
+        self.goals.push(DerivedGoal { value, fingerprint: None, made_by, proved_by: None })
     }
 
     pub(super) fn fingerprint(&mut self, prover: &P, goal: GoalId) -> u64 {
@@ -234,6 +231,10 @@ impl<P: Prover> Derivation<P> {
 
     pub(super) fn parent(&self, goal: GoalId) -> Option<GoalId> {
         self.goals[goal].made_by.map(|step| self.steps[step].goal)
+    }
+
+    pub(super) fn part(&self, goal: GoalId) -> f32 {
+        self.goals[goal].made_by.map_or(1.0, |step| self.steps[step].part)
     }
 
     pub(super) fn is_proved(&self, goal: GoalId) -> bool {

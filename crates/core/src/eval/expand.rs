@@ -432,7 +432,7 @@ impl<P: Prover> Machine<P> {
             Origin::Step(step) if self.derivation.steps[step].subgoals.len == 0 => {
                 entered.closing(self.derivation.part(token.goal))
             }
-            Origin::Step(_) | Origin::Identity | Origin::Entry => entered,
+            Origin::Step(_) | Origin::Identity | Origin::Entry | Origin::Failed => entered,
         }
     }
 

@@ -6,6 +6,7 @@ mod coq;
 mod exporting;
 mod fuzzing;
 mod manual;
+mod matching;
 mod page;
 mod processes;
 mod program;

@@ -1,6 +1,7 @@
 //! The goal type atoms.
 
 use crate::{
+    binding::Argument,
     history::{Budget, Role},
     kernel::{Binder, Kind, Op, Term},
     ripple,
@@ -122,7 +123,7 @@ fn can_ripple(task: Task<'_>) -> bool {
     !ripple::steps(task.knowledge, task.goal).is_empty()
 }
 
-fn is_headed(term: &Term, symbols: &[String]) -> bool {
+fn is_headed(term: &Term, symbols: &[Argument]) -> bool {
     let top = match term.kind() {
         Kind::Var(_) | Kind::Bound(_) => return false,
         Kind::Bind(Binder::Forall, ..) => "forall",
@@ -131,7 +132,7 @@ fn is_headed(term: &Term, symbols: &[String]) -> bool {
         Kind::App(..) if term.as_op(Op::Eq).is_some_and(|[side, _]| side.ty().is_bool()) => "iff",
         Kind::App(head, _) => head_name(head),
     };
-    symbols.iter().any(|symbol| same_name(symbol, top))
+    symbols.iter().any(|symbol| same_name(&symbol.text, top))
 }
 
 /// In goal types, `-` and `_` are the same.

@@ -79,6 +79,16 @@ impl Sequent {
         Self::new(self.hypotheses().iter().chain(added).cloned().collect(), conclusion.clone())
     }
 
+    pub(crate) fn without(&self, hypothesis: &Term) -> Self {
+        let others = self.hypotheses().iter().filter(|it| *it != hypothesis).cloned().collect();
+        Self::new(others, self.conclusion().clone())
+    }
+
+    /// The same for copies of one goal, for as long as one of them lives.
+    pub(crate) fn address(&self) -> usize {
+        Rc::as_ptr(&self.content).addr()
+    }
+
     pub(crate) fn is_proved_by(&self, theorem: &Theorem) -> bool {
         theorem.conclusion() == self.conclusion()
             && theorem.hypotheses().iter().all(|each| self.hypotheses().contains(each))

@@ -12,6 +12,7 @@
 mod ac;
 mod atoms;
 mod backend;
+mod binding;
 mod derived;
 mod embedding;
 mod exploration;

@@ -46,6 +46,31 @@ pub(crate) fn marks(signature: &Signature, types: Types, goal: &Sequent, text: &
     marks
 }
 
+/// For each formula of the goal, where each of its [`Term::subterms`] stands in its text.
+pub(crate) fn subterm_ranges(
+    signature: &Signature,
+    types: Types,
+    goal: &Sequent,
+) -> Vec<Vec<Range<usize>>> {
+    let mut printer = Printer::new(signature, types, goal.formulas());
+    let ranges = |formula: &Term| {
+        printer.outlined = Some(Vec::new());
+        let text = printer.term(formula);
+        let whole = outline(&text, printer.outlined.take().unwrap_or_default());
+        let (mut pending, mut latest) = (Vec::from_iter(whole), 0..0);
+        // What has no text of its own, like the equation in `a != b`, shares its parent's.
+        let range = |term: &Term| {
+            if let Some(printed) = pending.pop_if(|it| it.term == *term) {
+                latest = printed.range;
+                pending.extend(printed.parts.into_iter().rev());
+            }
+            latest.clone()
+        };
+        formula.subterms().map(range).collect()
+    };
+    goal.formulas().map(ranges).collect()
+}
+
 /// `terms` are those of the brackets in `text`, in the order of opening.
 fn outline(text: &str, terms: Vec<Term>) -> Option<Printed> {
     let (mut terms, mut open, mut offset) = (terms.into_iter(), Vec::new(), 0);

@@ -3,6 +3,7 @@
 use crate::{
     Justification, Sequent, Theory,
     atoms::{ATOMS, AtomEntry, Takes, same_name},
+    binding::{Argument, Bindings, MATCHES, MATCHES_HELP, Patterns, Target, split_call},
     derived::{discharge_all, generalise_all},
     history,
     kernel::{Checked, Refusal, Term, Theorem},
@@ -11,16 +12,18 @@ use crate::{
     memory::Memory,
     read::read_goal,
     rules::readings,
+    signature::Signature,
     syntax::print::{Printer, Types},
     tactics::{self, TACTICS, TacticEntry, Task},
     theory::{Conjecture, Context, Fact},
 };
 use proofwire_core::{
-    Interrupt, did_you_mean,
+    Interrupt, Variable, did_you_mean,
     prover::{
         Alternative, Counterexample, Entry, GoalText, Problem, Proof, Prover, ProverError,
         Statement, Subject, Verdict, Vocabulary,
     },
+    variables::{Match, Part},
 };
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -37,6 +40,7 @@ pub struct Builtin {
     /// `knowledge` as it was before the present search proved lemmas of its own.
     before_search: Option<Knowledge>,
     memory: Memory,
+    bindings: Bindings,
     /// `knowledge` has been offered the conjectures of this context, up to this one, as lemmas.
     offered: Place,
     /// The goal that was last started, and its place if it is a theorem's.
@@ -49,9 +53,14 @@ struct Place {
     conjecture: usize,
 }
 
-pub struct Tactic(&'static TacticEntry, Vec<String>);
-pub struct Atom(&'static AtomEntry, Vec<String>);
+pub struct Tactic(&'static TacticEntry, Vec<Argument>);
+pub struct Atom(Test);
 pub struct Alternatives(tactics::Alternatives);
+
+enum Test {
+    Listed(&'static AtomEntry, Vec<Argument>),
+    Matches(Patterns),
+}
 
 impl Builtin {
     pub fn new(theory: Theory) -> Self {
@@ -68,6 +77,7 @@ impl Builtin {
             knowledge: Knowledge::new(Rc::clone(&contexts[0])),
             before_search: None,
             memory: Memory::new(&contexts[0], None),
+            bindings: Bindings::default(),
             offered: Place::default(),
             current: None,
             contexts,
@@ -86,6 +96,7 @@ impl Builtin {
         }
         self.offer_lemmas(lemmas_before);
         self.memory = Memory::new(&self.knowledge.context, Some(goal.clone()));
+        self.bindings = Bindings::default();
         self.current = Some((goal.clone(), theorem));
         ((), goal)
     }
@@ -119,7 +130,7 @@ impl Builtin {
         self.offered = before;
     }
 
-    fn task<'a>(&'a self, at: Subject<'a, Self>, args: &'a [String]) -> Task<'a> {
+    fn task<'a>(&'a self, at: Subject<'a, Self>, args: &'a [Argument]) -> Task<'a> {
         Task {
             knowledge: &self.knowledge,
             memory: &self.memory,
@@ -129,14 +140,29 @@ impl Builtin {
         }
     }
 
-    fn text(&self, goal: &Sequent, types: Types) -> GoalText {
-        let mut printer = Printer::new(&self.knowledge.context.signature, types, goal.formulas());
-        let mut text = GoalText::new(
-            goal.hypotheses().iter().map(|each| printer.term(each)).collect(),
-            printer.term(goal.conclusion()),
-        );
-        text.marks = marks(&self.knowledge.context.signature, types, goal, &text.conclusion);
-        text
+    fn arguments(&self, args: &[Vec<Part>]) -> Result<Vec<Argument>, String> {
+        args.iter().map(|parts| self.bindings.argument(parts)).collect()
+    }
+
+    fn resolve_atom(&self, name: &str, args: &[Vec<Part>]) -> Result<Atom, String> {
+        if name == MATCHES {
+            return Ok(Atom(Test::Matches(self.bindings.patterns(args)?)));
+        }
+        let Some(entry) = ATOMS.iter().find(|entry| same_name(entry.name, name)) else {
+            let hint = did_you_mean(name, ATOMS.iter().map(|it| it.name).chain([MATCHES]));
+            return Err(format!("the built-in prover has no goal type `{name}`{hint}"));
+        };
+        let args = self.arguments(args)?;
+        match (entry.takes, args.is_empty(), args.iter().find(|it| it.term.is_some())) {
+            (Takes::Nothing, false, _) => Err(format!("the goal type `{name}` takes no arguments")),
+            (Takes::Symbols, true, _) => {
+                Err(format!("the goal type `{name}` needs symbols, as in `{name}(and, or)`"))
+            }
+            (.., Some(Argument { text, .. })) => {
+                Err(format!("the goal type `{name}` takes symbols, and `{text}` is a term"))
+            }
+            _ => Ok(Atom(Test::Listed(entry, args))),
+        }
     }
 
     /// Runs the justifications, leaves first. Only the theorem that comes out is believed.
@@ -159,6 +185,37 @@ impl Builtin {
     }
 }
 
+fn tactic_named(name: &str) -> Result<&'static TacticEntry, String> {
+    TACTICS.iter().find(|entry| same_name(entry.name, name)).ok_or_else(|| {
+        let hint = did_you_mean(name, TACTICS.iter().map(|it| it.name));
+        format!("the built-in prover has no tactic `{name}`{hint}")
+    })
+}
+
+fn call(entry: &'static TacticEntry, args: Vec<Argument>) -> Result<Tactic, String> {
+    let TacticEntry { name, max_args, .. } = entry;
+    if args.len() > *max_args {
+        return Err(format!("the tactic `{name}` takes at most {max_args} argument(s)"));
+    }
+    Ok(Tactic(entry, args))
+}
+
+fn target<'a>(knowledge: &'a Knowledge, at: Subject<'a, Builtin>) -> Target<'a> {
+    Target { signature: &knowledge.context.signature, goal: at.goal, interrupt: at.interrupt }
+}
+
+/// Types are written only where the goal would not read back the same without them.
+fn shown(signature: &Signature, goal: &Sequent) -> (Types, GoalText) {
+    let text = |types| {
+        let mut printer = Printer::new(signature, types, goal.formulas());
+        let hypotheses = goal.hypotheses().iter().map(|each| printer.term(each)).collect();
+        (types, GoalText::new(hypotheses, printer.term(goal.conclusion())))
+    };
+    let plain = text(Types::Hidden);
+    let read_back = read_goal(signature, &plain.1.to_string());
+    if read_back.is_ok_and(|it| it.is_variant_of(goal)) { plain } else { text(Types::Shown) }
+}
+
 impl Prover for Builtin {
     type State = ();
     type Goal = Sequent;
@@ -172,38 +229,66 @@ impl Prover for Builtin {
     }
 
     fn tactic(&mut self, name: &str, args: &[String]) -> Result<Tactic, String> {
-        match TACTICS.iter().find(|entry| same_name(entry.name, name)) {
-            Some(entry) if args.len() <= entry.max_args => Ok(Tactic(entry, args.to_vec())),
-            Some(entry) => {
-                Err(format!("the tactic `{name}` takes at most {} argument(s)", entry.max_args))
+        call(tactic_named(name)?, args.iter().map(|text| Argument::plain(text)).collect())
+    }
+
+    /// Words after the name are arguments too, so that `rewrite $H` can be passed as a parameter.
+    fn tactic_with(
+        &mut self,
+        _: Subject<'_, Self>,
+        text: &[Part],
+        args: &[Vec<Part>],
+    ) -> Result<Tactic, ProverError> {
+        let resolve = || {
+            let mut words = split_call(text).into_iter();
+            let name = self.bindings.argument(&words.next().unwrap_or_default())?;
+            if name.term.is_some() {
+                return Err(format!("`{}` is a term, not a tactic", name.text));
             }
-            None => Err(format!(
-                "the built-in prover has no tactic `{name}`{}",
-                did_you_mean(name, TACTICS.iter().map(|it| it.name))
-            )),
-        }
+            let args: Vec<_> = words.chain(args.iter().cloned()).collect();
+            call(tactic_named(&name.text)?, self.arguments(&args)?)
+        };
+        resolve().map_err(ProverError::Refused)
     }
 
     fn atom(&mut self, name: &str, args: &[String]) -> Result<Atom, String> {
-        let Some(entry) = ATOMS.iter().find(|entry| same_name(entry.name, name)) else {
-            let hint = did_you_mean(name, ATOMS.iter().map(|it| it.name));
-            return Err(format!("the built-in prover has no goal type `{name}`{hint}"));
-        };
-        match (entry.takes, args.is_empty()) {
-            (Takes::Nothing, false) => Err(format!("the goal type `{name}` takes no arguments")),
-            (Takes::Symbols, true) => {
-                Err(format!("the goal type `{name}` needs symbols, as in `{name}(and, or)`"))
-            }
-            _ => Ok(Atom(entry, args.to_vec())),
+        let args: Vec<_> = args.iter().map(|text| vec![Part::Text(text.clone())]).collect();
+        self.resolve_atom(name, &args)
+    }
+
+    fn atom_with(
+        &mut self,
+        _: Subject<'_, Self>,
+        name: &str,
+        args: &[Vec<Part>],
+    ) -> Result<Atom, ProverError> {
+        self.resolve_atom(name, args).map_err(ProverError::Refused)
+    }
+
+    fn holds(&mut self, at: Subject<'_, Self>, Atom(test): &Atom) -> Result<bool, ProverError> {
+        match test {
+            Test::Listed(entry, args) => Ok((entry.holds)(self.task(at, args))),
+            Test::Matches(patterns) => patterns.hold(target(&self.knowledge, at)),
         }
     }
 
-    fn holds(
+    fn find_match(
         &mut self,
         at: Subject<'_, Self>,
-        Atom(entry, args): &Atom,
-    ) -> Result<bool, ProverError> {
-        Ok((entry.holds)(self.task(at, args)))
+        name: &str,
+        args: &[Vec<Part>],
+        wanted: &[Variable],
+        index: usize,
+    ) -> Result<Option<Match>, ProverError> {
+        if name != MATCHES {
+            let wanted: Vec<_> = wanted.iter().map(|variable| format!("`?{variable}`")).collect();
+            return Err(ProverError::Refused(format!(
+                "`{name}` cannot bind {}: in the built-in prover only `{MATCHES}` binds",
+                wanted.join(", ")
+            )));
+        }
+        let target = target(&self.knowledge, at);
+        self.bindings.find(target, args, wanted, index, || shown(target.signature, at.goal).0)
     }
 
     fn apply(
@@ -239,15 +324,11 @@ impl Prover for Builtin {
         goal.fingerprint()
     }
 
-    /// Types are written only where the goal would not read back the same without them.
     fn show(&self, goal: &Sequent) -> GoalText {
-        let plain = self.text(goal, Types::Hidden);
-        let read_back = read_goal(&self.knowledge.context.signature, &plain.to_string());
-        if read_back.is_ok_and(|it| it.is_variant_of(goal)) {
-            plain
-        } else {
-            self.text(goal, Types::Shown)
-        }
+        let signature = &self.knowledge.context.signature;
+        let (types, mut text) = shown(signature, goal);
+        text.marks = marks(signature, types, goal, &text.conclusion);
+        text
     }
 
     fn check(
@@ -337,6 +418,7 @@ impl Problem for Builtin {
 
     fn vocabulary(&self) -> Vocabulary {
         let tactics = TACTICS.iter().map(|it| Entry::new(it.name, it.help)).collect();
-        Vocabulary::new(tactics, ATOMS.iter().map(|it| Entry::new(it.name, it.help)).collect())
+        let atoms = ATOMS.iter().map(|it| Entry::new(it.name, it.help));
+        Vocabulary::new(tactics, atoms.chain([Entry::new(MATCHES, MATCHES_HELP)]).collect())
     }
 }

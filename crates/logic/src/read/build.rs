@@ -18,6 +18,7 @@ impl Inference<'_> {
         let ty = self.finish(typed.at, &typed.ty)?;
         let built = match &typed.node {
             Node::Local(local) => Ok(self.var(typed.at, *local)?.term()),
+            Node::Value(term) => Ok(term.clone()),
             Node::Number(number) => return self.number(typed.at, number, ty),
             Node::App(head, args) => Term::app(head.clone(), self.build_all(args)?, ty),
             Node::Bind(binder, local, body) => {

@@ -2,7 +2,7 @@
 
 use super::unify::{MAX_TYPE_SIZE, Sketch, Unifier};
 use crate::{
-    kernel::{Binder, Head, Integer, Op, Shape, Type, TypeMap, Var},
+    kernel::{Binder, Head, Integer, Op, Shape, Term, Type, TypeMap, Var},
     signature::Signature,
     syntax::{
         Read,
@@ -23,6 +23,7 @@ pub(super) struct Typed {
 
 pub(super) enum Node {
     Local(usize),
+    Value(Term),
     Number(Integer),
     App(Head, Vec<Typed>),
     Bind(Binder, usize, Box<Typed>),
@@ -222,6 +223,9 @@ impl<'a> Inference<'a> {
                     .infer_all(values)
                     .and_then(|values| self.infer_match(at, values, clauses));
             }
+            Form::Value(term) => (Node::Value(term.clone()), self.unifier.fixed(term.ty())),
+            Form::Hole(name) => return fault(at, format!("only a pattern can bind `?{name}`")),
+            Form::Context(..) => return fault(at, "only a pattern can have a `context`"),
             Form::Number(number) => (Node::Number(number.clone()), self.numeral()),
             Form::Bind(binder, name, written, body) => {
                 let ty = match written {

@@ -20,7 +20,7 @@ use crate::{
     signature::Signature,
     syntax::{
         Read,
-        ast::TypeParameters,
+        ast::{Expr, TypeExpr, TypeParameters},
         fault,
         print::{Printer, Types},
         theory::parse_sequent,
@@ -50,17 +50,30 @@ pub(crate) fn read_term_in(
     text: &str,
     wanted: Option<Type>,
 ) -> Read<Term> {
+    let parts = parse_sequent(text)?;
+    let [only] = parts.as_slice() else { return fault(0, "expected one term") };
+    read_expr_in(signature, goal, only, wanted)
+}
+
+pub(crate) fn read_expr_in(
+    signature: &Signature,
+    goal: &Sequent,
+    expr: &Expr,
+    wanted: Option<Type>,
+) -> Read<Term> {
     let mut inference = Inference::new(signature, &TypeParameters::Implicit, Unknowns::AreErrors);
     for (var, name) in Printer::new(signature, Types::Hidden, goal.formulas()).into_names() {
         inference.give(&name, &var);
     }
-    let parts = parse_sequent(text)?;
-    let [only] = parts.as_slice() else { return fault(0, "expected one term") };
     let typed = match wanted {
-        Some(ty) => inference.check(only, ty)?,
-        None => inference.infer(only)?,
+        Some(ty) => inference.check(expr, ty)?,
+        None => inference.infer(expr)?,
     };
     inference.build(&typed)
+}
+
+pub(crate) fn read_type(signature: &Signature, written: &TypeExpr) -> Read<Type> {
+    Inference::new(signature, &TypeParameters::Implicit, Unknowns::AreErrors).resolve_type(written)
 }
 
 /// Places a refusal of the kernel in the text.

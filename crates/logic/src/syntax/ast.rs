@@ -1,7 +1,7 @@
 //! What both readers produce: declarations whose names are not yet resolved. `at` is a byte offset.
 
 use super::{MAX_NESTING, Read, too_deep};
-use crate::kernel::{Binder, Integer, Op};
+use crate::kernel::{Binder, Integer, Op, Term};
 use std::rc::Rc;
 
 #[derive(Clone)]
@@ -35,6 +35,12 @@ pub(crate) enum Form {
     /// The bindings are simultaneous.
     Let(Vec<(Name, Expr)>, Box<Expr>),
     Match(Vec<Expr>, Vec<Clause>),
+    /// What a strategy's `$x` stands for.
+    Value(Term),
+    /// A pattern's `?x`.
+    Hole(String),
+    /// A pattern's `context C [..]`.
+    Context(Option<String>, Box<Expr>),
 }
 
 /// Of several clauses, the first that matches counts.
@@ -102,7 +108,8 @@ impl Expr {
             exprs.map(|expr| expr.height).max().unwrap_or(0)
         };
         let below = match &form {
-            Form::Name(..) | Form::Number(_) => 0,
+            Form::Name(..) | Form::Number(_) | Form::Value(_) | Form::Hole(_) => 0,
+            Form::Context(_, inner) => inner.height,
             Form::Call(function, args) => {
                 function.height.max(tallest(&mut args.iter())) + args.len().saturating_sub(8)
             }

@@ -12,6 +12,8 @@ pub(super) enum Token<'a> {
     Operator(&'a str),
     /// A keyword or punctuation, in its ASCII spelling.
     Fixed(&'static str),
+    /// In a pattern or an argument, the term of this index, which needs no parsing.
+    Ready(usize),
     End,
 }
 

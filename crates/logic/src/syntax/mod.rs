@@ -6,6 +6,7 @@ mod operators;
 pub(crate) mod print;
 mod sexp;
 pub(crate) mod smt;
+pub(crate) mod template;
 pub(crate) mod theory;
 
 use crate::kernel::Integer;

@@ -34,14 +34,7 @@ impl<'a> Printer<'a> {
         types: Types,
         terms: impl IntoIterator<Item = &'t Term>,
     ) -> Self {
-        let mut printer = Self {
-            signature,
-            types,
-            free: Vec::new(),
-            annotated: Vec::new(),
-            bound: Vec::new(),
-            outlined: None,
-        };
+        let mut printer = Self { types, ..Self::with_names(signature, Vec::new()) };
         let mut vars = Term::free_vars(terms);
         // The oldest keeps its name, so a variable is called the same from one goal to the next.
         vars.sort_by_key(Var::rank);
@@ -51,6 +44,11 @@ impl<'a> Printer<'a> {
             printer.free.push((var, name));
         }
         printer
+    }
+
+    pub(crate) fn with_names(signature: &'a Signature, free: Vec<(Var, String)>) -> Self {
+        let (annotated, bound) = (Vec::new(), Vec::new());
+        Self { signature, types: Types::Hidden, free, annotated, bound, outlined: None }
     }
 
     /// The free variables, under the names that they are printed with.

@@ -36,10 +36,12 @@ pub(crate) fn parse_sequent(text: &str) -> Read<Vec<Expr>> {
     } else if parts.len() > 1 {
         return parser.expected("`|-` and a conclusion");
     }
-    if parser.peek() == Token::End { Ok(parts) } else { parser.expected("the end") }
+    parser.end().and(Ok(parts))
 }
 
-struct Parser<'a> {
+pub(super) struct Parser<'a> {
+    /// What each [`Token::Ready`] stands for.
+    ready: Vec<Expr>,
     tokens: Vec<(usize, Token<'a>)>,
     next: usize,
     depth: usize,
@@ -47,14 +49,22 @@ struct Parser<'a> {
 
 impl<'a> Parser<'a> {
     fn new(text: &'a str) -> Read<Self> {
-        Ok(Self { tokens: tokens(text)?, next: 0, depth: 0 })
+        Ok(Self::over(tokens(text)?, Vec::new()))
+    }
+
+    pub(super) fn over(tokens: Vec<(usize, Token<'a>)>, ready: Vec<Expr>) -> Self {
+        Self { ready, tokens, next: 0, depth: 0 }
+    }
+
+    pub(super) fn end(&self) -> Read<()> {
+        if self.peek() == Token::End { Ok(()) } else { self.expected("the end") }
     }
 
     fn ahead(&self, distance: usize) -> Token<'a> {
         self.tokens.get(self.next + distance).map_or(Token::End, |(_, token)| *token)
     }
 
-    fn peek(&self) -> Token<'a> {
+    pub(super) fn peek(&self) -> Token<'a> {
         self.ahead(0)
     }
 
@@ -62,29 +72,30 @@ impl<'a> Parser<'a> {
         self.tokens[self.next].0
     }
 
-    fn eat(&mut self, wanted: &'static str) -> bool {
+    pub(super) fn eat(&mut self, wanted: &'static str) -> bool {
         let found = self.peek() == Token::Fixed(wanted);
         self.next += usize::from(found);
         found
     }
 
-    fn require(&mut self, wanted: &'static str) -> Read<()> {
+    pub(super) fn require(&mut self, wanted: &'static str) -> Read<()> {
         if self.eat(wanted) { Ok(()) } else { self.expected(&format!("`{wanted}`")) }
     }
 
-    fn expected<T>(&self, what: &str) -> Read<T> {
+    pub(super) fn expected<T>(&self, what: &str) -> Read<T> {
         let found = match self.peek() {
             Token::Fixed(word) if word.starts_with(char::is_alphabetic) => {
                 format!("the keyword `{word}`")
             }
             Token::Name(text) | Token::Operator(text) | Token::Fixed(text) => format!("`{text}`"),
             Token::Number(number) => format!("`{number}`"),
+            Token::Ready(_) => "a variable of the strategy".to_owned(),
             Token::End => "the end".to_owned(),
         };
         fault(self.at(), format!("expected {what}, found {found}"))
     }
 
-    fn separated<T>(
+    pub(super) fn separated<T>(
         &mut self,
         separator: &'static str,
         mut item: impl FnMut(&mut Self) -> Read<T>,
@@ -235,7 +246,7 @@ impl<'a> Parser<'a> {
         Ok(Some(inner))
     }
 
-    fn expr(&mut self) -> Read<Expr> {
+    pub(super) fn expr(&mut self) -> Read<Expr> {
         self.expr_from(Level::Binder)
     }
 
@@ -316,6 +327,16 @@ impl<'a> Parser<'a> {
 
     fn try_atom(&mut self) -> Read<Option<Expr>> {
         let at = self.at();
+        if let Token::Ready(index) = self.peek() {
+            self.next += 1;
+            return Ok(self.ready.get(index).cloned());
+        }
+        if self.peek() == Token::Name("context")
+            && [self.ahead(1), self.ahead(2)].contains(&Token::Fixed("["))
+        {
+            self.next += 1;
+            return self.context(at).map(Some);
+        }
         if let Some(name) = self.try_name() {
             return Ok(Some(Expr::name(name)));
         }
@@ -344,6 +365,16 @@ impl<'a> Parser<'a> {
             }
         }
         .map(Some)
+    }
+
+    fn context(&mut self, at: usize) -> Read<Expr> {
+        let name = match self.try_atom()?.as_ref().map(|it| &*it.form) {
+            Some(Form::Name(name, _) | Form::Hole(name)) => Some(name.clone()),
+            Some(_) => return fault(at, "a `context` takes a new name, or none"),
+            None => None,
+        };
+        self.require("[")?;
+        Expr::new(at, Form::Context(name, Box::new(self.expr_before("]")?)))
     }
 
     fn match_expr(&mut self, at: usize) -> Read<Expr> {

@@ -9,17 +9,17 @@ use crate::{
         Schema::{Implies, Not, P, Q},
         Term, Theorem, TypeMap, Var,
     },
-    read::read_term_in,
     terms::{equal, implies, instance_of, name_for, not},
 };
 use indexmap::IndexSet;
 
-pub(super) fn cases(Task { goal, knowledge, args, .. }: Task<'_>) -> Answer {
-    let Some(text) = args.first() else { return offer_each(goal, subjects(goal), split) };
-    let subject = read_term_in(&knowledge.context.signature, goal, text, None)?;
+pub(super) fn cases(task @ Task { goal, args, .. }: Task<'_>) -> Answer {
+    let Some(given) = args.first() else { return offer_each(goal, subjects(goal), split) };
+    let subject = task.term(given, None)?;
     if !has_cases(&subject) {
         return Err(Objection(format!(
-            "`{text}` is neither a proposition nor of a datatype, so it has no cases"
+            "`{}` is neither a proposition nor of a datatype, so it has no cases",
+            given.text
         )));
     }
     offer_each(goal, vec![subject], split)

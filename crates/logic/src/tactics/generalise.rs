@@ -1,6 +1,6 @@
 //! Making a goal stronger, and so easier to prove by induction, as far as testing allows.
 
-use super::{Answer, Task, offer};
+use super::{Answer, Objection, Task, offer};
 use crate::{
     derived::{at_argument, discharge_all, from_false, generalise_all, undischarge},
     goal::{Refinement, Sequent},
@@ -113,6 +113,9 @@ pub(super) fn cancel(task: Task<'_>) -> Answer {
 }
 
 pub(super) fn generalise(task: Task<'_>) -> Answer {
+    if let Some(given) = task.args.first() {
+        return offer([abstracting(task, &task.term(given, None)?)?.1]);
+    }
     let original = Sequent::new(testable(task.goal), task.goal.conclusion().clone());
     let mut general = original.clone();
     let (mut vars, mut values) = (Vec::new(), Vec::new());
@@ -121,11 +124,7 @@ pub(super) fn generalise(task: Task<'_>) -> Answer {
         && tried.len() < MAX_CANDIDATES
     {
         let var = Var::fresh(name_for(term.ty()), term.ty());
-        let hypotheses = general.hypotheses().iter().map(|it| replaced(it, &term, &var));
-        let attempt = Sequent::new(
-            hypotheses.collect::<Checked<_>>()?,
-            replaced(general.conclusion(), &term, &var)?,
-        );
+        let attempt = replaced_in(&general, &term, &var)?;
         if task.is_plausible(&attempt, USUAL_SAMPLES) {
             values.push(term.substitute(&vars, &values)?);
             vars.push(var);
@@ -136,12 +135,36 @@ pub(super) fn generalise(task: Task<'_>) -> Answer {
     if vars.is_empty() {
         return offer([Refinement::unchanged(task.goal, Role::Plain)]);
     }
-    offer([Refinement::new(vec![general.clone()], move |proved| {
+    offer([specialising(original, general, vars, values)])
+}
+
+/// Puts a new variable for the term, untested.
+pub(super) fn abstracting(task: Task<'_>, term: &Term) -> Result<(Var, Refinement), Objection> {
+    let var = Var::fresh(name_for(term.ty()), term.ty());
+    let general = replaced_in(task.goal, term, &var)?;
+    if !general.formulas().any(|it| it.mentions(&var)) {
+        return Err(Objection(format!("`{}` does not occur in the goal", task.show(term))));
+    }
+    Ok((var.clone(), specialising(task.goal.clone(), general, vec![var], vec![term.clone()])))
+}
+
+fn specialising(
+    original: Sequent,
+    general: Sequent,
+    vars: Vec<Var>,
+    values: Vec<Term>,
+) -> Refinement {
+    Refinement::new(vec![general.clone()], move |proved| {
         let closed =
             generalise_all(discharge_all(proved[0].clone(), general.hypotheses())?, &vars)?;
         let instance = closed.specialise(&TypeMap::default(), &values)?;
         undischarge(instance, original.hypotheses())
-    })])
+    })
+}
+
+fn replaced_in(goal: &Sequent, old: &Term, new: &Var) -> Checked<Sequent> {
+    let hypotheses = goal.hypotheses().iter().map(|it| replaced(it, old, new));
+    Ok(Sequent::new(hypotheses.collect::<Checked<_>>()?, replaced(goal.conclusion(), old, new)?))
 }
 
 /// The calls and constructions that occur more than once, and then the other calls; large ones first.

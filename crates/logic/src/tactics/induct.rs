@@ -1,6 +1,6 @@
 //! Structural induction.
 
-use super::{Answer, Objection, Task, offer_each};
+use super::{Answer, Objection, Task, generalise::abstracting, offer, offer_each};
 use crate::{
     derived::{at_vars, discharge_all, generalise_all, undischarge},
     goal::{Refinement, Sequent},
@@ -110,7 +110,7 @@ fn case(pattern: &Term, smaller: Vec<Term>) -> Case {
 }
 
 fn on_each_variable(
-    Task { goal, knowledge, args, .. }: Task<'_>,
+    task @ Task { goal, knowledge, args, .. }: Task<'_>,
     cases: fn(&Var) -> Checked<Vec<Case>>,
 ) -> Answer {
     let opened = Opened::new(goal);
@@ -120,12 +120,33 @@ fn on_each_variable(
         let names =
             Printer::new(&knowledge.context.signature, Types::Hidden, opened.goal.formulas())
                 .into_names();
-        vars.retain(|var| names.iter().any(|(each, name)| each == var && name == wanted));
+        let named = names.iter().find(|(_, name)| wanted.term.is_none() && *name == wanted.text);
+        let missing =
+            || Objection(format!("the goal has no variable `{}` of a datatype", wanted.text));
+        let term = match named {
+            Some((var, _)) => var.term(),
+            None if wanted.term.is_some() => task.term(wanted, None)?,
+            None => task.term(wanted, None).map_err(|_| missing())?,
+        };
+        if term.as_var().is_none() && !term.ty().constructors().is_empty() {
+            return on_term(task, &term, cases);
+        }
+        vars.retain(|var| term.as_var() == Some(var));
         if vars.is_empty() {
-            return Err(Objection(format!("the goal has no variable `{wanted}` of a datatype")));
+            return Err(missing());
         }
     }
     offer_each(goal, vars, move |_, var| induction(&opened, vec![var.clone()], cases(&var)?, None))
+}
+
+/// Puts a variable for the term, and does induction on that.
+fn on_term(task: Task<'_>, term: &Term, cases: fn(&Var) -> Checked<Vec<Case>>) -> Answer {
+    let (var, outer) = abstracting(task, term)?;
+    let Refinement { subgoals, justification } =
+        induction(&Opened::new(&outer.subgoals[0]), vec![var.clone()], cases(&var)?, None)?;
+    offer([Refinement::new(subgoals, move |proved| {
+        outer.justification.apply(&[justification.apply(proved)?])
+    })])
 }
 
 /// Ranks a variable: first whether a function takes it apart, then how seldom one does not.

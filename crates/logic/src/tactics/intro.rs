@@ -10,7 +10,6 @@ use crate::{
         Schema::{And, Implies, Not, Or, P, Q, True},
         Term, Theorem, Type, Var,
     },
-    read::read_term_in,
     terms,
 };
 use indexmap::IndexSet;
@@ -45,10 +44,10 @@ pub(super) fn forall(Task { goal, .. }: Task<'_>) -> Answer {
     }))
 }
 
-pub(super) fn exists(Task { goal, knowledge, args, .. }: Task<'_>) -> Answer {
+pub(super) fn exists(task @ Task { goal, args, .. }: Task<'_>) -> Answer {
     let Kind::Bind(Binder::Exists, var, _) = goal.conclusion().kind() else { return offer([]) };
     let witnesses = match args.first() {
-        Some(text) => vec![read_term_in(&knowledge.context.signature, goal, text, Some(var.ty()))?],
+        Some(given) => vec![task.term(given, Some(var.ty()))?],
         None => candidates(
             goal.formulas().flat_map(Term::subterms).filter(|term| term.is_closed()).collect(),
             var.ty(),

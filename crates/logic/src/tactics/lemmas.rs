@@ -2,6 +2,7 @@
 
 use super::{Answer, Objection, Task, offer};
 use crate::{
+    binding::Argument,
     derived::{at_vars, undischarge},
     exploration::Exploration,
     goal::{Refinement, Sequent},
@@ -18,7 +19,7 @@ const CONJECTURE_SAMPLES: u32 = 3 * USUAL_SAMPLES;
 
 impl Task<'_> {
     fn number(&self, index: usize, default: u32) -> Result<u32, Objection> {
-        self.args.get(index).map_or(Ok(default), |text| {
+        self.args.get(index).map_or(Ok(default), |Argument { text, .. }| {
             text.parse().map_err(|_| Objection(format!("`{text}` should be a whole number")))
         })
     }

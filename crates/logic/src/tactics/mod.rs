@@ -1,7 +1,9 @@
 //! The tactics. None is trusted: each hands back subgoals and a way to make its goal's theorem.
 
+mod arguments;
 mod arith;
 mod cases;
+mod elim;
 mod follow;
 mod generalise;
 mod hypotheses;
@@ -21,6 +23,7 @@ pub(crate) use induct::induction_variables;
 pub(crate) use splitting::{blockers, condition};
 
 use crate::{
+    binding::Argument,
     goal::{Refinement, Sequent},
     kernel::{Checked, Refusal, Theorem},
     knowledge::Knowledge,
@@ -37,7 +40,7 @@ pub(crate) struct Task<'a> {
     pub(crate) knowledge: &'a Knowledge,
     pub(crate) memory: &'a Memory,
     pub(crate) goal: &'a Sequent,
-    pub(crate) args: &'a [String],
+    pub(crate) args: &'a [Argument],
     pub(crate) interrupt: &'a Interrupt,
 }
 
@@ -101,7 +104,7 @@ pub(crate) const TACTICS: &[TacticEntry] = &[
         "rewrite",
         2,
         rewrite::rewrite,
-        "Rewrites once with the named lemma or function; add `<-` to go right to left",
+        "Rewrites once with a hypothesis, or the named lemma or function; add `<-` to go right to left",
     ),
     entry(
         "simp",
@@ -119,7 +122,7 @@ pub(crate) const TACTICS: &[TacticEntry] = &[
         "induct",
         1,
         induct::one_step,
-        "Structural induction on the given variable, or on each in turn",
+        "Structural induction on the given term, or on each in turn",
     ),
     entry(
         "induct2",
@@ -175,12 +178,20 @@ pub(crate) const TACTICS: &[TacticEntry] = &[
         quantifiers::use_facts,
         "Adds the named lemma, or else all axioms, to the hypotheses",
     ),
+    entry("destruct", 1, elim::destruct, "Takes the given hypothesis apart"),
+    entry(
+        "apply",
+        1,
+        elim::apply,
+        "Proves the conclusion by the given hypothesis or lemma, and asks for its premises",
+    ),
+    entry("drop", 1, elim::drop_hypothesis, "Drops the given hypothesis"),
     entry("obtain", 0, quantifiers::obtain, "Names the witness of an existential hypothesis"),
     entry(
         "instantiate",
-        0,
+        9,
         quantifiers::instantiate,
-        "Replaces universal hypotheses by instances that fit the goal, or else adds those",
+        "Replaces universal hypotheses, or the given one, by instances at the given terms or that fit the goal; or else adds those",
     ),
     entry(
         "by_contradiction",
@@ -190,9 +201,9 @@ pub(crate) const TACTICS: &[TacticEntry] = &[
     ),
     entry(
         "generalise",
-        0,
+        1,
         generalise::generalise,
-        "Puts variables for subterms wherever testing finds the goal still true",
+        "Puts a variable for the given term, or for subterms wherever testing finds the goal still true",
     ),
     entry(
         "weaken",

@@ -1,7 +1,8 @@
 //! Using quantified hypotheses, and proof by contradiction.
 
-use super::{Answer, Task, offer};
+use super::{Answer, Objection, Task, elim::adding, offer};
 use crate::{
+    binding::Argument,
     derived::{classically, contradiction, cut, refutation},
     goal::{Refinement, Sequent},
     history::Role,
@@ -22,26 +23,25 @@ pub(super) fn by_contradiction(Task { goal, .. }: Task<'_>) -> Answer {
 }
 
 pub(super) fn obtain(Task { goal, .. }: Task<'_>) -> Answer {
-    let mut opened = goal.hypotheses().iter().map(|it| (it, it.opened(Binder::Exists)));
-    offer(opened.find_map(|(claim, opened)| {
-        let ((var, instance), claim) = (opened?, claim.clone());
-        let others = goal.hypotheses().iter().filter(|it| **it != claim).cloned().collect();
-        let subgoal = Sequent::new(others, goal.conclusion().clone());
-        Some(Refinement::new(vec![subgoal.with(&[&instance], goal.conclusion())], move |proved| {
-            let denial = not(proved[0].conclusion())?;
-            let absurd = contradiction(&proved[0], &Theorem::assume(&denial)?)?;
-            let never = refutation(&absurd, &instance)?.generalise(&var)?;
-            let some =
-                Theorem::exists_as_forall(&claim)?.modus_ponens(&Theorem::assume(&claim)?)?;
-            classically(&contradiction(&never, &some)?, &denial)
-        }))
+    offer(goal.hypotheses().iter().find_map(|claim| naming_witness(goal, claim)))
+}
+
+pub(super) fn naming_witness(goal: &Sequent, claim: &Term) -> Option<Refinement> {
+    let ((var, instance), claim) = (claim.opened(Binder::Exists)?, claim.clone());
+    let subgoal = goal.without(&claim).with(&[&instance], goal.conclusion());
+    Some(Refinement::new(vec![subgoal], move |proved| {
+        let denial = not(proved[0].conclusion())?;
+        let absurd = contradiction(&proved[0], &Theorem::assume(&denial)?)?;
+        let never = refutation(&absurd, &instance)?.generalise(&var)?;
+        let some = Theorem::exists_as_forall(&claim)?.modus_ponens(&Theorem::assume(&claim)?)?;
+        classically(&contradiction(&never, &some)?, &denial)
     }))
 }
 
 /// Without a name it adds the axioms.
 pub(super) fn use_facts(task @ Task { goal, knowledge, args, .. }: Task<'_>) -> Answer {
     let facts: Vec<_> = match args.first() {
-        Some(name) => task.named(name)?.to_vec(),
+        Some(name) => task.facts(name)?.to_vec(),
         None => knowledge.context.axioms.iter().map(|axiom| axiom.theorem.clone()).collect(),
     };
     let added: Vec<_> = facts.iter().map(Theorem::conclusion).collect();
@@ -52,8 +52,17 @@ pub(super) fn use_facts(task @ Task { goal, knowledge, args, .. }: Task<'_>) -> 
 }
 
 /// First in place of the universal hypotheses, and then beside them.
-pub(super) fn instantiate(Task { goal, .. }: Task<'_>) -> Answer {
-    let is_universal = |term: &&Term| matches!(term.kind(), Kind::Bind(Binder::Forall, ..));
+pub(super) fn instantiate(task @ Task { goal, args, .. }: Task<'_>) -> Answer {
+    let chosen = args.first().map(|it| task.hypothesis(Some(it))).transpose()?;
+    if let (Some(hypothesis), [_, terms @ ..]) = (&chosen, args)
+        && !terms.is_empty()
+    {
+        return at_terms(task, hypothesis, terms);
+    }
+    let is_universal = |term: &&Term| {
+        matches!(term.kind(), Kind::Bind(Binder::Forall, ..))
+            && chosen.as_ref().is_none_or(|it| it == *term)
+    };
     let (universal, others): (Vec<_>, Vec<_>) = goal.hypotheses().iter().partition(is_universal);
     let present: IndexSet<_> =
         goal.formulas().rev().flat_map(Term::subterms).filter(|it| it.is_closed()).collect();
@@ -76,6 +85,19 @@ pub(super) fn instantiate(Task { goal, .. }: Task<'_>) -> Answer {
             instances.iter().try_fold(proved[0].clone(), cut)
         })
     }))
+}
+
+fn at_terms(task: Task<'_>, hypothesis: &Term, terms: &[Argument]) -> Answer {
+    let mut instance = Theorem::assume(hypothesis)?;
+    for term in terms {
+        let Kind::Bind(Binder::Forall, var, _) = instance.conclusion().kind() else {
+            let (hypothesis, term) = (task.show(hypothesis), &term.text);
+            return Err(Objection(format!("`{hypothesis}` has no `forall` to take `{term}`")));
+        };
+        instance = instance.specialise(&TypeMap::default(), &[task.term(term, Some(var.ty()))?])?;
+    }
+    let bases = [&task.goal.without(hypothesis), task.goal];
+    offer(bases.map(|base| adding(base, vec![instance.clone()]).in_role(&Role::Guess)))
 }
 
 /// Values for the leading quantifiers, those first that make most of the hypothesis's calls occur

@@ -1,4 +1,4 @@
-//! Rewriting with a named fact.
+//! Rewriting with a hypothesis or a named fact.
 
 use super::{Answer, Objection, Task, offer_each};
 use crate::{
@@ -12,21 +12,24 @@ use crate::{
 pub(super) fn rewrite(task @ Task { goal, args, .. }: Task<'_>) -> Answer {
     let (name, direction) = match args {
         [name] => (name, Direction::Forwards),
-        [arrow, name] | [name, arrow] if arrow == "<-" => (name, Direction::Backwards),
+        [arrow, name] | [name, arrow] if arrow.text == "<-" => (name, Direction::Backwards),
         _ => {
             return Err(Objection(
-                "`rewrite` takes the name of a lemma or function, and perhaps `<-`".into(),
+                "`rewrite` takes a hypothesis or the name of a lemma or function, and perhaps `<-`"
+                    .into(),
             ));
         }
     };
-    let rules: Vec<_> = task
-        .named(name)?
+    let facts = task.facts(name)?;
+    let rules: Vec<_> = facts
         .iter()
         .flat_map(Clause::all_of)
         .filter_map(|clause| clause.rule(direction, Guard::None))
         .collect();
-    offer_each(goal, under_quantifiers(goal.conclusion(), &rules), |goal, equation| {
-        let conditions = equation.hypotheses().iter().map(|condition| goal.with(&[], condition));
+    offer_each(goal, under_quantifiers(goal.conclusion(), &rules), move |goal, equation| {
+        let is_open = |it: &&Term| !facts.iter().any(|fact| fact.hypotheses().contains(it));
+        let conditions =
+            equation.hypotheses().iter().filter(is_open).map(|condition| goal.with(&[], condition));
         let subgoals =
             std::iter::once(goal.with(&[], &equation.sides()?[1])).chain(conditions).collect();
         Ok(Refinement::new(subgoals, move |proved| {

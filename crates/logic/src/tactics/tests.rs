@@ -4,6 +4,7 @@ use super::{TACTICS, Task};
 use crate::{
     Sequent,
     atoms::ATOMS,
+    binding::Argument,
     kernel::Theorem,
     knowledge::Knowledge,
     memory::Memory,
@@ -80,6 +81,39 @@ const STEPS: &[(&str, &str, &[&str])] = &[
         "forall m. le m n |- even (S k) && le k n",
         &["le k n |- even (S k) && le k n"],
     ),
+    (
+        "instantiate,forall m k. le m k,Z,S n",
+        "forall m k. le m k |- even n",
+        &["le Z (S n) |- even n"],
+    ),
+    ("destruct,p && q", "p && q, r |- s", &["r, p, q |- s"]),
+    ("destruct,p || q", "p || q |- r", &["p |- r", "q |- r"]),
+    ("destruct,p || not p", "p || not p |- r", &["p |- r", "not p |- r"]),
+    ("destruct,p -> q", "p -> q |- r", &["not p |- r", "q |- r"]),
+    ("destruct,p <-> q", "p <-> q |- r", &["p -> q, q -> p |- r"]),
+    ("destruct,false", "false |- r", &[]),
+    ("destruct,true", "true |- r", &["r"]),
+    ("destruct,not true", "not true |- r", &["false |- r"]),
+    ("destruct,not (not p)", "not (not p) |- r", &["p |- r"]),
+    ("destruct,not (p && q)", "not (p && q) |- r", &["not p |- r", "not q |- r"]),
+    ("destruct,not (p || q)", "not (p || q) |- r", &["not p, not q |- r"]),
+    ("destruct,not (p -> q)", "not (p -> q) |- r", &["p, not q |- r"]),
+    ("destruct,not (p <-> q)", "not (p <-> q) |- r", &["p && not q |- r", "not p && q |- r"]),
+    ("destruct,exists n. even n", "exists n. even n |- r", &["even n |- r"]),
+    (
+        "destruct,not (forall n. even n)",
+        "not (forall n. even n) |- r",
+        &["exists n. not even n |- r"],
+    ),
+    (
+        "destruct,not (exists n. even n)",
+        "not (exists n. even n) |- r",
+        &["forall n. not even n |- r"],
+    ),
+    ("apply,+", "Z + S k = S k", &[]),
+    ("drop,p", "p, q |- r", &["q |- r"]),
+    ("generalise,m + n", "even (m + n) |- le (m + n) m", &["even n |- le n m"]),
+    ("induct,m + k", "even (m + k)", &["even Z", "even n |- even (S n)"]),
     ("by_contradiction", "p", &["not p |- false"]),
     (
         "generalise",
@@ -109,6 +143,9 @@ const DEAD_ENDS: &[(&str, &str)] = &[
     ("weaken", "even n"),
     ("test", "le m n"),
     ("use", "p"),
+    ("destruct,n = Z", "n = Z |- p"),
+    ("destruct,p", "p |- q"),
+    ("drop,q", "p |- q"),
     ("arith", "i <= j |- j <= i"),
     ("induct_rec", "spin i = 0"),
     ("rewrite,nothing", "p"),
@@ -140,7 +177,7 @@ fn with_task<T>(call: &str, goal: &str, use_task: impl FnOnce(&str, Task<'_>) ->
         THEORY
     };
     let context = Rc::new(Context::from_text(text).unwrap());
-    let words: Vec<_> = call.split(',').map(str::to_owned).collect();
+    let words: Vec<_> = call.split(',').map(Argument::plain).collect();
     let task = Task {
         goal: &read_goal(&context.signature, goal).unwrap(),
         memory: &Memory::new(&context, None),
@@ -148,7 +185,7 @@ fn with_task<T>(call: &str, goal: &str, use_task: impl FnOnce(&str, Task<'_>) ->
         args: &words[1..],
         interrupt: &Interrupt::default(),
     };
-    use_task(&words[0], task)
+    use_task(&words[0].text, task)
 }
 
 /// A goal's theorem, resting on all its hypotheses.

@@ -62,30 +62,39 @@ def rule(side, op, p, q=None):
     }[side, op]
 
 
-def take_apart(side, left, right):
-    """One alternative for each compound formula on that side."""
+def compounds(formulas, args):
+    """Those with a connective. An argument picks one by its text, unless it is a `?x` to bind."""
+    given = [arg for arg in args if not arg.startswith("?")]
+    return [it for it in formulas if isinstance(it, tuple) and all(show(it) == g for g in given)]
+
+
+def take_apart(side, left, right, args):
+    """One alternative for each compound formula on that side, or for the given one."""
     formulas = left if side == "left" else right
-    for index, formula in enumerate(formulas):
-        if isinstance(formula, tuple):
-            rest = formulas[:index] + formulas[index + 1 :]
-            kept = (rest, right) if side == "left" else (left, rest)
-            yield [(kept[0] + a, kept[1] + b) for a, b in rule(side, *formula)]
+    if args and not compounds(formulas, args):
+        raise ValueError(f"there is no compound formula `{args[0]}` on the {side}")
+    for formula in compounds(formulas, args):
+        index = formulas.index(formula)
+        rest = formulas[:index] + formulas[index + 1 :]
+        kept = (rest, right) if side == "left" else (left, rest)
+        yield [(kept[0] + a, kept[1] + b) for a, b in rule(side, *formula)]
 
 
-def is_axiom(left, right):
-    return any(formula in right for formula in left)
+def shared(left, right, _):
+    return [formula for formula in left if formula in right]
 
 
-# A tactic maps a goal to its alternatives, and each alternative is a list of subgoals.
+# A tactic maps a goal and arguments to its alternatives, and each of those is a list of subgoals.
 TACTICS = {
-    "axiom": ("Closes a goal with a formula on both sides", lambda *goal: [[]] * is_axiom(*goal)),
-    "left": ("Takes a hypothesis apart", lambda *goal: take_apart("left", *goal)),
-    "right": ("Takes a conclusion apart", lambda *goal: take_apart("right", *goal)),
+    "axiom": ("Closes a goal with a formula on both sides", lambda *it: [[]] * bool(shared(*it))),
+    "left": ("Takes a hypothesis apart", lambda *it: take_apart("left", *it)),
+    "right": ("Takes a conclusion apart", lambda *it: take_apart("right", *it)),
 }
+# A type maps them to the formulas that it matches. `compound_left(?f)` binds f to each in turn.
 TYPES = {
-    "shared": ("Some formula is on both sides", is_axiom),
-    "compound_left": ("Some hypothesis has a connective", lambda l, _: tuple in map(type, l)),
-    "compound_right": ("Some conclusion has a connective", lambda _, r: tuple in map(type, r)),
+    "shared": ("Some formula is on both sides", shared),
+    "compound_left": ("Some hypothesis has a connective", lambda l, _, args: compounds(l, args)),
+    "compound_right": ("Some conclusion has a connective", lambda _, r, args: compounds(r, args)),
 }
 
 goals = []  # a goal's id is its index
@@ -109,6 +118,10 @@ def theorem(line):
     return {"name": name.strip(), "state": new_state({goal["id"]}), "goal": goal}
 
 
+def call(table, key, request):
+    return list(table[request[key]][1](*goals[int(request["goal"])], request["args"]))
+
+
 def answer(request):
     op = request["op"]
     if op == "describe":
@@ -116,15 +129,20 @@ def answer(request):
             [{"name": name, "help": entry[0]} for name, entry in table.items()]
             for table in (TACTICS, TYPES)
         )
-        return {"protocol": 1, "independent": True, "tactics": tactics, "types": types}
+        return {"protocol": 2, "independent": True, "tactics": tactics, "types": types}
     if op == "open":
         with open(request["problem"], encoding="utf-8-sig") as file:
             lines = [line.partition("#")[0].strip() for line in file]
         return {"theorems": [theorem(line) for line in lines if line]}
     if op == "test":
-        return {"holds": TYPES[request["type"]][1](*goals[int(request["goal"])])}
+        return {"holds": bool(call(TYPES, "type", request))}
+    if op == "match":
+        formulas = call(TYPES, "type", request)
+        if request["index"] >= len(formulas):
+            return {"bindings": None}
+        return {"bindings": {name: show(formulas[request["index"]]) for name in request["wanted"]}}
     if op == "apply":
-        alternatives = list(TACTICS[request["tactic"]][1](*goals[int(request["goal"])]))
+        alternatives = call(TACTICS, "tactic", request)
         if request["index"] >= len(alternatives):
             return {"subgoals": None}
         subgoals = [new_goal(goal) for goal in alternatives[request["index"]]]

@@ -57,6 +57,43 @@ fn the_example_adapter_proves_its_theorems() {
     assert_eq!((outcome.status, outcome.stderr.as_str()), (0, ""));
 }
 
+/// Runs the example that binds, with one change made to the adapter or to the strategy.
+fn focused(old: &str, new: &str) -> Option<Outcome> {
+    let folder = has_program("python3").then(Folder::new)?;
+    for name in ["sequents.py", "focused.pws", "tautologies.txt"] {
+        let text = std::fs::read_to_string(repository("examples/adapter").join(name)).unwrap();
+        folder.write(name, text.replace(old, new));
+    }
+    let arguments = "prove tautologies.txt --strategy focused.pws --json --prover".split(' ');
+    Some(folder.run(arguments.chain(["cmd:python3 sequents.py"])))
+}
+
+#[test]
+fn values_that_the_example_adapter_binds_come_back_to_it() {
+    let Some(outcome) = focused("", "") else { return };
+    assert_eq!(outcome.statuses(), ["proved"; 5], "{outcome:?}");
+}
+
+#[test]
+fn what_keeps_a_prover_from_binding_is_named() {
+    for (old, new, status, says) in [
+        (
+            "\"protocol\": 2",
+            "\"protocol\": 1",
+            "error",
+            "cannot bind `?f`: the prover speaks protocol 1",
+        ),
+        ("\"protocol\": 2", "\"protocol\": 3", "error", "speaks protocols 1 to 2"),
+        ("{name: show", "{name + name: show", "error", "has no string for `f`"),
+        ("{\"bindings\": {name", "{\"other\": {name", "error", "missing field `bindings`"),
+        ("{name: show", "{name: 'x' + show", "error", "no compound formula `x"),
+        ("[\"$f\"]", "[\"~$f\"]", "failed", "only as a whole argument"),
+    ] {
+        let Some(outcome) = focused(old, new) else { return };
+        assert!(outcome.statuses()[0] == status && outcome.stdout.contains(says), "{outcome:?}");
+    }
+}
+
 #[test]
 fn the_example_adapter_hands_back_what_is_false() {
     let Some(outcome) = example(Some("wrong: p | q -> p")) else { return };

@@ -2,18 +2,44 @@
 
 use proofwire_core::prover::{Arguments, Entry};
 use serde::{Deserialize, Deserializer, Serialize};
-use std::rc::Rc;
+use std::{collections::HashMap, rc::Rc};
 
-pub(super) const PROTOCOL: u64 = 1;
+/// The latest. Each earlier one is spoken too.
+pub(super) const PROTOCOL: u64 = 2;
+/// The first that has `match`.
+pub(super) const BINDING_PROTOCOL: u64 = 2;
 
 #[derive(Serialize)]
 #[serde(tag = "op", rename_all = "lowercase")]
 pub(super) enum Request<'a> {
     Describe,
-    Open { problem: &'a str },
-    Test { state: &'a str, goal: &'a str, r#type: &'a str, args: &'a [String] },
-    Apply { state: &'a str, goal: &'a str, tactic: &'a str, args: &'a [String], index: u64 },
-    Finish { state: &'a str },
+    Open {
+        problem: &'a str,
+    },
+    Test {
+        state: &'a str,
+        goal: &'a str,
+        r#type: &'a str,
+        args: &'a [String],
+    },
+    Match {
+        state: &'a str,
+        goal: &'a str,
+        r#type: &'a str,
+        args: &'a [String],
+        wanted: &'a [&'a str],
+        index: usize,
+    },
+    Apply {
+        state: &'a str,
+        goal: &'a str,
+        tactic: &'a str,
+        args: &'a [String],
+        index: u64,
+    },
+    Finish {
+        state: &'a str,
+    },
 }
 
 #[derive(Default, Deserialize)]
@@ -83,6 +109,12 @@ pub(super) struct Tested {
 }
 
 #[derive(Deserialize)]
+pub(super) struct Bound {
+    #[serde(deserialize_with = "present")]
+    pub(super) bindings: Option<HashMap<String, serde_json::Value>>,
+}
+
+#[derive(Deserialize)]
 pub(super) struct Applied {
     pub(super) state: Option<Rc<str>>,
     #[serde(deserialize_with = "present")]
@@ -95,8 +127,8 @@ pub(super) struct Finished {
 }
 
 /// `null` is an answer; a missing key is nonsense.
-fn present<'de, D: Deserializer<'de>>(
+fn present<'de, D: Deserializer<'de>, T: Deserialize<'de>>(
     deserializer: D,
-) -> Result<Option<Vec<RemoteGoal>>, D::Error> {
+) -> Result<Option<T>, D::Error> {
     Option::deserialize(deserializer)
 }

@@ -6,14 +6,16 @@ mod words;
 
 use crate::process::{Process, lines};
 use messages::{
-    Applied, Description, Finished, Named, Opened, PROTOCOL, RemoteGoal, Request, Tested, Theorem,
+    Applied, BINDING_PROTOCOL, Bound, Description, Finished, Named, Opened, PROTOCOL, RemoteGoal,
+    Request, Tested, Theorem,
 };
 use proofwire_core::{
-    Interrupt, canonical, did_you_mean,
+    Interrupt, Variable, canonical, did_you_mean,
     prover::{
         Alternative, GoalText, Problem, Proof, Prover, ProverError, Statement, Subject, Verdict,
         Vocabulary,
     },
+    variables::{Match, Part, Value, whole_argument},
 };
 use serde::de::DeserializeOwned;
 use std::{
@@ -83,9 +85,9 @@ impl JsonProver {
 
     fn greet(&mut self, interrupt: &Interrupt) -> Result<(), ProverError> {
         self.description = self.ask(&Request::Describe, interrupt)?;
-        if self.description.protocol != PROTOCOL {
+        if !(1..=PROTOCOL).contains(&self.description.protocol) {
             let message = format!(
-                "the prover speaks protocol {}, and this Proofwire speaks protocol {PROTOCOL}",
+                "the prover speaks protocol {}, and this Proofwire speaks protocols 1 to {PROTOCOL}",
                 self.description.protocol
             );
             return Err(ProverError::Broken(message));
@@ -219,6 +221,38 @@ impl Prover for JsonProver {
     ) -> Result<bool, ProverError> {
         let request = Request::Test { state: at.state, goal: &at.goal.id, r#type: name, args };
         Ok(self.ask::<Tested>(&request, at.interrupt)?.holds)
+    }
+
+    fn find_match(
+        &mut self,
+        at: Subject<'_, Self>,
+        name: &str,
+        args: &[Vec<Part>],
+        wanted: &[Variable],
+        index: usize,
+    ) -> Result<Option<Match>, ProverError> {
+        let wanted: Vec<_> = wanted.iter().map(Variable::as_str).collect();
+        if self.description.protocol < BINDING_PROTOCOL {
+            return Err(ProverError::Broken(format!(
+                "`{name}` cannot bind `?{}`: the prover speaks protocol {}, and binding variables needs protocol {BINDING_PROTOCOL}",
+                wanted.join("`, `?"),
+                self.description.protocol
+            )));
+        }
+        let args = args.iter().map(|parts| whole_argument(parts)).collect::<Result<Vec<_>, _>>()?;
+        let Call { name, args } = &self.atom(name, &args).map_err(ProverError::Refused)?;
+        let (state, goal) = (at.state, &at.goal.id);
+        let request = Request::Match { state, goal, r#type: name, args, wanted: &wanted, index };
+        let Some(given) = self.ask::<Bound>(&request, at.interrupt)?.bindings else {
+            return Ok(None);
+        };
+        let binding = |variable: &str| match given.get(variable).and_then(|it| it.as_str()) {
+            Some(value) => Ok((variable.into(), Value::found(value, value))),
+            None => Err(ProverError::Broken(format!(
+                "the prover's match of `{name}` has no string for `{variable}`"
+            ))),
+        };
+        Ok(Some(Match::new(wanted.into_iter().map(binding).collect::<Result<_, _>>()?)))
     }
 
     fn apply(&mut self, _: Subject<'_, Self>, tactic: &Rc<Call>) -> Result<Choice, ProverError> {

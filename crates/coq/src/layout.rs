@@ -48,6 +48,8 @@ impl Listing {
         let (mut listing, mut bullets) = (Self::default(), Vec::<String>::new());
         // For each goal to come: how many bullets it lies under, and whether it begins the last.
         let mut pending = vec![(0_usize, false)];
+        // The tactics since the last branching, which may be merged.
+        let mut in_a_row = Vec::new();
         let mut nodes = nodes.iter();
         while let (Some(node), Some((level, is_item))) = (nodes.next(), pending.pop()) {
             if is_item && !matches!(node.work, Work::Unified) {
@@ -55,12 +57,15 @@ impl Listing {
                 let indent: usize = bullets[..level - 1].iter().map(|it| it.len() + 1).sum();
                 listing.begin_item(indent.min(MAX_INDENT), &bullets[level - 1]);
             }
-            match &node.work {
-                Work::Tactics(tactics) => {
-                    for tactic in merged(tactics) {
-                        listing.push(&tactic);
-                    }
+            if let Work::Tactics(tactics) = &node.work {
+                in_a_row.extend(tactics.iter().cloned());
+            }
+            if node.subgoals != 1 || !matches!(node.work, Work::Tactics(_)) {
+                for tactic in merged(&std::mem::take(&mut in_a_row)) {
+                    listing.push(&tactic);
                 }
+            }
+            match &node.work {
                 Work::Backtracking(_) => {
                     listing.push(&chained(node, &mut nodes));
                     continue;
@@ -69,7 +74,7 @@ impl Listing {
                     listing.push("admit");
                     listing.write(&lexer::comment(conclusion));
                 }
-                Work::Unified => {}
+                Work::Tactics(_) | Work::Unified => {}
             }
             let is_split = node.subgoals > 1;
             pending.extend(std::iter::repeat_n(

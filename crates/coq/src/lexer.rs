@@ -87,6 +87,17 @@ pub(crate) fn outside_brackets(text: &str) -> impl Iterator<Item = Token<'_>> {
     })
 }
 
+/// Where the bracket that the tokens start with is closed.
+pub(crate) fn closing(tokens: &[Token<'_>]) -> Option<usize> {
+    tokens.first().filter(|it| it.nesting() > 0)?;
+    let mut depth = 0;
+    let closes = |token: &&Token<'_>| {
+        depth += token.nesting();
+        depth == 0
+    };
+    tokens.iter().find(closes).map(|token| token.start)
+}
+
 fn first_token(text: &str) -> Option<(Kind, usize)> {
     let closed =
         |kind, length: Option<usize>| length.map_or((Kind::Unclosed, text.len()), |it| (kind, it));

@@ -14,6 +14,7 @@ mod launch;
 mod layout;
 mod lexer;
 mod ltac;
+mod matching;
 mod opening;
 mod place;
 mod project;
@@ -27,6 +28,7 @@ mod successes;
 mod support;
 mod tidy;
 mod trial;
+mod values;
 mod vet;
 mod write;
 
@@ -77,6 +79,7 @@ struct Attempt {
     opening: Opening,
     /// Whether a goal has a type. The state counts only once goals can affect each other.
     answers: HashMap<(Option<State>, GoalKey, Rc<str>), bool>,
+    matches: matching::Listed,
 }
 
 impl CoqProver {
@@ -194,7 +197,8 @@ impl CoqProver {
         let ide = &mut self.document.as_mut().ok_or_else(not_running)?.ide;
         let opening = Opening::new(ide, base, stated, extent, interrupt.into())?;
         let (trial, goal) = Trial::begin(ide, base, opening.sentences(), interrupt)?;
-        self.attempt = Some(Attempt { trial, opening, answers: HashMap::new() });
+        self.attempt =
+            Some(Attempt { trial, opening, answers: HashMap::new(), matches: HashMap::new() });
         Ok((Trial::ROOT, goal))
     }
 

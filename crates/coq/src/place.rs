@@ -113,7 +113,7 @@ fn without_assertions(tactic: &str) -> String {
             "assert_succeeds" => 2,
             _ => 0,
         };
-        match closing(after).filter(|_| negations > 0) {
+        match lexer::closing(after).filter(|_| negations > 0) {
             Some(end) => {
                 closings.insert(end, " then gfail else idtac )".repeat(negations));
                 "( tryif ".repeat(negations)
@@ -121,17 +121,6 @@ fn without_assertions(tactic: &str) -> String {
             None => token.text.to_owned() + closings.get(&token.start).map_or("", String::as_str),
         }
     })
-}
-
-/// Where the bracket that the tokens start with is closed.
-fn closing(tokens: &[Token<'_>]) -> Option<usize> {
-    tokens.first().filter(|it| it.text == "(")?;
-    let mut depth = 0;
-    let closes = |token: &&Token<'_>| {
-        depth += token.nesting();
-        depth == 0
-    };
-    tokens.iter().find(closes).map(|token| token.start)
 }
 
 /// `Locate` prints a line for each name that ends as asked, and remarks on those that are hidden.

@@ -1,16 +1,19 @@
 //! Coq as the evaluator sees it.
 
 use super::{
-    CoqProver,
+    Attempt, CoqProver,
     finish::Done,
     ide::{Answer, attempt},
-    ltac::{self, Inexpressible, atoms, tactics},
+    ltac::{self, Inexpressible, atoms, pattern::Rule, tactics},
+    matching::Matcher,
     successes::{Successes, Way},
     trial::{OpenGoal, State},
+    values::Filler,
 };
 use proofwire_core::{
-    Interrupt,
+    Interrupt, Variable, canonical,
     prover::{Alternative, GoalText, Proof, Prover, ProverError, Subject, Verdict},
+    variables::{Match, Part},
 };
 use std::rc::Rc;
 
@@ -61,9 +64,69 @@ impl Prover for CoqProver {
     }
 
     fn atom(&mut self, name: &str, args: &[String]) -> Result<Test, String> {
-        let text =
-            atoms::translate(name, args, self.turnstile()).map_err(|Inexpressible(why)| why)?;
+        let text = atoms::translate(name, args, &[], self.turnstile())
+            .map_err(|Inexpressible(why)| why)?;
         Ok(Test(self.vetted(&text)?.into()))
+    }
+
+    fn tactic_with(
+        &mut self,
+        at: Subject<'_, Self>,
+        text: &[Part],
+        args: &[Vec<Part>],
+    ) -> Answer<Tactic> {
+        let mut filler = Filler::new(&at.goal.text);
+        let (name, args) = (filler.text(text)?, filler.texts(args)?);
+        let tactic = self.tactic(&name, &args).map_err(ProverError::Refused)?;
+        Ok(Tactic { text: filler.around(&tactic.text).into(), ..tactic })
+    }
+
+    fn atom_with(&mut self, at: Subject<'_, Self>, name: &str, args: &[Vec<Part>]) -> Answer<Test> {
+        let mut filler = Filler::new(&at.goal.text);
+        let args = filler.texts(args)?;
+        let text = atoms::translate(name, &args, &filler.variables(), self.turnstile())
+            .map_err(refusal)?;
+        Ok(Test(filler.around(&self.vetted(&text).map_err(ProverError::Refused)?).into()))
+    }
+
+    fn find_match(
+        &mut self,
+        at: Subject<'_, Self>,
+        name: &str,
+        args: &[Vec<Part>],
+        wanted: &[Variable],
+        index: usize,
+    ) -> Answer<Option<Match>> {
+        if canonical(name) != "matches" {
+            return Err(ProverError::Refused(atoms::cannot_bind(name)));
+        }
+        let mut filler = Filler::new(&at.goal.text);
+        let patterns = filler.texts(args)?;
+        let rules = patterns.iter().map(|pattern| Rule::new(pattern, &filler.variables()));
+        let rules = rules.collect::<Result<_, _>>().map_err(refusal)?;
+        let (Attempt { trial, opening, matches: listed, .. }, ide) = self.working()?;
+        let Some(state) = trial.last_with(*at.state, at.goal.key) else { return Ok(None) };
+        let (place, filler, interrupt) = (&opening.place, &filler, at.interrupt);
+        let mut matcher = Matcher {
+            trial,
+            ide,
+            place,
+            listed,
+            at: (state, at.goal.key),
+            filler,
+            rules,
+            wanted,
+            interrupt,
+        };
+        match matcher.nth(index, &at.goal.text) {
+            // A name that only some goals have matches nothing in the others.
+            Err(ProverError::Refused(message))
+                if ltac::unknown_name(&message).is_some() && !self.is_mistake(&message) =>
+            {
+                Ok(None)
+            }
+            other => other,
+        }
     }
 
     fn holds(&mut self, at: Subject<'_, Self>, Test(test): &Test) -> Answer<bool> {
@@ -103,11 +166,20 @@ impl Prover for CoqProver {
             return Ok(successes.abandon().then_some(solved));
         }
         let found = successes.next(&mut attempt.trial, ide, (before, key), at.interrupt)?;
+        if found.is_none()
+            && let Some(message) = successes.complaint().filter(|it| self.is_mistake(it))
+        {
+            return Err(ProverError::Refused(message.to_owned()));
+        }
         Ok(found.map(|(way, after, subgoals)| Alternative {
             state: after,
             subgoals: subgoals.clone(),
             justification: Step { taken: Some(Taken { way, before, after, subgoals }) },
         }))
+    }
+
+    fn excuse(&self, successes: &Successes) -> Option<String> {
+        successes.complaint().map(str::to_owned)
     }
 
     fn fingerprint(&self, goal: &OpenGoal) -> u64 {
@@ -139,8 +211,12 @@ impl Prover for CoqProver {
     }
 }
 
+fn refusal(Inexpressible(why): Inexpressible) -> ProverError {
+    ProverError::Refused(why)
+}
+
 impl CoqProver {
-    /// Whether a test failed because it is wrong, and not because the goal lacks the type.
+    /// Whether Ltac failed because it is wrong, and not because it does not suit the goal.
     fn is_mistake(&self, message: &str) -> bool {
         message.starts_with("Syntax")
             || message.starts_with("Unknown interpretation for notation")

@@ -60,7 +60,6 @@ impl Way {
 }
 
 impl Successes {
-    /// With `is_explained`, a tactic that never succeeds is refused with Coq's message.
     pub(crate) fn new(tactic: Rc<str>, is_explained: bool) -> Self {
         Self { ways: vec![Way { tactic, success: 0 }], complaint: None, is_explained }
     }
@@ -108,10 +107,12 @@ impl Successes {
                 Err(message) => self.complaint = Some(message),
             }
         }
-        self.complaint
-            .take()
-            .filter(|_| self.is_explained)
-            .map_or(Ok(None), |it| Err(ProverError::Refused(it)))
+        Ok(None)
+    }
+
+    /// Coq's message, if the tactic has not succeeded and the message is about the user's own text.
+    pub(crate) fn complaint(&self) -> Option<&str> {
+        self.complaint.as_deref().filter(|_| self.is_explained)
     }
 }
 

@@ -168,6 +168,21 @@ impl Trial {
         ide.query(id, &sentence, interrupt.into())
     }
 
+    /// [`Trial::probe`], after a command that is then taken back.
+    pub(crate) fn probe_after(
+        &mut self,
+        ide: &mut Ide,
+        (state, key): (State, GoalKey),
+        command: &str,
+        tactic: &str,
+        interrupt: &Interrupt,
+    ) -> Answer<Vec<String>> {
+        let (_, sentence) = self.aim(state, key, tactic)?;
+        let id = self.branch(ide, state, interrupt)?;
+        let id = ide.run_all(id, &[command], interrupt.into())?;
+        ide.query(id, &sentence, interrupt.into())
+    }
+
     /// Runs a tactic for its first success, after the command that it `needs`.
     pub(crate) fn step(
         &mut self,

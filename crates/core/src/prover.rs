@@ -90,6 +90,12 @@ pub trait Prover {
         alternatives: &mut Self::Alternatives,
     ) -> Result<Option<Alternative<Self>>, ProverError>;
 
+    /// Why a tactic had no alternative, in the prover's words. Unlike a refusal, this is a failure
+    /// that a `failed` wire catches.
+    fn excuse(&self, _exhausted: &Self::Alternatives) -> Option<String> {
+        None
+    }
+
     /// A well-mixed hash. Goals with the same fingerprint count as equal when loops are cut.
     fn fingerprint(&self, goal: &Self::Goal) -> u64;
 

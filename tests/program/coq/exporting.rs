@@ -28,7 +28,7 @@ impl Folder {
         self.coqc(&["Tried.v"]);
     }
 
-    fn assert_both_give(&self, statuses: &[&str]) {
+    pub(super) fn assert_both_give(&self, statuses: &[&str]) {
         let outcome = self.prove_drawn(&[]);
         assert_eq!(outcome.statuses(), statuses, "{outcome:?}");
         self.assert_export_agrees("s.pws", &outcome.rows());

@@ -1,5 +1,6 @@
 //! Coq as a prover, and Ltac as an export. `coqc` is the judge of every script and export.
 
+mod binding;
 mod exporting;
 mod faults;
 mod files;
@@ -22,7 +23,7 @@ fn development(text: &str) -> Option<Folder> {
 }
 
 /// A box is its tactic, `@name` for a graph tactic, or empty for an identity box. A wire is `from > to`,
-/// and then perhaps ` if ` and its type.
+/// and then perhaps ` if ` and its type, `otherwise` or `failed`.
 fn graph(boxes: &[(&str, &str)], wires: &[&str]) -> Value {
     let node = |text: &str| match text.strip_prefix('@') {
         Some(name) => json!({"graph": name}),
@@ -32,7 +33,10 @@ fn graph(boxes: &[(&str, &str)], wires: &[&str]) -> Value {
     let wire = |text: &&str| {
         let (ends, goal_type) = text.split_once(" if ").unwrap_or((text, "any"));
         let (from, to) = ends.split_once(" > ").unwrap();
-        json!({"from": from, "to": to, "type": goal_type})
+        match goal_type {
+            "otherwise" | "failed" => json!({"from": from, "to": to, "when": goal_type}),
+            _ => json!({"from": from, "to": to, "type": goal_type}),
+        }
     };
     let boxes: serde_json::Map<_, _> =
         boxes.iter().map(|(id, text)| (id.to_string(), node(text))).collect();

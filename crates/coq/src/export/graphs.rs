@@ -1,9 +1,9 @@
 //! Graphs as Ltac. Each box is a definition, and takes what to do at each output of its graph as an argument.
 
-use super::vocabulary::Vocabulary;
+use super::{boxes::Reach, types::Position, variables::UNBOUND, vocabulary::Vocabulary};
 use crate::{lexer, ltac::bracketed};
 use petgraph::{algo::kosaraju_scc, graphmap::DiGraphMap};
-use proofwire_core::{BoxId, Choice, End, Graph, GraphRef, NodeKind, Strategy, TacticName, Wire};
+use proofwire_core::{BoxId, Choice, End, Graph, GraphRef, Strategy, Wire};
 use std::collections::{HashMap, HashSet};
 
 /// What the callers of a graph tactic must know.
@@ -16,7 +16,7 @@ struct Signature {
 }
 
 pub(super) struct Compiler<'a> {
-    strategy: &'a Strategy,
+    pub(super) strategy: &'a Strategy,
     pub(super) vocabulary: Vocabulary<'a>,
     pub(super) remarks: Vec<String>,
     signatures: HashMap<&'a str, Signature>,
@@ -26,7 +26,7 @@ pub(super) struct Compiler<'a> {
 }
 
 /// One graph being compiled.
-struct Frame<'a> {
+pub(super) struct Frame<'a> {
     at: GraphRef,
     graph: &'a Graph,
     /// The definition for each end at which a wire enters a box.
@@ -80,9 +80,11 @@ impl<'a> Compiler<'a> {
         self.group.clear();
         let main = self.strategy.main.as_str();
         let Some(signature) = self.signatures.get(main) else { return "fail".into() };
-        let outputs = vec![format!("ltac:({at_outputs})"); signature.outputs];
-        let calls =
-            (0..signature.entries.len()).filter_map(|input| self.call(main, input, &outputs));
+        let variables = &self.vocabulary.variables;
+        let outputs = vec![variables.continuation(&[], at_outputs); signature.outputs];
+        let values = variables.listed(|_| Some(UNBOUND.into()));
+        let calls = (0..signature.entries.len())
+            .filter_map(|input| self.call(main, input, &outputs, &values));
         choice(calls.collect(), " + ")
     }
 
@@ -98,7 +100,14 @@ impl<'a> Compiler<'a> {
         self.vocabulary.names.parameter(&format!("out{number}"))
     }
 
-    fn call(&self, callee: &str, input: usize, outputs: &[String]) -> Option<String> {
+    /// `values` has one for each variable, with a space before each.
+    pub(super) fn call(
+        &self,
+        callee: &str,
+        input: usize,
+        outputs: &[String],
+        values: &str,
+    ) -> Option<String> {
         let signature = self.signatures.get(callee).filter(|it| it.outputs == outputs.len())?;
         let seen = signature.has_loops.then(|| {
             if self.group.contains(&callee) { self.seen() } else { "Init.Datatypes.tt".into() }
@@ -107,7 +116,7 @@ impl<'a> Compiler<'a> {
             .into_iter()
             .chain(seen)
             .chain(outputs.iter().cloned());
-        Some(words.collect::<Vec<_>>().join(" "))
+        Some(words.collect::<Vec<_>>().join(" ") + values)
     }
 
     fn guard(&mut self) -> String {
@@ -125,7 +134,11 @@ impl<'a> Compiler<'a> {
         let (entries, outputs) = (signature.entries.clone(), signature.outputs);
         let seen = if signature.has_loops { format!(" {}", self.seen()) } else { String::new() };
         let parameters = (0..outputs)
-            .fold(seen.clone(), |text, number| format!("{text} {}", self.output(number)));
+            .fold(seen.clone(), |text, number| format!("{text} {}", self.output(number)))
+            + &self.vocabulary.variables.listed(|_| None);
+        if tactic.once && outputs > 0 {
+            self.remarks.push(format!("`once` on {name} is lost: Ltac offers all its results"));
+        }
         let (mut boxes, mut starts) = (Vec::new(), vec![Vec::new(); entries.len()]);
         for (alternative, graph) in tactic.graphs.iter().enumerate() {
             let number =
@@ -139,9 +152,10 @@ impl<'a> Compiler<'a> {
             );
             let inputs = graph.inputs();
             for (input, starts) in starts.iter_mut().enumerate() {
-                let start = inputs
-                    .get(input)
-                    .map_or_else(|| "fail".into(), |it| self.follow(&frame, &graph.wires[*it]));
+                let start = inputs.get(input).map_or_else(
+                    || "fail".into(),
+                    |it| self.follow(&frame, &graph.wires[*it], Some(1), Reach::Onward),
+                );
                 starts.push(start);
             }
             boxes.extend(self.boxes(&frame));
@@ -165,8 +179,9 @@ impl<'a> Compiler<'a> {
     /// `orelse` commits to the first graph that has a result, whatever becomes of it further on.
     fn committed(&self, starts: &[String], outputs: usize) -> String {
         let Some((last, earlier)) = starts.split_last() else { return "fail".into() };
+        let idle = self.vocabulary.variables.continuation(&[], "idtac");
         let idle: Vec<_> =
-            (0..outputs).map(|number| format!("{} := idtac", self.output(number))).collect();
+            (0..outputs).map(|number| format!("{} := {idle}", self.output(number))).collect();
         let tried = earlier.iter().map(|start| {
             format!(
                 "tryif assert_succeeds (let {} in {start} )\n  then ( {start} )\n  else ",
@@ -207,19 +222,7 @@ impl<'a> Compiler<'a> {
             |((index, id, node), end): ((usize, &'a BoxId, &'a proofwire_core::Node), &'a End)| {
                 let guard = if heads.contains(&index) { self.guard() } else { String::new() };
                 let wires = frame.leaving.get(id).map_or(&[][..], Vec::as_slice);
-                let body = match &node.kind {
-                    NodeKind::Identity => Ok(self.route(frame, wires, "\n  + ")),
-                    NodeKind::Atomic { tactic, args } => {
-                        self.vocabulary.tactic(tactic, args).map(|tactic| match wires {
-                            [] => format!("{tactic}; fail"),
-                            _ => format!(
-                                "{tactic};\n  [ {} .. ]",
-                                self.route(frame, wires, "\n  + ")
-                            ),
-                        })
-                    }
-                    NodeKind::Nested(callee) => self.nested(frame, callee, end, wires),
-                };
+                let body = self.box_body(frame, node, end, wires);
                 let body = body.unwrap_or_else(|why| {
                     self.give_up(format!("box `{id}` of {}", frame.at), &why)
                 });
@@ -228,49 +231,28 @@ impl<'a> Compiler<'a> {
         ends.into_iter().map(define).collect()
     }
 
-    fn nested(
+    /// Tests a goal for the wire's type, and hands it to whatever is at its end.
+    pub(super) fn follow(
         &mut self,
         frame: &Frame<'a>,
-        callee: &TacticName,
-        end: &End,
-        wires: &[&Wire],
-    ) -> Result<String, String> {
-        let port = |end: &End| if let End::Port(_, port) = end { *port } else { 0 };
-        let mut wires = wires.to_vec();
-        wires.sort_by_key(|wire| port(&wire.from));
-        let outputs: Vec<_> = wires
-            .iter()
-            .map(|wire| format!("ltac:(idtac; {} )", self.follow(frame, wire)))
-            .collect();
-        let call = self.call(callee.as_str(), port(end), &outputs);
-        let call =
-            call.ok_or_else(|| format!("there is no graph tactic `{callee}` with these ports"))?;
-        Ok(if outputs.is_empty() {
-            format!("{} ltac:(idtac; {call} )", self.vocabulary.close())
-        } else {
-            call
-        })
-    }
-
-    fn route(&mut self, frame: &Frame<'a>, wires: &[&Wire], separator: &str) -> String {
-        choice(wires.iter().map(|wire| self.follow(frame, wire)).collect(), separator)
-    }
-
-    /// Tests a goal for the wire's type, and hands it to whatever is at its end.
-    fn follow(&mut self, frame: &Frame<'a>, wire: &Wire) -> String {
+        wire: &Wire,
+        position: Position,
+        reach: Reach,
+    ) -> String {
         let outputs = self.signatures[frame.at.tactic.as_str()].outputs;
         let onward = match (&wire.to, frame.targets.get(&wire.to)) {
-            (End::Boundary(number), _) if *number < outputs => Ok(self.output(*number)),
+            _ if reach == Reach::Wires => Ok("idtac".to_owned()),
+            (End::Boundary(number), _) if *number < outputs => {
+                Ok(self.output(*number) + &self.vocabulary.variables.listed(|_| None))
+            }
             (_, Some(target)) => Ok(format!("{target}{}", frame.parameters)),
             _ => Err("it leads nowhere".to_owned()),
         };
-        match self.vocabulary.test(&wire.goal_type).and_then(|test| Ok((test, onward?))) {
-            Ok((None, onward)) => onward,
-            Ok((Some(test), onward)) => format!("{test}; {onward}"),
-            Err(why) => {
-                self.give_up(format!("the wire `{}` of {}", wire.goal_type, frame.at), &why)
-            }
-        }
+        let tactic =
+            onward.and_then(|it| self.vocabulary.admitting(&wire.goal_type, position, &it));
+        tactic.unwrap_or_else(|why| {
+            self.give_up(format!("the wire `{}` of {}", wire.goal_type, frame.at), &why)
+        })
     }
 
     fn give_up(&mut self, what: String, why: &str) -> String {
@@ -283,7 +265,7 @@ impl<'a> Compiler<'a> {
 }
 
 /// The successes of all, first to last.
-fn choice(mut branches: Vec<String>, separator: &str) -> String {
+pub(super) fn choice(mut branches: Vec<String>, separator: &str) -> String {
     match branches.len() {
         0 => "fail".into(),
         1 => branches.remove(0),

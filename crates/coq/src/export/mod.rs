@@ -1,7 +1,10 @@
 //! A strategy as Ltac that needs nothing of Proofwire.
 
+mod boxes;
 mod graphs;
 mod names;
+mod types;
+mod variables;
 mod vocabulary;
 
 use crate::{lexer, ltac::bracketed};
@@ -21,6 +24,7 @@ pub struct Exported {
 }
 
 pub fn to_ltac(strategy: &Strategy) -> Exported {
+    let strategy = &*strategy.upgraded();
     let mut compiler = Compiler::new(strategy);
     let calls = calls(strategy);
     if calls.node_count() == 0 {
@@ -76,7 +80,10 @@ fn calls(strategy: &Strategy) -> DiGraphMap<&str, ()> {
     while let Some((caller, tactic)) = pending.pop() {
         calls.add_node(caller.as_str());
         let callees = tactic.graphs.iter().flat_map(|graph| graph.callees());
-        for callee in callees.filter_map(|name| strategy.tactics.get_key_value(name)) {
+        let boxes = tactic.graphs.iter().flat_map(|graph| graph.boxes.values());
+        let passed = boxes.flat_map(|node| &node.call_args).map(String::as_str);
+        let names = callees.map(|name| name.as_str()).chain(passed);
+        for callee in names.filter_map(|name| strategy.tactics.get_key_value(name)) {
             pending.extend((!calls.contains_node(callee.0.as_str())).then_some(callee));
             calls.add_edge(caller.as_str(), callee.0.as_str(), ());
         }

@@ -1,6 +1,9 @@
 //! The definitions that the graphs rest on: tactics, goal types and helpers, each written once.
 
-use super::names::Names;
+use super::{
+    names::Names,
+    variables::{Read, filled, uses_any},
+};
 use crate::{
     lexer,
     ltac::{
@@ -8,11 +11,11 @@ use crate::{
         with_locals,
     },
 };
-use proofwire_core::{GoalType, MAX_TYPE_DEPTH, Strategy, TypeText};
+use proofwire_core::{MAX_TYPE_DEPTH, Reading, Strategy, TypeExpr, TypeText};
 use std::collections::HashMap;
 
 /// An export may be loaded below any notation.
-const TURNSTILE: Turnstile = Turnstile::Taken;
+pub(super) const TURNSTILE: Turnstile = Turnstile::Taken;
 
 /// The goal's statement is closed over its hypotheses, so that it still makes sense in later goals.
 const VISIT: &str = "box_ seen_ :=
@@ -32,8 +35,9 @@ const CLOSE: &str = "tactic_ :=
   then tactic_ else (once (unshelve tactic_; fail))";
 
 pub(super) struct Vocabulary<'a> {
-    strategy: &'a Strategy,
+    pub(super) strategy: &'a Strategy,
     pub(super) names: Names,
+    pub(super) variables: Read,
     /// Each after those that it uses.
     pub(super) definitions: Vec<String>,
     /// The name given to each body.
@@ -47,6 +51,7 @@ impl<'a> Vocabulary<'a> {
         Self {
             strategy,
             names,
+            variables: Read::of(strategy),
             definitions: Vec::new(),
             defined: HashMap::new(),
             named_types: HashMap::new(),
@@ -87,9 +92,14 @@ impl<'a> Vocabulary<'a> {
     }
 
     pub(super) fn tactic(&mut self, name: &str, args: &[String]) -> Result<String, String> {
+        let has_variables = uses_any(&[name.to_owned()]) || uses_any(args);
+        let (name, args) = (&filled(name), &args.iter().map(|it| filled(it)).collect::<Vec<_>>());
         let ltac = tactics::translate(name, args, TURNSTILE).map_err(|Inexpressible(why)| why)?;
         if !ltac.is_shared {
             return Ok(operand(&self.scoped(&ltac.text, &ltac.text)));
+        }
+        if has_variables {
+            return Ok(operand(&format!("idtac; {}", self.scoped(&ltac.text, &args.join(" ")))));
         }
         let call = [name.to_owned()].iter().chain(args).cloned().collect::<Vec<_>>().join(" ");
         let body = self.scoped(&ltac.text, &args.join(" "));
@@ -98,31 +108,35 @@ impl<'a> Vocabulary<'a> {
 
     /// A test that leaves the goal as it is, or `None` if every goal has the type.
     pub(super) fn test(&mut self, text: &TypeText) -> Result<Option<String>, String> {
-        match text.parse().map_err(|error| error.to_string())? {
-            GoalType::Any => Ok(None),
+        match self.strategy.parse_type(text).map_err(|error| error.to_string())? {
+            TypeExpr::Any => Ok(None),
             parsed => self.compile(&parsed, 0).map(Some),
         }
     }
 
-    fn compile(&mut self, goal_type: &GoalType, depth: usize) -> Result<String, String> {
+    pub(super) fn compile(&mut self, goal_type: &TypeExpr, depth: usize) -> Result<String, String> {
         if depth > MAX_TYPE_DEPTH {
             return Err("a named type uses itself, or nests too deep".into());
         }
-        let mut each = |parts: &[GoalType]| {
+        let mut each = |parts: &[TypeExpr]| {
             parts.iter().map(|it| self.compile(it, depth + 1)).collect::<Result<Vec<_>, _>>()
         };
         Ok(match goal_type {
-            GoalType::Any => "idtac".into(),
-            GoalType::And(parts) => each(parts)?.join("; "),
-            GoalType::Or(parts) => format!("first [ {} ]", each(parts)?.join(" | ")),
-            GoalType::Not(inner) => {
+            TypeExpr::Any => "idtac".into(),
+            TypeExpr::And(parts) => each(parts)?.join("; "),
+            TypeExpr::Or(parts) => format!("first [ {} ]", each(parts)?.join(" | ")),
+            TypeExpr::Not(inner) => {
                 format!("assert_fails {}", operand(&self.compile(inner, depth + 1)?))
             }
-            GoalType::Atom { name, args } => {
+            TypeExpr::First(inner) => self.compile(inner, depth + 1)?,
+            TypeExpr::Atom { name, args } => {
+                let opened = self.strategy.open_type(&goal_type.text(Reading::Variables))?;
                 match self.strategy.named_type(name).filter(|_| args.is_empty()) {
                     Some((name, text)) => self.named_type(name.as_str(), text, depth)?,
+                    None if opened != *goal_type => self.compile(&opened, depth + 1)?,
                     None => {
-                        let test = atoms::translate(name, args, TURNSTILE)
+                        let args: Vec<_> = args.iter().map(|it| filled(it)).collect();
+                        let test = atoms::translate(name, &args, &[], TURNSTILE)
                             .map_err(|Inexpressible(why)| why)?;
                         let body = format!(
                             "assert_succeeds (idtac; {} )",
@@ -141,6 +155,7 @@ impl<'a> Vocabulary<'a> {
                     }
                 }
             }
+            _ => return Err("only a wire from a box can ask which subgoal a goal is".into()),
         })
     }
 
@@ -153,8 +168,9 @@ impl<'a> Vocabulary<'a> {
         if let Some(known) = self.named_types.get(name) {
             return known.clone();
         }
-        let body = text
-            .parse()
+        let body = self
+            .strategy
+            .parse_type(text)
             .map_err(|error| error.to_string())
             .and_then(|it| self.compile(&it, depth + 1));
         let defined = body.map(|body| {

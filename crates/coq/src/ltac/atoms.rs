@@ -2,20 +2,28 @@
 //! They are written with the same care as [`super::tactics`].
 
 use super::{
-    Inexpressible, confined, operand, standard::qualified, tactics::IS_DATA, turnstile::Turnstile,
+    Inexpressible, confined, operand,
+    pattern::Rule,
+    standard::qualified,
+    tactics::{IS_DATA, IS_PROOF},
+    turnstile::Turnstile,
 };
 use crate::lexer;
 use proofwire_core::{canonical, did_you_mean, prover::Entry};
 
-const HELP: [(&str, &str); 9] = [
+const HELP: [(&str, &str); 13] = [
     (
         "matches",
-        r#"The goal matches an Ltac pattern: matches("_ <= _"), matches("H : False |- _")"#,
+        r#"The goal matches an Ltac pattern, which may bind: matches("?a <= _"), matches("?H : False |- _")"#,
     ),
     ("succeeds", r#"A tactic would succeed on the goal: succeeds("progress simpl")"#),
     ("top_symbol", "The conclusion's outermost symbol is one of these"),
     ("has_symbol", "One of these symbols occurs in the conclusion"),
     ("hyp_top_symbol", "One of these symbols heads some hypothesis"),
+    ("is_variable", "The term is a variable: is_variable($t)"),
+    ("is_proof", "The hypothesis is a proposition's: is_proof($H)"),
+    ("is_data", "The variable has an inductive type, and the goal depends on it: is_data($x)"),
+    ("has_match", "A `match` or an `if` occurs in the term: has_match($t)"),
     ("inductable", "Structural induction applies to some variable"),
     ("hyp_embeds", "Some hypothesis is embedded in the conclusion"),
     ("hyp_subst", "Some hypothesis is an equation that can rewrite the conclusion"),
@@ -50,9 +58,11 @@ pub(crate) fn entries() -> Vec<Entry> {
     HELP.iter().map(|(name, help)| Entry::new(*name, *help)).collect()
 }
 
+/// `given` are the Ltac variables that the arguments have in place of their `$x`.
 pub(crate) fn translate(
     name: &str,
     args: &[String],
+    given: &[String],
     turnstile: Turnstile,
 ) -> Result<String, Inexpressible> {
     let refuse = |why: String| Err(Inexpressible(why));
@@ -64,10 +74,17 @@ pub(crate) fn translate(
         })
     };
     let ours = |text: &str| Ok(qualified(&turnstile.adapt(text)));
-    let matching = |pattern: &str| Ok(turnstile.adapt(&goal_pattern(pattern)));
+    let matching = |pattern: &str| {
+        Ok(Rule::matching("match", &[Rule::new(pattern, given)?], turnstile, "idtac"))
+    };
     let headed = |pattern: &str, symbol: &str| {
         let opening = turnstile.adapt(&format!("match goal with {pattern} =>"));
         Ok(format!("{opening} {} end", heads_t(symbol)))
+    };
+    let of_a_term = |variable: &str, test: &str| {
+        any_of(&|term| {
+            Ok(format!("let {variable} := constr:( {term} ) in idtac; {}", qualified(test)))
+        })
     };
     match (canonical(name).as_str(), args) {
         ("matches", [_, ..]) => any_of(&matching),
@@ -90,6 +107,12 @@ pub(crate) fn translate(
             _ if lexer::is_name(symbol) => matching(&format!("context [ @{symbol} ]")),
             _ => matching(&format!("context [ ( _ {symbol} _ ) ]")),
         }),
+        ("is_variable", [_, ..]) => of_a_term("x_", "is_var x_"),
+        ("is_proof", [_, ..]) => of_a_term("H_", IS_PROOF),
+        ("is_data", [_, ..]) => of_a_term("x_", IS_DATA),
+        ("has_match", [_, ..]) => {
+            of_a_term("t_", "lazymatch t_ with context [match _ with _ => _ end] => idtac end")
+        }
         ("inductable", []) => {
             ours(&format!("intros; match goal with x_ : _ |- _ =>\n    {IS_DATA}\nend"))
         }
@@ -110,12 +133,8 @@ pub(crate) fn translate(
     }
 }
 
-/// A pattern without `|-` is about the conclusion. One in parentheses is the user's notation.
-fn goal_pattern(pattern: &str) -> String {
-    let has_turnstile = |text| lexer::outside_brackets(text).any(|token| token.text == "|-");
-    let bracketed = pattern.strip_prefix('[').and_then(|it| it.strip_suffix(']'));
-    let is_whole = has_turnstile(pattern) || bracketed.is_some_and(has_turnstile);
-    format!("match goal with {}{pattern} => idtac end", if is_whole { "" } else { "|- " })
+pub(crate) fn cannot_bind(atom: &str) -> String {
+    format!("in Coq only `matches` binds variables, and `{atom}` does not")
 }
 
 fn logical_pattern(symbol: &str) -> Option<String> {

@@ -2,6 +2,7 @@
 
 pub(crate) mod atoms;
 pub(crate) mod branch;
+pub(crate) mod pattern;
 pub(crate) mod shape;
 pub(crate) mod standard;
 pub(crate) mod tactics;
@@ -72,6 +73,14 @@ pub(crate) fn bracketed(text: &str) -> String {
 pub(crate) fn parenthesised(text: &str) -> String {
     let pad = if text.starts_with('*') || text.ends_with('*') { " " } else { "" };
     format!("({pad}{text}{pad})")
+}
+
+/// What an author passed for a parameter, as one term or tactic that takes in nothing around it.
+pub(crate) fn argument(text: &str) -> Result<String, Inexpressible> {
+    const KEYWORDS: &str = "as at by else end eqn fun in let match then until using with";
+    let text = confined(text)?;
+    let is_word = lexer::is_name(&text) && !KEYWORDS.split(' ').any(|it| it == text);
+    Ok(if is_word || text.parse::<u64>().is_ok() { text } else { bracketed(&text) })
 }
 
 /// As one operand of a tactical, with parentheses unless it clearly needs none.

@@ -57,7 +57,7 @@ end";
 const CANCEL_SUCCESSORS: &str = "repeat match goal with H_ : _ |- _ => apply le_S_n in H_ end;
 solve [ eauto 3 using le_n_S, le_0_n ]";
 
-const IS_PROOF: &str =
+pub(super) const IS_PROOF: &str =
     "assert_succeeds (let P_ := type of H_ in lazymatch type of P_ with Prop => idtac end)";
 
 /// Innermost first: the equation that is kept would otherwise hold a match to split for ever.

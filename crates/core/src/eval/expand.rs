@@ -281,7 +281,9 @@ impl<P: Prover> Machine<P> {
         let Some(Alternative { state: shared, subgoals, justification }) =
             self.steering.draw(id, || outside.prover.next(at, &mut alternatives))?
         else {
-            return self.give_out(id, Cause::NoAnswer, outside);
+            let cause =
+                outside.prover.excuse(&alternatives).map_or(Cause::NoAnswer, Cause::Refused);
+            return self.give_out(id, cause, outside);
         };
         self.prunes &= outside.prover.independent();
         self.search.states[id].cursor = Cursor::Tactic(index, alternatives);

@@ -1,0 +1,206 @@
+//! What one box does with a goal, and where its subgoals go.
+
+use super::{
+    graphs::{Compiler, Frame, choice},
+    types::Position,
+    variables::{UNBOUND, filled},
+};
+use crate::{
+    lexer,
+    ltac::{Inexpressible, argument, bracketed, pattern::ltac_name},
+};
+use proofwire_core::{
+    End, Node, NodeKind, TacticName, TypeExpr, Variable, When, Wire, variables::sole_use,
+};
+
+/// How far goals are taken.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Reach {
+    /// To the end of the proof.
+    Onward,
+    /// Only onto their wires, to see whether the box has a successor.
+    Wires,
+}
+
+impl<'a> Compiler<'a> {
+    /// The body of the definition for a box that is entered at `end`.
+    pub(super) fn box_body(
+        &mut self,
+        frame: &Frame<'a>,
+        node: &Node,
+        end: &End,
+        wires: &[&Wire],
+    ) -> Result<String, String> {
+        let (failed, wires): (Vec<&Wire>, Vec<_>) =
+            wires.iter().partition(|it| it.when == When::Failed);
+        let body = self.step(frame, node, end, &wires, Reach::Onward)?;
+        if failed.is_empty() {
+            return Ok(body);
+        }
+        let trial = self.step(frame, node, end, &wires, Reach::Wires)?;
+        let instead = self.any_of(frame, &failed, Some(1), Reach::Onward);
+        Ok(either(&trial, &body, &instead))
+    }
+
+    fn step(
+        &mut self,
+        frame: &Frame<'a>,
+        node: &Node,
+        end: &End,
+        wires: &[&Wire],
+        reach: Reach,
+    ) -> Result<String, String> {
+        let tactic = match &node.kind {
+            NodeKind::Identity => return Ok(self.route(frame, wires, Some(1), reach)),
+            NodeKind::Nested(callee) => {
+                return self.nested(frame, (callee, node.args()), end, wires, reach);
+            }
+            NodeKind::Atomic { tactic, args } => self.vocabulary.tactic(tactic, args)?,
+        };
+        if wires.is_empty() {
+            return Ok(format!("{tactic}; fail"));
+        }
+        let rest = format!("{} ..", self.route(frame, wires, None, reach));
+        let singled_out = self.last_singled_out(wires);
+        let first: Vec<_> =
+            (1..=singled_out).map(|it| self.route(frame, wires, Some(it), reach)).collect();
+        // Ltac's brackets need at least as many goals as they name, so each smaller number is a case.
+        let mut cases =
+            vec![format!("{tactic};\n  [ {} ]", [&first[..], &[rest]].concat().join(" | "))];
+        for goals in (0..singled_out).rev() {
+            let onward = if goals == 0 {
+                "fail".into()
+            } else {
+                format!("[ {} ]", first[..goals].join(" | "))
+            };
+            cases.push(format!("{tactic}; {onward}"));
+        }
+        Ok(choice(cases, "\n  + "))
+    }
+
+    /// The greatest n of any `subgoal(n)` on these wires, or 0.
+    fn last_singled_out(&self, wires: &[&Wire]) -> usize {
+        fn within(goal_type: &TypeExpr) -> usize {
+            match goal_type {
+                TypeExpr::Subgoal(number) => *number,
+                other => other.parts().iter().map(within).max().unwrap_or(0),
+            }
+        }
+        let types = wires.iter().filter_map(|wire| self.strategy.open_type(&wire.goal_type).ok());
+        types.map(|it| within(&it)).max().unwrap_or(0).min(MAX_SINGLED_OUT)
+    }
+
+    fn nested(
+        &mut self,
+        frame: &Frame<'a>,
+        (name, args): (&TacticName, &[String]),
+        end: &End,
+        wires: &[&Wire],
+        reach: Reach,
+    ) -> Result<String, String> {
+        let missing = || format!("there is no graph tactic `{name}` with these ports");
+        let callee = self.strategy.tactics.get(name).ok_or_else(missing)?;
+        if self.last_singled_out(wires) > 0 {
+            return Err("Ltac cannot count the goals that leave a graph tactic".into());
+        }
+        let port = |end: &End| if let End::Port(_, port) = end { Some(*port) } else { None };
+        let own: Vec<_> = callee.params.iter().chain(&callee.locals).collect();
+        let mut outputs = Vec::new();
+        for output in 0..callee.arity().1 {
+            let mut wires = wires.to_vec();
+            wires.retain(|wire| port(&wire.from).is_none_or(|it| it == output));
+            let route = self.route(frame, &wires, None, reach);
+            outputs.push(self.vocabulary.variables.continuation(&own, &route));
+        }
+        if args.len() != callee.params.len() {
+            return Err(format!(
+                "`{name}` takes {} arguments, and is given {}",
+                callee.params.len(),
+                args.len()
+            ));
+        }
+        let mut given = Vec::new();
+        for (param, arg) in callee.params.iter().zip(args) {
+            given.push((param, self.passed(param, arg)?));
+        }
+        given.extend(callee.locals.iter().map(|local| (local, UNBOUND.to_owned())));
+        let values = self.vocabulary.variables.listed(|variable| {
+            given.iter().find(|(name, _)| *name == variable).map(|(_, value)| value.clone())
+        });
+        let call = self
+            .call(name.as_str(), port(end).unwrap_or(0), &outputs, &values)
+            .ok_or_else(missing)?;
+        Ok(match (outputs.is_empty(), callee.once) {
+            (true, true) => format!("once {}", bracketed(&call)),
+            (true, false) => format!("{} ltac:(idtac; {call} )", self.vocabulary.close()),
+            (false, _) => call,
+        })
+    }
+
+    /// An argument of a calling box, as one of Ltac's.
+    fn passed(&mut self, param: &Variable, arg: &str) -> Result<String, String> {
+        if let Some(variable) = sole_use(arg) {
+            return Ok(ltac_name(variable.as_str()));
+        }
+        if let Some(callee) = self.strategy.tactics.get(arg) {
+            let idle = vec![self.vocabulary.variables.continuation(&[], "idtac"); callee.arity().1];
+            let values = self.vocabulary.variables.listed(|_| None);
+            let call = self
+                .call(arg, 0, &idle, &values)
+                .ok_or("a graph tactic that is passed needs an input")?;
+            return Ok(format!("ltac:(idtac; {call} )"));
+        }
+        if self.vocabulary.variables.is_a_tactic(param) {
+            return Ok(format!("ltac:(idtac; {} )", self.vocabulary.tactic(arg, &[])?));
+        }
+        let term = argument(&filled(arg)).map_err(|Inexpressible(why)| why)?;
+        Ok(match self.vocabulary.names.free_locals(&term)[..] {
+            [local] if local == term => format!("ipattern:({local})"),
+            _ if lexer::is_name(&term) => term,
+            _ => format!("uconstr:( {term} )"),
+        })
+    }
+
+    /// Hands a goal to each wire that it fits, or else to those marked `otherwise`.
+    pub(super) fn route(
+        &mut self,
+        frame: &Frame<'a>,
+        wires: &[&Wire],
+        position: Position,
+        reach: Reach,
+    ) -> String {
+        let (otherwise, ordinary): (Vec<&Wire>, Vec<_>) =
+            wires.iter().partition(|it| it.when == When::Otherwise);
+        let usual = self.any_of(frame, &ordinary, position, reach);
+        if otherwise.is_empty() {
+            return usual;
+        }
+        let fits = self.any_of(frame, &ordinary, position, Reach::Wires);
+        either(&fits, &usual, &self.any_of(frame, &otherwise, position, reach))
+    }
+
+    fn any_of(
+        &mut self,
+        frame: &Frame<'a>,
+        wires: &[&Wire],
+        position: Position,
+        reach: Reach,
+    ) -> String {
+        choice(
+            wires.iter().map(|wire| self.follow(frame, wire, position, reach)).collect(),
+            "\n  + ",
+        )
+    }
+}
+
+/// No step has more subgoals that a drawing tells apart by their places.
+const MAX_SINGLED_OUT: usize = 100;
+
+/// `test` is undone, so that `then` can be backtracked into without ever reaching `otherwise`.
+fn either(test: &str, then: &str, otherwise: &str) -> String {
+    format!(
+        "( tryif assert_succeeds (idtac; {test} )\n  then {}\n  else {} )",
+        bracketed(then),
+        bracketed(otherwise)
+    )
+}

@@ -128,6 +128,12 @@ pub(crate) struct Fold {
     /// The name of the new graph tactic
     #[arg(long)]
     pub(crate) name: String,
+    /// Variables that the boxes read, to make its parameters
+    #[arg(long, value_name = "X,Y", value_delimiter = ',')]
+    pub(crate) params: Vec<String>,
+    /// Variables that only the boxes bind and read, to make its locals
+    #[arg(long, value_name = "X,Y", value_delimiter = ',')]
+    pub(crate) locals: Vec<String>,
     #[command(flatten)]
     pub(crate) output: Output,
 }

@@ -8,7 +8,7 @@ use crate::{
 use anyhow::{Context, anyhow};
 use proofwire_core::{
     BoxId, GraphRef, Strategy,
-    transform::{self, TransformError, Which},
+    transform::{self, OwnVariables, TransformError, Which},
 };
 use proofwire_export::find_drawing;
 
@@ -16,7 +16,10 @@ pub(crate) fn fold(arguments: &Fold) -> anyhow::Result<Exit> {
     let mut strategy = find_drawing(&arguments.strategy)?;
     let boxes: Vec<_> = arguments.boxes.iter().map(|id| BoxId::from(id.as_str())).collect();
     let at = main_graph_with(&strategy, &boxes);
-    transform::fold(&mut strategy, &at, &boxes, arguments.name.as_str().into())
+    let variables = |names: &[String]| names.iter().map(|name| name.as_str().into()).collect();
+    let own =
+        OwnVariables { params: variables(&arguments.params), locals: variables(&arguments.locals) };
+    transform::fold_with(&mut strategy, &at, &boxes, arguments.name.as_str().into(), &own)
         .context(arguments.strategy.display().to_string())?;
     write(&strategy, &arguments.output)
 }

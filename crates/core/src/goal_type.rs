@@ -148,20 +148,21 @@ impl GoalType {
         }
     }
 
-    fn from_literal(parsed: TypeExpr) -> Self {
-        let all = |parts: Vec<TypeExpr>| parts.into_iter().map(Self::from_literal).collect();
-        match parsed {
+    /// `None` if it counts subgoals. It must use no variable.
+    pub(crate) fn from_expr(parsed: TypeExpr) -> Option<Self> {
+        let all =
+            |parts: Vec<TypeExpr>| parts.into_iter().map(Self::from_expr).collect::<Option<_>>();
+        Some(match parsed {
             TypeExpr::Any => Self::Any,
             TypeExpr::Atom { name, args } => {
                 Self::Atom { name, args: args.iter().map(|it| unescape(it)).collect() }
             }
-            TypeExpr::Not(inner) => Self::Not(Box::new(Self::from_literal(*inner))),
-            TypeExpr::Or(parts) => Self::Or(all(parts)),
-            TypeExpr::And(parts) => Self::And(all(parts)),
-            TypeExpr::First(_) | TypeExpr::Subgoal(_) => {
-                unreachable!("the literal reading takes these for atoms")
-            }
-        }
+            TypeExpr::Not(inner) => Self::Not(Box::new(Self::from_expr(*inner)?)),
+            TypeExpr::Or(parts) => Self::Or(all(parts)?),
+            TypeExpr::And(parts) => Self::And(all(parts)?),
+            TypeExpr::First(inner) => Self::from_expr(*inner)?,
+            TypeExpr::Subgoal(_) => return None,
+        })
     }
 
     fn conjuncts(self) -> Vec<Self> {
@@ -202,7 +203,8 @@ impl FromStr for GoalType {
     type Err = TypeError;
 
     fn from_str(text: &str) -> Result<Self, TypeError> {
-        Ok(Self::from_literal(TypeExpr::parse(text, Reading::Literal)?))
+        // The literal reading never counts subgoals.
+        Ok(Self::from_expr(TypeExpr::parse(text, Reading::Literal)?).unwrap_or(Self::Any))
     }
 }
 

@@ -1,10 +1,13 @@
 //! Strategies as data. A value here may be an unfinished drawing: `validate` says what it lacks.
 
 use crate::{
-    BoxId, Code, Reading, TacticName, TypeName, TypeText, Variable, fresh_name, names::canonical,
+    BoxId, Code, Reading, TacticName, TypeName, TypeText, Variable, fresh_name,
+    names::canonical,
+    variables::{Predicates, run_arguments},
     words::worded_enum,
 };
 use indexmap::IndexMap;
+use rustc_hash::FxHashSet;
 use std::{fmt, sync::Arc};
 
 /// A family of graph tactics and the goal types that they share.
@@ -257,7 +260,9 @@ impl Strategy {
         })
     }
 
-    /// Makes the type of every wire `any`. The named types stay defined.
+    /// Makes the type of every wire `any`, but for those that do more than keep goals out: that bind
+    /// or use variables, count subgoals, or leave goals to an `otherwise` or `failed` wire. The
+    /// named types stay defined.
     ///
     /// ```
     /// # mod sample { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/prover.rs")); }
@@ -267,15 +272,22 @@ impl Strategy {
     /// assert!(strategy.graphs().all(|(_, it)| it.wires.iter().all(|wire| wire.goal_type.is_any())));
     /// ```
     pub fn erase_types(&mut self) {
-        let graphs = self.tactics.values_mut().flat_map(|tactic| &mut tactic.graphs);
-        for wire in graphs.flat_map(|graph| &mut Arc::make_mut(graph).wires) {
-            wire.goal_type = TypeText::default();
+        let mut predicates = Predicates::of(self);
+        for graph in self.tactics.values_mut().flat_map(|tactic| &mut tactic.graphs) {
+            let diverting = graph.diverting_wires();
+            for (wire, diverts) in Arc::make_mut(graph).wires.iter_mut().zip(diverting) {
+                if !diverts && predicates.includes(&wire.goal_type) {
+                    wire.goal_type = TypeText::default();
+                }
+            }
         }
     }
 
-    /// How many boxes, in all graphs, use a graph tactic.
+    /// How many boxes, in all graphs, use a graph tactic, or pass it to be run.
     pub fn uses(&self, name: &TacticName) -> usize {
-        self.graphs().flat_map(|(_, graph)| graph.callees()).filter(|each| *each == name).count()
+        let calls =
+            self.graphs().flat_map(|(_, graph)| graph.callees()).filter(|each| *each == name);
+        calls.count() + run_arguments(self).iter().filter(|it| it.name == name.as_str()).count()
     }
 }
 
@@ -372,6 +384,13 @@ impl Graph {
         })
     }
 
+    /// For each wire, whether a goal that it keeps out may go to an `otherwise` or `failed` wire.
+    #[doc(hidden)]
+    pub fn diverting_wires(&self) -> Vec<bool> {
+        let fallbacks = Fallbacks::among(&self.wires);
+        self.wires.iter().map(|wire| fallbacks.stand_behind(wire)).collect()
+    }
+
     #[doc(hidden)]
     pub fn has_own_orders(&self) -> bool {
         self.search.is_some() || self.goal.is_some()
@@ -387,6 +406,25 @@ impl Graph {
             .flat_map(|wire| wire.bends.iter_mut().chain(&mut wire.from_at).chain(&mut wire.to_at));
         for point in boxes.chain(wires).chain(self.notes.iter_mut().map(|note| &mut note.at)) {
             *point = Point { x: point.x + dx, y: point.y + dy };
+        }
+    }
+}
+
+/// The boxes that have `otherwise` wires, and those that have `failed` ones.
+pub(crate) struct Fallbacks(FxHashSet<(BoxId, When)>);
+
+impl Fallbacks {
+    pub(crate) fn among<'a>(wires: impl IntoIterator<Item = &'a Wire>) -> Self {
+        let special = wires.into_iter().filter(|wire| wire.when != When::Ordinary);
+        Self(special.filter_map(|wire| Some((wire.from.box_id()?.clone(), wire.when))).collect())
+    }
+
+    pub(crate) fn stand_behind(&self, wire: &Wire) -> bool {
+        let has = |when| wire.from.box_id().is_some_and(|id| self.0.contains(&(id.clone(), when)));
+        match wire.when {
+            When::Ordinary => has(When::Otherwise) || has(When::Failed),
+            When::Otherwise => has(When::Failed),
+            When::Failed => false,
         }
     }
 }

@@ -152,6 +152,10 @@ pub(crate) fn edited<S: AsRef<str>>(
     result + &text[copied..]
 }
 
+pub(crate) fn needs_no_escape(goal_type: &str) -> bool {
+    escaped_type(goal_type) == goal_type
+}
+
 fn escaped_type(text: &str) -> String {
     let mut edits = Vec::new();
     for token in tokens(text) {

@@ -81,14 +81,6 @@ impl TypeExpr {
         }
     }
 
-    pub(crate) fn conjuncts(self) -> Vec<Self> {
-        match self {
-            Self::Any => Vec::new(),
-            Self::And(parts) => parts.into_iter().flat_map(Self::conjuncts).collect(),
-            other => vec![other],
-        }
-    }
-
     /// The same type, with one spelling for each name.
     pub(crate) fn respelt(&self) -> Self {
         self.map_atoms(&mut |name, args| {

@@ -257,5 +257,5 @@ fn call(strategy: &Strategy, name: &TacticName) -> Result<Graph, Refusal> {
         .get(name)
         .and_then(|tactic| tactic.graphs.first())
         .ok_or_else(Refusal::gone)?;
-    Ok(transform::calling(name, model))
+    Ok(transform::calling(strategy, name, model))
 }

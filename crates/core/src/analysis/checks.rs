@@ -5,14 +5,19 @@ use super::{
     sets::{Sets, TooComplex, both, either, without},
     wording::{cases, compact},
 };
-use crate::{Code, Finding, Fix, GoalType, Graph, GraphRef, NodeKind, Site, Strategy, TypeText};
+use crate::{
+    Code, Finding, Fix, GoalType, Graph, GraphRef, NodeKind, Site, Strategy, TypeText, When,
+    variables::Effects,
+};
 use biodivine_lib_bdd::Bdd;
+use std::cell::RefCell;
 
 /// An output is compared with at most this many earlier ones that it may share goals with.
 const MAX_RIVALS: usize = 16;
 
 struct Checker<'a> {
     sets: &'a Sets,
+    effects: &'a RefCell<Effects>,
     at: GraphRef,
     graph: &'a Graph,
     flow: &'a GraphFlow,
@@ -23,10 +28,10 @@ pub(super) fn all(
     sets: &Sets,
     flows: &Flows,
 ) -> Result<Vec<Finding>, TooComplex> {
-    let mut findings = Vec::new();
+    let (mut findings, effects) = (Vec::new(), &RefCell::new(Effects::new(strategy)));
     for (at, graph) in strategy.graphs() {
         let Some(flow) = flows.of(&at) else { continue };
-        let checker = Checker { sets, at, graph, flow };
+        let checker = Checker { sets, effects, at, graph, flow };
         findings.extend((0..graph.wires.len()).filter_map(|wire| checker.dead_wire(wire)));
         // Where no goal comes to a graph at all, the fault is in its caller.
         for node in (0..graph.boxes.len())
@@ -43,6 +48,10 @@ impl Checker<'_> {
         &self.graph.wires[wire].goal_type
     }
 
+    fn is_literal(&self, wire: usize) -> bool {
+        self.effects.borrow_mut().is_literal(self.text(wire))
+    }
+
     fn dead_wire(&self, index: usize) -> Option<Finding> {
         let (wire, text) = (&self.graph.wires[index], self.text(index));
         let message = match (
@@ -50,6 +59,9 @@ impl Checker<'_> {
             self.flow.on_wire[index].is_empty() && !self.flow.offered[index].is_empty(),
         ) {
             (true, _) => format!("no goal can have the type `{text}`"),
+            (_, true) if wire.when != When::Ordinary => {
+                format!("no goal of the type `{text}` is left for this `{}` wire", wire.when)
+            }
             (_, true) => {
                 format!("none of the goals that come to this wire can have the type `{text}`")
             }
@@ -86,19 +98,30 @@ impl Checker<'_> {
                 return Ok(());
             }
             NodeKind::Nested(_) => return Ok(()),
-            NodeKind::Identity => arriving,
+            NodeKind::Identity => arriving.clone(),
             NodeKind::Atomic { .. } => self.sets.everything(),
         };
         let mut covered = self.sets.nothing();
-        for (number, wire) in outputs.iter().enumerate() {
-            let own = both(self.sets.of(self.text(*wire)), &leaving)?;
-            if !both(&own, &covered)?.is_false() {
-                findings.extend(
-                    self.overlap(*wire, &outputs[..number], &leaving)?
-                        .map(|(message, fix)| warning(Code::Overlap, message).fixed_by(fix)),
-                );
+        for when in When::ALL {
+            // Each kind of wire has only the goals that those before it have left.
+            let offered = match (when, kind) {
+                (When::Failed, NodeKind::Atomic { .. }) => arriving.clone(),
+                _ => without(&leaving, &covered)?,
+            };
+            let rivals: Vec<_> =
+                outputs.iter().copied().filter(|it| self.graph.wires[*it].when == *when).collect();
+            let mut taken = self.sets.nothing();
+            for (number, wire) in rivals.iter().enumerate() {
+                let own = both(self.sets.of(self.text(*wire)), &offered)?;
+                if !both(&own, &taken)?.is_false() {
+                    findings.extend(
+                        self.overlap(*wire, &rivals[..number], &offered)?
+                            .map(|(message, fix)| warning(Code::Overlap, message).fixed_by(fix)),
+                    );
+                }
+                taken = either(&taken, &own)?;
             }
-            covered = either(&covered, &own)?;
+            covered = either(&covered, &taken)?;
         }
         let dropped = without(&leaving, &covered)?;
         if *kind == NodeKind::Identity && !dropped.is_false() {
@@ -119,6 +142,11 @@ impl Checker<'_> {
 
     /// The type of the goals that fit none of these wires.
     fn none_of(&self, wires: &[usize]) -> Option<TypeText> {
+        if !wires.iter().all(|wire| self.is_literal(*wire)) {
+            let parts: Vec<_> =
+                wires.iter().map(|wire| format!("not({})", self.text(*wire))).collect();
+            return Some(parts.join("; ").into());
+        }
         let negated = |parsed| {
             if let GoalType::Not(inner) = parsed { *inner } else { GoalType::Not(Box::new(parsed)) }
         };
@@ -148,9 +176,18 @@ impl Checker<'_> {
                 let (narrowed, kept) =
                     if is_within(ours, theirs)? { (first, later) } else { (later, first) };
                 let are_equal = is_within(ours, theirs)? && is_within(theirs, ours)?;
-                let is_twin = self.graph.wires[first].to == self.graph.wires[later].to;
+                let are_literal = self.is_literal(first) && self.is_literal(later);
+                let is_twin = self.graph.wires[first].to == self.graph.wires[later].to
+                    && (are_literal || self.text(first) == self.text(later));
                 let fix = match self.none_of(&[kept]) {
                     _ if are_equal => is_twin.then_some(Fix::RemoveWire(later)),
+                    // The rival is asked first, with the variables that the goal came with.
+                    rest if !are_literal => rest.map(|rest| {
+                        Fix::SetType(
+                            narrowed,
+                            self.effects.borrow_mut().in_turn(&rest, self.text(narrowed)),
+                        )
+                    }),
                     rest => rest.map(|rest| Fix::SetType(narrowed, self.text(narrowed).and(&rest))),
                 };
                 return Ok(Some((

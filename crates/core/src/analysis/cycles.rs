@@ -4,7 +4,7 @@ use super::{
     flow::{Flows, GraphFlow, port},
     sets::{TooComplex, both, either},
 };
-use crate::{Code, Finding, Fix, Graph, NodeKind, Site, Strategy};
+use crate::{Code, Finding, Fix, Graph, NodeKind, Site, Strategy, When};
 use biodivine_lib_bdd::Bdd;
 use indexmap::IndexSet;
 use petgraph::{
@@ -38,10 +38,11 @@ pub(super) fn idle_loops(strategy: &Strategy, flows: &Flows) -> Result<Vec<Findi
                 wires.iter().filter_map(|wire| graph.wires[*wire].from.box_id()).collect();
             let Some(first) = boxes.first() else { continue };
             let names: Vec<_> = boxes.iter().take(5).map(|id| format!("`{id}`")).collect();
-            let message = format!(
-                "some goals can go round through {} without meeting a tactic",
-                names.join(", ")
-            );
+            let how = match wires.iter().any(|wire| graph.wires[*wire].when == When::Failed) {
+                true => "while every tactic fails",
+                false => "without meeting a tactic",
+            };
+            let message = format!("some goals can go round through {} {how}", names.join(", "));
             let fix = if let [only] = wires[..] {
                 port(&graph.wires[only].to).is_none().then_some(Fix::RemoveWire(only))
             } else {
@@ -64,25 +65,26 @@ fn passages(graph: &Graph, flow: &GraphFlow, flows: &Flows) -> Result<Passages, 
     let node = NodeIndex::new;
     let everything = passages[node(0)].or(&passages[node(0)].not());
     for (index, kind) in graph.boxes.values().map(|node| &node.kind).enumerate() {
-        let (inputs, outputs) = (&flow.inputs[index], &flow.outputs[index]);
-        match kind {
-            NodeKind::Atomic { .. } => {}
-            NodeKind::Identity => {
-                let hub = passages.add_node(everything.clone());
-                let edges = inputs
-                    .iter()
-                    .map(|wire| (node(*wire), hub))
-                    .chain(outputs.iter().map(|wire| (hub, node(*wire))));
-                for (from, to) in edges {
-                    passages.add_edge(from, to, everything.clone());
-                }
+        let inputs = &flow.inputs[index];
+        let (unchanged, outputs): (Vec<usize>, Vec<usize>) =
+            flow.outputs[index].iter().partition(|wire| {
+                *kind == NodeKind::Identity || graph.wires[**wire].when == When::Failed
+            });
+        if !unchanged.is_empty() {
+            let hub = passages.add_node(everything.clone());
+            let edges = inputs
+                .iter()
+                .map(|wire| (node(*wire), hub))
+                .chain(unchanged.iter().map(|wire| (hub, node(*wire))));
+            for (from, to) in edges {
+                passages.add_edge(from, to, everything.clone());
             }
+        }
+        match kind {
+            NodeKind::Atomic { .. } | NodeKind::Identity => {}
             NodeKind::Nested(name) => {
                 for (output, result) in outputs.iter().flat_map(|wire| {
-                    port(&graph.wires[*wire].from)
-                        .into_iter()
-                        .flat_map(|it| flows.results(name, it))
-                        .map(move |it| (wire, it))
+                    flows.results(name, port(&graph.wires[*wire].from)).map(move |it| (wire, it))
                 }) {
                     for (input, passed) in inputs.iter().filter_map(|wire| {
                         Some((wire, result.passed.get(&port(&graph.wires[*wire].to)?)?))

@@ -4,8 +4,8 @@
 //! that are still as they came in are kept apart by input, so that what one box passes through a
 //! shared graph tactic does not seem to come out of another.
 
-use super::sets::{Sets, TooComplex, both, either};
-use crate::{End, Graph, GraphRef, NodeKind, Strategy, TacticName};
+use super::sets::{Sets, TooComplex, both, either, without};
+use crate::{End, Graph, GraphRef, NodeKind, Strategy, TacticName, When, variables::run_arguments};
 use biodivine_lib_bdd::Bdd;
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -23,6 +23,8 @@ pub(super) struct GraphFlow {
     /// Before the wire's own type is applied, and after.
     pub(super) offered: Vec<Flow>,
     pub(super) on_wire: Vec<Flow>,
+    /// The goals that each wire may take, of those that it is offered.
+    takes: Vec<Bdd>,
     /// For each box, the wires into it and out of it.
     pub(super) inputs: Vec<Vec<usize>>,
     pub(super) outputs: Vec<Vec<usize>>,
@@ -82,7 +84,7 @@ pub(super) fn port(end: &End) -> Option<usize> {
 }
 
 impl GraphFlow {
-    fn empty(graph: &Graph, sets: &Sets) -> Self {
+    fn empty(graph: &Graph, sets: &Sets) -> Result<Self, TooComplex> {
         let (none, per_box) = (
             vec![Flow::made(sets.nothing()); graph.wires.len()],
             vec![Vec::new(); graph.boxes.len()],
@@ -90,6 +92,7 @@ impl GraphFlow {
         let mut flow = Self {
             offered: none.clone(),
             on_wire: none,
+            takes: Vec::new(),
             inputs: per_box.clone(),
             outputs: per_box,
             callers: Vec::new(),
@@ -109,7 +112,25 @@ impl GraphFlow {
                 }
             }
         }
-        flow
+        for wire in &graph.wires {
+            let mut takes = sets.of(&wire.goal_type).clone();
+            let source = wire.from.box_id().and_then(|id| graph.boxes.get_full(id));
+            if let Some((index, _, node)) = source.filter(|_| wire.when != When::Ordinary) {
+                for other in flow.outputs[index].iter().map(|it| &graph.wires[*it]) {
+                    let comes_first = match wire.when {
+                        When::Failed => {
+                            node.kind == NodeKind::Identity && other.when != When::Failed
+                        }
+                        _ => other.when == When::Ordinary && other.from == wire.from,
+                    };
+                    if comes_first {
+                        takes = without(&takes, sets.of(&other.goal_type))?;
+                    }
+                }
+            }
+            flow.takes.push(sets.possibly(&takes)?);
+        }
+        Ok(flow)
     }
 
     /// All the goals that reach a box.
@@ -132,7 +153,10 @@ impl GraphFlow {
 impl Flows {
     pub(super) fn new(strategy: &Strategy, sets: &Sets) -> Result<Self, TooComplex> {
         let flows = Self(
-            strategy.graphs().map(|(at, graph)| (at, GraphFlow::empty(graph, sets))).collect(),
+            strategy
+                .graphs()
+                .map(|(at, graph)| Ok((at, GraphFlow::empty(graph, sets)?)))
+                .collect::<Result<_, _>>()?,
         );
         let mut solver = Solver {
             strategy,
@@ -152,14 +176,16 @@ impl Flows {
         self.0.get(graph)
     }
 
-    /// What is on one output of each graph of a graph tactic.
+    /// What is on one output, or on every output, of each graph of a graph tactic.
     pub(super) fn results<'a>(
         &'a self,
         name: &'a TacticName,
-        output: usize,
+        output: Option<usize>,
     ) -> impl Iterator<Item = &'a Flow> {
-        self.alternatives(name).filter_map(move |index| {
-            Some(&self.0[index].on_wire[*self.0[index].open[1].get(&output)?])
+        self.alternatives(name).map(|index| &self.0[index]).flat_map(move |flow| {
+            let one = output.and_then(|it| flow.open[1].get(&it));
+            let all = output.is_none().then(|| flow.open[1].values()).into_iter().flatten();
+            one.into_iter().chain(all).map(|wire| &flow.on_wire[*wire])
         })
     }
 
@@ -188,6 +214,12 @@ impl Solver<'_> {
             }
         }
         let strategy = self.strategy;
+        // Nothing is known of what a box `$x` gives to the graph tactic that it runs.
+        for passed in run_arguments(strategy) {
+            for index in self.flows.alternatives(&passed.name.into()).collect::<Vec<_>>() {
+                self.enter(index, 0, self.sets.everything())?;
+            }
+        }
         let called: FxHashSet<_> =
             strategy.graphs().flat_map(|(_, graph)| graph.callees()).collect();
         let mut seen = FxHashSet::default();
@@ -231,7 +263,7 @@ impl Solver<'_> {
     fn offer(&mut self, graph: usize, index: usize, goals: &Flow) -> Result<(), TooComplex> {
         let (flow, wire) = (&mut self.flows.0[graph], &self.graphs[graph].wires[index]);
         flow.offered[index] = flow.offered[index].joined(goals)?;
-        let taken = flow.offered[index].within(self.sets.of(&wire.goal_type))?;
+        let taken = flow.offered[index].within(&flow.takes[index])?;
         if taken != flow.on_wire[index] {
             flow.on_wire[index] = taken;
             match wire.to.box_id() {
@@ -246,18 +278,24 @@ impl Solver<'_> {
 
     fn pass_through(&mut self, index: usize, node: usize) -> Result<(), TooComplex> {
         let (graph, flow) = (self.graphs[index], &self.flows.0[index]);
-        let outputs = flow.outputs[node].clone();
+        let (failed, outputs): (Vec<_>, Vec<_>) =
+            flow.outputs[node].iter().partition(|wire| graph.wires[**wire].when == When::Failed);
         let arriving: Vec<_> = flow.inputs[node]
             .iter()
             .map(|wire| (port(&graph.wires[*wire].to), flow.on_wire[*wire].clone()))
             .collect();
         let nothing = Flow::made(self.sets.nothing());
+        // A box that has yet to be wired is an error already, and should not make all after it look dead.
+        let unchanged = match arriving.is_empty() {
+            true => Flow::made(self.sets.everything()),
+            false => arriving.iter().try_fold(nothing, |all, (_, goals)| all.joined(goals))?,
+        };
+        for wire in failed {
+            self.offer(index, wire, &unchanged)?;
+        }
         let leaving = match &graph.boxes[node].kind {
-            // A box that has yet to be wired is an error already, and should not make all after it look dead.
-            _ if arriving.is_empty() => Flow::made(self.sets.everything()),
-            NodeKind::Identity => {
-                arriving.iter().try_fold(nothing, |all, (_, goals)| all.joined(goals))?
-            }
+            _ if arriving.is_empty() => unchanged,
+            NodeKind::Identity => unchanged,
             NodeKind::Nested(name) if self.strategy.tactics.contains_key(name) => {
                 return self.call(index, name, &arriving, &outputs);
             }
@@ -282,10 +320,7 @@ impl Solver<'_> {
         }
         for wire in outputs.iter().filter(|_| arriving.iter().any(|(_, goals)| !goals.is_empty())) {
             let mut leaving = Flow::made(self.sets.nothing());
-            for result in port(&self.graphs[graph].wires[*wire].from)
-                .into_iter()
-                .flat_map(|output| self.flows.results(name, output))
-            {
+            for result in self.flows.results(name, port(&self.graphs[graph].wires[*wire].from)) {
                 leaving = leaving.joined(&Flow::made(result.made.clone()))?;
                 for (passed, goals) in arriving
                     .iter()

@@ -13,8 +13,10 @@
 mod checks;
 mod cycles;
 mod flow;
+mod lowering;
 mod repairs;
 mod sets;
+mod variables;
 mod wording;
 
 pub use sets::{Sets, TooComplex};
@@ -50,6 +52,7 @@ impl Analysis {
         let mut findings = validate(strategy);
         findings.extend(missing_names);
         repairs::suggest(strategy, vocabulary, &mut findings);
+        findings.extend(variables::check(strategy));
         let analysed = Sets::new(strategy, vocabulary, &[]).and_then(|sets| {
             let flows = Flows::new(strategy, &sets)?;
             let warnings =

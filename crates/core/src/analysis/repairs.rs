@@ -1,7 +1,7 @@
 //! Fixes for missing wires and misspelt names.
 
 use crate::{
-    BoxId, Code, End, Finding, Fix, GoalType, Graph, NodeKind, Site, Strategy, TypeText,
+    BoxId, Code, End, Finding, Fix, Graph, NodeKind, Site, Strategy, TypeExpr, TypeText,
     names::{canonical, nearest},
     prover::Vocabulary,
 };
@@ -52,16 +52,15 @@ fn respell_tactic(vocabulary: &Vocabulary, graph: &Graph, id: &BoxId) -> Option<
 fn respelt(strategy: &Strategy, vocabulary: &Vocabulary, text: &TypeText) -> Option<TypeText> {
     let known = || {
         strategy
-            .types
-            .keys()
-            .map(|name| name.as_str())
+            .named_types()
+            .map(|it| it.name)
             .chain(vocabulary.atoms.iter().map(|entry| entry.name.as_str()))
     };
-    let parsed = text.parse().ok()?;
+    let parsed = strategy.parse_type(text).ok()?;
     let mended = parsed.map_atoms(&mut |name, args| {
         let meant = nearest(name, known())
             .filter(|_| known().all(|each| canonical(each) != canonical(name)))?;
-        Some(GoalType::Atom { name: meant.to_owned(), args: args.to_vec() })
+        Some(TypeExpr::Atom { name: meant.to_owned(), args: args.to_vec() })
     });
-    (mended != parsed).then(|| mended.into())
+    (mended != parsed).then(|| mended.text(strategy.reading))
 }

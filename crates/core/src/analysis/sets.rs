@@ -4,6 +4,7 @@
 //! a goal that could exist. The symbol of a one-of atom is a binary number, with numbers to spare
 //! for the symbols that nobody mentions. An implied atom is its own variable or whatever implies it.
 
+use super::lowering::{Lowering, is_verbatim};
 use crate::{
     GoalType, MAX_TYPE_DEPTH, Strategy, TypeName, TypeText,
     names::canonical,
@@ -31,7 +32,8 @@ pub(super) struct Fact {
 }
 
 /// Decides questions about goal types: exactly for the connectives, and with what the prover
-/// declares of its atoms. The answer is `None` for a type that was not given to [`Sets::new`].
+/// declares of its atoms. Two types are compared under the same values of the variables that they
+/// use. The answer is `None` for a type that was not given to [`Sets::new`].
 pub struct Sets {
     pub(super) vocabulary: Vocabulary,
     pub(super) facts: IndexMap<Fact, Bdd>,
@@ -39,8 +41,12 @@ pub struct Sets {
     /// The variables that hold the symbols of one-of atoms come first; this many.
     pub(super) symbol_bits: usize,
     variables: BddVariableSet,
+    /// Those that hold only where one box places one goal, since they depend on more than the goal.
+    passing: Vec<BddVariable>,
     by_text: FxHashMap<TypeText, Bdd>,
 }
+
+type Definitions<'a> = FxHashMap<String, (&'a TypeText, &'a GoalType)>;
 
 pub(super) fn both(a: &Bdd, b: &Bdd) -> Result<Bdd, TooComplex> {
     Bdd::binary_op_with_limit(MAX_NODES, a, b, op_function::and).ok_or(TooComplex)
@@ -55,20 +61,13 @@ pub(super) fn without(a: &Bdd, b: &Bdd) -> Result<Bdd, TooComplex> {
 }
 
 fn facts_of(entry: &Entry, args: &[String]) -> Vec<Fact> {
-    let fact = |args| Fact { name: canonical(&entry.name), args };
+    let name = if is_verbatim(&entry.name) { entry.name.clone() } else { canonical(&entry.name) };
+    let fact = |args| Fact { name: name.clone(), args };
     if entry.arguments == Arguments::Opaque || args.is_empty() {
         vec![fact(args.to_vec())]
     } else {
         args.iter().map(|symbol| fact(vec![canonical(symbol)])).collect()
     }
-}
-
-/// A text that does not parse is a predicate of its own, about which nothing is known.
-fn parsed(text: &TypeText) -> GoalType {
-    text.parse().unwrap_or_else(|_| GoalType::Atom {
-        name: "unfinished".into(),
-        args: vec![text.to_string()],
-    })
 }
 
 impl Sets {
@@ -80,25 +79,30 @@ impl Sets {
     ) -> Result<Self, TooComplex> {
         let on_wires =
             strategy.graphs().flat_map(|(_, graph)| &graph.wires).map(|wire| &wire.goal_type);
-        let texts: IndexSet<_> = strategy.types.values().chain(on_wires).chain(others).collect();
-        let types: Vec<_> = texts.into_iter().map(|text| (text, parsed(text))).collect();
-        let definitions: FxHashMap<_, _> =
-            strategy.types.iter().map(|(name, text)| (canonical(name.as_str()), text)).collect();
+        let named: Vec<_> = strategy.named_types().filter(|it| it.params.is_empty()).collect();
+        let texts: IndexSet<_> =
+            named.iter().map(|it| it.text).chain(on_wires).chain(others).collect();
+        let mut lowering = Lowering::new(strategy);
+        let types: IndexMap<_, _> =
+            texts.into_iter().map(|text| (text, lowering.lower_text(text))).collect();
+        let definitions: Definitions =
+            named.iter().map(|it| (canonical(it.name), (it.text, &types[it.text]))).collect();
+        let vocabulary = &lowering.extend(vocabulary);
         let mut facts = IndexSet::new();
-        for (name, args) in types.iter().flat_map(|(_, parsed)| parsed.atoms()) {
+        for (name, args) in types.values().flat_map(GoalType::atoms) {
             if !args.is_empty() || !definitions.contains_key(&canonical(name)) {
                 facts.extend(facts_of(&vocabulary.atom(name), args));
             }
         }
         let mut sets = Self::over(facts, vocabulary)?;
-        for (text, _) in &types {
-            sets.compile_text(text, &definitions, 0)?;
+        let passing = sets.facts.iter().filter(|(fact, _)| lowering.is_passing(&fact.name));
+        let passing: IndexSet<_> = passing.flat_map(|(_, meaning)| meaning.support_set()).collect();
+        sets.passing = passing.into_iter().collect();
+        for (text, lowered) in &types {
+            sets.compile_text((text, lowered), &definitions, 0)?;
         }
-        sets.named = strategy
-            .types
-            .iter()
-            .map(|(name, text)| (name.clone(), sets.by_text[text].clone()))
-            .collect();
+        sets.named =
+            named.iter().map(|it| (it.key.clone(), sets.by_text[it.text].clone())).collect();
         Ok(sets)
     }
 
@@ -150,14 +154,15 @@ impl Sets {
             named: Vec::new(),
             symbol_bits,
             variables,
+            passing: Vec::new(),
             by_text: FxHashMap::default(),
         })
     }
 
     fn compile_text(
         &mut self,
-        text: &TypeText,
-        definitions: &FxHashMap<String, &TypeText>,
+        (text, lowered): (&TypeText, &GoalType),
+        definitions: &Definitions<'_>,
         depth: usize,
     ) -> Result<Bdd, TooComplex> {
         if let Some(known) = self.by_text.get(text) {
@@ -165,7 +170,7 @@ impl Sets {
         }
         // A name that uses itself is an error that validation reports. Here it just ends the descent.
         self.by_text.insert(text.clone(), self.everything());
-        let set = self.compile(&parsed(text), definitions, depth)?;
+        let set = self.compile(lowered, definitions, depth)?;
         self.by_text.insert(text.clone(), set.clone());
         Ok(set)
     }
@@ -173,7 +178,7 @@ impl Sets {
     fn compile(
         &mut self,
         goal_type: &GoalType,
-        definitions: &FxHashMap<String, &TypeText>,
+        definitions: &Definitions<'_>,
         depth: usize,
     ) -> Result<Bdd, TooComplex> {
         let (everything, nothing) = (self.everything(), self.nothing());
@@ -190,7 +195,7 @@ impl Sets {
             }
             GoalType::Atom { name, args } => {
                 match definitions.get(&canonical(name)).filter(|_| args.is_empty()) {
-                    Some(text) => self.compile_text(text, definitions, depth + 1),
+                    Some(definition) => self.compile_text(*definition, definitions, depth + 1),
                     None => facts_of(&self.vocabulary.atom(name), args)
                         .iter()
                         .try_fold(nothing, |all, fact| either(&all, &self.facts[fact])),
@@ -205,6 +210,17 @@ impl Sets {
 
     pub(super) fn nothing(&self) -> Bdd {
         self.variables.mk_false()
+    }
+
+    /// The goals that are in the set for some values of their variables, or as some subgoal.
+    pub(super) fn possibly(&self, set: &Bdd) -> Result<Bdd, TooComplex> {
+        if self.passing.is_empty() {
+            return Ok(set.clone());
+        }
+        let mut variables = set.support_set().into_iter().filter(|it| self.passing.contains(it));
+        variables.try_fold(set.clone(), |set, it| {
+            either(&set.var_restrict(it, true), &set.var_restrict(it, false))
+        })
     }
 
     /// The set of a type that the strategy has.

@@ -1,9 +1,9 @@
 //! The combinators, on graphs whose named types and graph tactics live in one strategy.
 
-use super::{Extent, TransformError, adopt};
+use super::{Extent, TransformError, adopt, free_tactic_name};
 use crate::{
     BoxId, Choice, End, GoalType, Graph, GraphTactic, MAX_TYPE_DEPTH, Node, NodeKind, Point,
-    Strategy, TacticName, TypeText, Wire, fresh_name,
+    Reading, Strategy, TacticName, TypeText, Wire, variables::Effects,
 };
 use std::fmt;
 
@@ -82,12 +82,12 @@ pub fn combine(
         }
     }
     if combinator == Combinator::OrWires {
-        return Ok(or_wires(left, &right));
+        return Ok(or_wires(left, &right, &mut Effects::new(strategy)));
     }
     let choice = if combinator == Combinator::Or { Choice::Or } else { Choice::OrElse };
-    let name = TacticName::from(fresh_name("choice", |name| strategy.tactics.contains_key(name)));
+    let name = free_tactic_name(strategy, "choice");
     strategy.tactics.insert(name.clone(), GraphTactic::new(choice, [left.clone(), right]));
-    Ok(calling(&name, left))
+    Ok(calling(strategy, &name, left))
 }
 
 /// Feeds the output of type `looped` back to the input of that type. Where that is the graph's only
@@ -135,9 +135,8 @@ pub fn repeat(
         (graph.wires[input].from, graph.wires[output].to) = (hub.clone(), hub.clone());
         (graph.wires[input].from_at, graph.wires[output].to_at) = (None, None);
         if is_only_input {
-            graph
-                .wires
-                .insert(0, Wire::new(End::Boundary(0), hub, graph.wires[input].goal_type.clone()));
+            let repeated = Effects::new(strategy).repeated(&graph.wires[input].goal_type);
+            graph.wires.insert(0, Wire::new(End::Boundary(0), hub, repeated));
         }
     } else {
         (graph.wires[output].to, graph.wires[output].to_at) = (graph.wires[input].to.clone(), None);
@@ -154,15 +153,24 @@ pub fn repeat(
 
 /// A graph of one box that calls `name`, with the boundary of `like`.
 #[doc(hidden)]
-pub fn calling(name: &TacticName, like: &Graph) -> Graph {
+pub fn calling(strategy: &Strategy, name: &TacticName, like: &Graph) -> Graph {
+    let mut effects = Effects::new(strategy);
     let mut graph = Graph::default();
     let id = graph
         .add_box(name.as_str(), Node::new(NodeKind::Nested(name.clone()), Some(Point::default())));
     for (port, text) in types(like, like.inputs()).into_iter().enumerate() {
-        graph.wires.push(Wire::new(End::Boundary(port), End::Port(id.clone(), port), text.clone()));
+        graph.wires.push(Wire::new(
+            End::Boundary(port),
+            End::Port(id.clone(), port),
+            effects.repeated(text),
+        ));
     }
     for (port, text) in types(like, like.outputs()).into_iter().enumerate() {
-        graph.wires.push(Wire::new(End::Port(id.clone(), port), End::Boundary(port), text.clone()));
+        graph.wires.push(Wire::new(
+            End::Port(id.clone(), port),
+            End::Boundary(port),
+            effects.repeated(text),
+        ));
     }
     graph
 }
@@ -187,6 +195,17 @@ impl Sameness {
     const BOTH: [Self; 2] = [Self::AsWritten, Self::NamesExpanded];
 
     fn holds(self, strategy: &Strategy, a: &TypeText, b: &TypeText) -> bool {
+        if strategy.reading == Reading::Variables && a != b {
+            let mut effects = Effects::new(strategy);
+            // The order of the parts matters to variables.
+            if !effects.is_literal(a) || !effects.is_literal(b) {
+                let read = |text| match self {
+                    Self::AsWritten => Some(strategy.parse_type(text).ok()?.respelt()),
+                    Self::NamesExpanded => Some(strategy.open_type(text).ok()?.respelt()),
+                };
+                return read(a).is_some_and(|a| Some(a) == read(b));
+            }
+        }
         let normal = |text: &TypeText| {
             let parsed = text.parse().ok()?;
             Some(match self {
@@ -294,7 +313,7 @@ fn tensor(left: &Graph, right: &Graph) -> Graph {
     graph
 }
 
-fn or_wires(left: &Graph, right: &Graph) -> Graph {
+fn or_wires(left: &Graph, right: &Graph, effects: &mut Effects) -> Graph {
     let (mut graph, wires) = joined(left, right, beside);
     graph.wires.extend(wires);
     let extent = Extent::of(&graph);
@@ -318,7 +337,7 @@ fn or_wires(left: &Graph, right: &Graph) -> Graph {
         graph.wires.push(Wire::new(
             End::Boundary(position),
             End::Box(id),
-            left.wires[ours].goal_type.clone(),
+            effects.repeated(&left.wires[ours].goal_type),
         ));
     }
     for (position, ((ours, theirs), id)) in
@@ -330,7 +349,7 @@ fn or_wires(left: &Graph, right: &Graph) -> Graph {
         graph.wires.push(Wire::new(
             End::Box(id),
             End::Boundary(position),
-            left.wires[ours].goal_type.clone(),
+            effects.repeated(&left.wires[ours].goal_type),
         ));
     }
     graph

@@ -1,7 +1,11 @@
 //! Combinator expressions, such as `start THEN REPEAT[more] (a OR b)`.
 
-use super::{Combinator, TransformError, combine, combine::calling, import, repeat};
-use crate::{Choice, Graph, GraphTactic, Strategy, TacticName, did_you_mean, fresh_name};
+use super::{
+    Combinator, TransformError, combine, combine::calling, free_tactic_name, import, repeat,
+};
+use crate::{
+    Choice, Graph, GraphTactic, Strategy, TacticName, did_you_mean, variables::run_arguments,
+};
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 
@@ -52,7 +56,7 @@ pub fn compose(
     if !parser.rest.trim().is_empty() {
         return Err(parser.error("expected THEN, TENSOR, OR', OR, ORELSE or the end"));
     }
-    strategy.main = fresh_name("composed", |name| strategy.tactics.contains_key(name)).into();
+    strategy.main = free_tactic_name(&strategy, "composed");
     strategy.tactics.shift_insert(0, strategy.main.clone(), GraphTactic::new(Choice::Or, [graph]));
     keep_reachable(&mut strategy);
     Ok(strategy)
@@ -61,11 +65,16 @@ pub fn compose(
 fn keep_reachable(strategy: &mut Strategy) {
     let mut reached = FxHashSet::default();
     let mut pending = vec![&strategy.main];
+    let passed = run_arguments(strategy);
     while let Some(name) = pending.pop() {
         if let Some(tactic) = strategy.tactics.get(name)
             && reached.insert(name.clone())
         {
             pending.extend(tactic.graphs.iter().flat_map(|graph| graph.callees()));
+            let own = passed.iter().filter(|it| it.graph.tactic == *name);
+            pending.extend(
+                own.filter_map(|it| Some(strategy.tactics.get_key_value(it.name.as_str())?.0)),
+            );
         }
     }
     strategy.tactics.retain(|name, _| reached.contains(name));
@@ -154,9 +163,16 @@ impl<'a> Parser<'a> {
     fn named(&self, word: &str) -> Result<Graph, TransformError> {
         let found =
             self.names.get(word).and_then(|name| Some((name, self.strategy.tactics.get(name)?)));
-        match found.map(|(name, tactic)| (name, tactic.graphs.as_slice())) {
-            Some((_, [only])) if !only.has_own_orders() => Ok(Graph::clone(only)),
-            Some((name, [first, ..])) => Ok(calling(name, first)),
+        match found.map(|(name, tactic)| (name, tactic, tactic.graphs.as_slice())) {
+            Some((_, tactic, _)) if !tactic.params.is_empty() => Err(TransformError::Undefined(
+                format!("`{word}` has parameters, for which an expression cannot give arguments"),
+            )),
+            Some((_, tactic, [only]))
+                if !only.has_own_orders() && !tactic.once && tactic.locals.is_empty() =>
+            {
+                Ok(Graph::clone(only))
+            }
+            Some((name, _, [first, ..])) => Ok(calling(self.strategy, name, first)),
             _ => {
                 let hint = did_you_mean(word, self.names.keys().map(String::as_str));
                 Err(TransformError::Unknown(format!(

@@ -1,9 +1,11 @@
 //! Turning boxes into a graph tactic.
 
-use super::{Extent, Relocation, TransformError, graph_at, relocation::Hop, unknown_box};
+use super::{
+    Extent, Relocation, TransformError, check_not_passed, graph_at, relocation::Hop, unknown_box,
+};
 use crate::{
     BoxId, Choice, End, Graph, GraphRef, GraphTactic, Node, NodeKind, Strategy, TacticName,
-    TypeText, Variable, When, Wire,
+    Variable, When, Wire,
     variables::{Effects, Flow, Variables},
 };
 use rustc_hash::FxHashSet;
@@ -29,8 +31,7 @@ pub struct OwnVariables {
 /// read. No value that the boxes give to either is read outside.
 pub fn fold_offer(strategy: &Strategy, at: &GraphRef, boxes: &[BoxId]) -> OwnVariables {
     let mut folded = strategy.clone();
-    let name =
-        TacticName::from(crate::fresh_name("folded", |it| strategy.tactics.contains_key(it)));
+    let name = super::free_tactic_name(strategy, "folded");
     let Ok(Folded { box_id, .. }) = fold(&mut folded, at, boxes, name.clone()) else {
         return OwnVariables::default();
     };
@@ -53,6 +54,9 @@ pub fn fold_with(
     name: TacticName,
     own: &OwnVariables,
 ) -> Result<Folded, TransformError> {
+    if *own == OwnVariables::default() {
+        return fold(strategy, at, boxes, name);
+    }
     let offer = fold_offer(strategy, at, boxes);
     let mut result = strategy.clone();
     let folded = fold(&mut result, at, boxes, name.clone())?;
@@ -105,6 +109,7 @@ pub fn fold(
     if strategy.tactics.contains_key(&name) {
         return Err(TransformError::NameTaken(name));
     }
+    check_not_passed(strategy, &name)?;
     if name.as_str().trim().is_empty() {
         return Err(TransformError::Undefined("a graph tactic needs a name".into()));
     }
@@ -138,11 +143,7 @@ pub fn fold(
         }
         relocation.add([Hop::Wire(index)], [Hop::Wire(outer.wires.len())]);
         let mut outer_wire = wire.clone();
-        // A type that binds or counts subgoals must be asked once only, by the box that the wire leaves.
-        let mut repeated = || match effects.of_text(&wire.goal_type).is_plain() {
-            true => wire.goal_type.clone(),
-            false => TypeText::default(),
-        };
+        let mut repeated = || effects.repeated(&wire.goal_type);
         if to_inside {
             inner.wires.push(Wire::new(End::Boundary(inputs), wire.to.clone(), repeated()));
             outer_wire.to = End::Port(box_id.clone(), inputs);

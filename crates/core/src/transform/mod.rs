@@ -6,6 +6,7 @@ mod fold;
 mod import;
 mod relocation;
 mod rename_variable;
+mod specialise;
 mod unfold;
 
 pub use combine::{Combinator, calling, combine, repeat};
@@ -16,7 +17,9 @@ pub use relocation::Relocation;
 pub use rename_variable::rename_variable;
 pub use unfold::{MAX_UNFOLDED_BOXES, Unfolded, Which, unfold, unfold_all};
 
-use crate::{BoxId, Graph, GraphRef, Point, Strategy, TacticName, did_you_mean};
+use crate::{
+    BoxId, Graph, GraphRef, Point, Strategy, TacticName, did_you_mean, variables::run_arguments,
+};
 
 /// Why a transformation is undefined. The strategy is left as it was.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -38,6 +41,25 @@ pub enum TransformError {
 fn graph_at<'a>(strategy: &'a Strategy, at: &GraphRef) -> Result<&'a Graph, TransformError> {
     let graph = strategy.graph(at).map(AsRef::as_ref);
     graph.ok_or_else(|| TransformError::Unknown(format!("there is no graph {at}")))
+}
+
+/// A graph tactic of this name would take the place of the prover's tactic that an argument names.
+fn check_not_passed(strategy: &Strategy, name: &TacticName) -> Result<(), TransformError> {
+    match run_arguments(strategy).into_iter().find(|it| it.name == name.as_str()) {
+        None => Ok(()),
+        Some(passed) => Err(TransformError::Undefined(format!(
+            "graph {} passes the prover's tactic `{name}`, so no graph tactic can have that name",
+            passed.graph
+        ))),
+    }
+}
+
+/// `wanted`, or a numbered form of it, that names no tactic yet.
+fn free_tactic_name(strategy: &Strategy, wanted: &str) -> TacticName {
+    let passed = run_arguments(strategy);
+    let is_taken =
+        |name: &str| strategy.tactics.contains_key(name) || passed.iter().any(|it| it.name == name);
+    crate::fresh_name(wanted, is_taken).into()
 }
 
 fn unknown_box(graph: &Graph, at: &GraphRef, id: &BoxId) -> TransformError {

@@ -4,7 +4,7 @@ use super::TransformError;
 use crate::{
     Graph, Reading, Strategy, Variable,
     reading::edited,
-    variables::{Occurrence, Variables, in_text, in_type, is_variable_name},
+    variables::{Effects, Occurrence, Role, Variables, in_text, in_type, is_variable_name},
 };
 use std::sync::Arc;
 
@@ -56,17 +56,16 @@ pub fn rename_variable(
         }
     }
     // A bare argument of a named type can become the name of a hypothesis, and is not seen above.
-    let mut effects = crate::variables::Effects::new(&result);
-    let mut wires = result.graphs().flat_map(|(_, graph)| &graph.wires);
-    if old != new
-        && let Some(wire) = wires.find(|it| effects.of_text(&it.goal_type).may_bind.contains(old))
-    {
+    let mut effects = Effects::new(&result);
+    let wires = result.graphs().flat_map(|(_, graph)| &graph.wires);
+    let missed =
+        wires.map(|it| it.goal_type.clone()).find(|it| effects.of_text(it).may_bind.contains(old));
+    if let Some(text) = missed.filter(|_| old != new) {
         return Err(TransformError::Undefined(format!(
-            "`{}` binds `{old}` through an argument: write it `?{old}` there first",
-            wire.goal_type
+            "`{text}` binds `{old}` through an argument: write it `?{old}` there first"
         )));
     }
-    *strategy = result.clone();
+    *strategy = result;
     Ok(())
 }
 
@@ -104,8 +103,8 @@ fn renamed(
         let is_marked = text[found.range.clone()] != *old.as_str();
         let sign = match found.role {
             _ if !is_marked => "",
-            crate::variables::Role::Binds => "?",
-            crate::variables::Role::Uses => "$",
+            Role::Binds => "?",
+            Role::Uses => "$",
         };
         (found.range, format!("{sign}{new}"))
     });

@@ -1,9 +1,14 @@
 //! Putting a graph tactic's graphs in place of its box.
 
-use super::{Extent, Relocation, TransformError, adopt, graph_at, relocation::Hop, unknown_box};
+use super::{
+    Extent, Relocation, TransformError, adopt, graph_at, relocation::Hop, specialise::Specialiser,
+    unknown_box,
+};
 use crate::{
     BoxId, Choice, End, Graph, GraphRef, GraphTactic, Node, NodeKind, Point, Strategy, TacticName,
-    Wire,
+    When, Wire,
+    model::Fallbacks,
+    variables::{Effects, run_arguments},
 };
 use petgraph::{algo::kosaraju_scc, graphmap::DiGraphMap};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -58,8 +63,15 @@ pub fn unfold(
     };
     let mut splice = Splice::new(graph.clone(), at);
     splice.relocation = Relocation::new(at, Some(id.clone()));
-    let boxes = splice.open(id, &name, definition(strategy, &name)?, which)?;
-    let (graph, relocation) = splice.finish();
+    let mut specialiser = Specialiser::new(strategy);
+    let tactic = specialiser.for_box(at, id, definition(strategy, &name)?).map_err(|reason| {
+        TransformError::Undefined(format!(
+            "unfolding `{name}` would change its behaviour: {reason}"
+        ))
+    })?;
+    let mut boxes = splice.open(id, &name, &tactic, which)?;
+    let (graph, relocation, junctions) = splice.finish(&mut specialiser.effects);
+    boxes.extend(junctions);
     strategy.tactics[&at.tactic].graphs[at.alternative] = graph.into();
     remove_if_unused(strategy, &[name]);
     Ok(Unfolded { boxes, relocation })
@@ -91,6 +103,7 @@ pub fn unfold_all(strategy: &mut Strategy) -> Result<(), TransformError> {
     let mut unfoldable = FxHashSet::default();
     let mut unfolded = Vec::new();
     let mut added = 0;
+    let mut specialiser = Specialiser::new(strategy);
     // Callees come first, so each graph is already flat when it is copied into its callers.
     for component in kosaraju_scc(&calls) {
         for &name in &component {
@@ -100,10 +113,11 @@ pub fn unfold_all(strategy: &mut Strategy) -> Result<(), TransformError> {
                 let mut splice = Splice::new(Graph::clone(graph), &at);
                 for (id, node) in &graph.boxes {
                     let NodeKind::Nested(callee) = &node.kind else { continue };
-                    if unfoldable.contains(callee) {
-                        added += splice
-                            .open(id, callee, definition(&result, callee)?, Which::All)?
-                            .len();
+                    if unfoldable.contains(callee)
+                        && let Ok(tactic) =
+                            specialiser.for_box(&at, id, definition(&result, callee)?)
+                    {
+                        added += splice.open(id, callee, &tactic, Which::All)?.len();
                         unfolded.push(callee.clone());
                     }
                     if added > MAX_UNFOLDED_BOXES {
@@ -112,7 +126,8 @@ pub fn unfold_all(strategy: &mut Strategy) -> Result<(), TransformError> {
                         return Err(TransformError::Undefined(message));
                     }
                 }
-                result.tactics[name].graphs[alternative] = splice.finish().0.into();
+                result.tactics[name].graphs[alternative] =
+                    splice.finish(&mut specialiser.effects).0.into();
             }
             if component.len() == 1
                 && !calls.contains_edge(name, name)
@@ -139,6 +154,8 @@ fn definition<'a>(
 fn obstacle(tactic: &GraphTactic) -> Option<&'static str> {
     if tactic.choice == Choice::OrElse && tactic.graphs.len() > 1 {
         Some("`orelse` commits to one of its graphs, which wires cannot express")
+    } else if tactic.once {
+        Some("`once` commits to its first result, which wires cannot express")
     } else if tactic.graphs.iter().any(|graph| graph.has_own_orders()) {
         Some("it has its own evaluation strategy")
     } else {
@@ -150,6 +167,9 @@ fn remove_if_unused(strategy: &mut Strategy, names: &[TacticName]) {
     let mut unused: FxHashSet<_> = names.iter().filter(|name| **name != strategy.main).collect();
     for callee in strategy.graphs().flat_map(|(_, graph)| graph.callees()) {
         unused.remove(callee);
+    }
+    for passed in run_arguments(strategy) {
+        unused.remove(&TacticName::from(passed.name));
     }
     strategy.tactics.retain(|name, _| !unused.contains(name));
 }
@@ -170,7 +190,9 @@ struct Splice {
     after_input: FxHashMap<End, usize>,
     /// For each inner segment that leaves an opened box, the output that it leaves by.
     leaves_by: FxHashMap<usize, End>,
-    /// How many outer wires join each side of each box.
+    /// The outer segments that leave each box which has an `otherwise` wire.
+    with_otherwise: FxHashMap<BoxId, Vec<usize>>,
+    /// How many ordinary outer wires join each side of each box.
     wired: FxHashMap<(BoxId, bool), Vec<usize>>,
     opened: FxHashSet<BoxId>,
     relocation: Relocation,
@@ -179,9 +201,17 @@ struct Splice {
 impl Splice {
     fn new(mut graph: Graph, at: &GraphRef) -> Self {
         let mut wired = FxHashMap::<_, Vec<_>>::default();
-        for (end, is_input) in
-            graph.wires.iter().flat_map(|wire| [(&wire.to, true), (&wire.from, false)])
-        {
+        let fallbacks = graph.wires.iter().filter(|wire| wire.when == When::Otherwise);
+        let mut with_otherwise: FxHashMap<_, _> =
+            fallbacks.filter_map(|wire| Some((wire.from.box_id()?.clone(), Vec::new()))).collect();
+        for (index, wire) in graph.wires.iter().enumerate() {
+            if let Some(leaving) = wire.from.box_id().and_then(|id| with_otherwise.get_mut(id)) {
+                leaving.push(index);
+            }
+        }
+        let ordinary = graph.wires.iter().filter(|wire| wire.when == When::Ordinary);
+        let starts = ordinary.map(|wire| (&wire.from, false));
+        for (end, is_input) in graph.wires.iter().map(|wire| (&wire.to, true)).chain(starts) {
             if let Some(id) = end.box_id() {
                 let port = if let End::Port(_, port) = end { *port } else { usize::MAX };
                 wired.entry((id.clone(), is_input)).or_default().push(port);
@@ -196,6 +226,7 @@ impl Splice {
             inner: Vec::new(),
             after_input: FxHashMap::default(),
             leaves_by: FxHashMap::default(),
+            with_otherwise,
             wired,
             opened: FxHashSet::default(),
             relocation: Relocation::new(at, None),
@@ -222,6 +253,8 @@ impl Splice {
             return Err(TransformError::Unknown(format!("`{name}` has no such alternative")));
         };
         let (inputs, outputs) = (first.inputs().len(), first.outputs().len());
+        let first_new = self.graph.boxes.len();
+        self.move_otherwise_off(id);
         if !self.fits(id, inputs, outputs, chosen.iter().map(|(_, graph)| graph.as_ref())) {
             return Err(TransformError::Undefined(format!(
                 "the wires of box `{id}` do not match the boundary of `{name}`"
@@ -230,7 +263,6 @@ impl Splice {
 
         let centre = self.graph.boxes[id].at;
         self.opened.insert(id.clone());
-        let first_new = self.graph.boxes.len();
         let extents: Vec<_> = chosen.iter().map(|(_, graph)| Extent::of(graph)).collect();
         let width =
             |extent: &Option<Extent>| extent.map_or(0.0, |e| e.max.x - e.min.x) + COLUMN_GAP;
@@ -272,6 +304,32 @@ impl Splice {
             }
         }
         Ok(self.graph.boxes.keys().skip(first_new).cloned().collect())
+    }
+
+    /// Gives each output that has an `otherwise` wire an identity box, to choose between its wires.
+    /// One that names no port is on a box with a single output.
+    fn move_otherwise_off(&mut self, id: &BoxId) {
+        let mut ports = std::collections::BTreeMap::<_, Vec<_>>::new();
+        for index in self.with_otherwise.remove(id).unwrap_or_default() {
+            let port = if let End::Port(_, port) = self.outer[index].wire.from { port } else { 0 };
+            ports.entry(port).or_default().push(index);
+        }
+        for (port, segments) in ports {
+            let is = |when| segments.iter().any(|index| self.outer[*index].wire.when == when);
+            if !is(When::Otherwise) {
+                continue;
+            }
+            if !is(When::Ordinary) {
+                self.wired.entry((id.clone(), false)).or_default().push(port);
+            }
+            let below = self.graph.boxes[id].at.map(|at| Point { x: at.x, y: at.y + ROW_GAP });
+            let hub = End::Box(self.graph.add_box("choose", Node::new(NodeKind::Identity, below)));
+            for index in segments {
+                self.outer[index].wire.from = hub.clone();
+            }
+            let wire = Wire::new(End::Port(id.clone(), port), hub, "any");
+            self.outer.push(Segment { wire, origins: Vec::new() });
+        }
     }
 
     fn fits<'a>(
@@ -324,7 +382,10 @@ impl Splice {
     }
 
     /// Joins segments into wires. Inner ones keep their order among themselves, as do outer ones.
-    fn finish(mut self) -> (Graph, Relocation) {
+    /// Where one wire would not ask what two did, an identity box stays between them; those are returned.
+    fn finish(mut self, effects: &mut Effects) -> (Graph, Relocation, Vec<BoxId>) {
+        let fallbacks = Fallbacks::among(self.outer.iter().chain(&self.inner).map(|it| &it.wire));
+        let mut junctions = Vec::new();
         let outer_count = self.outer.len();
         let after_output: FxHashMap<_, _> = self
             .outer
@@ -350,23 +411,48 @@ impl Splice {
             let Some(mut whole) = segments[start].take() else { continue };
             let mut last = start;
             while let Some(following) = next[last] {
-                let Some(part) = segments[following].take() else {
+                let Some(mut part) = segments[following].take() else {
                     let anchor =
                         End::Box(self.graph.add_box("ring", Node::new(NodeKind::Identity, None)));
                     (whole.wire.from, whole.wire.to) = (anchor.clone(), anchor);
                     break;
                 };
-                whole.wire.goal_type = whole.wire.goal_type.and(&part.wire.goal_type);
+                last = following;
+                let joined = effects.in_turn(&whole.wire.goal_type, &part.wire.goal_type);
+                if fallbacks.stand_behind(&whole.wire) && joined != whole.wire.goal_type
+                    || effects.of_text(&part.wire.goal_type).counts_subgoals
+                {
+                    let at = midway(&self.graph, &whole.wire.from, &part.wire.to);
+                    let junction = self.graph.add_box("then", Node::new(NodeKind::Identity, at));
+                    (whole.wire.to, part.wire.from) =
+                        (End::Box(junction.clone()), End::Box(junction.clone()));
+                    junctions.push(junction);
+                    let first = std::mem::replace(&mut whole, part);
+                    add_wire(&mut self.graph, &mut self.relocation, first);
+                    continue;
+                }
+                whole.wire.goal_type = joined;
                 (whole.wire.to, whole.wire.to_at) = (part.wire.to, part.wire.to_at);
                 whole.wire.bends.extend(part.wire.bends);
                 whole.origins.extend(part.origins);
-                last = following;
             }
-            for origin in whole.origins {
-                self.relocation.add(origin, [Hop::Wire(self.graph.wires.len())]);
-            }
-            self.graph.wires.push(whole.wire);
+            add_wire(&mut self.graph, &mut self.relocation, whole);
         }
-        (self.graph, self.relocation)
+        (self.graph, self.relocation, junctions)
     }
+}
+
+fn add_wire(graph: &mut Graph, relocation: &mut Relocation, segment: Segment) {
+    for origin in segment.origins {
+        relocation.add(origin, [Hop::Wire(graph.wires.len())]);
+    }
+    graph.wires.push(segment.wire);
+}
+
+/// A place for a box on the way from one end to the other.
+fn midway(graph: &Graph, from: &End, to: &End) -> Option<Point> {
+    let centre = |end: &End| graph.boxes.get(end.box_id()?)?.at;
+    let from = centre(from)?;
+    let to = centre(to).unwrap_or(Point { x: from.x, y: from.y + 2.0 * ROW_GAP });
+    Extent::around([from, to]).map(Extent::centre)
 }

@@ -1,7 +1,10 @@
 //! What a type does with variables, through the names that it uses.
 
 use super::{Role, Variables, in_argument};
-use crate::{MAX_TYPE_DEPTH, Reading, Strategy, TypeExpr, TypeText, named_types::Definitions};
+use crate::{
+    MAX_TYPE_DEPTH, Reading, Strategy, TypeExpr, TypeText, named_types::Definitions,
+    reading::needs_no_escape,
+};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
@@ -14,6 +17,8 @@ pub(crate) struct Effect {
     pub(crate) may_bind: Variables,
     /// Whether it has a `$x`, even of a variable that it binds itself.
     pub(crate) has_uses: bool,
+    /// Those that it uses, or that one atom binds twice, which says that two parts are equal.
+    pub(crate) compares: Variables,
     pub(crate) counts_subgoals: bool,
 }
 
@@ -21,10 +26,14 @@ impl Effect {
     pub(crate) fn of_atom(args: &[String]) -> Self {
         let mut effect = Self::default();
         for found in args.iter().flat_map(|arg| in_argument(arg)) {
-            match found.role {
-                Role::Binds => effect.binds.insert(found.name),
-                Role::Uses => effect.reads.insert(found.name),
+            let is_compared = match found.role {
+                Role::Binds => !effect.binds.insert(found.name.clone()),
+                Role::Uses => {
+                    effect.reads.insert(found.name.clone());
+                    true
+                }
             };
+            effect.compares.extend(is_compared.then_some(found.name));
         }
         Self { may_bind: effect.binds.clone(), has_uses: !effect.reads.is_empty(), ..effect }
     }
@@ -37,6 +46,7 @@ impl Effect {
         let mut whole =
             Self { counts_subgoals: matches!(goal_type, TypeExpr::Subgoal(_)), ..Self::default() };
         for (index, part) in parts.into_iter().enumerate() {
+            whole.compares.extend(part.compares.iter().cloned());
             whole.has_uses |= part.has_uses;
             whole.counts_subgoals |= part.counts_subgoals;
             whole.may_bind.extend(part.may_bind.iter().cloned());
@@ -98,6 +108,30 @@ impl Effects {
             Reading::Literal => Rc::default(),
             Reading::Variables => self.at_depth(goal_type, 0),
         }
+    }
+
+    /// Whether the type is plain, and the literal reading takes its text the same way.
+    pub(crate) fn is_literal(&mut self, text: &TypeText) -> bool {
+        self.reading == Reading::Literal
+            || self.of_text(text).is_plain() && needs_no_escape(text.as_str())
+    }
+
+    /// The type of a wire that asks `first`, and then `second`.
+    pub(crate) fn in_turn(&mut self, first: &TypeText, second: &TypeText) -> TypeText {
+        if self.is_literal(first) && self.is_literal(second) {
+            first.and(second)
+        } else if second.is_any() || first == second && self.of_text(first).is_plain() {
+            first.clone()
+        } else if first.is_any() {
+            second.clone()
+        } else {
+            format!("{first}; {second}").into()
+        }
+    }
+
+    /// What a further stretch of the same wire may ask. A type that binds or counts is asked once only.
+    pub(crate) fn repeated(&mut self, text: &TypeText) -> TypeText {
+        if self.of_text(text).is_plain() { text.clone() } else { TypeText::default() }
     }
 
     fn at_depth(&mut self, goal_type: &TypeExpr, depth: usize) -> Rc<Effect> {

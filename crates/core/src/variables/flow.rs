@@ -3,8 +3,11 @@
 //! Each graph tactic is first summarised, so that what one caller binds or reads is not taken for
 //! another's. Inside it, the facts are those that hold whichever box has called it.
 
-use super::{Effect, Effects, Variables, in_text, sole_use, unescape};
-use crate::{BoxId, End, Graph, GraphRef, NodeKind, Reading, Strategy, TacticName, Variable, When};
+use super::{
+    Effect, Effects, Variables, in_text,
+    passed::{callees, passed_tactics},
+};
+use crate::{BoxId, End, Graph, GraphRef, NodeKind, Reading, Strategy, TacticName, When};
 use rustc_hash::FxHashMap;
 use std::{
     collections::{BTreeMap, BTreeSet},
@@ -421,47 +424,5 @@ impl Network {
             flow.graphs.insert(at, facts);
         }
         flow
-    }
-}
-
-/// For each name of a parameter, the graph tactics that some box may pass for it.
-type Passed = FxHashMap<Variable, BTreeSet<usize>>;
-
-fn callees(strategy: &Strategy, kind: &NodeKind, passed: &Passed) -> Vec<usize> {
-    match kind {
-        NodeKind::Nested(name) => Vec::from_iter(strategy.tactics.get_index_of(name)),
-        NodeKind::Atomic { tactic, .. } => {
-            sole_use(tactic).and_then(|it| passed.get(&it)).into_iter().flatten().copied().collect()
-        }
-        NodeKind::Identity => Vec::new(),
-    }
-}
-
-fn passed_tactics(strategy: &Strategy) -> Passed {
-    let mut passed = Passed::default();
-    let nodes = strategy.graphs().flat_map(|(_, graph)| graph.boxes.values());
-    let nodes: Vec<_> = nodes.filter(|node| !node.args().is_empty()).collect();
-    loop {
-        let mut has_grown = false;
-        for node in &nodes {
-            for callee in callees(strategy, &node.kind, &passed) {
-                for (param, arg) in strategy.tactics[callee].params.iter().zip(node.args()) {
-                    let given = match sole_use(arg) {
-                        Some(variable) => passed.get(&variable).cloned().unwrap_or_default(),
-                        None => strategy
-                            .tactics
-                            .get_index_of(unescape(arg).as_str())
-                            .into_iter()
-                            .collect(),
-                    };
-                    for tactic in given {
-                        has_grown |= passed.entry(param.clone()).or_default().insert(tactic);
-                    }
-                }
-            }
-        }
-        if !has_grown {
-            return passed;
-        }
     }
 }

@@ -6,6 +6,8 @@
 mod effect;
 mod flow;
 mod lexical;
+mod passed;
+mod predicates;
 mod value;
 
 pub(crate) use effect::{Effect, Effects};
@@ -15,6 +17,9 @@ pub use lexical::{
     sole_use, unescape,
 };
 pub(crate) use lexical::{Token, marked_variable, tokens};
+pub(crate) use passed::run_arguments;
+#[doc(hidden)]
+pub use predicates::Predicates;
 pub use value::{Environment, Match, Matched, Part, Value, show_parts, whole_argument};
 
 /// A set of variables, in the order of their names.

@@ -6,5 +6,8 @@ mod analysis;
 mod combinators;
 mod evaluation;
 mod properties;
+mod reference;
 mod scale;
 mod toy;
+mod variable_properties;
+mod variables;

@@ -2,9 +2,10 @@
 
 use proofwire_core::{
     Choice, End, GoalOrderKind, Graph, GraphTactic, Interrupt, Limit, Node, NodeKind,
-    SearchOrderKind, Strategy, Wire,
+    SearchOrderKind, Strategy, Variable, When, Wire,
     eval::{Ending, Event, Machine, Mode, Settings},
     prover::{Alternative, GoalText, Proof, Prover, ProverError, Subject, Verdict},
+    variables::{Match, Matched, Part, Value, whole_argument},
 };
 use std::{collections::BTreeSet, rc::Rc};
 
@@ -18,11 +19,22 @@ pub(crate) struct Toy {
     /// A goal that makes the check reject any proof that has it.
     pub(crate) poison: Option<u64>,
     pub(crate) applied: Vec<u64>,
+    pub(crate) matches_asked: usize,
 }
 
 impl Toy {
     pub(crate) fn new(rules: impl Fn(&str, u64, usize) -> Option<Vec<u64>> + 'static) -> Self {
-        Self { rules: Rc::new(rules), independent: true, poison: None, applied: Vec::new() }
+        Self {
+            rules: Rc::new(rules),
+            independent: true,
+            poison: None,
+            applied: Vec::new(),
+            matches_asked: 0,
+        }
+    }
+
+    pub(crate) fn alternatives(&self, tactic: &str, goal: u64) -> impl Iterator<Item = Vec<u64>> {
+        (0..).map_while(move |k| (self.rules)(tactic, goal, k))
     }
 
     /// Each tactic has the listed alternatives on the listed goals, and none on others.
@@ -46,8 +58,13 @@ impl Prover for Toy {
         self.independent
     }
 
-    fn tactic(&mut self, name: &str, _: &[String]) -> Result<Rc<str>, String> {
-        if name == "unknown" { Err("no tactic `unknown`".into()) } else { Ok(name.into()) }
+    /// Arguments join the name, after spaces.
+    fn tactic(&mut self, name: &str, args: &[String]) -> Result<Rc<str>, String> {
+        if name == "unknown" {
+            Err("no tactic `unknown`".into())
+        } else {
+            Ok(args.iter().fold(name.to_owned(), |all, arg| all + " " + arg).into())
+        }
     }
 
     /// `times(n)` holds of the multiples of n.
@@ -57,6 +74,30 @@ impl Prover for Toy {
 
     fn holds(&mut self, at: Subject<Self>, divisor: &u64) -> Result<bool, ProverError> {
         Ok(at.goal.is_multiple_of(*divisor))
+    }
+
+    /// `pick(n, ?x, ..)` holds as `times(n)` does, and binds each variable to 2 and then to 3.
+    /// `many(n, ?x)` binds x to each number below 10,000.
+    fn find_match(
+        &mut self,
+        at: Subject<Self>,
+        name: &str,
+        args: &[Vec<Part>],
+        wanted: &[Variable],
+        index: usize,
+    ) -> Result<Option<Match>, ProverError> {
+        self.matches_asked += 1;
+        let args = args.iter().map(|it| whole_argument(it)).collect::<Result<Vec<_>, _>>()?;
+        let divisor = self.atom(name, &args).map_err(ProverError::Refused)?;
+        let count = if name == "many" { 10_000 } else { 1 << (args.len() - 1) };
+        let value = |variable: &Variable| {
+            let place = args.iter().rev().position(|it| *it == format!("?{variable}")).unwrap();
+            let number = if name == "many" { index } else { 2 + (index >> place & 1) };
+            (variable.clone(), Value::found(format!("#{number}"), number.to_string()))
+        };
+        let mut found = Match::new(wanted.iter().map(value).collect());
+        found.matched.push(Matched { hypothesis: None, range: 0..1 });
+        Ok((at.goal.is_multiple_of(divisor) && index < count).then_some(found))
     }
 
     fn apply(
@@ -112,10 +153,13 @@ impl Prover for Toy {
 }
 
 /// Wires such as `in:0 > a : times(2)`, separated by `|`. A box with a port calls the graph tactic
-/// of its name, one named `id…` is an identity, and any other is the tactic of its name.
+/// of its name, one named `id…` is an identity, and any other is the tactic of its name. A wire may
+/// start with `otherwise` or `failed`.
 pub(crate) fn graph(wires: &str) -> Graph {
     let mut graph = Graph::default();
     for wire in wires.split('|') {
+        let (word, rest) = wire.trim().split_once(' ').unwrap();
+        let (when, wire) = word.parse().map_or((When::Ordinary, wire), |when| (when, rest));
         let (ends, goal_type) = wire.split_once(" : ").unwrap_or((wire, "any"));
         let (from, to) = ends.split_once('>').unwrap();
         let [from, to] = [from, to].map(|end| {
@@ -131,10 +175,12 @@ pub(crate) fn graph(wires: &str) -> Graph {
                 }
                 None => (end.trim(), Node::atomic(end.trim()).kind, End::Box(end.trim().into())),
             };
-            graph.boxes.insert(name.into(), Node::new(kind, None));
+            graph.boxes.entry(name.into()).or_insert(Node::new(kind, None));
             end
         });
-        graph.wires.push(Wire::new(from, to, goal_type.trim()));
+        let mut wire = Wire::new(from, to, goal_type.trim());
+        wire.when = when;
+        graph.wires.push(wire);
     }
     graph
 }

@@ -109,6 +109,20 @@ mod tests {
     }
 
     #[test]
+    fn only_what_needs_format_2_is_written_in_it() {
+        let graph = r#"{"boxes": {"a": {"tactic": "pay $x", "args": ["$$"]}},
+            "wires": [{"from": "in:0", "to": "a", "type": "first(a); p(\"?y $\")"}]}"#;
+        let literal = read(Path::new("x"), &with_graph(graph)).unwrap();
+        assert!(write(&literal).contains("\"format\": 1"));
+        assert_eq!(write(&literal.upgraded()), write(&literal));
+
+        let mut once = literal;
+        once.tactics[0].once = true;
+        assert!(write(&once).contains("\"format\": 2"));
+        assert_eq!(read(Path::new("x"), &write(&once)).unwrap(), *once.upgraded());
+    }
+
+    #[test]
     fn mistakes_are_named() {
         assert!(error(r#"{"format": 3, "novel": 1}"#).contains("format 3"));
         assert!(error(r#"{"fromat": 1}"#).contains("did you mean `format`"));
@@ -129,6 +143,11 @@ mod tests {
             (r#"{"wires": [{"from": "in:0", "to": "nowhere"}]}"#, "x.pws:2:64:"),
             (r#"{"boxes": {"a": {"identity": true}, "b": {}}}"#, "x.pws:2:71:"),
             (r#"{"boxes": {"a": {"tactic": "t", "at": [1e300, 0]}}}"#, "past the limit"),
+            (r#"{"name": "n"}"#, "the key `name` needs \"format\": 2"),
+            (
+                r#"{"wires": [{"from": "in:0", "to": "out:0", "when": "faild"}]}"#,
+                "did you mean `failed`",
+            ),
             (r#"{"boxes": []}"#, "expected an object"),
         ] {
             assert!(error(&with_graph(graph)).contains(says), "{}", error(&with_graph(graph)));

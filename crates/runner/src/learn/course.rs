@@ -6,7 +6,9 @@ use super::{
     synthesis::{goal_type, separate},
 };
 use crate::{Limits, Options, ProblemSource, ProverChoice, Setup, Status, Sweep, Workbench};
-use proofwire_core::{Interrupt, Strategy, TypeText, eval::WireRef, prover::Vocabulary};
+use proofwire_core::{
+    Interrupt, Strategy, TypeText, eval::WireRef, prover::Vocabulary, variables::Predicates,
+};
 use proofwire_formats::FileError;
 use std::{
     collections::{BTreeMap, HashMap},
@@ -96,16 +98,21 @@ impl Course<'_> {
             unused: Vec::new(),
             scores,
         };
+        let mut predicates = Predicates::of(self.strategy);
         for (graph, drawn) in self.strategy.graphs() {
+            let diverting = drawn.diverting_wires();
             for (index, old) in drawn.wires.iter().map(|wire| &wire.goal_type).enumerate() {
                 let wire = WireRef { graph: graph.clone(), index };
                 match wires.get(&wire).filter(|evidence| !evidence.in_proofs.is_empty()) {
+                    // What it kept out would not fail, but go down another wire.
+                    Some(_) if diverting[index] => {}
                     Some(evidence) => lesson.proposals.extend(propose(
                         wire,
                         old,
                         evidence,
                         &features,
                         &vocabulary,
+                        &mut predicates,
                     )),
                     None => lesson.unused.push(wire),
                 }
@@ -178,6 +185,7 @@ fn propose(
     evidence: &Evidence,
     features: &Features,
     vocabulary: &Vocabulary,
+    predicates: &mut Predicates,
 ) -> Option<Proposal> {
     let kinds = |side: &BTreeMap<Truths, Examples>| side.keys().copied().collect::<Vec<_>>();
     let clauses = separate(features, &kinds(&evidence.in_proofs), &kinds(&evidence.in_failures));
@@ -188,7 +196,7 @@ fn propose(
     (!clauses.is_empty()).then(|| Proposal {
         wire,
         old: old.clone(),
-        new: old.and(&goal_type(&clauses, features, vocabulary).into()),
+        new: predicates.narrowed(old, &goal_type(&clauses, features, vocabulary)),
         useful: tally(evidence.in_proofs.values().collect()),
         failed: evidence.in_failures.values().map(|it| it.count).sum(),
         kept_out: tally(kept_out.map(|(_, examples)| examples).collect()),

@@ -3,6 +3,7 @@
 use proofwire_core::{
     GoalType, MAX_TYPE_DEPTH, Strategy, canonical,
     prover::{Arguments, Problem, Subject, Vocabulary},
+    variables::Predicates,
 };
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -34,16 +35,20 @@ fn atom(name: &str, args: &[String]) -> GoalType {
 
 impl Features {
     pub(super) fn new(strategy: &Strategy, vocabulary: &Vocabulary) -> Self {
-        let definitions: BTreeMap<_, _> = strategy
-            .types
+        // A type that hands on variables would change more than which goals pass.
+        let mut predicates = Predicates::of(strategy);
+        let names: Vec<_> = strategy.named_types().filter(|it| it.params.is_empty()).collect();
+        let definitions: BTreeMap<_, _> = names
             .iter()
-            .filter_map(|(name, text)| Some((canonical(name.as_str()), text.parse().ok()?)))
+            .filter_map(|it| Some((canonical(it.name), predicates.get(it.text)?)))
             .collect();
         let on_wires: Vec<_> = strategy
             .graphs()
             .flat_map(|(_, graph)| &graph.wires)
-            .filter_map(|wire| wire.goal_type.parse().ok())
+            .filter_map(|wire| predicates.get(&wire.goal_type))
             .collect();
+        let hidden: BTreeSet<_> =
+            strategy.named_types().map(|it| (canonical(it.name), it.params.is_empty())).collect();
         let mentioned = definitions
             .values()
             .chain(&on_wires)
@@ -57,15 +62,15 @@ impl Features {
         });
         let mut seen = BTreeSet::new();
         let atoms = offered.chain(mentioned).filter(|(name, args)| {
-            !(args.is_empty() && definitions.contains_key(name))
+            !hidden.contains(&(name.clone(), false))
+                && !hidden.contains(&(name.clone(), args.is_empty()))
                 && seen.insert((name.clone(), args.clone()))
         });
         let atoms: Vec<_> = atoms.take(MAX_ATOMS).map(|(name, args)| atom(&name, &args)).collect();
         let mut features = Self { atom_count: atoms.len(), all: atoms, definitions };
-        let named: Vec<_> = strategy
-            .types
-            .keys()
-            .map(|name| atom(name.as_str(), &[]))
+        let named: Vec<_> = names
+            .iter()
+            .map(|it| atom(it.name, &[]))
             .filter(|name| features.evaluate(name, 0, &mut BTreeMap::new(), 0).is_some())
             .collect();
         features.all.extend(named);

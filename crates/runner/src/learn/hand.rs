@@ -6,7 +6,7 @@ use super::{
 };
 use crate::Target;
 use proofwire_core::{
-    End, Graph, Interrupt, Node, NodeKind, Strategy, Wire,
+    End, Graph, Interrupt, Node, NodeKind, Reading, Strategy, Wire,
     prover::{GoalText, Problem, ProverError, Subject},
 };
 
@@ -210,6 +210,9 @@ impl<P: Problem> HandProof for ByHand<'_, P> {
             ));
         }
         let mut strategy = Strategy::new("main", graph);
+        if self.model.reading == Reading::Variables {
+            strategy.upgrade();
+        }
         strategy.types = self.model.types.clone();
         strategy
     }

@@ -27,8 +27,8 @@ pub struct OwnVariables {
 
 /// What a fold of `boxes` may declare, in whole or in part, and keep the meaning.
 ///
-/// A parameter is read inside and is bound on every way in. A local is bound inside before it is
-/// read. No value that the boxes give to either is read outside.
+/// A parameter is bound on every way in, is read inside, and comes out unchanged. A local is bound
+/// inside before it is read, and is not read outside.
 pub fn fold_offer(strategy: &Strategy, at: &GraphRef, boxes: &[BoxId]) -> OwnVariables {
     let mut folded = strategy.clone();
     let name = super::free_tactic_name(strategy, "folded");
@@ -41,7 +41,7 @@ pub fn fold_offer(strategy: &Strategy, at: &GraphRef, boxes: &[BoxId]) -> OwnVar
         bound.intersection(&flow.live_after_box(at, &box_id)).cloned().collect();
     let given = flow.at_box(at, &box_id).bound;
     OwnVariables {
-        params: read.intersection(&given).filter(|it| !escaping.contains(*it)).cloned().collect(),
+        params: read.intersection(&given).filter(|it| !bound.contains(*it)).cloned().collect(),
         locals: bound.difference(&read).filter(|it| !escaping.contains(*it)).cloned().collect(),
     }
 }
@@ -61,12 +61,20 @@ pub fn fold_with(
     let mut result = strategy.clone();
     let folded = fold(&mut result, at, boxes, name.clone())?;
     for (asked, offered, why) in [
-        (&own.params, &offer.params, "a parameter must be bound on every way in and read inside"),
-        (&own.locals, &offer.locals, "a local must be bound inside before it is read"),
+        (
+            &own.params,
+            &offer.params,
+            "a parameter must be bound on every way in, be read inside, and come out unchanged",
+        ),
+        (
+            &own.locals,
+            &offer.locals,
+            "a local must be bound inside before it is read, and not be read outside",
+        ),
     ] {
         if let Some(variable) = asked.iter().find(|it| !offered.contains(it)) {
             return Err(TransformError::Undefined(format!(
-                "declaring `{variable}` would change the meaning: {why}, and no value that it gets there may be read outside"
+                "declaring `{variable}` would change the meaning: {why}"
             )));
         }
     }

@@ -91,7 +91,7 @@ pub(crate) struct Prove {
     /// Save the runs for the editor to replay, as a .pwr file
     #[arg(long, value_name = "FILE")]
     pub(crate) record: Option<PathBuf>,
-    /// Print the script of each Coq proof, or of what there is of it
+    /// Print each proof, or what there is of it, in the prover's own language
     #[arg(long)]
     pub(crate) scripts: bool,
     /// Put each checked script in place of an admitted proof, in the problem file itself

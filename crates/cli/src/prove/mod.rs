@@ -19,7 +19,7 @@ use std::{
 };
 
 pub(crate) fn run(arguments: &Prove) -> anyhow::Result<Exit> {
-    // `auto` is another strategy for Coq, so a batch of mixed files has two.
+    // `auto` is another strategy for each prover, so a batch of mixed files has several.
     let name_for = |path: &Path| {
         ProverChoice::resolve(arguments.run.prover.prover.as_ref(), path)
             .strategy(&arguments.strategy)
@@ -29,7 +29,7 @@ pub(crate) fn run(arguments: &Prove) -> anyhow::Result<Exit> {
     let other = arguments.problems.iter().map(|path| name_for(path)).find(|name| *name != first);
     let other = other.map(find_drawing).transpose()?;
     if other.is_some() && arguments.record.is_some() {
-        anyhow::bail!("a recording holds one strategy, so record Coq files apart from the others");
+        anyhow::bail!("a recording holds one strategy, so record each prover's files apart");
     }
     let strategy_name = arguments.strategy.display();
     let errors = validate(&strategy);

@@ -6,6 +6,7 @@
 mod effect;
 mod flow;
 mod lexical;
+mod network;
 mod passed;
 mod predicates;
 mod value;

@@ -353,3 +353,166 @@ fn tinkers_intro_runs_once_it_is_mapped() {
     let outcome = folder.run("prove p.pwt --strategy s.pws --all --json".split(' '));
     assert_eq!(outcome.rows()[0]["results"], json!([[["p |- q", "p |- not p"]]]));
 }
+
+/// A document that is one chain. Each step is an edge's type, then a tactic and its arguments.
+fn chain(steps: &[(&str, &str, Value)]) -> Value {
+    let mut graph = json!({"wire_vertices": {"b0": {}, "b1": {}}});
+    let mut from = "b0".to_owned();
+    for (index, (goal_type, tactic, args)) in steps.iter().enumerate() {
+        let id = format!("v{index}");
+        graph["node_vertices"][&id] =
+            json!({"data": {"type": "T_Atomic", "atm": tactic, "args": args}});
+        graph["dir_edges"][format!("e{index}")] =
+            json!({"src": from, "tgt": id, "data": {"gtyp": goal_type}});
+        from = id;
+    }
+    graph["dir_edges"]["last"] = json!({"src": from, "tgt": "b1", "data": {"gtyp": "any"}});
+    json!({"main": "m", "graphs": [{"name": "m", "graphs": [graph]}]})
+}
+
+#[test]
+fn environments_assignments_and_common_predicates_run_here_and_go_back() {
+    let document = chain(&[
+        ("is_empty(hyps)", "impI", json!([])),
+        (
+            "has_no_hyp(concl)",
+            "ENV_top_symb_asm",
+            json!([["hyps"], ["conj", "string"], ["?h", "var"]]),
+        ),
+        ("has_hyp(?h)", "elim_∧_asm_tac", json!([["?h"]])),
+        ("!has_hyp(?h)", "ENV_bind", json!([["concl"], ["?g", "var"]])),
+        ("is_goal(?g)", "?t := @{term\"?g || ?h\"}", json!([])),
+        ("is_not_goal(?t)", "?u := ?t", json!([])),
+        ("any", "cases_tac", json!([["?u"]])),
+    ]);
+    assert_eq!(
+        results(&document, "p && q -> r"),
+        json!([[["p, q, r || p && q |- r", "p, q, not (r || p && q) |- r"]]])
+    );
+    let strategy = pws::read(Path::new("x"), &pws::write(&read(&document))).unwrap();
+    assert!(types_of(&strategy).contains(&r#"let(?t, "$g || $h", term); not(matches($t))"#.into()));
+    let text = tinker::write(&strategy).0;
+    assert_eq!(census(&serde_json::from_str(&text).unwrap()), census(&document));
+    for literal in ["is_empty(hyps)", "!has_hyp(concl)", "has_hyp(?h)", "is_goal(?g)"] {
+        assert!(text.contains(&format!("\"{literal}\"")), "{literal}: {text}");
+    }
+    assert_eq!(types_of(&there_and_back(&strategy)), types_of(&strategy));
+}
+
+#[test]
+fn dollar_signs_in_a_file_of_tinkers_stay_text() {
+    let document = chain(&[("near(\"a $b\")", "pay$x", json!([["$y", "string"], ["?z"]]))]);
+    let strategy = read(&document);
+    let node = strategy.graphs().next().unwrap().1.boxes.values().next().unwrap();
+    assert_eq!(node.texts().collect::<Vec<_>>(), ["pay$$x", "$$y", "$z"]);
+    let text = tinker::write(&strategy).0;
+    assert_eq!(census(&serde_json::from_str(&text).unwrap()), census(&document));
+    assert!(text.contains(r#"near(\"a $b\")"#), "{text}");
+}
+
+#[test]
+fn wires_that_bind_become_boxes_and_run_again_on_return() {
+    let graph = json!({
+        "boxes": {"a": {"tactic": "intros"}, "b": {"tactic": "destruct", "args": ["$H"]}},
+        "wires": [
+            {"from": "in:0", "to": "a"},
+            {"from": "a", "to": "b", "type": "matches(?c); assumed(?H)"},
+            {"from": "a", "to": "out:1", "type": "top_symbol(or)", "when": "otherwise"},
+            {"from": "b", "to": "out:0"},
+        ],
+    });
+    let types = json!({"assumed(h)": "matches(\"?h : $c && _ |- _\")"});
+    let file =
+        json!({"format": 2, "main": "m", "types": types, "tactics": {"m": {"graphs": [graph]}}});
+    let (text, remarks) = tinker::write(&pws::read(Path::new("x"), &file.to_string()).unwrap());
+    assert!(remarks.join("\n").contains("became ENV_ boxes"), "{remarks:?}");
+    let found = results(&serde_json::from_str(&text).unwrap(), "p && q -> r && s -> p");
+    assert!(found.to_string().contains("r && s, p, q |- p"), "{found}");
+}
+
+#[test]
+fn what_tinker_cannot_say_of_format_2_is_listed() {
+    let inner = json!({
+        "name": "plan A",
+        "boxes": {"run": {"tactic": "$finish", "args": ["S $n"]}},
+        "wires": [
+            {"from": "in:0", "to": "run", "type": "first(p(?H)); or(q(?n), r(?n))"},
+            {"from": "run", "to": "out:0", "type": "subgoal(2); s($H)"},
+            {"from": "run", "to": "out:1", "when": "otherwise"},
+            {"from": "run", "to": "out:2", "when": "failed"},
+        ],
+    });
+    let tactic = json!({"params": ["finish"], "locals": ["H"], "once": true, "graphs": [inner]});
+    let file = json!({"format": 2, "main": "m", "tactics": {"m": tactic}});
+    let said = tinker::write(&pws::read(Path::new("x"), &file.to_string()).unwrap()).1.join("\n");
+    for words in [
+        "`once`",
+        "parameters of these",
+        "local variables",
+        "`plan A`",
+        "`$finish`",
+        "`S $n`",
+        "no `first`",
+        "within `or`",
+        "`subgoal(2)`",
+        "`otherwise` wires",
+        "`failed` wires",
+    ] {
+        assert!(said.contains(words), "{words}: {said}");
+    }
+}
+
+/// What a file of the corpus makes of some theorems, with the usual names mapped and these too.
+fn run_from_corpus(file: &str, pairs: &[&str], theorems: &str) -> Option<Vec<Value>> {
+    let files = corpus("tinker", "psgraph")?;
+    let folder = Folder::new();
+    folder.write(file, std::fs::read(files.iter().find(|it| it.ends_with(file)).unwrap()).unwrap());
+    folder.write("p.pwt", theorems);
+    let maps = pairs.iter().flat_map(|pair| ["--map", pair]);
+    let mapped = folder.run(["export", file, "--map-usual", "-o", "s.pws"].into_iter().chain(maps));
+    assert_eq!(mapped.status, 0, "{mapped:?}");
+    let outcome = folder.run("prove p.pwt --strategy s.pws --json".split(' '));
+    assert!(!outcome.rows().is_empty(), "{outcome:?}");
+    Some(outcome.rows())
+}
+
+#[test]
+fn tinkers_propositional_strategies_prove_tautologies() {
+    let theorems = std::fs::read_to_string(repository("examples/tautologies.pwt")).unwrap()
+        + "theorem choice: (if p then q else r) -> (if q then true else r)\ntheorem wrong: p || q -> p";
+    let Some(mut rows) = run_from_corpus("simple_taut_tac_V6.psgraph", &[], &theorems) else {
+        return;
+    };
+    assert_eq!(rows.pop().unwrap()["status"], "failed");
+    assert!(rows.len() == 8 && rows.iter().all(|row| row["status"] == "proved"), "{rows:?}");
+
+    // This earlier version takes just one hypothesis apart after each implication.
+    let rows =
+        run_from_corpus("simple_taut_tac_V2.psgraph", &[], "theorem t: p && q -> q && p").unwrap();
+    assert_eq!(rows[0]["status"], "proved", "{rows:?}");
+}
+
+#[test]
+fn tinkers_quantifier_strategy_strips_quantifiers() {
+    let pairs = [
+        r#"has_one_point_struct=matches("exists x. x = _")"#,
+        r#"is_simp_ex=matches("exists x. x = _")"#,
+        "is_conj_or_simpl_ex_or_forall=top_symbol(and, exists, forall)",
+        "is_not_conj_or_simpl_ex_or_forall=not(top_symbol(and, exists, forall))",
+        "forall_others=any",
+        "simple_∃_equation=exists_intro",
+    ];
+    // The built-in prover has no paired binders, and needs no rules for the other special cases.
+    let idle_types = "is_paired_ex is_paired_forall is_ex_conj is_forall_conj has_redundant_ex has_redundant_forall";
+    let idle_tactics =
+        "all_∃_uncurry all_∀_uncurry simple_∃_∧ simple_∀_∧ redundant_simple_∃ redundant_simple_∀";
+    let idle: Vec<_> = (idle_types.split(' ').map(|name| format!("{name}=not(any)")))
+        .chain(idle_tactics.split(' ').map(|name| format!("{name}=identity")))
+        .collect();
+    let pairs: Vec<_> = pairs.into_iter().chain(idle.iter().map(String::as_str)).collect();
+    let theorem = "theorem t: forall (a : Int). (exists x. x = a) && (forall y z. a <= y + z)";
+    let Some(rows) = run_from_corpus("simple_quantifier_tac.psgraph", &pairs, theorem) else {
+        return;
+    };
+    assert_eq!(rows[0]["results"][0], json!([["(a : Int) = a", "a <= y + z"]]), "{rows:?}");
+}

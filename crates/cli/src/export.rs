@@ -54,10 +54,12 @@ pub(crate) struct Export {
     map_usual: bool,
 }
 
+/// Splits at the last `=` that is in no quoted argument of the replacement.
 fn replacement(text: &str) -> Result<(String, String), &'static str> {
-    text.rsplit_once('=')
-        .map(|(old, new)| (old.trim().to_owned(), new.trim().to_owned()))
-        .ok_or("expected OLD=NEW")
+    let mut signs = text.rmatch_indices('=').map(|(at, _)| at);
+    let unquoted = signs.find(|at| text[*at..].matches('"').count().is_multiple_of(2));
+    let at = unquoted.or_else(|| text.rfind('=')).ok_or("expected OLD=NEW")?;
+    Ok((text[..at].trim().to_owned(), text[at + 1..].trim().to_owned()))
 }
 
 fn scale(text: &str) -> Result<f64, &'static str> {
@@ -150,12 +152,12 @@ impl Export {
         let usual = calls
             .iter()
             .filter(|_| self.map_usual)
-            .filter_map(|call| Some((call, call.usual_replacement()?)));
+            .filter_map(|call| Some((call, call.suggestion()?)));
         let mut pairs: Vec<_> = usual.collect();
         for (old, new) in &self.map {
             let known = pairs.len();
             pairs.extend(
-                calls.iter().filter(|call| call.is_called(old)).map(|call| (call, new.as_str())),
+                calls.iter().filter(|call| call.is_called(old)).map(|call| (call, new.clone())),
             );
             if pairs.len() == known {
                 let spelt: Vec<_> =
@@ -169,7 +171,7 @@ impl Export {
         let mut mapping = Mapping::default();
         for (call, new) in pairs {
             mapping
-                .insert(call.clone(), new)
+                .insert(call.clone(), &new)
                 .map_err(|cause| anyhow!("{file}: cannot map `{call}` to `{new}`: {cause}"))?;
         }
         Ok(mapping)

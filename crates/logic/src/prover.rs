@@ -3,7 +3,10 @@
 use crate::{
     Justification, Sequent, Theory,
     atoms::{ATOMS, AtomEntry, Takes, same_name},
-    binding::{Argument, Bindings, MATCHES, MATCHES_HELP, Patterns, Target, split_call},
+    binding::{
+        Argument, Assigned, Bindings, LET, LET_HELP, MATCHES, MATCHES_HELP, Patterns, Target,
+        assigned, split_call,
+    },
     derived::{discharge_all, generalise_all},
     history,
     kernel::{Checked, Refusal, Term, Theorem},
@@ -23,7 +26,7 @@ use proofwire_core::{
         Alternative, Counterexample, Entry, GoalText, Problem, Proof, Prover, ProverError,
         Statement, Subject, Verdict, Vocabulary,
     },
-    variables::{Match, Part},
+    variables::{Match, Part, Value},
 };
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -60,6 +63,7 @@ pub struct Alternatives(tactics::Alternatives);
 enum Test {
     Listed(&'static AtomEntry, Vec<Argument>),
     Matches(Patterns),
+    Always,
 }
 
 impl Builtin {
@@ -144,12 +148,24 @@ impl Builtin {
         args.iter().map(|parts| self.bindings.argument(parts)).collect()
     }
 
+    fn assign(&mut self, at: Subject<'_, Self>, args: &[Vec<Part>]) -> Result<Value, String> {
+        let argument = match assigned(args)? {
+            Assigned::Ready(value) => return Ok(value),
+            Assigned::Term(parts) => self.bindings.argument(parts)?,
+        };
+        let term = self.task(at, &[]).term(&argument, None).map_err(|objection| objection.0)?;
+        Ok(self.bindings.value(&self.knowledge.context.signature, at.goal, term))
+    }
+
     fn resolve_atom(&self, name: &str, args: &[Vec<Part>]) -> Result<Atom, String> {
         if name == MATCHES {
             return Ok(Atom(Test::Matches(self.bindings.patterns(args)?)));
         }
+        if name == LET {
+            return assigned(args).map(|_| Atom(Test::Always));
+        }
         let Some(entry) = ATOMS.iter().find(|entry| same_name(entry.name, name)) else {
-            let hint = did_you_mean(name, ATOMS.iter().map(|it| it.name).chain([MATCHES]));
+            let hint = did_you_mean(name, ATOMS.iter().map(|it| it.name).chain([MATCHES, LET]));
             return Err(format!("the built-in prover has no goal type `{name}`{hint}"));
         };
         let args = self.arguments(args)?;
@@ -268,6 +284,7 @@ impl Prover for Builtin {
     fn holds(&mut self, at: Subject<'_, Self>, Atom(test): &Atom) -> Result<bool, ProverError> {
         match test {
             Test::Listed(entry, args) => Ok((entry.holds)(self.task(at, args))),
+            Test::Always => Ok(true),
             Test::Matches(patterns) => patterns.hold(target(&self.knowledge, at)),
         }
     }
@@ -280,10 +297,17 @@ impl Prover for Builtin {
         wanted: &[Variable],
         index: usize,
     ) -> Result<Option<Match>, ProverError> {
+        if name == LET {
+            let value = (index == 0).then(|| self.assign(at, args)).transpose();
+            let value = value.map_err(ProverError::Refused)?;
+            let bindings =
+                |value: Value| wanted.iter().map(|it| (it.clone(), value.clone())).collect();
+            return Ok(value.map(bindings).map(Match::new));
+        }
         if name != MATCHES {
             let wanted: Vec<_> = wanted.iter().map(|variable| format!("`?{variable}`")).collect();
             return Err(ProverError::Refused(format!(
-                "`{name}` cannot bind {}: in the built-in prover only `{MATCHES}` binds",
+                "`{name}` cannot bind {}: in the built-in prover only `{MATCHES}` and `{LET}` bind",
                 wanted.join(", ")
             )));
         }
@@ -419,6 +443,9 @@ impl Problem for Builtin {
     fn vocabulary(&self) -> Vocabulary {
         let tactics = TACTICS.iter().map(|it| Entry::new(it.name, it.help)).collect();
         let atoms = ATOMS.iter().map(|it| Entry::new(it.name, it.help));
-        Vocabulary::new(tactics, atoms.chain([Entry::new(MATCHES, MATCHES_HELP)]).collect())
+        Vocabulary::new(
+            tactics,
+            atoms.chain([Entry::new(MATCHES, MATCHES_HELP), Entry::new(LET, LET_HELP)]).collect(),
+        )
     }
 }

@@ -71,7 +71,7 @@ impl Row {
                 .is_ok_and(|it| it.atoms().iter().all(|(name, _)| is_known(name)))
         };
         Self {
-            replacement: call.usual_replacement().filter(is_usable).unwrap_or_default().to_owned(),
+            replacement: call.suggestion().filter(|it| is_usable(&it.as_str())).unwrap_or_default(),
             call,
         }
     }

@@ -2,7 +2,9 @@
 
 mod arguments;
 mod arrange;
+mod environment;
 mod layout;
+mod lower;
 mod ports;
 mod read;
 mod remarks;
@@ -28,6 +30,11 @@ const SCALE: f64 = 80.0;
 mod kept {
     pub(super) const CLAUSES: &str = "Tinker goal types";
     pub(super) const ML: &str = "Tinker ML of ";
+
+    /// Of an assignment that was not written as we would write it.
+    pub(super) fn spelling(assignment: &str) -> String {
+        format!("Tinker spelling of {assignment}")
+    }
 
     pub(super) fn arguments(tactic: &str, id: &str) -> String {
         format!("Tinker arguments of {id} in {tactic}")

@@ -5,8 +5,8 @@
 
 use super::{arrange, remarks::Remarks};
 use proofwire_core::{
-    BoxId, Choice, End, GoalType, Graph, GraphTactic, Node, NodeKind, Point, Strategy, TacticName,
-    TypeText, Wire, fresh_name,
+    BoxId, Choice, End, GoalType, Graph, GraphTactic, Node, NodeKind, Point, Reading, Strategy,
+    TacticName, TypeExpr, TypeText, Wire, fresh_name,
 };
 use std::{
     collections::{HashMap, HashSet},
@@ -141,7 +141,8 @@ fn keep_the_start(strategy: &mut Strategy, remarks: &mut Remarks) {
         let mut none_before = TypeText::default();
         for wire in inputs {
             let own = &mut graph.wires[wire].goal_type;
-            let opposite = own.parse().map(|parsed| TypeText::from(super::types::negated(parsed)));
+            let opposite = TypeExpr::parse(own.as_str(), Reading::Variables)
+                .map(|parsed| super::types::negated(parsed).text(Reading::Variables));
             *own = own.and(&none_before);
             none_before = none_before.and(&opposite.unwrap_or_default());
         }

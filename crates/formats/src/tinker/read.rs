@@ -1,7 +1,7 @@
 //! From Tinker's JSON to a strategy.
 
 use super::{
-    Estimate, Layout, arguments, kept, ports,
+    Estimate, Layout, arguments, environment, kept, ports,
     remarks::Remarks,
     spelling, spread,
     stored::{self, Document, Keys},
@@ -10,9 +10,11 @@ use super::{
 use crate::{FileError, FileKind, Imported, pws::json_error};
 use indexmap::IndexMap;
 use proofwire_core::{
-    Choice, End, Graph, GraphTactic, Node, NodeKind, Point, Strategy, Wire, did_you_mean,
+    Choice, End, Graph, GraphTactic, Node, NodeKind, Point, Reading, Strategy, TypeExpr, TypeText,
+    Wire, did_you_mean, variables::escape,
 };
 use std::{
+    borrow::Cow,
     collections::{HashMap, HashSet},
     path::Path,
 };
@@ -49,6 +51,7 @@ pub(crate) fn read_with(
     ports::reconcile(&mut strategy, &mut reader.remarks);
     spread::spread(&mut strategy, layout, &mut reader.remarks);
     strategy.attachments = reader.attachments;
+    let strategy = strategy.downgraded().map(Cow::into_owned).unwrap_or(strategy);
     Ok(Imported { strategy, kind: FileKind::Tinker, remarks: reader.remarks.into_sentences() })
 }
 
@@ -124,6 +127,7 @@ impl Reader<'_> {
         };
         let types = Importer::new(&document.goal_types, &mut self.remarks);
         let mut strategy = Strategy::new(main.as_str(), Graph::default());
+        strategy.reading = Reading::Variables;
         strategy.tactics.clear();
         for tactic in tactics {
             let name = tactic
@@ -191,10 +195,18 @@ impl Reader<'_> {
     ) -> Result<Graph, FileError> {
         let (mut graph, mut boxes) = (Graph::default(), HashMap::new());
         let (edges, open) = (in_id_order(stored.dir_edges.0), in_id_order(stored.wire_vertices.0));
+        let sources: HashSet<_> = edges.values().map(|edge| &edge.src).collect();
+        let mut setters = HashMap::new();
         for (id, vertex) in in_id_order(stored.node_vertices.0) {
             let at = self.place(&id, &vertex)?;
-            let end =
-                self.add_node(tactic, &mut graph, &id, vertex.data.unwrap_or_default(), at)?;
+            let data = vertex.data.unwrap_or_default();
+            let end = match sources.contains(&id).then(|| self.setter(&data)).flatten() {
+                Some(atom) => {
+                    setters.insert(id.clone(), atom.text(Reading::Variables));
+                    End::Box(graph.add_box("bind", Node::new(NodeKind::Identity, at)))
+                }
+                None => self.add_node(tactic, &mut graph, &id, data, at)?,
+            };
             boxes.insert(id, end);
         }
         // A wire vertex with an edge on either side is no boundary, but a joint.
@@ -222,15 +234,28 @@ impl Reader<'_> {
                 (None, Some(text), _) => types::import_old(text),
                 (None, None, Some(name)) => {
                     self.remarks.add("Placeholders became unknown names", name);
-                    types::unknown(name, Vec::new()).into()
+                    types::unknown(name, Vec::new()).text(Reading::Variables)
                 }
                 (None, None, None) => "any".into(),
+            };
+            let goal_type: TypeText = match setters.get(&edge.src) {
+                Some(atom) if goal_type.is_any() => atom.clone(),
+                Some(atom) => format!("{atom}; {goal_type}").into(),
+                None => goal_type,
             };
             let mut wire = Wire::new(from, to, goal_type);
             (wire.from_at, wire.to_at) = (from_at, to_at);
             graph.wires.push(wire);
         }
         Ok(graph)
+    }
+
+    fn setter(&mut self, data: &stored::NodeData) -> Option<TypeExpr> {
+        let name = data.atm.as_ref().filter(|_| data.kind == "T_Atomic")?;
+        let args = data.args.as_deref().unwrap_or_default();
+        let atom = environment::import(name, args, &mut self.attachments)?;
+        self.remarks.add("Wires bind variables here, so these became identity boxes, with the call on the wires that leave them", name);
+        Some(atom)
     }
 
     fn add_node(
@@ -242,7 +267,8 @@ impl Reader<'_> {
         at: Option<Point>,
     ) -> Result<End, FileError> {
         let stored_args = data.args.unwrap_or_default();
-        let args: Vec<_> = stored_args.iter().map(|argument| arguments::import(argument)).collect();
+        let args: Vec<_> =
+            stored_args.iter().map(|argument| environment::import_argument(argument)).collect();
         let (wanted, kind) = match (data.kind.as_str(), data.atm.or(data.subgraph).or(data.rt_name))
         {
             ("T_Identity", _) => ("route".to_owned(), NodeKind::Identity),
@@ -253,16 +279,16 @@ impl Reader<'_> {
             }
             ("T_Graph", Some(name)) => (name.clone(), NodeKind::Nested(name.into())),
             ("RT", Some(call)) => {
-                let (name, args) = arguments::split_old_call(&call);
+                let (name, args) = arguments::split_old_call(&escape(&call));
                 (call.replace(' ', "_"), NodeKind::Atomic { tactic: name, args })
             }
             (word @ ("T_Atomic" | "T_Var" | "G_Var"), Some(name)) => {
                 if word != "T_Atomic" {
                     self.remarks.add("Placeholders became unknown names", &name);
-                } else if name.starts_with('?') || name.starts_with("ENV_") {
-                    self.remarks.add("Goals here have no environment, so the boxes that set variables are unknown tactics", &name);
+                } else if environment::sets_variables(&name) {
+                    self.remarks.add("These boxes that set variables are malformed or lead nowhere, so they stay unknown tactics", &name);
                 }
-                (name.clone(), NodeKind::Atomic { tactic: name, args })
+                (name.clone(), NodeKind::Atomic { tactic: escape(&name), args })
             }
             (word, None) if NODE_TYPES.contains(&word) => {
                 return Err(

@@ -2,6 +2,10 @@
 
 use indexmap::{IndexMap, IndexSet};
 
+pub(super) const FIRST_IS_LOST: &str = "Tinker has no `first`, so these offer all their matches";
+pub(super) const VALUE_WITHIN: &str =
+    "Tinker reads a variable only as a whole argument, so it is mere text within these";
+
 const MAX_NAMED: usize = 8;
 const MAX_NAME_CHARACTERS: usize = 60;
 

@@ -1,9 +1,12 @@
 //! From a strategy to a Tinker document.
 
 use super::{
-    Estimate, Layout, SCALE, arguments, embedded_ml, kept,
+    Estimate, Layout, SCALE, arguments, embedded_ml,
+    environment::with_reads,
+    kept,
+    lower::lowered,
     ports::{self, Side},
-    remarks::Remarks,
+    remarks::{Remarks, VALUE_WITHIN},
     spelling,
     stored::{self, Annotation, Edge, EdgeData, Keys, NodeData, Occurrences, Vertex},
     types::Exporter,
@@ -13,6 +16,7 @@ use petgraph::{algo::kosaraju_scc, graphmap::DiGraphMap};
 use proofwire_core::{
     BoxId, Choice, End, Graph, GraphTactic, Node, NodeKind, Point, Strategy, TypeText, Wire,
     fresh_name,
+    variables::{in_text, sole_use, unescape},
 };
 use std::{collections::HashMap, sync::Arc};
 
@@ -35,7 +39,8 @@ pub fn write(strategy: &Strategy) -> (String, Vec<String>) {
 
 #[doc(hidden)]
 pub fn write_with(strategy: &Strategy, layout: &dyn Layout) -> (String, Vec<String>) {
-    let strategy = &with_one_start(strategy);
+    let mut remarks = Remarks::default();
+    let strategy = &with_one_start(lowered(strategy, &mut remarks));
     let single = strategy.tactics.iter().filter(|(_, tactic)| tactic.graphs.len() == 1);
     let boundaries = single.map(|(name, tactic)| {
         let graph = &tactic.graphs[0];
@@ -49,7 +54,6 @@ pub fn write_with(strategy: &Strategy, layout: &dyn Layout) -> (String, Vec<Stri
             }),
         )
     });
-    let mut remarks = Remarks::default();
     note_recursion(strategy, &mut remarks);
     let types = Exporter::new(strategy, &mut remarks);
     let mut writer = Writer {
@@ -89,8 +93,7 @@ pub fn write_with(strategy: &Strategy, layout: &dyn Layout) -> (String, Vec<Stri
 }
 
 /// Tinker starts on one input of one graph, so our choice among several moves inside.
-fn with_one_start(strategy: &Strategy) -> Strategy {
-    let mut strategy = strategy.clone();
+fn with_one_start(mut strategy: Strategy) -> Strategy {
     let Some(main) = strategy.tactics.get(&strategy.main) else { return strategy };
     let (inputs, outputs) = main.arity();
     if main.graphs.len() > 1 || (inputs > 1 && strategy.uses(&strategy.main) > 0) {
@@ -215,7 +218,7 @@ impl Writer<'_> {
             let stands_alone = node.has_breakpoint
                 && node.kind == NodeKind::Identity
                 && attached.iter().all(|side| side.get(id).is_some_and(|wires| wires.len() == 1));
-            let data = if stands_alone { breakpoint() } else { self.node(name, id, &node.kind) };
+            let data = if stands_alone { breakpoint() } else { self.node(name, id, node) };
             let called = (data.atm.clone(), data.subgraph.clone());
             let vertex = stored.add_vertex(Some(data), centre);
             for (callee, uses) in [
@@ -248,35 +251,46 @@ impl Writer<'_> {
         stored
     }
 
-    fn node(&mut self, tactic: &str, id: &BoxId, kind: &NodeKind) -> NodeData {
+    fn node(&mut self, tactic: &str, id: &BoxId, node: &Node) -> NodeData {
+        let mut args = Vec::new();
+        for argument in node.args() {
+            let stored = arguments::export(&with_reads(argument));
+            let value = argument.split(" : ").next().unwrap_or_default();
+            if !in_text(argument).is_empty() && sole_use(value).is_none() {
+                self.remarks.add(VALUE_WITHIN, argument);
+            }
+            args.push(stored);
+        }
         let call = |kind: &str, name: &str, args: stored::Arguments| NodeData {
             kind: kind.into(),
             label: Some(arguments::label(name, &args)),
             args: Some(args),
             ..NodeData::default()
         };
-        match kind {
+        match &node.kind {
             NodeKind::Identity => call("T_Identity", "", Vec::new()),
-            NodeKind::Atomic { tactic, args } => {
+            NodeKind::Atomic { tactic, .. } => {
+                if !in_text(tactic).is_empty() {
+                    self.remarks.add(
+                        "Tinker reads no variables in a tactic's name, so these cannot run",
+                        tactic,
+                    );
+                }
+                let tactic = &unescape(tactic);
                 if !args.is_empty()
                     && !tactic.starts_with("ENV_")
                     && embedded_ml(self.strategy, tactic).is_none()
                 {
                     self.remarks.add("Tinker passes arguments only to tactics that have ML, which these still need", tactic);
                 }
-                NodeData {
-                    atm: Some(tactic.clone()),
-                    ..call(
-                        "T_Atomic",
-                        tactic,
-                        args.iter().map(|it| arguments::export(it)).collect(),
-                    )
-                }
+                NodeData { atm: Some(tactic.clone()), ..call("T_Atomic", tactic, args) }
             }
             NodeKind::Nested(name) => {
                 let kept = self.strategy.attachments.get(&kept::arguments(tactic, id.as_str()));
-                let args =
-                    kept.and_then(|text| serde_json::from_str(text).ok()).unwrap_or_default();
+                if args.is_empty() {
+                    args =
+                        kept.and_then(|text| serde_json::from_str(text).ok()).unwrap_or_default();
+                }
                 NodeData {
                     subgraph: Some(name.to_string()),
                     ..call("T_Graph", name.as_str(), args)

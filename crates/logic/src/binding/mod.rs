@@ -3,10 +3,12 @@
 //! Every value is a term. Hypotheses have no names, so a hypothesis is known by what it says.
 
 mod argument;
+mod assignment;
 mod pattern;
 mod search;
 
 pub(crate) use argument::{Argument, split_call};
+pub(crate) use assignment::{Assigned, LET, LET_HELP, assigned};
 
 use crate::{
     goal::Sequent,
@@ -95,6 +97,10 @@ impl Bindings {
         self.terms.get_index(value.key().parse().ok()?).cloned()
     }
 
+    fn key(&mut self, term: Term) -> String {
+        self.terms.insert_full(term).0.to_string()
+    }
+
     pub(crate) fn patterns(&self, args: &[Vec<Part>]) -> Result<Patterns, String> {
         if args.is_empty() {
             return Err(
@@ -146,7 +152,7 @@ impl Bindings {
                 let text = show_parts(&args[found.pattern]);
                 ProverError::Refused(format!("the pattern `{text}` does not bind `?{variable}`"))
             })?;
-            let key = self.terms.insert_full(term.clone()).0.to_string();
+            let key = self.key(term.clone());
             answer.bindings.push((variable.clone(), Value::found(printer.term(term), key)));
         }
         layout.names = printer.into_names();

@@ -10,7 +10,7 @@ use crate::{
 use std::rc::Rc;
 
 impl Task<'_> {
-    pub(super) fn term(
+    pub(crate) fn term(
         &self,
         argument: &Argument,
         wanted: Option<Type>,

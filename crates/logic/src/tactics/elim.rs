@@ -1,6 +1,6 @@
 //! Tactics that act on one given hypothesis.
 
-use super::{Answer, Objection, Task, offer, quantifiers::naming_witness};
+use super::{Answer, Objection, Task, connectives::branches, offer, quantifiers::naming_witness};
 use crate::{
     derived::{contradiction, cut, from_false, infer, negated_quantifier},
     goal::{Refinement, Sequent},
@@ -62,6 +62,11 @@ pub(super) fn destruct(task @ Task { goal, args, .. }: Task<'_>) -> Answer {
             )]);
         }
         Kind::Bind(Binder::Exists, ..) => return offer(naming_witness(goal, &hypothesis)),
+        Kind::App(Head::Op(Op::Ite), _) if denied.is_none() => {
+            let parts =
+                branches(formula)?.map(|(test, it)| it.modus_ponens(&given)?.discharge(&test));
+            return offer([adding(&rest, parts.into_iter().collect::<Checked<_>>()?)]);
+        }
         _ if hypothesis.as_truth() == Some(false) => {
             return offer([Refinement::closing(from_false(&given, goal.conclusion())?)]);
         }

@@ -2,8 +2,9 @@
 
 use super::{Answer, Task, offer, offer_each};
 use crate::{
-    derived::{at_argument, rewrites_within},
+    derived::{at_argument, contradiction, from_false, rewrites_within},
     goal::{Refinement, Sequent},
+    history::Role,
     kernel::{Op, Theorem},
     matching::Match,
     rules::{Clause, Direction, Guard},
@@ -13,6 +14,22 @@ pub(super) fn assumption(Task { goal, .. }: Task<'_>) -> Answer {
     let proof =
         goal.hypotheses().contains(goal.conclusion()).then(|| Theorem::assume(goal.conclusion()));
     offer(proof.transpose()?.map(Refinement::closing))
+}
+
+pub(super) fn try_close(Task { goal, .. }: Task<'_>) -> Answer {
+    for hypothesis in goal.hypotheses() {
+        let given = Theorem::assume(hypothesis)?;
+        let proof = match hypothesis.as_op(Op::Not) {
+            _ if hypothesis == goal.conclusion() => given,
+            _ if hypothesis.as_truth() == Some(false) => from_false(&given, goal.conclusion())?,
+            Some([denied]) if goal.hypotheses().contains(denied) => {
+                from_false(&contradiction(&Theorem::assume(denied)?, &given)?, goal.conclusion())?
+            }
+            _ => continue,
+        };
+        return offer([Refinement::closing(proof)]);
+    }
+    offer([Refinement::unchanged(goal, Role::Plain)])
 }
 
 pub(super) fn strong_fertilisation(Task { goal, .. }: Task<'_>) -> Answer {

@@ -3,6 +3,7 @@
 mod arguments;
 mod arith;
 mod cases;
+mod connectives;
 mod elim;
 mod follow;
 mod generalise;
@@ -92,6 +93,12 @@ pub(crate) const TACTICS: &[TacticEntry] = &[
     entry("implies_intro", 0, intro::implies, "Proves `p -> q` by assuming p"),
     entry("iff_intro", 0, intro::iff, "Splits `p <-> q` into both directions"),
     entry("not_intro", 0, intro::not, "Proves `not p` by assuming p and proving false"),
+    entry(
+        "as_implication",
+        0,
+        connectives::as_implication,
+        "Says the conclusion's `||`, `not`, `<->` or `if` with `->` and `&&`",
+    ),
     entry("ext", 0, intro::extensionality, "Proves two functions equal at every argument"),
     entry("refl", 0, intro::reflexivity, "Closes `t = t` and `true`"),
     entry(
@@ -99,6 +106,12 @@ pub(crate) const TACTICS: &[TacticEntry] = &[
         0,
         hypotheses::assumption,
         "Closes a goal whose conclusion is a hypothesis",
+    ),
+    entry(
+        "try_close",
+        0,
+        hypotheses::try_close,
+        "Closes a goal whose conclusion is a hypothesis or whose hypotheses clash, else hands it on",
     ),
     entry(
         "rewrite",

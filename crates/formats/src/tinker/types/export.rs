@@ -1,18 +1,25 @@
 //! Our goal types as Tinker's: a literal for each edge, and clauses for the connectives.
 
 use super::{
-    FOREIGN, GENERATED,
+    FOREIGN, GENERATED, common,
     syntax::{Argument, is_name_character},
     tinker_symbol,
 };
-use crate::tinker::{remarks::Remarks, spelling::symbol_name};
-use proofwire_core::{GoalType, Strategy, TypeText, canonical};
+use crate::tinker::{
+    environment::with_reads,
+    remarks::{FIRST_IS_LOST, Remarks, VALUE_WITHIN},
+    spelling::symbol_name,
+};
+use proofwire_core::{
+    Reading, Strategy, TypeExpr, TypeText, canonical,
+    variables::{in_text, sole_use, unescape},
+};
 use std::collections::HashMap;
 
 pub(in crate::tinker) struct Exporter {
     clauses: Vec<String>,
     /// The predicate that was made for each compound type.
-    generated: HashMap<GoalType, String>,
+    generated: HashMap<TypeExpr, String>,
 }
 
 fn predicate_name(name: &str, remarks: &mut Remarks) -> String {
@@ -37,9 +44,15 @@ fn predicate_name(name: &str, remarks: &mut Remarks) -> String {
 }
 
 fn argument(text: &str, remarks: &mut Remarks) -> String {
-    if Argument::is_one(text) {
-        return text.to_owned();
+    let (is_used, reads) = (!in_text(text).is_empty(), &with_reads(text));
+    // Without quotes, Tinker would read the variable that this only names.
+    if Argument::is_one(reads) && (is_used || !reads.starts_with('?')) {
+        return reads.clone();
     }
+    if is_used {
+        remarks.add(VALUE_WITHIN, text);
+    }
+    let text = reads;
     if text.contains('"') {
         remarks.add("Tinker cannot have a quote inside an argument, so these lost theirs", text);
     }
@@ -50,13 +63,20 @@ fn argument(text: &str, remarks: &mut Remarks) -> String {
     format!("\"{}\"", text.replace('"', ""))
 }
 
+fn symbol(text: &str, remarks: &mut Remarks) -> String {
+    match sole_use(text) {
+        Some(_) => with_reads(text),
+        None => symbol_name(&unescape(text), remarks),
+    }
+}
+
 /// The alternatives of a type, each of which one clause can say.
-fn alternatives(goal_type: &GoalType) -> Vec<GoalType> {
+fn alternatives(goal_type: &TypeExpr) -> Vec<TypeExpr> {
     match goal_type {
-        GoalType::Or(parts) => parts.iter().flat_map(alternatives).collect(),
-        GoalType::Atom { name, args } if subject(name).is_some() && !args.is_empty() => args
+        TypeExpr::Or(parts) => parts.iter().flat_map(alternatives).collect(),
+        TypeExpr::Atom { name, args } if subject(name).is_some() && !args.is_empty() => args
             .iter()
-            .map(|symbol| GoalType::Atom { name: name.clone(), args: vec![symbol.clone()] })
+            .map(|symbol| TypeExpr::Atom { name: name.clone(), args: vec![symbol.clone()] })
             .collect(),
         other => vec![other.clone()],
     }
@@ -75,7 +95,7 @@ impl Exporter {
     pub(in crate::tinker) fn new(strategy: &Strategy, remarks: &mut Remarks) -> Self {
         let mut exporter = Self { clauses: Vec::new(), generated: HashMap::new() };
         for (name, text) in &strategy.types {
-            match text.parse() {
+            match strategy.parse_type(text) {
                 Ok(definition) => {
                     exporter.define(&predicate_name(name.as_str(), remarks), &definition, remarks)
                 }
@@ -86,8 +106,8 @@ impl Exporter {
     }
 
     pub(in crate::tinker) fn edge(&mut self, text: &TypeText, remarks: &mut Remarks) -> String {
-        match text.parse() {
-            Ok(GoalType::Any) => "any".into(),
+        match TypeExpr::parse(text.as_str(), Reading::Variables) {
+            Ok(TypeExpr::Any) => "any".into(),
             Ok(parsed) => self.literal(&parsed, remarks),
             Err(_) => {
                 remarks.add("These types do not parse, and were written as they stand", text);
@@ -101,10 +121,10 @@ impl Exporter {
         self.clauses.iter().chain(kept).map(|clause| format!("{clause}\n")).collect()
     }
 
-    fn define(&mut self, name: &str, definition: &GoalType, remarks: &mut Remarks) {
+    fn define(&mut self, name: &str, definition: &TypeExpr, remarks: &mut Remarks) {
         for alternative in alternatives(definition) {
             let parts = match alternative {
-                GoalType::And(parts) => parts,
+                TypeExpr::And(parts) => parts,
                 single => vec![single],
             };
             let body: Vec<_> = parts.iter().map(|part| self.literal(part, remarks)).collect();
@@ -112,23 +132,37 @@ impl Exporter {
         }
     }
 
-    fn literal(&mut self, goal_type: &GoalType, remarks: &mut Remarks) -> String {
+    fn literal(&mut self, goal_type: &TypeExpr, remarks: &mut Remarks) -> String {
         match goal_type {
-            GoalType::Any => "any()".into(),
-            GoalType::Not(inner) => {
+            TypeExpr::Any => "any()".into(),
+            TypeExpr::Not(inner) => {
                 let positive = self.literal(inner, remarks);
                 positive.strip_prefix('!').map_or_else(|| format!("!{positive}"), str::to_owned)
             }
-            GoalType::Atom { name, args } if subject(name).is_none() || args.is_empty() => {
-                let spell = if canonical(name) == "has_symbol" { symbol_name } else { argument };
+            TypeExpr::First(inner) => {
+                remarks.add(FIRST_IS_LOST, inner);
+                self.literal(inner, remarks)
+            }
+            TypeExpr::Subgoal(number) => {
+                remarks.add("Tinker cannot tell subgoals by their number, so these became predicates that it lacks", goal_type);
+                format!("subgoal_{number}()")
+            }
+            TypeExpr::Atom { name, args }
+                if let ("matches", [pattern]) = (name.as_str(), &args[..])
+                    && let Some((predicate, text)) = common::export(pattern) =>
+            {
+                format!("{predicate}({})", argument(text, remarks))
+            }
+            TypeExpr::Atom { name, args } if subject(name).is_none() || args.is_empty() => {
+                let spell = if canonical(name) == "has_symbol" { symbol } else { argument };
                 let args: Vec<_> = args.iter().map(|text| spell(text, remarks)).collect();
                 format!("{}({})", predicate_name(name, remarks), args.join(","))
             }
-            GoalType::Atom { name, args } if args.len() == 1 => {
+            TypeExpr::Atom { name, args } if args.len() == 1 => {
                 format!(
                     "top_symbol({},{})",
                     subject(name).unwrap_or_default(),
-                    symbol_name(tinker_symbol(&args[0]), remarks)
+                    symbol(tinker_symbol(&args[0]), remarks)
                 )
             }
             compound => {

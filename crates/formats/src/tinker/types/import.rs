@@ -2,14 +2,14 @@
 //! parameters is spelt out where it is used.
 
 use super::{
-    GENERATED, all_of, negated, one_of, our_symbol,
+    GENERATED, all_of, common, negated, one_of, our_symbol,
     syntax::{Argument, Clause, Literal, Parser},
     unknown,
 };
-use crate::tinker::{remarks::Remarks, spelling::respelt_symbol};
+use crate::tinker::{environment::with_uses, remarks::Remarks, spelling::respelt_symbol};
 use indexmap::IndexMap;
 use petgraph::{algo::kosaraju_scc, graphmap::DiGraphMap};
-use proofwire_core::{GoalType, TypeName, TypeText};
+use proofwire_core::{Reading, TypeExpr, TypeName, TypeText, variables::escape};
 use std::collections::HashSet;
 
 /// Clauses that use each other can spell out to exponential size. Past these, a call stays an unknown name.
@@ -65,14 +65,15 @@ fn substitute(literal: &Literal, head: &Literal, values: &[Argument]) -> Option<
 /// Quotes are dropped where export would put them back.
 fn argument_text(argument: &Argument) -> String {
     match argument {
-        Argument::Term(term) if !Argument::is_one(term) => term.clone(),
-        Argument::Word(word) if let Some(symbol) = respelt_symbol(word) => symbol,
-        other => other.to_string(),
+        Argument::Term(term) if !Argument::is_one(term) => escape(term),
+        Argument::Term(_) => escape(&argument.to_string()),
+        Argument::Word(word) if let Some(symbol) = respelt_symbol(word) => escape(&symbol),
+        other => with_uses(&other.to_string()),
     }
 }
 
 /// The tests of an outermost symbol, which Tinker's libraries and our provers share.
-fn symbol_test(literal: &Literal) -> Option<GoalType> {
+fn symbol_test(literal: &Literal) -> Option<TypeExpr> {
     let (subject, symbol) = match (literal.name.as_str(), &literal.args[..]) {
         ("top_symbol", [Argument::Word(subject), symbol]) => (subject.as_str(), symbol),
         ("c" | "top_symbol", [symbol]) => ("concl", symbol),
@@ -85,6 +86,9 @@ fn symbol_test(literal: &Literal) -> Option<GoalType> {
         _ => return None,
     };
     let symbol = match symbol {
+        Argument::Word(word) if word.starts_with('?') => {
+            return Some(TypeExpr::Atom { name: name.into(), args: vec![with_uses(word)] });
+        }
         Argument::Word(word) if let Some(symbol) = respelt_symbol(word) => symbol,
         Argument::Word(word)
             if word.starts_with("HOL.") || word.starts_with(|it: char| it.is_ascii_lowercase()) =>
@@ -94,7 +98,17 @@ fn symbol_test(literal: &Literal) -> Option<GoalType> {
         Argument::Term(term) => term.clone(),
         _ => return None,
     };
-    Some(GoalType::Atom { name: name.into(), args: vec![symbol] })
+    Some(TypeExpr::Atom { name: name.into(), args: vec![escape(&symbol)] })
+}
+
+fn goal_test(literal: &Literal) -> Option<TypeExpr> {
+    match &literal.args[..] {
+        [Argument::Term(term)] => common::import(&literal.name, &escape(term)),
+        [word @ Argument::Word(_)] if word.variable().is_none() => {
+            common::import(&literal.name, &argument_text(word))
+        }
+        _ => None,
+    }
 }
 
 impl<'a> Importer<'a> {
@@ -147,15 +161,7 @@ impl<'a> Importer<'a> {
                 text,
             );
         }
-        if literal
-            .all()
-            .iter()
-            .flat_map(|it| &it.args)
-            .any(|it| matches!(it, Argument::Word(word) if word.starts_with('?')))
-        {
-            remarks.add("Goals here have no environment, so the predicates that read variables are unknown names", &literal.name);
-        }
-        self.literal(&literal, 0, &mut { MAX_LITERALS }).into()
+        self.literal(&literal, 0, &mut { MAX_LITERALS }).text(Reading::Variables)
     }
 
     /// The definitions of the predicates without parameters.
@@ -166,7 +172,10 @@ impl<'a> Importer<'a> {
             .filter(|((name, arity), _)| *arity == 0 && !name.starts_with(GENERATED));
         let defined = named.filter_map(|((name, _), clauses)| {
             let definition = self.spell_out(clauses, &[], 0, &mut { MAX_LITERALS })?;
-            Some((unknown(name, Vec::new()).to_string().into(), definition.into()))
+            Some((
+                unknown(name, Vec::new()).to_string().into(),
+                definition.text(Reading::Variables),
+            ))
         });
         defined.collect()
     }
@@ -190,12 +199,12 @@ impl<'a> Importer<'a> {
     }
 
     /// `budget` is how many more calls may be spelt out.
-    fn literal(&self, literal: &Literal, depth: usize, budget: &mut usize) -> GoalType {
+    fn literal(&self, literal: &Literal, depth: usize, budget: &mut usize) -> TypeExpr {
         let (key, as_unknown) = (predicate(literal), || {
             unknown(&literal.name, literal.args.iter().map(argument_text).collect())
         });
         let positive = match (literal.name.as_str(), &literal.args[..], self.clauses.get(&key)) {
-            ("any", [], _) => GoalType::Any,
+            ("any", [], _) => TypeExpr::Any,
             ("not", [Argument::Literal(inner)], _) => {
                 negated(self.literal(inner, depth + 1, budget))
             }
@@ -204,6 +213,7 @@ impl<'a> Importer<'a> {
                 self.spell_out(clauses, args, depth + 1, budget).unwrap_or_else(as_unknown)
             }
             _ => symbol_test(literal)
+                .or_else(|| goal_test(literal))
                 .filter(|_| !self.opaque.contains(&key))
                 .unwrap_or_else(as_unknown),
         };
@@ -216,7 +226,7 @@ impl<'a> Importer<'a> {
         values: &[Argument],
         depth: usize,
         budget: &mut usize,
-    ) -> Option<GoalType> {
+    ) -> Option<TypeExpr> {
         if depth > 0 {
             *budget = budget
                 .checked_sub(clauses.iter().map(|clause| clause.body.len()).sum())

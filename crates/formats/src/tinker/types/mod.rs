@@ -1,5 +1,6 @@
 //! Goal types. Tinker has one literal on an edge and clauses beside; we have connectives and names.
 
+mod common;
 mod export;
 mod import;
 mod old;
@@ -9,7 +10,7 @@ pub(super) use export::Exporter;
 pub(super) use import::Importer;
 pub(super) use old::import_old;
 
-use proofwire_core::GoalType;
+use proofwire_core::TypeExpr;
 
 /// Starts the name of a predicate of Tinker's that would otherwise be taken for one of ours.
 const FOREIGN: &str = "tinker.";
@@ -17,7 +18,7 @@ const FOREIGN: &str = "tinker.";
 const GENERATED: &str = "proofwire_type_";
 
 /// Our name for each logical symbol, then Tinker's, then others that its provers use.
-const SYMBOLS: [&[&str]; 10] = [
+const SYMBOLS: [&[&str]; 11] = [
     &["and", "conj"],
     &["or", "disj"],
     &["implies", "implies", "imp"],
@@ -26,6 +27,7 @@ const SYMBOLS: [&[&str]; 10] = [
     &["forall", "forall", "All", "all"],
     &["exists", "exists", "Ex"],
     &["eq", "eq"],
+    &["ite", "if_then_else", "If"],
     &["true", "true", "True"],
     &["false", "false", "False"],
 ];
@@ -45,29 +47,29 @@ fn tinker_symbol(symbol: &str) -> &str {
 }
 
 /// An atom that stands for one of Tinker's predicates.
-pub(super) fn unknown(name: &str, args: Vec<String>) -> GoalType {
+pub(super) fn unknown(name: &str, args: Vec<String>) -> TypeExpr {
     let name: String =
         name.chars().map(|it| if it.is_alphanumeric() || it == '.' { it } else { '_' }).collect();
     let is_ours = matches!(name.as_str(), "" | "any" | "not" | "or" | "top_symbol");
-    GoalType::Atom { name: if is_ours { format!("{FOREIGN}{name}") } else { name }, args }
+    TypeExpr::Atom { name: if is_ours { format!("{FOREIGN}{name}") } else { name }, args }
 }
 
-pub(super) fn negated(goal_type: GoalType) -> GoalType {
+pub(super) fn negated(goal_type: TypeExpr) -> TypeExpr {
     match goal_type {
-        GoalType::Not(inner) => *inner,
-        other => GoalType::Not(other.into()),
+        TypeExpr::Not(inner) => *inner,
+        other => TypeExpr::Not(other.into()),
     }
 }
 
-fn all_of(mut parts: Vec<GoalType>) -> GoalType {
-    parts.retain(|part| *part != GoalType::Any);
-    if parts.len() > 1 { GoalType::And(parts) } else { parts.pop().unwrap_or(GoalType::Any) }
+pub(super) fn all_of(mut parts: Vec<TypeExpr>) -> TypeExpr {
+    parts.retain(|part| *part != TypeExpr::Any);
+    if parts.len() > 1 { TypeExpr::And(parts) } else { parts.pop().unwrap_or(TypeExpr::Any) }
 }
 
 /// Neighbouring tests of the outermost symbol become one.
-fn one_of(mut parts: Vec<GoalType>) -> GoalType {
+fn one_of(mut parts: Vec<TypeExpr>) -> TypeExpr {
     parts.dedup_by(|later, earlier| match (later, earlier) {
-        (GoalType::Atom { name, args: more }, GoalType::Atom { name: same, args })
+        (TypeExpr::Atom { name, args: more }, TypeExpr::Atom { name: same, args })
             if name == same && name.ends_with("top_symbol") && !name.starts_with(FOREIGN) =>
         {
             args.append(more);
@@ -75,5 +77,5 @@ fn one_of(mut parts: Vec<GoalType>) -> GoalType {
         }
         _ => false,
     });
-    if parts.len() == 1 { parts.remove(0) } else { GoalType::Or(parts) }
+    if parts.len() == 1 { parts.remove(0) } else { TypeExpr::Or(parts) }
 }

@@ -138,3 +138,15 @@ fn a_reader_plays_and_scrubs_a_run_that_backtracks() {
         (&json!(true), &json!("Proved."), &json!(""))
     );
 }
+
+#[test]
+fn a_reader_sees_a_goals_variables_and_what_its_wire_matched() {
+    if !has_program("chromium") {
+        return;
+    }
+    let folder = Folder::new();
+    folder.take("tests/fixtures/recording-2.pwr");
+    folder.must_run("export recording-2.pwr -o page.html");
+    let seen = use_page(&folder, r#"scrub(3); return [texts(".binding"), texts(".matched")];"#);
+    assert_eq!(seen, json!([["H = r && s"], ["r && s"]]));
+}

@@ -1,8 +1,8 @@
 //! `prove --record`, and reading what it writes.
 
 use crate::{program::Folder, support::repository};
-use proofwire_core::prover::MarkKind;
-use proofwire_runner::{Board, FailureKind, Recording, Status};
+use proofwire_core::{eval::Move, prover::MarkKind};
+use proofwire_runner::{Board, FailureKind, Recording, Status, StepKind};
 use serde_json::{Value, json};
 use std::path::Path;
 
@@ -37,6 +37,19 @@ fn a_recording_holds_each_theorem_as_prove_reported_it() {
         assert_eq!(goals_at_end(&recording, index) == 0, row["status"] == "proved");
     }
     assert_eq!(recording.to_text(), folder.read("run.pwr"));
+    assert!(recording.to_text().starts_with(r#"{"recording": 1,"#));
+}
+
+#[test]
+fn the_fixture_of_format_2_keeps_variables_matches_and_failed_wires() {
+    let path = repository("tests/fixtures/recording-2.pwr");
+    let recording = Recording::open(&path).unwrap();
+    assert_eq!(recording.to_text(), proofwire_formats::read_text(&path).unwrap());
+    let trace = &recording.runs[0].trace;
+    let first = trace.steps().iter().find_map(|step| step.bindings.first()).unwrap();
+    assert_eq!(first.to_string(), "H = r && s");
+    assert_eq!(first.matched[0].hypothesis, Some(1));
+    assert!(trace.steps().iter().any(|step| step.kind == StepKind::Moved(Move::Failed)));
 }
 
 #[test]
@@ -57,7 +70,7 @@ fn a_damaged_recording_is_refused_with_the_reason() {
     let clean: Value =
         serde_json::from_slice(&std::fs::read(repository(FIXTURE)).unwrap()).unwrap();
     for (pointer, value, says) in [
-        ("/recording", json!(2), "format 2"),
+        ("/recording", json!(3), "format 3"),
         ("/recording", json!(null), "not a Proofwire recording"),
         ("/runs", json!([]), "no run"),
         ("/strategy/format", json!(9), "its strategy"),

@@ -9,7 +9,7 @@ fn stored(window: &Window, id: &str) -> Point {
     window.graph_named("rippling").boxes[id].at.unwrap()
 }
 
-fn copied(window: &mut Window, event: Event) -> String {
+pub(crate) fn copied(window: &mut Window, event: Event) -> String {
     window.harness.event(event);
     window.harness.step();
     let commands = &window.harness.output().platform_output.commands;

@@ -28,7 +28,7 @@ fn the_chooser_adds_the_extension_and_suggests_the_nearest_name() {
     window.press(Modifiers::COMMAND, Key::S);
     window.choose(&folder.path().join("ma stratégie"));
     let saved = proofwire_formats::open_strategy(&folder.path().join("ma stratégie.pws")).unwrap();
-    assert_eq!(Some(&saved), window.harness.state().strategy());
+    assert_eq!(saved, window.drawn());
 
     window.press(Modifiers::COMMAND, Key::O);
     window.choose(&folder.path().join("ma strategie.pws"));

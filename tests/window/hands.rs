@@ -21,8 +21,10 @@ impl Window {
         window
     }
 
+    /// As its file would hold it.
     pub(crate) fn drawn(&self) -> Strategy {
-        self.harness.state().strategy().unwrap().clone()
+        let strategy = self.harness.state().strategy().unwrap();
+        strategy.downgraded().map_or_else(|| strategy.clone(), |it| it.into_owned())
     }
 
     pub(crate) fn graph_named(&self, name: &str) -> Graph {

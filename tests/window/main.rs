@@ -3,6 +3,7 @@
 
 mod arranging;
 mod assist;
+mod binding;
 mod drawing;
 mod driver;
 mod explaining;

@@ -1,10 +1,10 @@
 //! The size of each box and the places of its ports.
 
-use crate::text::{Font, LINE_HEIGHT};
+use crate::{Line, line, text::Font, wording};
 use kurbo::{Point, Rect, Size, Vec2};
-use proofwire_core::{BoxId, End, Graph, NodeKind, Strategy};
+use proofwire_core::{BoxId, End, Graph, Node, NodeKind, Strategy, When};
 
-pub(crate) const TITLE_SIZE: f64 = 14.0;
+const TITLE_SIZE: f64 = 14.0;
 pub(crate) const CAPTION_SIZE: f64 = 11.0;
 /// How far the cards behind a graph tactic stick out.
 pub(crate) const STACK_DEPTH: f64 = 7.0;
@@ -40,11 +40,23 @@ pub struct BoxShape {
     pub id: BoxId,
     pub look: Look,
     pub rect: Rect,
-    pub title: Vec<String>,
-    /// The arguments, or how a graph tactic chooses.
-    pub caption: Vec<String>,
+    pub title: Vec<Line>,
+    /// The arguments, and how a graph tactic chooses.
+    pub caption: Vec<Line>,
     pub inputs: Vec<Port>,
     pub outputs: Vec<Port>,
+    /// Where the wires leave that have no place among the outputs.
+    asides: Vec<(Aside, Port)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Aside {
+    /// A `failed` wire leaves from the side.
+    Flank,
+    /// An `otherwise` wire for all the ports of a graph tactic.
+    Corner,
+    /// An `otherwise` wire beside the ordinary one of this port.
+    Beside(usize),
 }
 
 impl Port {
@@ -56,14 +68,31 @@ impl Port {
 /// Every box at the origin, with its size and its ports' wires.
 pub(crate) fn measure(strategy: &Strategy, graph: &Graph) -> Vec<BoxShape> {
     let mut shapes: Vec<_> =
-        graph.boxes.iter().map(|(id, node)| unwired(strategy, id, &node.kind)).collect();
+        graph.boxes.iter().map(|(id, node)| unwired(strategy, id, node)).collect();
+    let place = |end: &End| graph.boxes.get_index_of(end.box_id()?);
+    let mut asides = Vec::new();
     for (index, wire) in graph.wires.iter().enumerate() {
-        let place = |end: &End| graph.boxes.get_index_of(end.box_id()?);
         if let Some(source) = place(&wire.from) {
-            attach(&mut shapes[source].outputs, &wire.from, index);
+            match (wire.when, shapes[source].look, &wire.from) {
+                (When::Failed, ..) => asides.push((source, Aside::Flank, index)),
+                (When::Otherwise, Look::Nested, End::Port(_, port)) => {
+                    asides.push((source, Aside::Beside(*port), index))
+                }
+                (When::Otherwise, Look::Nested, _) => asides.push((source, Aside::Corner, index)),
+                _ => attach(&mut shapes[source].outputs, &wire.from, index),
+            }
         }
         if let Some(target) = place(&wire.to) {
             attach(&mut shapes[target].inputs, &wire.to, index);
+        }
+    }
+    for (source, aside, wire) in asides {
+        let shape = &mut shapes[source];
+        match aside {
+            Aside::Beside(port) if shape.outputs.get(port).is_none_or(|it| it.wire.is_none()) => {
+                attach(&mut shape.outputs, &graph.wires[wire].from, wire)
+            }
+            _ => shape.asides.push((aside, Port::downwards(Point::ZERO, Some(wire)))),
         }
     }
     for shape in &mut shapes {
@@ -72,26 +101,18 @@ pub(crate) fn measure(strategy: &Strategy, graph: &Graph) -> Vec<BoxShape> {
     shapes
 }
 
-fn unwired(strategy: &Strategy, id: &BoxId, kind: &NodeKind) -> BoxShape {
-    let (look, title, caption, [inputs, outputs]) = match kind {
-        NodeKind::Identity => (Look::Identity, "", String::new(), Default::default()),
-        NodeKind::Atomic { tactic, args } => {
-            (Look::Atomic, tactic.as_str(), args.join(", "), Default::default())
-        }
+fn unwired(strategy: &Strategy, id: &BoxId, node: &Node) -> BoxShape {
+    let (look, title, [inputs, outputs]) = match &node.kind {
+        NodeKind::Identity => (Look::Identity, "", Default::default()),
+        NodeKind::Atomic { tactic, .. } => (Look::Atomic, tactic.as_str(), Default::default()),
         NodeKind::Nested(name) => {
-            let tactic = strategy.tactics.get(name);
-            let choice = tactic.filter(|it| it.graphs.len() > 1);
-            let caption = choice.map(|it| format!("{} · {} graphs", it.choice, it.graphs.len()));
-            (
-                Look::Nested,
-                name.as_str(),
-                caption.unwrap_or_default(),
-                tactic.map(|it| it.complete_ports()).unwrap_or_default(),
-            )
+            let ports = strategy.tactics.get(name).map(|it| it.complete_ports());
+            (Look::Nested, name.as_str(), ports.unwrap_or_default())
         }
     };
-    let lines = |text: &str, font: Font, size| {
-        if text.is_empty() { Vec::new() } else { font.wrap(text, size, MAX_TEXT_WIDTH) }
+    let lines = |text: &str, style| match text {
+        "" => Vec::new(),
+        _ => Line::wrapped(text, &wording::uses(strategy, text), style, MAX_TEXT_WIDTH),
     };
     let ports = |complete: Vec<usize>| {
         let mut ports = Vec::new();
@@ -106,10 +127,11 @@ fn unwired(strategy: &Strategy, id: &BoxId, kind: &NodeKind) -> BoxShape {
         id: id.clone(),
         look,
         rect: Rect::ZERO,
-        title: lines(title, look.title_font(), TITLE_SIZE),
-        caption: lines(&caption, Font::Regular, CAPTION_SIZE),
+        title: lines(title, (look.title_font(), TITLE_SIZE)),
+        caption: lines(&wording::caption(strategy, node), (Font::Regular, CAPTION_SIZE)),
         inputs: ports(inputs),
         outputs: ports(outputs),
+        asides: Vec::new(),
     }
 }
 
@@ -133,7 +155,7 @@ fn attach(ports: &mut Vec<Port>, end: &End, wire: usize) {
 }
 
 impl Look {
-    pub(crate) fn title_font(self) -> Font {
+    fn title_font(self) -> Font {
         if self == Self::Atomic { Font::Regular } else { Font::Bold }
     }
 }
@@ -146,8 +168,12 @@ impl BoxShape {
     }
 
     pub(crate) fn text_height(&self) -> f64 {
-        (self.title.len() as f64 * TITLE_SIZE + self.caption.len() as f64 * CAPTION_SIZE)
-            * LINE_HEIGHT
+        line::height(&self.title) + line::height(&self.caption)
+    }
+
+    /// The outputs, and then the other places where wires leave.
+    pub fn exits(&self) -> impl Iterator<Item = &Port> {
+        self.outputs.iter().chain(self.asides.iter().map(|(_, port)| port))
     }
 
     fn natural_size(&self) -> Size {
@@ -156,8 +182,7 @@ impl BoxShape {
             let diameter = (8.0 + 2.0 * ports).clamp(14.0, 28.0);
             return Size::new(diameter, diameter);
         }
-        let title = self.look.title_font().widest(&self.title, TITLE_SIZE);
-        let text = title.max(Font::Regular.widest(&self.caption, CAPTION_SIZE));
+        let text = line::widest(&self.title).max(line::widest(&self.caption));
         let width = (text + 36.0).max(ports * PORT_GAP + 24.0).max(80.0);
         Size::new(
             (width / 2.0).ceil() * 2.0,
@@ -187,9 +212,36 @@ impl BoxShape {
         }
     }
 
+    /// Once the outputs have their places. Each leaves on the side where its wire is bound.
+    pub(crate) fn place_asides(&mut self, is_bound_left: impl Fn(usize) -> bool) {
+        let (rect, extent) = (self.rect, self.extent());
+        let flanks = self.asides.iter().filter(|(aside, _)| *aside == Aside::Flank).count() as f64;
+        let mut flanks_placed = 0.0;
+        for (aside, port) in &mut self.asides {
+            let way = if port.wire.is_some_and(&is_bound_left) { -1.0 } else { 1.0 };
+            let slant = Vec2::new(0.6 * way, 0.8);
+            (port.at, port.flow) = match *aside {
+                Aside::Flank => {
+                    flanks_placed += 1.0;
+                    let y = rect.y0 + rect.height() * flanks_placed / (flanks + 1.0);
+                    (
+                        Point::new(if way < 0.0 { rect.x0 } else { extent.x1 }, y),
+                        Vec2::new(way, 0.0),
+                    )
+                }
+                Aside::Corner => {
+                    let x = rect.center().x + way * (rect.width() / 2.0 - 7.0);
+                    (Point::new(x, rect.y1), slant)
+                }
+                Aside::Beside(number) => (self.outputs[number].at, slant),
+            };
+        }
+    }
+
     pub(crate) fn translate(&mut self, by: Vec2) {
         self.rect = self.rect + by;
-        for port in self.inputs.iter_mut().chain(&mut self.outputs) {
+        let asides = self.asides.iter_mut().map(|(_, port)| port);
+        for port in self.inputs.iter_mut().chain(&mut self.outputs).chain(asides) {
             port.at += by;
         }
     }

@@ -2,6 +2,10 @@
 
 use kurbo::{Affine, BezPath, Line, ParamCurve, ParamCurveNearest, PathSeg, Point, Rect, Vec2};
 
+/// From the start of one dash to the next. A very long wire has longer ones, and no more than so many.
+const DASH_PITCH: f64 = 11.0;
+const MAX_DASHES: f64 = 300.0;
+
 #[derive(Clone, Debug)]
 pub struct Curve {
     path: BezPath,
@@ -74,6 +78,18 @@ impl Curve {
     pub fn crosses(&self, rect: Rect) -> bool {
         self.bounds.overlaps(rect)
             && self.points.windows(2).any(|ends| line_crosses(ends[0], ends[1], rect))
+    }
+
+    pub(crate) fn dashes(&self) -> Vec<Self> {
+        let count = (self.length() / DASH_PITCH).round().clamp(1.0, MAX_DASHES);
+        let dash = |number: u32| {
+            let at = |share: f64| self.at((f64::from(number) + share) * self.length() / count);
+            let mut path = BezPath::new();
+            path.move_to(at(0.0));
+            path.line_to(at(0.55));
+            Self::new(path)
+        };
+        (0..count as u32).map(dash).collect()
     }
 
     /// Whether the two cross.

@@ -1,17 +1,17 @@
 //! The geometry of one graph.
 
 use crate::{
-    BoxShape, Look, WireShape, boxes,
+    BoxShape, Label, Line, Look, WireShape, boxes,
     boxes::HEADER_HEIGHT,
     index::Index,
-    labels, layout,
+    labels, layout, line,
     text::{Font, LINE_HEIGHT},
     to_geometry,
     warp::Warp,
-    wires,
+    wires, wording,
 };
 use kurbo::{Point, Rect, Size, Vec2};
-use proofwire_core::{Choice, Graph, NodeKind, Note, Strategy};
+use proofwire_core::{Graph, GraphRef, NodeKind, Note, Strategy};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) const NOTE_SIZE: f64 = 12.0;
@@ -78,12 +78,14 @@ impl Diagram {
         for (index, shape) in boxes.iter_mut().enumerate() {
             if let Some((inside, alternative)) = inner.get(&index) {
                 let folded = shape.rect.size();
-                let tactic = if let NodeKind::Nested(name) = &graph.boxes[index].kind {
-                    strategy.tactics.get(name)
-                } else {
-                    None
-                };
-                expand(shape, inside, *alternative, tactic.map(|it| (it.choice, it.graphs.len())));
+                let node = &graph.boxes[index];
+                let NodeKind::Nested(name) = &node.kind else { continue };
+                let at = GraphRef { tactic: name.clone(), alternative: *alternative };
+                let title =
+                    wording::called_title(strategy, &at, &wording::arguments(strategy, node));
+                let style = (Font::Bold, boxes::CAPTION_SIZE + 1.0);
+                let found = wording::uses(strategy, &title);
+                expand(shape, inside, Line::wrapped(&title, &found, style, f64::INFINITY));
                 warp.stretch(centres[index], folded, shape.rect.size());
             }
         }
@@ -98,11 +100,21 @@ impl Diagram {
             if let Some((inside, _)) = inner.get(&index) {
                 align_ports(&mut boxes[index], inside);
             }
+            let own = boxes[index].rect.center().x;
+            boxes[index].place_asides(|wire| {
+                let wire = &graph.wires[wire];
+                let target = wire.to.box_id().and_then(|id| graph.boxes.get_index_of(id));
+                let stored =
+                    wire.bends.first().copied().or(wire.to_at.filter(|_| target.is_none()));
+                let next = stored.map(to_geometry).or(target.map(|it| centres[it]));
+                next.is_some_and(|at| warp.apply(at).x < own - 1.0)
+            });
         }
         let notes: Vec<_> = graph.notes.iter().map(|note| NoteShape::new(note, &warp)).collect();
         let solid = boxes.iter().map(BoxShape::extent).chain(notes.iter().map(|note| note.rect));
         let mut obstacles = Index::new(solid.map(|rect| (rect, ())));
-        let mut wires = wires::route_all(graph, &boxes, &warp, &mut obstacles);
+        let mut wires =
+            wires::route_all(graph, Label::all(strategy, graph), &boxes, &warp, &mut obstacles);
         labels::place(&mut wires, obstacles);
 
         let mut diagram = Self {
@@ -170,7 +182,7 @@ impl Diagram {
                     let shape = &mut self.boxes[index];
                     shape.translate(by);
                     attached.extend(
-                        shape.inputs.iter().chain(&shape.outputs).filter_map(|port| port.wire),
+                        shape.inputs.iter().chain(shape.exits()).filter_map(|port| port.wire),
                     );
                 }
             }
@@ -211,25 +223,15 @@ impl NoteShape {
     }
 }
 
-/// `choice` is how the graph tactic chooses, and among how many graphs.
-fn expand(
-    shape: &mut BoxShape,
-    inside: &Diagram,
-    alternative: usize,
-    choice: Option<(Choice, usize)>,
-) {
-    let shown = choice
-        .filter(|(_, count)| *count > 1)
-        .map(|(choice, count)| format!(" · {} of {count} · {choice}", alternative + 1));
-    let title = shape.title.join(" ") + &shown.unwrap_or_default();
-    let least_width = Font::Bold.width(&title, boxes::CAPTION_SIZE + 1.0) + 24.0;
+fn expand(shape: &mut BoxShape, inside: &Diagram, title: Vec<Line>) {
+    let least_width = line::widest(&title) + 24.0;
     let padded = inside.bounds.inflate(FRAME_PADDING, FRAME_PADDING / 2.0).size();
     let size = Size::new(
         padded.width.max(least_width).max(140.0),
         padded.height.max(60.0) + HEADER_HEIGHT,
     );
     (shape.look, shape.rect) = (Look::Expanded, Rect::from_center_size(Point::ZERO, size));
-    (shape.title, shape.caption) = (vec![title], Vec::new());
+    (shape.title, shape.caption) = (title, Vec::new());
 }
 
 /// Puts an expanded box's ports in line with the open ends inside it.

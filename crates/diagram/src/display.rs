@@ -2,14 +2,15 @@
 
 use crate::{
     BoxShape, Curve, Diagram, Ink, Look, NoteShape, Part, Side, WireShape,
-    boxes::{CAPTION_SIZE, HEADER_HEIGHT, STACK_DEPTH, TITLE_SIZE},
+    boxes::{CAPTION_SIZE, HEADER_HEIGHT, STACK_DEPTH},
     diagram::{NOTE_PADDING, NOTE_SIZE},
-    labels::LABEL_SIZE,
+    line::{self, Block},
     route::unit,
     text::{Font, LINE_HEIGHT},
     wires::Hold,
 };
 use kurbo::{Point, Rect, Vec2};
+use proofwire_core::variables::Occurrence;
 
 pub const GOAL_RADIUS: f64 = 11.0;
 const BOX_RADIUS: f64 = 8.0;
@@ -80,28 +81,17 @@ impl Diagram {
             }
         }
     }
-}
 
-/// Draws lines downwards from `top`, and returns the point below the last.
-fn draw_lines<'a>(
-    lines: &'a [String],
-    mut top: Point,
-    anchor: Anchor,
-    (font, size, ink): (Font, f64, Ink),
-    out: &mut impl FnMut(Shape<'a>),
-) -> Point {
-    for text in lines {
-        out(Shape::Text {
-            at: top + Vec2::new(0.0, size * LINE_HEIGHT / 2.0),
-            anchor,
-            text,
-            font,
-            size,
-            ink,
-        });
-        top.y += size * LINE_HEIGHT;
+    /// The variables that a part shows, each with its place.
+    pub fn variables(&self, part: Part) -> Vec<(Rect, &Occurrence)> {
+        match part {
+            Part::Note(_) => Vec::new(),
+            Part::Wire(index) => self.wires[index].text().chips().collect(),
+            Part::Box(index) => {
+                self.boxes[index].texts().into_iter().flat_map(Block::chips).collect()
+            }
+        }
     }
-    top
 }
 
 pub fn draw_arrowhead<'a>(curve: &Curve, fill: Ink, out: &mut impl FnMut(Shape<'a>)) {
@@ -134,7 +124,11 @@ impl NoteShape {
         });
         if detail == Detail::Full {
             let top = self.rect.origin() + Vec2::new(NOTE_PADDING, NOTE_PADDING);
-            draw_lines(&self.lines, top, Anchor::Start, (Font::Regular, NOTE_SIZE, Ink::Text), out);
+            for (number, text) in self.lines.iter().enumerate() {
+                let at = top + Vec2::new(0.0, (number as f64 + 0.5) * NOTE_SIZE * LINE_HEIGHT);
+                let (font, size, ink) = (Font::Regular, NOTE_SIZE, Ink::Text);
+                out(Shape::Text { at, anchor: Anchor::Start, text, font, size, ink });
+            }
         }
     }
 }
@@ -142,7 +136,10 @@ impl NoteShape {
 impl WireShape {
     fn draw<'a>(&'a self, detail: Detail, out: &mut impl FnMut(Shape<'a>)) {
         let ink = Ink::Wire(self.hue);
-        out(Shape::Curve { curve: &self.curve, ink, width: 1.7 });
+        let is_solid = self.dashes.is_empty() || detail == Detail::Outline;
+        for curve in if is_solid { std::slice::from_ref(&self.curve) } else { &self.dashes } {
+            out(Shape::Curve { curve, ink, width: 1.7 });
+        }
         if detail == Detail::Outline {
             return;
         }
@@ -172,22 +169,38 @@ impl WireShape {
         let rect = self.label.rect;
         out(Shape::Rect {
             rect,
-            radius: 10.0,
+            radius: if self.dashes.is_empty() { 10.0 } else { 2.0 },
             fill: Ink::Pill(self.hue),
             stroke: Some((Ink::Wire(self.hue), 0.8)),
         });
-        let style = (Font::Regular, LABEL_SIZE, Ink::PillText(self.hue));
-        draw_lines(
-            &self.label.lines,
-            Point::new(rect.center().x, rect.y0 + 2.5),
-            Anchor::Middle,
-            style,
-            out,
-        );
+        self.text().draw(out);
+    }
+
+    fn text(&self) -> Block<'_> {
+        let top = Point::new(self.label.rect.center().x, self.label.rect.y0 + 2.5);
+        Block {
+            lines: &self.label.lines,
+            top,
+            anchor: Anchor::Middle,
+            ink: Ink::PillText(self.hue),
+        }
     }
 }
 
 impl BoxShape {
+    /// The title and the caption.
+    fn texts(&self) -> [Block<'_>; 2] {
+        let (top, anchor) = match self.look {
+            Look::Expanded => (self.rect.origin() + Vec2::new(12.0, 5.0), Anchor::Start),
+            _ => (self.rect.center() - Vec2::new(0.0, self.text_height() / 2.0), Anchor::Middle),
+        };
+        let below = top + Vec2::new(0.0, line::height(&self.title));
+        [
+            Block { lines: &self.title, top, anchor, ink: Ink::Text },
+            Block { lines: &self.caption, top: below, anchor, ink: Ink::Faint },
+        ]
+    }
+
     fn draw<'a>(&'a self, detail: Detail, out: &mut impl FnMut(Shape<'a>)) {
         let rect = self.rect;
         let card = |rect, fill, width| Shape::Rect {
@@ -229,33 +242,10 @@ impl BoxShape {
                 });
             }
         }
-        if self.look == Look::Expanded {
-            let top = rect.origin() + Vec2::new(12.0, 5.0);
-            draw_lines(
-                &self.title,
-                top,
-                Anchor::Start,
-                (Font::Bold, CAPTION_SIZE + 1.0, Ink::Text),
-                out,
-            );
-        } else {
-            let top = rect.center() - Vec2::new(0.0, self.text_height() / 2.0);
-            let below = draw_lines(
-                &self.title,
-                top,
-                Anchor::Middle,
-                (self.look.title_font(), TITLE_SIZE, Ink::Text),
-                out,
-            );
-            draw_lines(
-                &self.caption,
-                below,
-                Anchor::Middle,
-                (Font::Regular, CAPTION_SIZE, Ink::Faint),
-                out,
-            );
+        for block in self.texts() {
+            block.draw(out);
         }
-        for port in self.outputs.iter().filter(|port| port.wire.is_some()) {
+        for port in self.exits().filter(|port| port.wire.is_some()) {
             out(Shape::Circle { centre: port.at, radius: 2.6, fill: Ink::Outline, stroke: None });
         }
         for port in self.inputs.iter().chain(&self.outputs) {

@@ -1,14 +1,14 @@
 //! Putting each wire's type on a pill that covers no box and no other pill.
 
-use crate::{
-    Curve, WireShape,
-    index::Index,
-    text::{Font, LINE_HEIGHT},
-};
+use crate::{Curve, Line, WireShape, index::Index, line, text::Font, wording};
 use kurbo::{Point, Rect, Size, Vec2};
-use proofwire_core::TypeText;
+use proofwire_core::{
+    Graph, Reading, Strategy, Wire,
+    variables::{Variables, in_type},
+};
+use rustc_hash::FxHashMap;
 
-pub(crate) const LABEL_SIZE: f64 = 11.5;
+const LABEL_SIZE: f64 = 11.5;
 const MAX_TEXT_WIDTH: f64 = 190.0;
 /// With more wires than this, pills no longer keep off other wires, which is the costly part.
 const MAX_WIRES_TO_AVOID: usize = 300;
@@ -19,17 +19,40 @@ const SHARES: [f64; 13] =
 #[derive(Clone, Debug)]
 pub struct Label {
     pub rect: Rect,
-    pub lines: Vec<String>,
+    pub lines: Vec<Line>,
 }
 
 impl Label {
-    /// At the origin.
-    pub(crate) fn new(goal_type: &TypeText) -> Self {
-        let lines = Font::Regular.wrap(goal_type.as_str().trim(), LABEL_SIZE, MAX_TEXT_WIDTH);
-        let size = Size::new(
-            Font::Regular.widest(&lines, LABEL_SIZE) + 14.0,
-            lines.len() as f64 * LABEL_SIZE * LINE_HEIGHT + 5.0,
-        );
+    /// Of every wire, at the origin.
+    pub(crate) fn all(strategy: &Strategy, graph: &Graph) -> Vec<Self> {
+        let names_bind = strategy.reading == Reading::Variables
+            && strategy.types.values().any(|text| !in_type(text.as_str()).is_empty());
+        let used = if names_bind { wording::used_anywhere(strategy) } else { Variables::new() };
+        let mut hidden = FxHashMap::<_, Variables>::default();
+        let labels = graph.wires.iter().map(|wire| {
+            if used.is_empty() {
+                return Self::new(wire, strategy.reading, &Variables::new());
+            }
+            let find = || &wording::hidden_bindings(strategy, &wire.goal_type) & &used;
+            Self::new(wire, strategy.reading, hidden.entry(&wire.goal_type).or_insert_with(find))
+        });
+        labels.collect()
+    }
+
+    /// At the origin. `hidden` is what the wire binds through named types.
+    pub(crate) fn new(wire: &Wire, reading: Reading, hidden: &Variables) -> Self {
+        let wrapped = |text: &str, font| {
+            let found = if reading == Reading::Variables { in_type(text) } else { Vec::new() };
+            Line::wrapped(text, &found, (font, LABEL_SIZE), MAX_TEXT_WIDTH)
+        };
+        let (word, text) = wording::wire_parts(wire);
+        let mut lines = word.map_or(Vec::new(), |word| wrapped(word, Font::Bold));
+        lines.extend(text.into_iter().flat_map(|text| wrapped(text, Font::Regular)));
+        if !hidden.is_empty() {
+            let names: String = hidden.iter().map(|name| format!(" ?{name}")).collect();
+            lines.extend(wrapped(&format!("binds{names}"), Font::Regular));
+        }
+        let size = Size::new(line::widest(&lines) + 14.0, line::height(&lines) + 5.0);
         Self { rect: Rect::from_center_size(Point::ZERO, size), lines }
     }
 

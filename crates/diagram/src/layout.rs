@@ -5,7 +5,7 @@
 
 use crate::{BoxShape, Label, boxes, to_geometry, to_stored};
 use kurbo::{Point, Rect, Vec2};
-use proofwire_core::{End, Graph, Strategy};
+use proofwire_core::{End, Graph, Reading, Strategy, variables::Variables};
 
 const ROW_GAP: f64 = 92.0;
 const COLUMN_GAP: f64 = 44.0;
@@ -82,8 +82,11 @@ pub(crate) fn centres(graph: &Graph, shapes: &[BoxShape]) -> Vec<Point> {
 }
 
 fn layered(graph: &Graph, shapes: &[BoxShape]) -> Vec<Point> {
-    let labels: Vec<_> =
-        graph.wires.iter().map(|wire| Label::new(&wire.goal_type).rect.size()).collect();
+    let labels: Vec<_> = graph
+        .wires
+        .iter()
+        .map(|wire| Label::new(wire, Reading::Variables, &Variables::new()).rect.size())
+        .collect();
     let (order, links) = acyclic(graph, shapes);
     let mut cells: Vec<_> = shapes.iter().map(|shape| cell_for(graph, shape, &labels)).collect();
     for link in order.iter().flat_map(|index| &links[*index]) {
@@ -148,7 +151,7 @@ fn acyclic(graph: &Graph, shapes: &[BoxShape]) -> (Vec<usize>, Vec<Vec<Link>>) {
             continue;
         }
         visits[root] = Visit::Open;
-        let mut stack = vec![(root, shapes[root].outputs.iter())];
+        let mut stack = vec![(root, shapes[root].exits())];
         while let Some((from, ports)) = stack.last_mut() {
             let from = *from;
             match ports.find_map(|port| Some((port.wire?, target(port.wire?)?))) {
@@ -157,7 +160,7 @@ fn acyclic(graph: &Graph, shapes: &[BoxShape]) -> (Vec<usize>, Vec<Vec<Link>>) {
                     links[from].push(Link { from, to, wire });
                     if visits[to] == Visit::Unseen {
                         visits[to] = Visit::Open;
-                        stack.push((to, shapes[to].outputs.iter()));
+                        stack.push((to, shapes[to].exits()));
                     }
                 }
                 None => {
@@ -175,7 +178,7 @@ fn acyclic(graph: &Graph, shapes: &[BoxShape]) -> (Vec<usize>, Vec<Vec<Link>>) {
 fn cell_for(graph: &Graph, shape: &BoxShape, labels: &[kurbo::Size]) -> Cell {
     let wires =
         |ports: &[crate::Port]| ports.iter().filter_map(|port| port.wire).collect::<Vec<_>>();
-    let (inputs, outputs) = (wires(&shape.inputs), wires(&shape.outputs));
+    let (inputs, outputs) = (wires(&shape.inputs), wires(&Vec::from_iter(shape.exits().copied())));
     let is_loop = |wire: usize| graph.wires[wire].from.box_id() == graph.wires[wire].to.box_id();
     let widest_input = inputs
         .iter()

@@ -127,7 +127,10 @@ impl<'a> Router<'a> {
         let (start, end) = (from.port.at, to.port.at);
         let leaning = (start.x - from.body.center().x) + (end.x - to.body.center().x);
         let hand = if leaning < -1.0 { Hand::Left } else { Hand::Right };
-        let (low, high) = (from.body.y1 + STUB - 6.0, to.body.y0 - STUB);
+        // A wire from a box's side goes straight out to its lane.
+        let is_sideways = from.port.flow.y == 0.0;
+        let low = if is_sideways { start.y } else { from.body.y1 + STUB - 6.0 };
+        let high = to.body.y0 - STUB;
         let cost = |x: f64| {
             let is_on_hand = (x > start.x.midpoint(end.x)) == (hand == Hand::Right);
             let doubles_back = (x - start.x) * (start.x - from.body.center().x) < -1.0
@@ -152,8 +155,8 @@ impl<'a> Router<'a> {
             .into_iter()
             .flat_map(|all| [all.x0 - clearance, all.x1 + clearance]);
         for x in self.lanes(region, (high, low), clearance, cost).into_iter().chain(outside) {
-            let (low, high) =
-                (self.free_level(low, start.x, x, 1.0), self.free_level(high, end.x, x, -1.0));
+            let low = if is_sideways { low } else { self.free_level(low, start.x, x, 1.0) };
+            let high = self.free_level(high, end.x, x, -1.0);
             let corners = [
                 turning(from.port, low, x),
                 Point::new(x, low),
@@ -246,7 +249,11 @@ fn swing(path: &mut BezPath, (from, leaving): (Point, Vec2), (to, arriving): (Po
     };
     // A wire that leaves a dot sideways may lean as far as it has to go that way.
     let handle = |flow: Vec2| {
-        flow * if flow.x.abs() > 0.01 {
+        flow * if flow.y == 0.0 {
+            // One that has to turn back swings wide of its box's corner first.
+            let turns_back = (to.x - from.x) * flow.x < 20.0;
+            if turns_back { reach.clamp(44.0, 90.0) + across * 0.2 } else { across * 0.6 + 10.0 }
+        } else if flow.x.abs() > 0.01 {
             reach.min((across * 0.6 + 14.0) / flow.x.abs())
         } else {
             reach

@@ -1,6 +1,6 @@
 //! Colours. Shapes name an ink, and a theme says what it looks like.
 
-use proofwire_core::TypeText;
+use proofwire_core::{TypeText, When, Wire};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Rgb(pub u8, pub u8, pub u8);
@@ -12,7 +12,7 @@ pub enum Theme {
     Dark,
 }
 
-/// The colour of a goal type.
+/// The colour of a goal type or a variable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Hue {
     /// For `any`.
@@ -35,6 +35,8 @@ pub enum Ink {
     Wire(Hue),
     Pill(Hue),
     PillText(Hue),
+    /// Behind a variable.
+    Chip(Hue),
     Accent,
     Goal,
     GoalText,
@@ -64,6 +66,17 @@ impl Hue {
             (hash ^ u32::from(if byte == b'-' { b'_' } else { byte })).wrapping_mul(0x0100_0193)
         });
         Self::Numbered(((hash >> 8) % HUES.len() as u32) as u8)
+    }
+
+    /// A `failed` wire is no error, so it keeps clear of the hues that could be taken for red.
+    pub fn of_wire(wire: &Wire) -> Self {
+        if wire.when == When::Failed { Self::Neutral } else { Self::of(&wire.goal_type) }
+    }
+
+    /// Depends on the name alone. Names that follow each other, as `a` and `b` or `H1` and `H2`, differ.
+    pub fn of_variable(name: &str) -> Self {
+        let weight = |byte: u8| usize::from(byte) + if byte.is_ascii_uppercase() { 3 } else { 0 };
+        Self::Numbered((name.bytes().map(weight).sum::<usize>() % HUES.len()) as u8)
     }
 }
 
@@ -95,6 +108,7 @@ impl Theme {
             }
             Ink::Pill(hue) => self.colour(Ink::Wire(hue)).towards(self.colour(Ink::Paper), 0.87),
             Ink::PillText(hue) => self.colour(Ink::Wire(hue)).towards(self.colour(Ink::Text), 0.58),
+            Ink::Chip(hue) => self.colour(Ink::Wire(hue)).towards(self.colour(Ink::Paper), 0.6),
             Ink::Accent => pick(Rgb(52, 92, 214), Rgb(122, 158, 255)),
             Ink::Goal => pick(Rgb(36, 44, 66), Rgb(240, 228, 150)),
             Ink::GoalText => pick(Rgb(255, 255, 255), Rgb(24, 26, 31)),

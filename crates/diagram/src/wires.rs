@@ -8,7 +8,7 @@ use crate::{
     warp::Warp,
 };
 use kurbo::{Point, Rect, Vec2};
-use proofwire_core::{End, Graph};
+use proofwire_core::{End, Graph, When};
 
 /// How long an open wire is when its free end has no stored place.
 const OPEN_LENGTH: f64 = 84.0;
@@ -19,6 +19,8 @@ pub struct WireShape {
     pub hue: Hue,
     pub label: Label,
     pub bends: Vec<Point>,
+    /// A `failed` wire is drawn as these. Others have none.
+    pub(crate) dashes: Vec<Curve>,
     /// The top and the bottom end.
     pub(crate) ends: [WireEnd; 2],
 }
@@ -73,7 +75,9 @@ impl WireShape {
     }
 
     pub(crate) fn translate(&mut self, by: Vec2) {
-        self.curve.translate(by);
+        for curve in self.dashes.iter_mut().chain([&mut self.curve]) {
+            curve.translate(by);
+        }
         self.label.rect = self.label.rect + by;
         for bend in &mut self.bends {
             *bend += by;
@@ -88,6 +92,9 @@ impl WireShape {
         self.ends[side as usize].port.at += by;
         self.curve = through(self.ends[0].port, &self.bends, self.ends[1].port);
         self.label.centre_on(&self.curve);
+        if !self.dashes.is_empty() {
+            self.dashes = self.curve.dashes();
+        }
     }
 }
 
@@ -99,11 +106,11 @@ fn marker(at: Point, side: Side) -> Rect {
 /// `obstacles` gains the markers of the open ends.
 pub(crate) fn route_all(
     graph: &Graph,
+    labels: Vec<Label>,
     boxes: &[BoxShape],
     warp: &Warp,
     obstacles: &mut Index<()>,
 ) -> Vec<WireShape> {
-    let labels: Vec<_> = graph.wires.iter().map(|wire| Label::new(&wire.goal_type)).collect();
     let ends = find_ends(graph, boxes, &labels, warp, obstacles);
     let terminal = |end: &WireEnd, side| Terminal {
         port: end.port,
@@ -130,7 +137,8 @@ pub(crate) fn route_all(
         } else {
             router.note(through(ends[0].port, &bends, ends[1].port))
         };
-        (index, WireShape { curve, hue: Hue::of(&wire.goal_type), label, bends, ends })
+        let dashes = if wire.when == When::Failed { curve.dashes() } else { Vec::new() };
+        (index, WireShape { curve, hue: Hue::of_wire(wire), label, bends, dashes, ends })
     });
     let mut routed: Vec<_> = routed.collect();
     routed.sort_unstable_by_key(|(index, _)| *index);
@@ -146,8 +154,9 @@ fn find_ends(
 ) -> Vec<[WireEnd; 2]> {
     let mut held = vec![[None, None]; graph.wires.len()];
     for (index, shape) in boxes.iter().enumerate() {
-        for (side, ports) in [(Side::Top, &shape.outputs), (Side::Bottom, &shape.inputs)] {
-            for (wire, port) in ports.iter().filter_map(|port| Some((port.wire?, *port))) {
+        let exits = shape.exits().map(|port| (Side::Top, *port));
+        for (side, port) in exits.chain(shape.inputs.iter().map(|port| (Side::Bottom, *port))) {
+            if let Some(wire) = port.wire {
                 held[wire][side as usize] = Some(WireEnd { port, hold: Hold::Box(index) });
             }
         }

@@ -7,7 +7,7 @@ use proofwire_formats::bundled::STRATEGIES;
 fn faults(diagram: &Diagram) -> Vec<String> {
     let mut faults = Vec::new();
     for (index, wire) in diagram.wires.iter().enumerate() {
-        let name = wire.label.lines.join(" ");
+        let name = wire.label.lines.iter().map(|it| it.text.as_str()).collect::<Vec<_>>().join(" ");
         for (number, shape) in diagram.boxes.iter().enumerate() {
             let is_own = Side::BOTH.iter().any(|side| wire.box_at(*side) == Some(number));
             let inset = if is_own { -5.0 } else { 0.0 };

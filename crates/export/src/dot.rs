@@ -5,8 +5,8 @@ use crate::{
     numbers::hex,
     sheet::{Panel, Sheet, level_inside, title},
 };
-use proofwire_core::{End, Graph, NodeKind};
-use proofwire_diagram::{Hue, Ink};
+use proofwire_core::{End, Graph, NodeKind, When};
+use proofwire_diagram::{Hue, Ink, wording};
 
 /// Graphviz refuses a label that is wider than 65,535 points, or a quoted string over 16 kB.
 const MAX_LINE_CHARACTERS: usize = 400;
@@ -87,6 +87,13 @@ impl Writer<'_> {
             let attributes = match (&node.kind, level_inside(&panel.scene, level, id)) {
                 (_, Some(inner)) => {
                     self.cluster(panel, panel_name, inner);
+                    // A cluster has no place for the arguments, nor a side for a wire to leave from.
+                    let arguments = wording::arguments(self.sheet.strategy, node);
+                    let whole = End::Box(id.clone());
+                    if !arguments.is_empty() || graph.wires.iter().any(|wire| wire.from == whole) {
+                        let label = quote(&format!("{id}\n{arguments}"));
+                        self.lines.push(format!("subgraph cluster_{panel_name}_{inner} {{ {own}_box{index} [shape=plain, style=\"\", fontsize=11, label={label}] }}"));
+                    }
                     continue;
                 }
                 (NodeKind::Identity, _) => {
@@ -97,7 +104,8 @@ impl Writer<'_> {
                 }
                 (NodeKind::Nested(name), _) => {
                     let label = quote(&format!(
-                        "{name}{}",
+                        "{name}\n{}{}",
+                        wording::caption(self.sheet.strategy, node),
                         goals_on(panel, Seat::Box { level: number, index })
                     ));
                     format!("label={label}, peripheries=2, fillcolor={}", self.colour(Ink::Nested))
@@ -116,26 +124,24 @@ impl Writer<'_> {
                 (Some(inside), End::Port(_, port)) => {
                     format!("{panel_name}_{inside}_{inner}{port}")
                 }
-                (Some(inside), _) => format!("{panel_name}_{inside}_{inner}0"),
-                (None, _) => {
+                _ => {
                     format!("{own}_box{}", graph.boxes.get_index_of(id).unwrap_or_default())
                 }
             },
         };
         for (index, wire) in graph.wires.iter().enumerate() {
-            let (from, to, hue) = (
-                node(&wire.from, "in", "out"),
-                node(&wire.to, "out", "in"),
-                Hue::of(&wire.goal_type),
-            );
+            let (from, to, hue) =
+                (node(&wire.from, "in", "out"), node(&wire.to, "out", "in"), Hue::of_wire(wire));
             let label = quote(&format!(
                 " {}{}",
-                wire.goal_type,
+                wording::wire_text(wire),
                 goals_on(panel, Seat::Wire { level: number, wire: index })
             ));
             let (line, text) = (self.colour(Ink::Wire(hue)), self.colour(Ink::PillText(hue)));
-            self.lines
-                .push(format!("{from} -> {to} [label={label}, color={line}, fontcolor={text}]"));
+            let look = if wire.when == When::Failed { ", style=dashed, tailport=e" } else { "" };
+            self.lines.push(format!(
+                "{from} -> {to} [label={label}, color={line}, fontcolor={text}{look}]"
+            ));
         }
         self.lines.push("}".into());
     }

@@ -43,7 +43,8 @@ pub(crate) fn graphs_to(strategy: &Strategy, position: &Position) -> Option<Vec<
     for Frame { box_id, alternative } in &position.calls {
         let NodeKind::Nested(name) = &strategy.graph(graphs.last()?)?.boxes.get(box_id)?.kind
         else {
-            return None;
+            // A goal inside a box `$f` is drawn on that box.
+            break;
         };
         graphs.push(GraphRef { tactic: name.clone(), alternative: *alternative });
     }

@@ -3,6 +3,7 @@
 use crate::{Graphs, Options, PlacedGoal, goals, goals::Seat};
 use kurbo::{Point, Rect, Size, Vec2};
 use proofwire_core::{BoxId, GraphRef, NodeKind, Strategy, TacticName, eval::Frame};
+pub(crate) use proofwire_diagram::wording::graph_title as title;
 use proofwire_diagram::{
     Anchor, Detail, GOAL_RADIUS, Hue, Ink, Level, Rgb, Scene, Shape, Theme, draw_goal,
     text::{Font, LINE_HEIGHT},
@@ -44,20 +45,6 @@ pub(crate) struct KeyRow<'a> {
     /// The left end of the middle of the first line.
     at: Point,
     indent: f64,
-}
-
-/// A graph's name, and its place among its graph tactic's graphs.
-pub(crate) fn title(strategy: &Strategy, at: &GraphRef) -> String {
-    let name = at.tactic.as_str().replace(char::is_control, " ");
-    match strategy.tactics.get(&at.tactic).filter(|tactic| tactic.graphs.len() > 1) {
-        Some(tactic) => format!(
-            "{name} · {} of {} · {}",
-            at.alternative + 1,
-            tactic.graphs.len(),
-            tactic.choice
-        ),
-        None => name,
-    }
 }
 
 /// With `expands`, every box shows its first graph but those through which a graph tactic uses itself.

@@ -8,7 +8,7 @@ use crate::{
 };
 use kurbo::{Affine, BezPath, Point, Vec2};
 use proofwire_core::{End, Graph, NodeKind};
-use proofwire_diagram::{Anchor, Ink, Shape, text::Font};
+use proofwire_diagram::{Anchor, Ink, Shape, text::Font, wording};
 
 /// Verdana has nearly DejaVu's widths, and `textLength` makes up the rest.
 pub(crate) const FONTS: &str = "'DejaVu Sans', Verdana, sans-serif";
@@ -30,16 +30,19 @@ pub(crate) fn write(sheet: &Sheet) -> String {
 
 /// The picture in words, for screen readers and for search, with no label broken into lines.
 fn description(sheet: &Sheet) -> String {
+    let call = |name: &str, args: &[String]| match args {
+        [] => name.to_owned(),
+        _ => format!("{name}({})", args.join(", ")),
+    };
     let end = |graph: &Graph, end: &End, open: &str| match end
         .box_id()
         .and_then(|id| graph.boxes.get(id))
-        .map(|node| &node.kind)
+        .map(|node| (&node.kind, node.args()))
     {
         None => open.to_owned(),
-        Some(NodeKind::Identity) => "identity".to_owned(),
-        Some(NodeKind::Nested(name)) => name.to_string(),
-        Some(NodeKind::Atomic { tactic, args }) if args.is_empty() => tactic.clone(),
-        Some(NodeKind::Atomic { tactic, args }) => format!("{tactic}({})", args.join(", ")),
+        Some((NodeKind::Identity, _)) => "identity".to_owned(),
+        Some((NodeKind::Nested(name), args)) => call(name.as_str(), args),
+        Some((NodeKind::Atomic { tactic, .. }, args)) => call(tactic, args),
     };
     let mut lines = Vec::new();
     for level in sheet.panels.iter().flat_map(|panel| &panel.scene.levels) {
@@ -50,7 +53,7 @@ fn description(sheet: &Sheet) -> String {
                 "From {} to {}: {}",
                 end(graph, &wire.from, "input"),
                 end(graph, &wire.to, "output"),
-                wire.goal_type
+                wording::wire_text(wire)
             )
         }));
         lines.extend(graph.notes.iter().map(|note| format!("Note: {}", note.text)));

@@ -28,7 +28,7 @@ pub use report::{Explanation, FailureKind, Report, Status, WireVerdict};
 pub use run::Run;
 pub use session::{Options, Session, Target};
 pub use trace::{
-    Board, GoalRecord, Lying, Outcome, Place, Reshaping, Scope, Scopes, Setback, Step, StepKind,
-    Stretch, Trace, goal_name,
+    Bindings, Board, GoalRecord, Lying, Outcome, Place, Reshaping, Scope, Scopes, Setback, Step,
+    StepKind, Stretch, Trace, goal_name,
 };
 pub use workbench::{Bench, Job, Lemmas, Link, Setup, Sweep, Update, Workbench, prover_thread};

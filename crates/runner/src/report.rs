@@ -1,7 +1,7 @@
 //! How a run ended, in words that need no prover.
 
 use proofwire_core::{
-    BoxId, GraphRef, Limit, TypeText,
+    BoxId, GraphRef, Limit, TypeText, Variable,
     eval::{Cause, Failure, GoalId, WireRef},
     prover::Counterexample,
     prover::Script,
@@ -50,11 +50,16 @@ pub struct Explanation {
 #[non_exhaustive]
 pub enum FailureKind {
     NoAnswer,
-    Misfit { subgoal: String, wires: Vec<WireVerdict> },
+    Misfit {
+        subgoal: String,
+        wires: Vec<WireVerdict>,
+    },
     Loop,
     NoResult,
     Refused(String),
     Rejected(String),
+    /// A box or a type uses this variable, and the goal has no value for it.
+    Unbound(Variable),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -122,6 +127,7 @@ impl Explanation {
             Cause::NoResult => FailureKind::NoResult,
             Cause::Refused(message) => FailureKind::Refused(message.clone()),
             Cause::Rejected(message) => FailureKind::Rejected(message.clone()),
+            Cause::Unbound(name) => FailureKind::Unbound(name.clone()),
             _ => FailureKind::NoAnswer,
         };
         Self {
@@ -140,6 +146,9 @@ impl Explanation {
             FailureKind::Misfit { subgoal, .. } => format!("the subgoal `{subgoal}` fits no wire"),
             FailureKind::Loop => "a loop: an equal goal has entered this box before".into(),
             FailureKind::NoResult => "no graph of this graph tactic has a result".into(),
+            FailureKind::Unbound(name) => {
+                format!("`${name}` has no value: no wire on this goal's way has bound `{name}`")
+            }
             FailureKind::Refused(message) => message.clone(),
             FailureKind::Rejected(message) => {
                 format!("the prover rejected the finished proof: {message}")

@@ -166,7 +166,7 @@ fn line(ui: &mut Ui, goal: &HandGoal, is_current: bool) -> egui::Response {
 
 /// The draft becomes the main graph tactic, beside whatever has been drawn already.
 fn adopted(host: &Strategy, draft: &Strategy) -> Strategy {
-    let mut strategy = host.clone();
+    let (mut strategy, draft) = (host.clone(), &*draft.upgraded());
     let is_blank = host
         .tactics
         .get(&host.main)

@@ -6,8 +6,8 @@ use egui::{
     RichText, Ui,
     accesskit::{self, Role},
 };
-use proofwire_core::{End, Graph, NodeKind, Strategy};
-use proofwire_diagram::{Detail, Item, Level, Part};
+use proofwire_core::{End, Graph, NodeKind, Strategy, When};
+use proofwire_diagram::{Detail, Item, Level, Part, wording};
 
 /// A screen reader gets no more than this of one graph. Zooming in shows it the rest.
 const MAX_NAMED_PARTS: usize = 300;
@@ -19,7 +19,7 @@ pub(crate) fn name(graph: &Graph, part: Part) -> String {
             let wire = &graph.wires[index];
             format!(
                 "wire {} from {} to {}",
-                wire.goal_type,
+                wording::wire_text(wire),
                 end_name(graph, &wire.from, "input"),
                 end_name(graph, &wire.to, "output")
             )
@@ -29,6 +29,14 @@ pub(crate) fn name(graph: &Graph, part: Part) -> String {
             .get_index(index)
             .map(|(id, node)| format!("box {}", box_name(id.as_str(), &node.kind)))
             .unwrap_or_default(),
+    }
+}
+
+pub(crate) fn when_help(when: When) -> &'static str {
+    match when {
+        When::Ordinary => "Takes any subgoal of its type",
+        When::Otherwise => "Takes a subgoal that fits no other wire of the box",
+        When::Failed => "Takes the goal itself, unchanged, when the box fails",
     }
 }
 
@@ -108,12 +116,16 @@ pub(super) fn explanation(level: &Level, part: Part, cx: &Context) -> Vec<RichTe
                 .into_iter()
                 .take(8)
                 .map(|(name, text)| RichText::new(format!("{name} = {text}")).monospace());
-            let atoms = text.parse().into_iter().flat_map(|parsed| {
+            let atoms = strategy.parse_type(text).into_iter().flat_map(|parsed| {
                 parsed.atoms().into_iter().map(|(name, _)| name.to_owned()).collect::<Vec<_>>()
             });
             let mut atoms: Vec<_> = atoms.collect();
             atoms.dedup();
-            named
+            let when = graph.wires[index].when;
+            let meaning = (when != When::Ordinary).then(|| RichText::new(when_help(when)));
+            meaning
+                .into_iter()
+                .chain(named)
                 .chain(
                     atoms
                         .into_iter()

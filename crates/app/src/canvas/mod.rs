@@ -15,9 +15,10 @@ mod preview;
 mod prompt;
 mod sketch;
 mod stage;
+pub(crate) mod variables;
 mod wire_drag;
 
-pub(crate) use describe::{box_name, end_name, name};
+pub(crate) use describe::{box_name, end_name, name, when_help};
 
 pub(crate) use keyboard::landmark;
 
@@ -240,7 +241,16 @@ fn paint(
         let cursor;
         (cursor, hint) = marks::hover(&stage, level, hit);
         ui.ctx().set_cursor_icon(cursor);
-        if let (hit::Hit::Part(part), None) = (hit, &canvas.prompt) {
+        let variable = hit.part().zip(pointer);
+        if let Some(name) =
+            variable.and_then(|(part, at)| variables::under(&stage, level, part, at))
+        {
+            let summary = variables::light(&stage, name);
+            if canvas.prompt.is_none() {
+                tooltip(response, vec![summary.into()]);
+            }
+            hint = "Right-click to rename this variable everywhere";
+        } else if let (hit::Hit::Part(part), None) = (hit, &canvas.prompt) {
             let mut lines = describe::explanation(level, part, cx);
             lines.extend(overlays.iter().flat_map(|overlay| overlay.explain(level, part, cx)));
             tooltip(response, lines);

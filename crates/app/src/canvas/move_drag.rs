@@ -49,7 +49,7 @@ impl MoveDrag {
         let lone_box = if let [Part::Box(index)] = parts[..] { Some(index) } else { None };
         let lone_box = lone_box.filter(|index| {
             let shape = &diagram.boxes[*index];
-            shape.inputs.iter().chain(&shape.outputs).all(|port| port.wire.is_none())
+            shape.inputs.iter().chain(shape.exits()).all(|port| port.wire.is_none())
         });
         let parts = parts.into_iter().collect();
         Some(Self {

@@ -98,8 +98,10 @@ pub(crate) fn tactic_summary(strategy: &Strategy, name: &TacticName) -> String {
     } else {
         format!("{} graphs, chosen by {}", tactic.graphs.len(), tactic.choice)
     };
+    let names: Vec<_> = tactic.graphs.iter().filter_map(|it| it.name.as_deref()).collect();
+    let names = if names.is_empty() { String::new() } else { format!(" ({})", names.join(", ")) };
     match strategy.uses(name) {
-        0 | 1 => format!("A graph tactic with {graphs}"),
-        uses => format!("A graph tactic with {graphs}, shared by {uses} boxes"),
+        0 | 1 => format!("A graph tactic with {graphs}{names}"),
+        uses => format!("A graph tactic with {graphs}{names}, shared by {uses} boxes"),
     }
 }

@@ -9,7 +9,7 @@ use crate::{
 };
 use egui::Pos2;
 use kurbo::Point;
-use proofwire_core::{Strategy, TypeName};
+use proofwire_core::{Strategy, TypeName, Variable, transform::OwnVariables};
 use proofwire_runner::{ProverPreferences, Recording};
 use std::cell::RefCell;
 
@@ -40,6 +40,9 @@ pub(crate) enum Ask {
     /// Redefines a named type or, with none, adds one.
     DefineType(Pos2, Option<TypeName>),
     RenameType(Pos2, TypeName),
+    RenameVariable(Pos2, Variable),
+    /// Which of these a fold of the selection is to declare.
+    Fold(OwnVariables),
 }
 
 pub(crate) enum TabAction {

@@ -111,13 +111,16 @@ fn nameless(strategy: &Strategy) -> impl Iterator<Item = impl PartialEq> {
             let number = end.box_id().map(|id| *numbers.entry(id).or_insert(next));
             let kind =
                 end.box_id().and_then(|id| graph.boxes.get(id)).map(|node| match &node.kind {
-                    NodeKind::Nested(name) => Err(strategy.tactics.get_index_of(name)),
+                    NodeKind::Nested(name) => {
+                        Err((strategy.tactics.get_index_of(name), node.call_args.clone()))
+                    }
                     other => Ok(other.clone()),
                 });
-            (number, end.on_box("".into()), kind, wire.goal_type.clone())
+            (number, end.on_box("".into()), kind, wire.goal_type.clone(), wire.when)
         });
-        let tactic =
-            (at.tactic == strategy.main, at.alternative, strategy.tactics[&at.tactic].choice);
+        let own = &strategy.tactics[&at.tactic];
+        let declared = (own.choice, own.once, own.params.clone(), own.locals.clone());
+        let tactic = (at.tactic == strategy.main, at.alternative, declared);
         (tactic, graph.search, graph.goal, graph.boxes.len(), ends.collect::<Vec<_>>())
     })
 }
@@ -180,7 +183,7 @@ fn match_wires(before: &Graph, after: &Graph) -> NewIndices {
         }
     }
     let (graphs, mut matched) = ((before, after), vec![None; before.wires.len()]);
-    pair(graphs, &mut matched, |wire| (&wire.from, &wire.to, &wire.goal_type));
+    pair(graphs, &mut matched, |wire| (&wire.from, &wire.to, &wire.goal_type, wire.when));
     pair(graphs, &mut matched, |wire| (&wire.from, &wire.to));
     pair(graphs, &mut matched, |wire| (wire.from.box_id(), &wire.goal_type));
     pair(graphs, &mut matched, |wire| (wire.to.box_id(), &wire.goal_type));

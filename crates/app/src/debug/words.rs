@@ -1,7 +1,7 @@
 //! What steps, places and outcomes are called on screen.
 
 use proofwire_core::{End, Limit, Site, Strategy, eval::Move};
-use proofwire_diagram::Ink;
+use proofwire_diagram::{Ink, wording::wire_text};
 use proofwire_runner::{FailureKind, Lying, Place, Status, Step, StepKind, Trace, goal_name};
 use std::time::Duration;
 
@@ -34,8 +34,8 @@ pub(super) fn site(strategy: &Strategy, site: &Site) -> String {
                 return "a wire".to_owned();
             };
             match &wire.to {
-                End::Boundary(_) => format!("wire {} → out", wire.goal_type),
-                End::Box(id) | End::Port(id, _) => format!("wire {} → {id}", wire.goal_type),
+                End::Boundary(_) => format!("wire {} → out", wire_text(wire)),
+                End::Box(id) | End::Port(id, _) => format!("wire {} → {id}", wire_text(wire)),
             }
         }
         _ => String::new(),
@@ -60,6 +60,10 @@ pub(super) fn step(strategy: &Strategy, trace: &Trace, number: usize) -> String 
     let wire = step.placed.first().map_or_else(String::new, |it| place(strategy, trace, it.place));
     let what = match &step.kind {
         StepKind::Moved(Move::Start) => format!("{placed} starts on {wire}"),
+        StepKind::Moved(Move::Route) if let Some(bound) = step.bindings.first() => {
+            format!("{taken} takes {wire}, with {bound}")
+        }
+        StepKind::Moved(Move::Failed) => format!("{through} fails on {taken}, which takes {wire}"),
         StepKind::Moved(Move::Route) => format!("{taken} fits several wires, and takes {wire}"),
         StepKind::Moved(Move::Identity) => format!("{taken} goes on to {wire}"),
         StepKind::Moved(Move::Enter) => format!("{taken} enters {through}"),
@@ -79,6 +83,7 @@ pub(super) fn step(strategy: &Strategy, trace: &Trace, number: usize) -> String 
 pub(super) fn failure(kind: &FailureKind) -> &'static str {
     match kind {
         FailureKind::Misfit { .. } => "fits no wire",
+        FailureKind::Unbound(_) => "unbound variable",
         FailureKind::Loop => "loop",
         FailureKind::NoResult => "no result",
         FailureKind::Refused(_) => "refused",

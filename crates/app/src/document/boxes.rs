@@ -1,7 +1,8 @@
 //! Adding, moving, marking and deleting.
 
 use super::{
-    Item, Link, NewBox, Refusal, Selection, Sequel, Socket, edit::Workpiece, fragment, wiring,
+    Item, Link, NewBox, Refusal, Selection, Sequel, Socket, edit::Workpiece, fragment, variables,
+    wiring,
 };
 use kurbo::{Point, Vec2};
 use proofwire_core::{
@@ -34,7 +35,13 @@ pub(super) fn add(
         }
     };
     let wanted = kind.natural_id().to_owned();
-    let id = work.graph_mut().add_box(&wanted, Node::new(kind, Some(to_stored(at))));
+    let mut node = Node::new(kind, Some(to_stored(at)));
+    if let NodeKind::Nested(name) = &node.kind
+        && let Some(tactic) = work.strategy.tactics.get(name)
+    {
+        node.call_args = tactic.params.iter().map(variables::passing_on).collect();
+    }
+    let id = work.graph_mut().add_box(&wanted, node);
     let own = Socket::Box(id.clone(), None);
     match link {
         Link::Loose => {}

@@ -1,11 +1,13 @@
 //! Every change that can be made to a strategy, as a value.
 
-use super::{Outcome, Refusal, Sequel, boundary, boxes, fragment, hierarchy, types, wiring};
+use super::{
+    Outcome, Refusal, Sequel, boundary, boxes, fragment, hierarchy, types, variables, wiring,
+};
 use kurbo::{Point, Vec2};
 use proofwire_core::{
     BoxId, Choice, Code, GoalOrderKind, Graph, GraphRef, NodeKind, Note, SearchOrderKind, Strategy,
-    TacticName, TypeName, TypeText,
-    transform::{Combinator, Which},
+    TacticName, TypeName, TypeText, Variable, When,
+    transform::{Combinator, OwnVariables, Which, rename_variable},
 };
 use proofwire_diagram::{Item, Selection, Side, layout, to_stored};
 use std::sync::Arc;
@@ -15,6 +17,8 @@ pub(crate) enum Edit {
     Graph(GraphRef, GraphEdit),
     Tactic(TacticName, TacticEdit),
     Type(TypeEdit),
+    /// From the old name to the new, in the whole strategy.
+    RenameVariable(Variable, Variable),
     /// Adds the result as a graph tactic of this name, and makes it the main one.
     Combine(Operation, TacticName),
     /// A strategy that was worked out elsewhere. The words name the edit in the Undo command.
@@ -33,6 +37,13 @@ pub(crate) enum GraphEdit {
         to: Socket,
         goal_type: TypeText,
     },
+    /// An `otherwise` or `failed` wire, which needs no port of its box.
+    AddExit {
+        from: BoxId,
+        when: When,
+        to: Socket,
+    },
+    SetWhen(usize, When),
     /// Also reorders ports, when the socket is on the box or boundary that the end is on already.
     Reattach {
         wire: usize,
@@ -51,6 +62,10 @@ pub(crate) enum GraphEdit {
         tactic: String,
         args: Vec<String>,
     },
+    /// Of either kind of box that has any.
+    SetArguments(BoxId, Vec<String>),
+    /// Of this alternative.
+    SetName(Option<String>),
     /// `splice` is a wire on which a lone box was dropped.
     Move {
         items: Vec<(Item, Vec2)>,
@@ -63,7 +78,7 @@ pub(crate) enum GraphEdit {
         fragment: Arc<Strategy>,
         centre: Point,
     },
-    Fold(Vec<BoxId>),
+    Fold(Vec<BoxId>, OwnVariables),
     Unfold(BoxId, Which),
     PrivateCopy(BoxId),
     SetOrders(Option<SearchOrderKind>, Option<GoalOrderKind>),
@@ -76,10 +91,16 @@ pub(crate) enum GraphEdit {
 pub(crate) enum TacticEdit {
     Rename(TacticName),
     SetChoice(Choice),
+    SetOnce(bool),
+    /// The arguments of its boxes follow the parameters.
+    Declare(OwnVariables),
     AddAlternative,
     CopyAlternative(usize),
     RemoveAlternative(usize),
-    MoveAlternative { from: usize, to: usize },
+    MoveAlternative {
+        from: usize,
+        to: usize,
+    },
     MakeMain,
     Delete,
 }
@@ -139,6 +160,7 @@ impl Edit {
         match self {
             Self::Graph(_, edit) => edit.name(),
             Self::Tactic(_, TacticEdit::Rename(_)) | Self::Type(TypeEdit::Rename(..)) => "rename",
+            Self::RenameVariable(..) => "rename variable",
             Self::Tactic(..) => "change graph tactic",
             Self::Type(_) => "change named type",
             Self::Combine(..) => "combine",
@@ -162,12 +184,16 @@ impl Edit {
                 hierarchy::change_tactic(&mut strategy, &name, edit, &mut outcome)?
             }
             Self::Type(edit) => types::change(&mut strategy, edit)?,
+            Self::RenameVariable(old, new) => rename_variable(&mut strategy, &old, &new)?,
             Self::Combine(operation, name) => {
                 strategy = hierarchy::combined(before, &operation, name)?;
                 outcome.sequel = Sequel::Show(strategy.main_graph());
                 outcome.graph = Some(strategy.main_graph());
             }
-            Self::Replace(_, new) => return Ok((*new, outcome)),
+            Self::Replace(_, mut new) => {
+                new.upgrade();
+                return Ok((*new, outcome));
+            }
         }
         boundary::drop_unused_ports(&mut strategy);
         Ok((strategy, outcome))
@@ -208,7 +234,10 @@ impl GraphEdit {
     fn name(&self) -> &'static str {
         match self {
             Self::AddBox { .. } => "add box",
-            Self::AddWire { .. } => "add wire",
+            Self::AddWire { .. } | Self::AddExit { .. } => "add wire",
+            Self::SetWhen(..) => "change wire",
+            Self::SetArguments(..) => "change arguments",
+            Self::SetName(_) => "name alternative",
             Self::Reattach { .. } => "move wire",
             Self::SetType { .. } => "change type",
             Self::SetBends(..) => "bend wire",
@@ -217,7 +246,7 @@ impl GraphEdit {
             Self::Delete(_) => "delete",
             Self::AddNote(..) | Self::SetNote(..) => "write note",
             Self::Paste { .. } => "paste",
-            Self::Fold(_) => "fold",
+            Self::Fold(..) => "fold",
             Self::Unfold(..) => "unfold",
             Self::PrivateCopy(_) => "private copy",
             Self::SetOrders(..) => "change evaluation strategy",
@@ -235,6 +264,12 @@ impl GraphEdit {
                 let wire = wiring::add(work, &from, &to, goal_type)?;
                 sockets = [Some((wire, from)), Some((wire, to))];
             }
+            Self::AddExit { from, when, to } => {
+                sockets[1] = Some((wiring::add_exit(work, from, when, &to)?, to));
+            }
+            Self::SetWhen(wire, when) => wiring::set_when(work, wire, when)?,
+            Self::SetArguments(id, args) => variables::set_arguments(work, &id, args)?,
+            Self::SetName(name) => work.graph_mut().name = name,
             Self::Reattach { wire, side, to } => {
                 let wire = wiring::reattach(work, wire, side, &to)?;
                 work.outcome.select([Item::Wire(wire)]);
@@ -267,7 +302,7 @@ impl GraphEdit {
                 work.graph_mut().notes.get_mut(index).ok_or_else(Refusal::gone)?.text = text
             }
             Self::Paste { fragment, centre } => fragment::paste(work, &fragment, centre)?,
-            Self::Fold(boxes) => hierarchy::fold(work, &boxes)?,
+            Self::Fold(boxes, own) => hierarchy::fold(work, &boxes, &own)?,
             Self::Unfold(id, which) => hierarchy::unfold(work, &id, which)?,
             Self::PrivateCopy(id) => hierarchy::private_copy(work, &id)?,
             Self::SetOrders(search, goal) => {

@@ -6,7 +6,8 @@ use super::{
 };
 use kurbo::{Point, Rect};
 use proofwire_core::{
-    End, Graph, GraphRef, Strategy, TacticName, TypeName, TypeText, fresh_name, transform,
+    End, Graph, GraphRef, Strategy, TacticName, TypeName, TypeText, canonical, fresh_name,
+    transform, variables::unescape,
 };
 use proofwire_diagram::to_geometry;
 use rustc_hash::FxHashMap;
@@ -46,14 +47,15 @@ pub(crate) fn copy(strategy: &Strategy, at: &GraphRef, selection: &Selection) ->
     if graph == Graph::default() {
         return None;
     }
-    let mut needed: Vec<_> = graph.callees().cloned().collect();
+    let mut needed: Vec<_> = named_by(&graph).collect();
     let mut fragment =
         Strategy::new(fresh_name("selection", |name| strategy.tactics.contains_key(name)), graph);
+    fragment.reading = strategy.reading;
     while let Some(name) = needed.pop() {
         if let Some(tactic) =
             strategy.tactics.get(&name).filter(|_| !fragment.tactics.contains_key(&name))
         {
-            needed.extend(tactic.graphs.iter().flat_map(|graph| graph.callees()).cloned());
+            needed.extend(tactic.graphs.iter().flat_map(|graph| named_by(graph)));
             fragment.tactics.insert(name, tactic.clone());
         }
     }
@@ -63,22 +65,30 @@ pub(crate) fn copy(strategy: &Strategy, at: &GraphRef, selection: &Selection) ->
     Some(fragment)
 }
 
+/// The graph tactics that a graph calls, and the texts that it passes them, which may name others.
+pub(super) fn named_by(graph: &Graph) -> impl Iterator<Item = TacticName> {
+    let passed = graph.boxes.values().flat_map(|node| &node.call_args);
+    graph.callees().cloned().chain(passed.map(|text| unescape(text.trim()).into()))
+}
+
 /// The named types that these texts use, directly or not, in the strategy's order.
 pub(crate) fn types_needed(
     strategy: &Strategy,
     mut texts: Vec<TypeText>,
 ) -> Vec<(TypeName, TypeText)> {
+    let named: Vec<_> = strategy.named_types().map(|it| (canonical(it.name), it)).collect();
     let mut found = rustc_hash::FxHashSet::default();
     while let Some(text) = texts.pop() {
-        let Ok(parsed) = text.parse() else { continue };
-        let named = parsed
-            .atoms()
-            .into_iter()
-            .filter(|(_, args)| args.is_empty())
-            .filter_map(|(name, _)| strategy.named_type(name));
-        texts.extend(
-            named.filter(|(name, _)| found.insert(*name)).map(|(_, definition)| definition.clone()),
-        );
+        let Ok(parsed) = strategy.parse_type(&text) else { continue };
+        for (name, args) in parsed.atoms() {
+            // A name without parameters that is given arguments is the prover's atom.
+            let meant = named.iter().filter(|(spelling, it)| {
+                *spelling == canonical(name) && it.params.is_empty() == args.is_empty()
+            });
+            texts.extend(
+                meant.filter(|(_, it)| found.insert(it.key)).map(|(_, it)| it.text.clone()),
+            );
+        }
     }
     strategy
         .types
@@ -90,7 +100,7 @@ pub(crate) fn types_needed(
 
 /// Brings in another strategy's definitions, and returns what its main graph tactic is called here.
 pub(super) fn import(work: &mut Workpiece, guest: &Strategy) -> TacticName {
-    let renames = transform::import(work.strategy, guest);
+    let renames = transform::import(work.strategy, &guest.upgraded());
     let types = renames.types.iter().map(|(old, new)| format!("the type {old} came in as {new}"));
     let tactics =
         renames.tactics.iter().map(|(old, new)| format!("the graph tactic {old} came in as {new}"));

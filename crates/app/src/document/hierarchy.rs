@@ -3,12 +3,13 @@
 use super::{
     Item, Operation, Outcome, Refusal, Sequel, TacticEdit,
     edit::{Workpiece, pin},
+    variables,
 };
 use kurbo::{Rect, Vec2};
 use proofwire_core::{
     BoxId, Choice, End, Graph, GraphRef, GraphTactic, Node, NodeKind, Point, Strategy, TacticName,
     Wire, fresh_name,
-    transform::{self, TransformError, Which},
+    transform::{self, OwnVariables, TransformError, Which},
 };
 use proofwire_diagram::{layout, to_geometry, to_stored};
 
@@ -19,9 +20,13 @@ const ELBOW_ROOM: Vec2 = Vec2::new(110.0, 90.0);
 const FOLDED: &str = "folded";
 pub(super) const NEW_TACTIC: &str = "tactic";
 
-pub(super) fn fold(work: &mut Workpiece, boxes: &[BoxId]) -> Result<(), Refusal> {
+pub(super) fn fold(
+    work: &mut Workpiece,
+    boxes: &[BoxId],
+    own: &OwnVariables,
+) -> Result<(), Refusal> {
     let name = fresh_name(FOLDED, |name| work.strategy.tactics.contains_key(name));
-    let folded = transform::fold(work.strategy, work.at, boxes, name.into())?;
+    let folded = transform::fold_with(work.strategy, work.at, boxes, name.into(), own)?;
     work.outcome.select([Item::Box(folded.box_id.clone())]);
     (work.outcome.sequel, work.outcome.relocation) =
         (Sequel::Folded(folded.box_id), Some(folded.relocation));
@@ -135,6 +140,8 @@ pub(super) fn change_tactic(
             };
         }
         TacticEdit::SetChoice(choice) => tactic.choice = choice,
+        TacticEdit::SetOnce(once) => tactic.once = once,
+        TacticEdit::Declare(own) => variables::declare(strategy, name, own)?,
         TacticEdit::AddAlternative => {
             let blank = tactic.graphs.first().map(|first| through_a_dot(first)).unwrap_or_default();
             tactic.graphs.push(blank.into());
@@ -167,6 +174,13 @@ pub(super) fn change_tactic(
             return Err(Refusal(format!(
                 "`{name}` is used by {outside_uses} box(es): delete those first"
             )));
+        }
+        TacticEdit::Delete
+            if strategy.graphs().any(|(at, graph)| {
+                at.tactic != *name && super::fragment::named_by(graph).any(|it| it == *name)
+            }) =>
+        {
+            return Err(Refusal(format!("`{name}` is passed as an argument: change that first")));
         }
         TacticEdit::Delete => {
             strategy.tactics.shift_remove(name);
@@ -257,5 +271,9 @@ fn call(strategy: &Strategy, name: &TacticName) -> Result<Graph, Refusal> {
         .get(name)
         .and_then(|tactic| tactic.graphs.first())
         .ok_or_else(Refusal::gone)?;
-    Ok(transform::calling(strategy, name, model))
+    let mut graph = transform::calling(strategy, name, model);
+    for node in graph.boxes.values_mut() {
+        node.call_args = strategy.tactics[name].params.iter().map(variables::passing_on).collect();
+    }
+    Ok(graph)
 }

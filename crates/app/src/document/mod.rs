@@ -8,6 +8,7 @@ mod hierarchy;
 #[cfg(test)]
 mod tests;
 mod types;
+mod variables;
 mod wiring;
 
 pub(crate) use edit::{Edit, GraphEdit, Link, NewBox, Operation, Socket, TacticEdit, TypeEdit};
@@ -115,7 +116,9 @@ impl Outcome {
 }
 
 impl Document {
-    pub(crate) fn new(strategy: Strategy) -> Self {
+    /// It is always in the reading with variables. Saving goes back to format 1 where it can.
+    pub(crate) fn new(mut strategy: Strategy) -> Self {
+        strategy.upgrade();
         Self {
             strategy: Arc::new(strategy),
             revision: Revision::FIRST,

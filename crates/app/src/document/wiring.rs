@@ -1,7 +1,7 @@
 //! Putting the ends of wires on ports, without disturbing the order of any other port.
 
 use super::{Item, Refusal, Sequel, Socket, boundary, edit::Workpiece};
-use proofwire_core::{BoxId, End, Graph, Node, NodeKind, Point, TacticName, TypeText, Wire};
+use proofwire_core::{BoxId, End, Graph, Node, NodeKind, Point, TacticName, TypeText, When, Wire};
 use proofwire_diagram::{Side, to_stored};
 use rustc_hash::FxHashMap;
 use std::{cmp::Reverse, collections::BinaryHeap};
@@ -40,6 +40,49 @@ pub(super) fn add(
     Ok(wire)
 }
 
+/// Returns the index of the new wire.
+pub(super) fn add_exit(
+    work: &mut Workpiece,
+    from: BoxId,
+    when: When,
+    to: &Socket,
+) -> Result<usize, Refusal> {
+    work.callee(&from)?;
+    let mut wire = Wire::new(End::Box(from), boundary::fresh(0), "any");
+    wire.when = when;
+    work.graph_mut().wires.push(wire);
+    let wire = reattach(work, work.graph().wires.len() - 1, Side::Bottom, to)?;
+    work.outcome.select([Item::Wire(wire)]);
+    Ok(wire)
+}
+
+/// On a graph tactic's box, a `failed` wire gives up its port, and an ordinary one needs one.
+pub(super) fn set_when(work: &mut Workpiece, index: usize, when: When) -> Result<(), Refusal> {
+    let wire = work.wire_mut(index)?;
+    let (id, port) = match wire.from.clone() {
+        _ if wire.when == when => return Ok(()),
+        End::Boundary(_) if when == When::Ordinary => {
+            wire.when = when;
+            return Ok(());
+        }
+        End::Boundary(_) => {
+            return Err(Refusal(format!("only a wire that leaves a box can be `{when}`")));
+        }
+        End::Box(id) => (id, None),
+        End::Port(id, port) => (id, Some(port)),
+    };
+    wire.when = when;
+    if when != When::Otherwise {
+        wire.from = End::Box(id.clone());
+    }
+    match work.callee(&id)? {
+        Some(name) if when == When::Ordinary => {
+            attach_to_port(work, index, Side::Top, (&id, &name), port)
+        }
+        _ => Ok(()),
+    }
+}
+
 /// Returns the wire's index, which changes with its place among the ports.
 pub(super) fn reattach(
     work: &mut Workpiece,
@@ -52,7 +95,11 @@ pub(super) fn reattach(
         Socket::Box(id, place) => (id, *place),
         Socket::Open(at, _) => {
             let end = if old.box_id().is_none() { old } else { boundary::fresh(0) };
-            set_end(work.wire_mut(index)?, side, end, at.map(to_stored));
+            let wire = work.wire_mut(index)?;
+            set_end(wire, side, end, at.map(to_stored));
+            if side == Side::Top && std::mem::take(&mut wire.when) != When::Ordinary {
+                work.outcome.remarks.push("An input is always an ordinary wire".into());
+            }
             return Ok(index);
         }
     };
@@ -61,7 +108,19 @@ pub(super) fn reattach(
         work.wire_mut(index)?.bends.clear();
     }
     if let Some(name) = work.callee(id)? {
-        attach_to_port(work, index, side, (id, &name), place)?;
+        let count = work.strategy.tactics.get(&name).map_or(0, |it| it.arity().1);
+        let wire = work.wire_mut(index)?;
+        match (side, wire.when) {
+            (Side::Bottom, _) | (_, When::Ordinary) => {
+                attach_to_port(work, index, side, (id, &name), place)?
+            }
+            (_, when) => {
+                let keeps_port = when == When::Otherwise && matches!(old, End::Port(..));
+                let port = place.filter(|port| keeps_port && *port < count);
+                let end = port.map_or(End::Box(id.clone()), |port| End::Port(id.clone(), port));
+                set_end(wire, side, end, None);
+            }
+        }
         return Ok(index);
     }
     set_end(work.wire_mut(index)?, side, End::Box(id.clone()), None);
@@ -90,7 +149,10 @@ fn attach_to_port(
     let ports = Vec::from_iter(boundary::ports(work.strategy, name, side.opposite()).into_keys());
     let wanted = place.unwrap_or(0).min(ports.last().copied().unwrap_or(0));
     let holder = |graph: &Graph, port| {
-        graph.wires.iter().position(|wire| *end_of(wire, side) == End::Port(id.clone(), port))
+        graph.wires.iter().position(|wire| {
+            *end_of(wire, side) == End::Port(id.clone(), port)
+                && (side == Side::Bottom || wire.when == When::Ordinary)
+        })
     };
     if let End::Port(own, from) = end_of(&work.graph().wires[index], side).clone()
         && own == *id
@@ -105,6 +167,11 @@ fn attach_to_port(
         .min_by_key(|port| port.abs_diff(wanted));
     let end = match (free, holder(work.graph(), wanted)) {
         (Some(port), _) => End::Port(id.clone(), port),
+        (None, Some(other)) if side == Side::Top && depends_on_its_port(work.graph(), other) => {
+            return Err(Refusal(format!(
+                "a port of `{name}` takes one wire, and an identity box there would change what `otherwise` or `subgoal` means"
+            )));
+        }
         (None, Some(other)) => {
             let away = if side == Side::Top { JUNCTION_DISTANCE } else { -JUNCTION_DISTANCE };
             let graph = work.graph_mut();
@@ -134,6 +201,17 @@ fn attach_to_port(
     Ok(())
 }
 
+/// Whether a wire, or an `otherwise` beside it, would take other goals behind an identity box.
+fn depends_on_its_port(graph: &Graph, index: usize) -> bool {
+    let own = &graph.wires[index];
+    let is_beside = |wire: &Wire| match &wire.from {
+        End::Box(id) => own.from.box_id() == Some(id),
+        port => *port == own.from,
+    };
+    own.goal_type.as_str().contains("subgoal(")
+        || graph.wires.iter().any(|wire| wire.when == When::Otherwise && is_beside(wire))
+}
+
 /// An order of the wires in which `moved` has the wanted place on its box, and all other ports keep theirs.
 fn ordered(
     graph: &Graph,
@@ -142,18 +220,22 @@ fn ordered(
     place: Option<usize>,
     keeps_other_end: bool,
 ) -> Option<Vec<usize>> {
-    let mut rows: FxHashMap<(&End, Side), Vec<usize>> = FxHashMap::default();
+    // The `failed` wires of a box leave from its side, in a row of their own.
+    let is_aside =
+        |index: usize, side| side == Side::Top && graph.wires[index].when == When::Failed;
+    let mut rows: FxHashMap<(&End, Side, bool), Vec<usize>> = FxHashMap::default();
     for (index, wire) in graph.wires.iter().enumerate() {
         for each in Side::BOTH
             .into_iter()
             .filter(|each| index != moved || (*each != side && keeps_other_end))
         {
             if let end @ End::Box(_) = end_of(wire, each) {
-                rows.entry((end, each)).or_default().push(index);
+                rows.entry((end, each, is_aside(index, each))).or_default().push(index);
             }
         }
     }
-    let row = rows.entry((end_of(&graph.wires[moved], side), side)).or_default();
+    let row =
+        rows.entry((end_of(&graph.wires[moved], side), side, is_aside(moved, side))).or_default();
     row.insert(place.unwrap_or(usize::MAX).min(row.len()), moved);
 
     let (mut followers, mut waits_for) =

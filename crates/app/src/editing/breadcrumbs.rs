@@ -3,7 +3,7 @@
 use super::GraphCommand;
 use crate::{context::Context, ui::style, view::ViewAction};
 use egui::{Button, Frame, Panel, ScrollArea, Ui};
-use proofwire_core::Choice;
+use proofwire_core::{Choice, Variable};
 use proofwire_diagram::Ink;
 
 pub(super) fn show(ui: &mut Ui, cx: &Context) {
@@ -51,8 +51,19 @@ fn contents(ui: &mut Ui, cx: &Context) {
     }
     ui.add_space(6.0);
     ui.label(style::bold(at.tactic.as_str()));
-    ui.add_space(8.0);
     let tactic = &strategy.tactics[&at.tactic];
+    let listed =
+        |names: &[Variable]| names.iter().map(Variable::as_str).collect::<Vec<_>>().join(", ");
+    let declared = [
+        (!tactic.params.is_empty()).then(|| format!("({})", listed(&tactic.params))),
+        tactic.once.then(|| " · once".to_owned()),
+        (!tactic.locals.is_empty()).then(|| format!(" · local {}", listed(&tactic.locals))),
+    ];
+    let declared: String = declared.into_iter().flatten().collect();
+    if !declared.is_empty() {
+        ui.label(style::note(declared));
+    }
+    ui.add_space(8.0);
     for alternative in (0..tactic.graphs.len()).filter(|_| tactic.graphs.len() > 1) {
         if alternative > 0 {
             let meaning = match tactic.choice {
@@ -69,8 +80,10 @@ fn contents(ui: &mut Ui, cx: &Context) {
                 cx.send(GraphCommand::SwitchChoice);
             }
         }
+        let name = tactic.graphs[alternative].name.clone();
         let response = ui.add(
-            Button::new((alternative + 1).to_string()).selected(alternative == at.alternative),
+            Button::new(name.unwrap_or_else(|| (alternative + 1).to_string()))
+                .selected(alternative == at.alternative),
         );
         let response = style::named(response, &format!("Show alternative {}", alternative + 1));
         if response.clicked() {

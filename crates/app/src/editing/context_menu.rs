@@ -1,6 +1,6 @@
 //! The menu that a right click opens.
 
-use super::{EditCommand as E, GraphCommand as G, applies};
+use super::{EditCommand as E, GraphCommand as G, applies, control};
 use crate::{
     context::{Context, Outbox},
     messages::{Command, CommandSet, ViewCommand},
@@ -34,6 +34,12 @@ pub(super) fn show(ui: &mut Ui, cx: &Context) {
             [E::Cut, E::Copy, E::Duplicate, E::Delete].map(E::command).into(),
         ]
     };
+    if control::wire_kinds(ui, cx) {
+        ui.separator();
+    }
+    if control::renamings(ui, true, cx) {
+        ui.separator();
+    }
     for group in &mut groups {
         group.retain(|command| *command == fit || applies(*command, cx));
     }

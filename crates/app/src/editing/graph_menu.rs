@@ -10,7 +10,7 @@ use crate::{
 use egui::Key;
 use proofwire_core::{
     Choice, Strategy,
-    transform::{TransformError, Which, unfold},
+    transform::{OwnVariables, TransformError, Which, fold_offer, unfold},
 };
 
 commands! {
@@ -73,7 +73,15 @@ impl GraphCommand {
         let Some(at) = view.graph_at() else { return };
         let (own, change) = (at.alternative, |edit| cx.send(Edit::Tactic(at.tactic.clone(), edit)));
         match (self, view.selected_nested(strategy).map(|(id, _)| id.clone())) {
-            (Self::Fold, _) => cx.edit(GraphEdit::Fold(view.selected_boxes().cloned().collect())),
+            (Self::Fold, _) => {
+                let boxes: Vec<_> = view.selected_boxes().cloned().collect();
+                match fold_offer(strategy, at, &boxes) {
+                    none if none == OwnVariables::default() => {
+                        cx.edit(GraphEdit::Fold(boxes, none))
+                    }
+                    offer => cx.send(Ask::Fold(offer)),
+                }
+            }
             (Self::Unfold, Some(id)) => {
                 match unfold(&mut Strategy::clone(strategy), at, &id, Which::All) {
                     Err(error @ TransformError::ChangesBehaviour { .. }) => {

@@ -3,6 +3,7 @@
 mod breadcrumbs;
 mod combine;
 mod context_menu;
+mod control;
 mod edit_menu;
 mod graph_menu;
 mod sidebar;

@@ -9,7 +9,7 @@ use crate::{
 };
 use egui::{Label, RichText, ScrollArea, TextEdit, Ui, WidgetInfo, WidgetType};
 use proofwire_core::{
-    Finding, NodeKind, Site, Strategy,
+    Finding, NodeKind, Reading, Site, Strategy, TypeExpr,
     prover::{Entry, Vocabulary},
 };
 use proofwire_diagram::Ink;
@@ -50,7 +50,7 @@ fn calls_at(strategy: &Strategy, finding: &Finding) -> Option<Vec<Call>> {
         Site::Type(name) => strategy.types.get(name)?,
         _ => return None,
     };
-    let parsed = text.parse().ok()?;
+    let parsed = strategy.parse_type(text).ok()?;
     let (atoms, first_quoted) = (parsed.atoms(), finding.message.split('`').nth(1));
     let meant = atoms.iter().filter(|(name, _)| atoms.len() == 1 || first_quoted == Some(name));
     Some(meant.map(|(name, args)| Call::new(Role::Atom, name, args)).collect())
@@ -67,7 +67,7 @@ impl Row {
                 || entries(vocabulary, call.role).iter().any(|entry| entry.name == name)
         };
         let is_usable = |text: &&str| {
-            text.parse::<proofwire_core::GoalType>()
+            TypeExpr::parse(text, Reading::Variables)
                 .is_ok_and(|it| it.atoms().iter().all(|(name, _)| is_known(name)))
         };
         Self {

@@ -53,7 +53,8 @@ fn strategy(files: &mut Files, path: &Path, cx: &WindowContext) -> Opened {
 }
 
 fn recording(files: &mut Files, path: &Path, cx: &WindowContext) -> Opened {
-    let recording = Recording::open(path)?;
+    let mut recording = Recording::open(path)?;
+    std::sync::Arc::make_mut(&mut recording.strategy).upgrade();
     add_tab(files, Strategy::clone(&recording.strategy), Origin::imported(path), cx);
     // An empty theory: a replay must start no prover of the user's, and has no theorem to pick.
     let mut empty = STRATEGIES[0].example.0;

@@ -33,6 +33,15 @@ impl Editor {
         Some(self.tabs.front()?.state.view.camera.screen_from_world(kurbo::Point::new(x, y)))
     }
 
+    /// The middle of each place in the window where the outermost graph shows a variable.
+    pub fn places_of_variable(&self, name: &str) -> Vec<egui::Pos2> {
+        let Some(view) = self.tabs.front().map(|tab| &tab.state.view) else { return Vec::new() };
+        let diagrams = view.scene.levels.iter().take(1).map(|level| &level.diagram);
+        let shown = diagrams.flat_map(|it| it.parts().flat_map(move |part| it.variables(part)));
+        let named = shown.filter(|(_, found)| found.name.as_str() == name);
+        named.map(|(rect, _)| view.camera.screen_from_world(rect.center())).collect()
+    }
+
     pub fn is_moving_boxes(&self) -> bool {
         self.tabs.front().is_some_and(|tab| tab.canvas.is_moving_boxes())
     }

@@ -53,10 +53,10 @@ impl TabState {
 
 impl Tab {
     pub(super) fn new(id: TabId, strategy: Strategy, problem: Problem) -> Self {
+        let document = Document::new(strategy);
         let mut features = Features::default();
-        features.debugger = Debugger::new(&strategy);
-        let state =
-            TabState { view: View::new(&strategy), document: Document::new(strategy), problem };
+        features.debugger = Debugger::new(document.strategy());
+        let state = TabState { view: View::new(document.strategy()), document, problem };
         Self { id, state, canvas: Canvas::default(), features }
     }
 

@@ -42,7 +42,7 @@ function show(newTrail) {
   const crumbs = trail.map((each, depth) => button(pages[each].name, () => show(trail.slice(0, depth + 1))));
   byId("trail").replaceChildren(...crumbs.slice(-MAX_CRUMBS).flatMap(crumb => ["›", crumb]).slice(1));
   const tabs = page.siblings.map((sibling, number) =>
-    button(String(number + 1), () => show([...trail.slice(0, -1), sibling]), number === page.alternative));
+    button(page.names[number] ?? String(number + 1), () => show([...trail.slice(0, -1), sibling]), number === page.alternative));
   byId("alternatives").replaceChildren(...(tabs.length > 1 ? [page.choice, ...tabs] : []));
   for (const entry of byId("tree").children) {
     entry.setAttribute("aria-current", page.siblings.includes(Number(entry.dataset.page)));

@@ -139,6 +139,7 @@ fn page(strategy: &Strategy, scene: &Scene, numbers: &Numbers) -> Value {
         "name": tactic.as_str(),
         "alternative": alternative,
         "choice": strategy.tactics[tactic].choice.word(),
+        "names": strategy.tactics[tactic].graphs.iter().map(|it| &it.name).collect::<Vec<_>>(),
         "siblings": siblings.collect::<Vec<_>>(),
         "bounds": numbers_of(scene.bounds().inflate(MARGIN, MARGIN)),
         "levels": scene.levels.iter().map(|level| level_data(strategy, scene, level, numbers)).collect::<Vec<_>>(),

@@ -131,12 +131,24 @@ function drawGoals(glides = false) {
 
 const goalsInOrder = () => [...board.values()].sort((a, b) => a[0] - b[0]);
 
+/** What the step that put a goal where it lies says of its variables. */
+function bindingsOf(goal) {
+  let step = run.steps[state];
+  while (step && !step.placed.some(lying => lying[0] === goal)) step = run.steps[step.from];
+  return step?.bindings?.find(each => each.goal === goal);
+}
+
 function listGoals() {
   const goals = goalsInOrder();
   const cards = goals.slice(0, MAX_CARDS).map(([goal]) => {
     const { name, hypotheses, conclusion } = run.goals[goal];
-    const pieces = conclusion.map(([text, mark]) => element("span", mark, text));
-    const sequent = element("div", "sequent", ...hypotheses.map(text => element("div", "hypothesis", text)), "⊢ ", ...pieces);
+    const bindings = bindingsOf(goal);
+    const spans = pieces => pieces.map(([text, mark]) => element("span", mark, text));
+    const assumed = hypotheses.map((text, number) =>
+      element("div", "hypothesis", ...spans(bindings?.hypotheses[number] ?? [[text, ""]])));
+    const below = (bindings?.values ?? []).map(([variable, value]) =>
+      element("div", "binding", element("b", "", variable), ` = ${value}`));
+    const sequent = element("div", "sequent", ...assumed, "⊢ ", ...spans(bindings?.conclusion ?? conclusion), ...below);
     const card = element("div", goal === chosenGoal ? "card chosen" : "card", element("span", "badge", name), sequent);
     card.onclick = () => choose(goal);
     return card;

@@ -28,8 +28,8 @@ pub struct RecordedRun {
 }
 
 impl Recording {
-    /// The version that is written, and the newest that is read.
-    pub const FORMAT: u64 = 1;
+    /// The newest version. A recording that needs nothing of it is written as version 1.
+    pub const FORMAT: u64 = 2;
 
     /// Each trace must be of this strategy.
     pub fn new(strategy: Arc<Strategy>, runs: Vec<RecordedRun>) -> Self {

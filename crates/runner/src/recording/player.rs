@@ -1,14 +1,16 @@
 //! A recorded run as data for pictures and the HTML player, with every sentence already written.
 
 use crate::{
-    Board, GoalRecord, Lying, Outcome, RecordedRun, Status, Step, StepKind, Trace, goal_name,
+    Bindings, Board, GoalRecord, Lying, Outcome, RecordedRun, Status, Step, StepKind, Trace,
+    goal_name,
 };
 use proofwire_core::{
     BoxId, NodeKind, Strategy,
     eval::{Move, Position},
-    prover::{GoalText, MarkKind},
+    prover::{GoalText, Mark, MarkKind},
 };
 use serde_json::{Value, json};
+use std::ops::Range;
 
 /// How many goals a sentence names.
 const MAX_NAMED: usize = 8;
@@ -61,6 +63,7 @@ fn data(strategy: &Strategy, run: &RecordedRun) -> Value {
             "box": numbered(&step.through),
             "taken": lying(&step.taken),
             "placed": lying(&step.placed),
+            "bindings": step.bindings.iter().map(|it| bindings(trace, it)).collect::<Vec<_>>(),
             "fails": step.setback().is_some(),
             "text": format!("{}{}", if trace.backtracks(number) { "Backtracking. " } else { "" }, sentence(step, name)),
         })
@@ -94,7 +97,13 @@ fn sentence(step: &Step, name: &str) -> String {
     match step.kind {
         StepKind::Moved(Move::Start) => format!("Goal {placed} starts."),
         StepKind::Moved(Move::Identity | Move::Route) => {
-            format!("Goal {placed} takes a wire whose type it has.")
+            let bound = step.bindings.first().filter(|it| !it.values.is_empty());
+            let bound = bound.map(|it| format!(", with {it}")).unwrap_or_default();
+            format!("Goal {placed} takes a wire whose type it has{bound}.")
+        }
+        StepKind::Moved(Move::Failed) => {
+            let name = if name.is_empty() { "The identity box" } else { name };
+            format!("{name} fails on {taken}, which takes the failed wire.")
         }
         StepKind::Moved(Move::Enter) => format!("Goal {placed} enters {name}."),
         StepKind::Moved(Move::Leave) if placed.is_empty() => format!("{name} has left no goal."),
@@ -138,32 +147,48 @@ fn ending(outcome: &Outcome) -> String {
     }
 }
 
-/// A conclusion is cut into pieces, each with the innermost mark over it.
 fn goals(trace: &Trace) -> Vec<Value> {
     let goal = |(number, GoalRecord { text, .. }): (usize, &GoalRecord)| {
-        let mut cuts: Vec<_> = text
-            .marks
-            .iter()
-            .flat_map(|mark| [mark.range.start, mark.range.end])
-            .chain([0, text.conclusion.len()])
-            .collect();
-        cuts.sort_unstable();
-        cuts.dedup();
-        let pieces = cuts.windows(2).map(|ends| {
-            let class = match text
-                .marks
-                .iter()
-                .rfind(|mark| mark.range.contains(&ends[0]))
-                .map(|mark| mark.kind)
-            {
-                Some(MarkKind::WaveFront) => "front",
-                Some(MarkKind::Hole) => "hole",
-                Some(MarkKind::Sink) => "sink",
-                _ => "",
-            };
-            [text.conclusion.get(ends[0]..ends[1]).unwrap_or_default(), class]
-        });
-        json!({"name": goal_name(number), "hypotheses": text.hypotheses, "conclusion": pieces.collect::<Vec<_>>()})
+        let conclusion = pieces(&text.conclusion, &text.marks, &[]);
+        json!({"name": goal_name(number), "hypotheses": text.hypotheses, "conclusion": conclusion})
     };
     trace.goals().iter().enumerate().map(goal).collect()
+}
+
+/// The values, and those lines of the goal in which something is matched.
+fn bindings(trace: &Trace, bindings: &Bindings) -> Value {
+    let goal = &trace.goals()[bindings.goal].text;
+    let marked = |hypothesis, text: &str, marks: &[Mark]| {
+        let matched = bindings.matched_in(hypothesis);
+        (!matched.is_empty()).then(|| pieces(text, marks, &matched))
+    };
+    let hypotheses = goal.hypotheses.iter().enumerate();
+    let hypotheses = hypotheses
+        .filter_map(|(number, text)| Some((number.to_string(), marked(Some(number), text, &[])?)));
+    json!({
+        "goal": bindings.goal,
+        "values": bindings.values,
+        "hypotheses": Value::Object(hypotheses.collect()),
+        "conclusion": marked(None, &goal.conclusion, &goal.marks),
+    })
+}
+
+/// A text cut into pieces, each with the class of a match over it, or else of the innermost mark.
+fn pieces(text: &str, marks: &[Mark], matched: &[Range<usize>]) -> Value {
+    let ranges = marks.iter().map(|mark| &mark.range).chain(matched);
+    let ends = ranges.flat_map(|range| [range.start, range.end]).chain([0, text.len()]);
+    let mut cuts: Vec<_> = ends.filter(|it| text.is_char_boundary(*it)).collect();
+    cuts.sort_unstable();
+    cuts.dedup();
+    let piece = |ends: &[usize]| {
+        let class = match marks.iter().rfind(|it| it.range.contains(&ends[0])).map(|it| it.kind) {
+            _ if matched.iter().any(|range| range.contains(&ends[0])) => "matched",
+            Some(MarkKind::WaveFront) => "front",
+            Some(MarkKind::Hole) => "hole",
+            Some(MarkKind::Sink) => "sink",
+            _ => "",
+        };
+        json!([&text[ends[0]..ends[1]], class])
+    };
+    cuts.windows(2).map(piece).collect()
 }

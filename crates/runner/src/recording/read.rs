@@ -2,13 +2,14 @@
 
 use super::{RecordedRun, Recording, stored};
 use crate::{
-    Explanation, FailureKind, GoalRecord, Lying, Outcome, Place, Report, Scope, Setback, Status,
-    Step, StepKind, Trace, WireVerdict,
+    Bindings, Explanation, FailureKind, GoalRecord, Lying, Outcome, Place, Report, Scope, Setback,
+    Status, Step, StepKind, Trace, WireVerdict,
 };
 use proofwire_core::{
     BoxId, Graph, GraphRef, Limit, NodeKind, Strategy,
     eval::{Move, WireRef},
     prover::{Counterexample, GoalText, Mark, MarkKind, Script, Standing},
+    variables::{Matched, sole_use},
 };
 use proofwire_formats::{FileError, pws};
 use std::{path::Path, sync::Arc, time::Duration};
@@ -16,7 +17,7 @@ use std::{path::Path, sync::Arc, time::Duration};
 pub(super) fn recording(path: &Path, text: &str) -> Result<Recording, FileError> {
     let located = |error| pws::json_error(path, text, &error);
     match serde_json::from_str::<stored::Version>(text).map_err(located)?.recording {
-        Some(Recording::FORMAT) => {}
+        Some(1..=Recording::FORMAT) => {}
         None | Some(0) => return Err(FileError::new(path, "this is not a Proofwire recording")),
         Some(newer) => {
             let known = Recording::FORMAT;
@@ -84,9 +85,11 @@ impl Reader<'_> {
         let graph = GraphRef { tactic: scope.tactic.into(), alternative: scope.graph };
         let outer = scope.outer.map(|outer| self.box_in(outer)).transpose()?;
         let is_there = match &outer {
-            Some((scope, id)) => {
-                self.graph(*scope)?.boxes[id].kind == NodeKind::Nested(graph.tactic.clone())
-            }
+            Some((scope, id)) => match &self.graph(*scope)?.boxes[id].kind {
+                NodeKind::Nested(name) => *name == graph.tactic,
+                NodeKind::Atomic { tactic, .. } => sole_use(tactic).is_some(),
+                NodeKind::Identity => false,
+            },
             None => graph.tactic == self.strategy.main,
         };
         if !is_there || self.strategy.graph(&graph).is_none() {
@@ -118,6 +121,16 @@ impl Reader<'_> {
         list.into_iter().map(lying).collect()
     }
 
+    /// A matched range that its goal lacks marks nothing, here as in a run.
+    fn bindings(&self, stored: stored::Bindings) -> Result<Bindings, String> {
+        let matched = |(hypothesis, start, end)| Matched { hypothesis, range: start..end };
+        Ok(Bindings {
+            goal: below(stored.goal, self.trace.goals.len(), "goal")?,
+            values: stored.values,
+            matched: stored.matched.into_iter().map(matched).collect(),
+        })
+    }
+
     fn step(&self, step: stored::Step) -> Result<Step, String> {
         let is_state =
             |from| self.trace.steps.get(from).is_some_and(|it: &Step| it.setback().is_none());
@@ -132,6 +145,7 @@ impl Reader<'_> {
             stored::Kind::Tactic => StepKind::Moved(Move::Tactic),
             stored::Kind::Identity => StepKind::Moved(Move::Identity),
             stored::Kind::Route => StepKind::Moved(Move::Route),
+            stored::Kind::FailedWire => StepKind::Moved(Move::Failed),
             stored::Kind::Enter => StepKind::Moved(Move::Enter),
             stored::Kind::Leave => StepKind::Moved(Move::Leave),
             stored::Kind::AlreadyProved => StepKind::Moved(Move::AlreadyProved),
@@ -144,6 +158,11 @@ impl Reader<'_> {
             through,
             taken: self.lying(step.taken)?,
             placed: self.lying(step.placed)?,
+            bindings: step
+                .bindings
+                .into_iter()
+                .map(|it| self.bindings(it))
+                .collect::<Result<_, _>>()?,
             alternative: step.alternative.min(u32::MAX as usize),
             time: Duration::from_micros(step.micros),
         })
@@ -171,6 +190,7 @@ impl Reader<'_> {
                 subgoal: subgoal.ok_or("`subgoal` is missing")?,
                 wires: wires.collect(),
             },
+            stored::Cause::Unbound => FailureKind::Unbound(failure.variable.into()),
             stored::Cause::Loop => FailureKind::Loop,
             stored::Cause::NoResult => FailureKind::NoResult,
             stored::Cause::Refused => FailureKind::Refused(failure.message),

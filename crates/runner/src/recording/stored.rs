@@ -74,12 +74,25 @@ pub(super) struct Step {
     pub(super) taken: Vec<Lying>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(super) placed: Vec<Lying>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(super) bindings: Vec<Bindings>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub(super) alternative: usize,
     #[serde(default, skip_serializing_if = "is_default")]
     pub(super) micros: u64,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) failure: Option<Failure>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(expecting = "a goal's bindings")]
+pub(super) struct Bindings {
+    pub(super) goal: usize,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(super) values: Vec<(String, String)>,
+    /// A hypothesis, or none for the conclusion, and from and to in its UTF-8 bytes.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(super) matched: Vec<(Option<usize>, usize, usize)>,
 }
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
@@ -89,6 +102,7 @@ pub(super) enum Kind {
     Tactic,
     Identity,
     Route,
+    FailedWire,
     Enter,
     Leave,
     AlreadyProved,
@@ -107,6 +121,8 @@ pub(super) struct Failure {
     pub(super) wires: Vec<Verdict>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub(super) message: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(super) variable: String,
 }
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
@@ -118,6 +134,7 @@ pub(super) enum Cause {
     NoResult,
     Refused,
     Rejected,
+    Unbound,
 }
 
 #[derive(Serialize, Deserialize)]

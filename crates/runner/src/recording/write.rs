@@ -2,7 +2,8 @@
 
 use super::{RecordedRun, Recording, stored};
 use crate::{
-    FailureKind, GoalRecord, Lying, Outcome, Report, Scope, Setback, Status, Step, StepKind,
+    Bindings, FailureKind, GoalRecord, Lying, Outcome, Report, Scope, Setback, Status, Step,
+    StepKind,
 };
 use proofwire_core::{
     Limit,
@@ -16,10 +17,15 @@ pub(super) fn recording(recording: &Recording) -> String {
     let runs: Vec<_> = recording.runs.iter().map(run).collect();
     format!(
         "{{\"recording\": {},\n\"strategy\": {},\n\"runs\": [\n{}\n]}}\n",
-        Recording::FORMAT,
+        version(recording),
         pws::write(&recording.strategy).trim_end(),
         runs.join(",\n")
     )
+}
+
+/// Only a strategy of format 2 can bind a variable or have a `failed` wire.
+fn version(recording: &Recording) -> u64 {
+    if recording.strategy.downgraded().is_some() { 1 } else { Recording::FORMAT }
 }
 
 /// How many bytes a step and its new goals take.
@@ -83,6 +89,7 @@ fn step(step: &Step) -> stored::Step {
             StepKind::Moved(Move::Start) => stored::Kind::Start,
             StepKind::Moved(Move::Identity) => stored::Kind::Identity,
             StepKind::Moved(Move::Route) => stored::Kind::Route,
+            StepKind::Moved(Move::Failed) => stored::Kind::FailedWire,
             StepKind::Moved(Move::Enter) => stored::Kind::Enter,
             StepKind::Moved(Move::Leave) => stored::Kind::Leave,
             StepKind::Moved(Move::AlreadyProved) => stored::Kind::AlreadyProved,
@@ -94,16 +101,23 @@ fn step(step: &Step) -> stored::Step {
         through: step.through.as_ref().map(|(scope, id)| (*scope, id.to_string())),
         taken: lying(&step.taken),
         placed: lying(&step.placed),
+        bindings: step.bindings.iter().map(bindings).collect(),
         alternative: step.alternative,
         micros: step.time.as_micros() as u64,
         failure: step.setback().map(failure),
     }
 }
 
+fn bindings(Bindings { goal, values, matched }: &Bindings) -> stored::Bindings {
+    let matched = matched.iter().map(|it| (it.hypothesis, it.range.start, it.range.end));
+    stored::Bindings { goal: *goal, values: values.clone(), matched: matched.collect() }
+}
+
 fn failure(Setback { goal, subgoal, explanation }: &Setback) -> stored::Failure {
     let (cause, message, wires) = match &explanation.kind {
         FailureKind::NoAnswer => (stored::Cause::NoAnswer, "", &[][..]),
         FailureKind::Misfit { wires, .. } => (stored::Cause::Misfit, "", &wires[..]),
+        FailureKind::Unbound(_) => (stored::Cause::Unbound, "", &[][..]),
         FailureKind::Loop => (stored::Cause::Loop, "", &[][..]),
         FailureKind::NoResult => (stored::Cause::NoResult, "", &[][..]),
         FailureKind::Refused(message) => (stored::Cause::Refused, message.as_str(), &[][..]),
@@ -120,6 +134,10 @@ fn failure(Setback { goal, subgoal, explanation }: &Setback) -> stored::Failure 
         subgoal: *subgoal,
         wires: wires.collect(),
         message: message.to_owned(),
+        variable: match &explanation.kind {
+            FailureKind::Unbound(name) => name.to_string(),
+            _ => String::new(),
+        },
     }
 }
 

@@ -16,8 +16,9 @@ use proofwire_core::{
     BoxId, Strategy,
     eval::{Move, Position},
     prover::{GoalText, Script},
+    variables::Matched,
 };
-use std::{sync::Arc, time::Duration};
+use std::{fmt, ops::Range, sync::Arc, time::Duration};
 
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -34,6 +35,16 @@ pub struct Lying {
     pub place: Place,
 }
 
+/// A goal's variables where it lies, and what the wire there matched.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Bindings {
+    pub goal: usize,
+    /// Each name with the text of its value, in the order of the names.
+    pub values: Vec<(String, String)>,
+    pub matched: Vec<Matched>,
+}
+
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Step {
@@ -45,7 +56,9 @@ pub struct Step {
     /// At a setback the goal stays where it was, and nothing is placed.
     pub taken: Vec<Lying>,
     pub placed: Vec<Lying>,
-    /// Which answer of a tactic, which of several fitting wires, or which graph of a graph tactic.
+    /// Of those placed goals that have any.
+    pub bindings: Vec<Bindings>,
+    /// Which answer of a tactic, which of several fitting wires or matches, or which graph of a graph tactic.
     pub alternative: usize,
     /// What the prover and the evaluator spent on it.
     pub time: Duration,
@@ -121,10 +134,30 @@ impl Step {
         }
     }
 
+    pub fn bindings_of(&self, goal: usize) -> Option<&Bindings> {
+        self.bindings.iter().find(|it| it.goal == goal)
+    }
+
     /// Whether it left nothing of its goal to prove.
     pub fn closes(&self) -> bool {
         matches!(self.kind, StepKind::Moved(Move::Tactic | Move::AlreadyProved))
             && self.placed.is_empty()
+    }
+}
+
+impl Bindings {
+    /// The matched ranges of a hypothesis or, for `None`, of the conclusion.
+    pub fn matched_in(&self, hypothesis: Option<usize>) -> Vec<Range<usize>> {
+        let within = self.matched.iter().filter(|it| it.hypothesis == hypothesis);
+        within.map(|it| it.range.clone()).collect()
+    }
+}
+
+/// Such as `H = h1, n = 3`.
+impl fmt::Display for Bindings {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let values = self.values.iter().map(|(name, value)| format!("{name} = {value}"));
+        f.write_str(&values.collect::<Vec<_>>().join(", "))
     }
 }
 
@@ -230,6 +263,12 @@ impl Trace {
     /// A step, and those that led to it, latest first.
     pub fn ancestry(&self, step: usize) -> impl Iterator<Item = usize> {
         std::iter::successors(Some(step), |step| self.steps[*step].from)
+    }
+
+    /// What a goal has where it lies in a state.
+    pub fn bindings(&self, state: usize, goal: usize) -> Option<&Bindings> {
+        let mut steps = self.ancestry(state).map(|number| &self.steps[number]);
+        steps.find(|step| step.placed.iter().any(|it| it.goal == goal))?.bindings_of(goal)
     }
 
     /// Keeps this many steps, and no outcome.

@@ -110,7 +110,7 @@ impl Scopes {
         exists.then_some(Place { scope, wire: position.wire })
     }
 
-    fn number(&mut self, scope: Scope) -> usize {
+    pub(super) fn number(&mut self, scope: Scope) -> usize {
         self.numbers.get(&scope).copied().unwrap_or_else(|| {
             self.push(scope);
             self.list.len() - 1

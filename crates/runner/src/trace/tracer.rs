@@ -1,7 +1,8 @@
 //! Turning a machine's events into steps of a trace.
 
 use super::{
-    Addition, GoalRecord, Lying, Place, Reshaping, Scopes, Setback, Step, StepKind, Stretch,
+    Addition, Bindings, GoalRecord, Lying, Place, Reshaping, Scope, Scopes, Setback, Step,
+    StepKind, Stretch,
 };
 use crate::Explanation;
 use proofwire_core::{
@@ -96,7 +97,17 @@ impl<P: Prover> Tracer<P> {
         };
         let through = scope.zip(transition.through.map(|(_, id)| id));
         let kind = StepKind::Moved(transition.kind);
-        Some(Step { kind, from, through, taken, placed, alternative, time: Duration::ZERO })
+        let bindings = transition.placed.iter().filter_map(|it| self.bindings(it)).collect();
+        Some(Step {
+            kind,
+            from,
+            through,
+            taken,
+            placed,
+            bindings,
+            alternative,
+            time: Duration::ZERO,
+        })
     }
 
     pub(crate) fn setback(
@@ -117,6 +128,7 @@ impl<P: Prover> Tracer<P> {
             through: self.scope(machine, machine.call(state)).zip(failure.box_id.clone()),
             taken: self.lying(machine, machine.picked(state).as_slice()),
             placed: Vec::new(),
+            bindings: Vec::new(),
             alternative: machine.latest_alternative(state),
             time: Duration::ZERO,
         }
@@ -171,6 +183,16 @@ impl<P: Prover> Tracer<P> {
         })
     }
 
+    fn bindings(&mut self, placement: &Placement) -> Option<Bindings> {
+        let Placement { goal, environment, matched, .. } = placement;
+        let values = environment.iter().map(|(name, value)| (name.to_string(), value.to_string()));
+        (!environment.is_empty() || !matched.is_empty()).then(|| Bindings {
+            goal: self.number(*goal),
+            values: values.collect(),
+            matched: matched.clone(),
+        })
+    }
+
     fn lying(&mut self, machine: &Machine<P>, placements: &[Placement]) -> Vec<Lying> {
         let mut lying = |it: &Placement| {
             let called = self.scope(machine, it.call)?;
@@ -189,7 +211,9 @@ impl<P: Prover> Tracer<P> {
         let scope = match machine.caller(call) {
             None => self.scopes.main(&self.strategy, machine.graph(call).alternative),
             Some((outer, frame)) => {
-                self.scopes.inside(&self.strategy, *self.scope_of_call.get(&outer)?, &frame)?
+                // A box `$f` does not name the graph tactic that it runs.
+                let outer = Some((*self.scope_of_call.get(&outer)?, frame.box_id));
+                self.scopes.number(Scope { graph: machine.graph(call).clone(), outer })
             }
         };
         self.scope_of_call.insert(call, scope);

@@ -4,6 +4,8 @@ use crate::{
     canvas::{
         box_name,
         offers::{as_typed, offers, tactic_choices, with_typed},
+        variables::completed,
+        when_help,
         wire_drag::open_socket,
     },
     context::Context,
@@ -11,8 +13,8 @@ use crate::{
     ui::picker::{Row, matching},
 };
 use kurbo::{Point, Vec2};
-use proofwire_core::{BoxId, TypeText, transform::Which};
-use proofwire_diagram::Side;
+use proofwire_core::{BoxId, TypeText, When, transform::Which};
+use proofwire_diagram::{Item, Side};
 
 const BARE_WIRE: Vec2 = Vec2::new(0.0, 140.0);
 
@@ -66,16 +68,39 @@ pub(super) fn boxes(
         row.map(|what| GraphEdit::AddBox { what, at: view.stored_at(in_scene), link: link.clone() })
     };
     let known = offers(cx.strategy, vocabulary).into_iter().map(add);
-    with_typed(
+    let near = match link {
+        Link::Wire(_, Socket::Box(id, _)) => Some(Item::Box(id.clone())),
+        Link::End(wire, _) | Link::Splice(wire) => Some(Item::Wire(*wire)),
+        _ => None,
+    };
+    let finished = completed(cx, near.as_ref(), query).into_iter();
+    let finished = finished
+        .filter_map(|it| Some(add(Row { detail: it.detail, ..as_typed(&it.title, vocabulary)? })));
+    let rows = with_typed(
         matching(query, first.into_iter().chain(known).chain(last)),
         query,
         as_typed(query, vocabulary).map(add),
-    )
+    );
+    distinct(finished.chain(rows))
 }
 
 pub(super) fn tactics(cx: &Context, query: &str, id: &BoxId) -> Vec<Row<GraphEdit>> {
     let set = |(tactic, args)| GraphEdit::SetTactic { id: id.clone(), tactic, args };
-    tactic_choices(cx.problem.vocabulary(), query).into_iter().map(|row| row.map(set)).collect()
+    let vocabulary = cx.problem.vocabulary();
+    let finished =
+        completed(cx, Some(&Item::Box(id.clone())), query).into_iter().filter_map(|it| {
+            let row = tactic_choices(vocabulary, &it.title)
+                .into_iter()
+                .find(|row| row.title == it.title)?;
+            Some(Row { detail: it.detail, ..row })
+        });
+    distinct(finished.chain(tactic_choices(vocabulary, query)).map(|row| row.map(set)))
+}
+
+/// A completion that is just what was typed stands for that too.
+fn distinct<T>(rows: impl Iterator<Item = Row<T>>) -> Vec<Row<T>> {
+    let mut seen = rustc_hash::FxHashSet::default();
+    rows.filter(|row| !row.title.contains('$') || seen.insert(row.title.clone())).collect()
 }
 
 pub(super) fn wires(cx: &Context, query: &str, id: &BoxId) -> Vec<Row<GraphEdit>> {
@@ -91,11 +116,21 @@ pub(super) fn wires(cx: &Context, query: &str, id: &BoxId) -> Vec<Row<GraphEdit>
             )
         },
     );
+    let exits = [When::Failed, When::Otherwise].into_iter().flat_map(|when| {
+        let boxes = cx.view.graph(cx.strategy).into_iter().flat_map(|graph| &graph.boxes);
+        let boxes = boxes
+            .map(|(to, node)| (box_name(to.as_str(), &node.kind), Socket::Box(to.clone(), None)));
+        [("output".to_owned(), open())].into_iter().chain(boxes).map(move |(name, to)| {
+            let edit = GraphEdit::AddExit { from: id.clone(), when, to };
+            Row::new(format!("{when}: {name}"), when_help(when), edit)
+        })
+    });
     matching(
         query,
         [open_end(Side::Bottom, wire(own(), open())), open_end(Side::Top, wire(open(), own()))]
             .into_iter()
-            .chain(boxes),
+            .chain(boxes)
+            .chain(exits),
     )
 }
 
@@ -115,7 +150,10 @@ pub(super) fn graphs(cx: &Context, query: &str, id: &BoxId) -> Vec<Row<GraphEdit
             .map(|(id, node)| box_name(id.as_str(), &node.kind))
             .collect();
         Row::new(
-            format!("Alternative {}", index + 1),
+            match &graph.name {
+                Some(name) => format!("Alternative {}: {name}", index + 1),
+                None => format!("Alternative {}", index + 1),
+            },
             boxes.join(", "),
             GraphEdit::Unfold(id.clone(), Which::Only(index)),
         )

@@ -1,6 +1,7 @@
 //! The small editors that open in place.
 
 mod choices;
+mod fold;
 mod type_field;
 
 use super::{Stage, keyboard::landmark, marks};
@@ -11,8 +12,9 @@ use crate::{
     view::View,
 };
 use egui::{Area, Frame, Id, Key, KeyboardShortcut, Modifiers, Order, Pos2, TextEdit, Ui, vec2};
+use fold::FoldChoice;
 use kurbo::Point;
-use proofwire_core::{BoxId, NodeKind, Strategy, TacticName, TypeName};
+use proofwire_core::{BoxId, NodeKind, Strategy, TacticName, TypeName, Variable};
 use proofwire_diagram::{Item, Side};
 use type_field::{TypeField, TypeSubject};
 
@@ -44,6 +46,7 @@ enum Question {
     AddWire(BoxId, Picker),
     /// Which graph to unfold, and why not all of them.
     PickGraph(BoxId, String, Picker),
+    Fold(FoldChoice),
     Type(TypeField),
     Text(TextSubject, String),
 }
@@ -53,6 +56,7 @@ enum TextSubject {
     Note(usize),
     TacticName(TacticName),
     TypeName(TypeName),
+    Variable(Variable),
 }
 
 /// How the user has left a prompt this frame.
@@ -100,6 +104,16 @@ impl Prompt {
                 let subject = name.map_or(TypeSubject::New, TypeSubject::Named);
                 let field = TypeField::new(subject, text.map_or("", |text| text.as_str()));
                 Self::at(Anchor::Screen(at), Question::Type(field))
+            }
+            Ask::Fold(offer) => {
+                let choice = FoldChoice::new(view.selected_boxes().cloned().collect(), offer);
+                let bounds = view.selection_bounds(strategy)?;
+                let corner = Point::new(bounds.x1, bounds.y0);
+                Self::at(Anchor::Scene(corner, vec2(12.0, 0.0)), Question::Fold(choice))
+            }
+            Ask::RenameVariable(at, name) => {
+                let text = name.to_string();
+                Self::at(Anchor::Screen(at), Question::Text(TextSubject::Variable(name), text))
             }
             Ask::RenameType(at, name) => {
                 let text = name.to_string();
@@ -228,13 +242,14 @@ fn ask(
             ui.label(format!("{}. Unfold just one graph?", style::sentence(reason)));
             picker.show(ui, "Pick a graph", |query| choices::graphs(cx, query, id))
         }
-        Question::Type(_) | Question::Text(..) => {
+        Question::Fold(_) | Question::Type(_) | Question::Text(..) => {
             if ui.input_mut(|input| {
                 !input.modifiers.shift && input.consume_key(Modifiers::NONE, Key::Enter)
             }) {
                 exit = Exit::Confirmed;
             }
             return match question {
+                Question::Fold(choice) => choice.show(ui, exit, cx),
                 Question::Type(field) => field.show(ui, (is_new, exit), cx),
                 Question::Text(subject, text) => write(ui, subject, text, (is_new, exit), cx),
                 _ => false,
@@ -291,6 +306,9 @@ fn write(
         TextSubject::Note(index) => cx.edit(GraphEdit::SetNote(*index, text)),
         TextSubject::TacticName(name) => {
             cx.send(Edit::Tactic(name.clone(), TacticEdit::Rename(text.into())))
+        }
+        TextSubject::Variable(name) => {
+            cx.send(Edit::RenameVariable(name.clone(), text.trim_start_matches(['$', '?']).into()))
         }
         TextSubject::TypeName(name) => {
             cx.send(Edit::Type(TypeEdit::Rename(name.clone(), text.into())))

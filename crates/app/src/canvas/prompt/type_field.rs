@@ -2,6 +2,7 @@
 
 use super::Exit;
 use crate::{
+    canvas::variables,
     context::Context,
     document::{Edit, GraphEdit, TypeEdit, fragment::types_needed},
     ui::{
@@ -10,23 +11,29 @@ use crate::{
     },
 };
 use egui::{Id, Key, Modifiers, RichText, TextEdit, TextStyle, Ui};
-use proofwire_core::{GoalType, Strategy, TypeName, TypeText, canonical, did_you_mean};
-use proofwire_diagram::Ink;
+use proofwire_core::{Strategy, TypeExpr, TypeName, TypeText, canonical, did_you_mean};
+use proofwire_diagram::{Ink, Item};
 use proofwire_formats::bundled::STRATEGIES;
 use std::{ops::Range, sync::LazyLock};
 
 const MAX_COMPLETIONS: usize = 7;
 /// Before anything is typed the list stays short, so that it hides little of the drawing.
 const FIRST_SUGGESTIONS: usize = 3;
-const CONNECTIVES: [(&str, &str); 3] = [
+const CONNECTIVES: [(&str, &str); 5] = [
     ("any", "Every goal"),
     ("not(", "Goals without that type"),
     ("or(", "One of several types. For all of them, write a; b"),
+    ("first(", "Only the first match of that type"),
+    ("subgoal(", "The n-th subgoal of the step, from 1"),
 ];
 
 /// The bundled strategies, whose named types can be used without defining them first.
-static LIBRARY: LazyLock<Vec<(&str, Strategy)>> =
-    LazyLock::new(|| STRATEGIES.iter().filter_map(|it| Some((it.name, it.open().ok()?))).collect());
+static LIBRARY: LazyLock<Vec<(&str, Strategy)>> = LazyLock::new(|| {
+    STRATEGIES
+        .iter()
+        .filter_map(|it| Some((it.name, it.open().ok()?.upgraded().into_owned())))
+        .collect()
+});
 
 pub(super) enum TypeSubject {
     Wire(usize),
@@ -54,10 +61,18 @@ fn is_name_character(character: char) -> bool {
     character.is_alphanumeric() || matches!(character, '_' | '-')
 }
 
+/// A name, with or without parameters, as in `has(s)`.
+fn is_heading(text: &str) -> bool {
+    let (name, params) =
+        text.strip_suffix(')').and_then(|it| it.split_once('(')).unwrap_or((text, ""));
+    name.chars().all(is_name_character)
+        && params.chars().all(|c| is_name_character(c) || ", '".contains(c))
+}
+
 fn is_known(cx: &Context, name: &str) -> bool {
     let is_atom =
         cx.problem.vocabulary().atoms.iter().any(|atom| canonical(&atom.name) == canonical(name));
-    is_atom || cx.strategy.named_type(name).is_some()
+    is_atom || cx.strategy.named_types().any(|it| canonical(it.name) == canonical(name))
 }
 
 impl TypeField {
@@ -87,9 +102,23 @@ impl TypeField {
         let output = field.desired_width(f32::INFINITY).margin(5.0).show(ui);
         style::keep_focus(&output.response);
 
-        let word = self.word_before(output.cursor_range.map(|range| range.primary.index.into()));
-        let mut rows =
-            completions(cx, if self.is_untouched() { "" } else { &self.text[word.clone()] });
+        let mut word =
+            self.word_before(output.cursor_range.map(|range| range.primary.index.into()));
+        let typed = &self.text[..word.end];
+        let mut rows = match variables::use_begun(typed) {
+            _ if self.is_untouched() => completions(cx, ""),
+            Some(start) => {
+                word.start = start;
+                let wire = if let TypeSubject::Wire(index) = self.subject {
+                    Some(Item::Wire(index))
+                } else {
+                    None
+                };
+                variables::completions(cx, wire.as_ref(), typed)
+            }
+            None if typed[..word.start].ends_with('?') => Vec::new(),
+            None => completions(cx, &self.text[word.clone()]),
+        };
         rows.truncate(if self.is_untouched() { FIRST_SUGGESTIONS } else { MAX_COMPLETIONS });
         if output.response.changed() {
             self.highlighted = None;
@@ -119,12 +148,12 @@ impl TypeField {
             // Picking a name that makes up the whole type is the answer; Tab only completes.
             return !tabbed
                 && self.text == row.title
-                && self.read().text.parse().is_ok()
+                && cx.strategy.parse_type(&self.read().text).is_ok()
                 && self.commit(cx);
         }
         // What is left half typed is kept, and marked on the canvas.
         let is_acceptable = exit == Exit::ClickedAway
-            || (exit == Exit::Confirmed && self.read().text.parse().is_ok());
+            || (exit == Exit::Confirmed && cx.strategy.parse_type(&self.read().text).is_ok());
         is_acceptable && self.commit(cx)
     }
 
@@ -138,8 +167,7 @@ impl TypeField {
 
     fn read(&self) -> Reading {
         let definition = self.text.split_once('=').filter(|(name, _)| {
-            !matches!(self.subject, TypeSubject::Named(_))
-                && name.trim().chars().all(is_name_character)
+            !matches!(self.subject, TypeSubject::Named(_)) && is_heading(name.trim())
         });
         let (name, rest) = definition
             .map_or((None, self.text.as_str()), |(name, rest)| (Some(name.trim().into()), rest));
@@ -161,7 +189,7 @@ impl TypeField {
         let say = |ui: &mut Ui, text: String, ink| {
             style::inked(ui, ink, RichText::new(style::sentence(&text)).size(12.0))
         };
-        match reading.text.parse() {
+        match cx.strategy.parse_type(&reading.text) {
             Err(error) => {
                 let caret = output
                     .galley
@@ -203,8 +231,12 @@ impl TypeField {
         let Reading { name, text, .. } = self.read();
         match (&self.subject, name) {
             _ if self.is_untouched() => {}
+            // Only the author knows what arguments the wire should give it.
+            (TypeSubject::Wire(_), Some(name)) if name.as_str().contains('(') => {
+                cx.send(Edit::Type(TypeEdit::Add(name, text)))
+            }
             (TypeSubject::Wire(wire), name) => {
-                let borrowed = text.parse().into_iter().flat_map(|parsed| {
+                let borrowed = cx.strategy.parse_type(&text).into_iter().flat_map(|parsed| {
                     unknown_names(cx, &parsed)
                         .into_iter()
                         .filter_map(from_library)
@@ -230,7 +262,7 @@ impl TypeField {
     }
 }
 
-fn unknown_names<'a>(cx: &Context, parsed: &'a GoalType) -> Vec<&'a str> {
+fn unknown_names<'a>(cx: &Context, parsed: &'a TypeExpr) -> Vec<&'a str> {
     parsed.atoms().into_iter().map(|(name, _)| name).filter(|name| !is_known(cx, name)).collect()
 }
 
@@ -243,13 +275,17 @@ fn from_library(name: &str) -> Option<Vec<(TypeName, TypeText)>> {
 }
 
 fn completions(cx: &Context, word: &str) -> Vec<Row<()>> {
-    let own = cx.strategy.types.iter().map(|(name, text)| Row::new(name, text, ()));
+    let own = cx.strategy.named_types().map(|it| match it.params.is_empty() {
+        true => Row::new(it.key, it.text, ()),
+        false => Row::new(format!("{}(", it.name), format!("{} = {}", it.key, it.text), ()),
+    });
     let atoms =
         cx.problem.vocabulary().atoms.iter().map(|atom| Row::new(&atom.name, &atom.help, ()));
     let bundled = LIBRARY.iter().flat_map(|(source, strategy)| {
         strategy
             .types
             .iter()
+            .filter(|(name, _)| !name.as_str().contains('('))
             .map(move |(name, text)| Row::new(name, format!("from {source}: {text}"), ()))
     });
     let mut seen = rustc_hash::FxHashSet::default();

@@ -105,7 +105,13 @@ fn offer(ui: &mut Ui, stage: &Stage, sprite: &Sprite, run: &mut Run) {
     }
     response.on_hover_cursor(egui::CursorIcon::PointingHand).on_hover_ui(|ui| {
         ui.set_max_width(420.0);
-        panel::sequent(ui, &run.playback.trace().goals()[goal].text, None);
+        let playback = &run.playback;
+        panel::bound_sequent(
+            ui,
+            &playback.trace().goals()[goal].text,
+            None,
+            playback.bindings(goal),
+        );
         if can_step {
             let hint = if is_picked {
                 "Click to step this goal"
@@ -165,7 +171,10 @@ impl Follower {
             }
             Some(scope) if !has_gone || has_moved => {
                 let (root, frames) = playback.trace().scopes().path(scope);
-                cx.send(ViewAction::Go(Trail { root: root.clone(), frames }));
+                // No trail leads through a box `$f`, so the goals inside it show on that box.
+                let trail = Trail { root: root.clone(), frames };
+                let depth = trail.graphs(playback.strategy()).len().saturating_sub(1);
+                cx.send(ViewAction::Go(trail.cut_to(depth)));
                 self.has_gone = true;
             }
             _ => {}

@@ -43,7 +43,7 @@ pub(super) fn show(ui: &mut Ui, breakpoints: &mut Breakpoints, cx: &Context) {
             field.scroll_to_me(None);
         }
         ui.ctx().accesskit_node_builder(id, |node| node.set_label(format!("Condition on {name}")));
-        if let Err(error) = TypeText::from(breakpoint.condition.as_str()).parse()
+        if let Err(error) = cx.strategy.parse_type(&TypeText::from(breakpoint.condition.as_str()))
             && !breakpoint.condition.trim().is_empty()
         {
             ui.label(

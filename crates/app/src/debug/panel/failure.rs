@@ -113,12 +113,13 @@ fn meanings(
     part: &TypeText,
     vocabulary: &Vocabulary,
 ) -> Vec<(String, String)> {
-    let Ok(parsed) = part.parse() else { return Vec::new() };
+    let Ok(parsed) = strategy.parse_type(part) else { return Vec::new() };
     let mut names: Vec<_> = parsed.atoms().into_iter().map(|(name, _)| name).collect();
     names.dedup();
     let meaning = |name: &str| {
         let atom = vocabulary.atoms.iter().find(|it| canonical(&it.name) == canonical(name));
-        let named = strategy.named_type(name).map(|(_, text)| text.to_string());
+        let named = strategy.named_types().find(|it| canonical(it.name) == canonical(name));
+        let named = named.map(|it| it.text.to_string());
         Some((name.to_owned(), named.or(atom.map(|it| it.help.clone()))?))
     };
     names.into_iter().take(4).filter_map(meaning).collect()

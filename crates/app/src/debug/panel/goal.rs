@@ -49,13 +49,15 @@ pub(super) fn show(ui: &mut Ui, run: &mut Run) {
             steps_it = run.can_step(goal) && ui.small_button("Step this goal").clicked();
         });
     });
-    term::sequent(ui, &record.text, parent.map(|(_, text)| text));
+    term::bound_sequent(ui, &record.text, parent.map(|(_, text)| text), playback.bindings(goal));
     term::legend(ui, &record.text.marks);
     if let Some((parent, text)) = parent.filter(|(_, it)| it.conclusion != record.text.conclusion) {
         style::section(ui, &format!("Changed from {}", goal_name(parent)));
         term::change(ui, &text.conclusion, &record.text.conclusion);
     }
-    let way: Vec<_> = history(playback, goal).take(MOST_LISTED).collect();
+    let mut way: Vec<_> = history(playback, goal).take(MOST_LISTED).collect();
+    // Settling on a match leaves a goal where it was.
+    way.dedup_by_key(|(step, goal)| trace.steps()[*step].placed.iter().find(|it| it.goal == *goal));
     let mut chosen = None;
     if !way.is_empty() {
         style::section(ui, "The way it came");
@@ -73,7 +75,9 @@ pub(super) fn show(ui: &mut Ui, run: &mut Run) {
                 .add(label.show_tooltip_when_elided(false))
                 .on_hover_cursor(egui::CursorIcon::PointingHand);
             if response
-                .on_hover_ui(|ui| term::sequent(ui, &trace.goals()[goal].text, None))
+                .on_hover_ui(|ui| {
+                    term::bound_sequent(ui, &trace.goals()[goal].text, None, step.bindings_of(goal))
+                })
                 .clicked()
             {
                 chosen = Some((number, goal));

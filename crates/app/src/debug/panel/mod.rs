@@ -9,7 +9,7 @@ mod outcome;
 mod script;
 mod term;
 
-pub(super) use term::sequent;
+pub(super) use term::{bound_sequent, sequent};
 
 use super::{
     Debugger, Run, menu,

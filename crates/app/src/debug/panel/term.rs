@@ -3,7 +3,8 @@
 use crate::ui::style;
 use egui::{Color32, Label, Stroke, TextFormat, TextStyle, Ui, text::LayoutJob};
 use proofwire_core::prover::{GoalText, Mark, MarkKind};
-use proofwire_diagram::Ink;
+use proofwire_diagram::{Hue, Ink};
+use proofwire_runner::Bindings;
 use std::ops::Range;
 
 /// Laying out more of one formula would make a frame late.
@@ -26,9 +27,11 @@ fn clipped(text: &str) -> (&str, &'static str) {
 }
 
 /// A wave-front is shaded, its hole is underlined and not shaded, and a sink stands between ⌊ and ⌋.
-pub(super) fn marked(ui: &Ui, text: &str, marks: &[Mark]) -> LayoutJob {
+/// What a wire has matched is tinted and underlined in the accent colour.
+fn marked(ui: &Ui, text: &str, marks: &[Mark], matched: &[Range<usize>]) -> LayoutJob {
     let ((text, ellipsis), mut job) = (clipped(text), LayoutJob::default());
-    let ends = marks.iter().flat_map(|it| [it.range.start, it.range.end]).chain([0, text.len()]);
+    let ranges = marks.iter().map(|it| &it.range).chain(matched);
+    let ends = ranges.flat_map(|it| [it.start, it.end]).chain([0, text.len()]);
     let mut cuts: Vec<_> = ends.filter(|it| text.is_char_boundary(*it)).collect();
     cuts.sort_unstable();
     cuts.dedup();
@@ -54,6 +57,10 @@ pub(super) fn marked(ui: &Ui, text: &str, marks: &[Mark]) -> LayoutJob {
                 _ => {}
             }
         }
+        if matched.iter().any(|it| it.contains(&pair[0])) {
+            (format.background, format.underline) =
+                (tint(ui, Ink::Accent, 0.2), Stroke::new(1.5, style::ink(ui, Ink::Accent)));
+        }
         job.append(&[brackets.0, &text[pair[0]..pair[1]], brackets.1].concat(), 0.0, format);
     }
     job.append(ellipsis, 0.0, plain(ui, Ink::Faint));
@@ -70,11 +77,27 @@ fn line(ui: &mut Ui, sign: &str, ink: Ink, job: LayoutJob) {
 
 /// Hypotheses, then the conclusion. Those that `parent` lacks, or alone has, are marked.
 pub(in crate::debug) fn sequent(ui: &mut Ui, goal: &GoalText, parent: Option<&GoalText>) {
+    bound_sequent(ui, goal, parent, None);
+}
+
+/// A [`sequent`] with what its wire has matched marked, and its variables below.
+pub(in crate::debug) fn bound_sequent(
+    ui: &mut Ui,
+    goal: &GoalText,
+    parent: Option<&GoalText>,
+    bindings: Option<&Bindings>,
+) {
+    let matched = |hypothesis| bindings.map(|it| it.matched_in(hypothesis)).unwrap_or_default();
     ui.scope(|ui| {
         (ui.spacing_mut().interact_size.y, ui.spacing_mut().item_spacing.y) = (0.0, 3.0);
-        for hypothesis in goal.hypotheses.iter().take(MOST_HYPOTHESES) {
+        for (number, hypothesis) in goal.hypotheses.iter().enumerate().take(MOST_HYPOTHESES) {
             let is_new = parent.is_some_and(|it| !it.hypotheses.contains(hypothesis));
-            line(ui, if is_new { "+" } else { " " }, Ink::Success, marked(ui, hypothesis, &[]));
+            line(
+                ui,
+                if is_new { "+" } else { " " },
+                Ink::Success,
+                marked(ui, hypothesis, &[], &matched(Some(number))),
+            );
         }
         if goal.hypotheses.len() > MOST_HYPOTHESES {
             style::hint(ui, format!("and {} more", goal.hypotheses.len() - MOST_HYPOTHESES));
@@ -90,7 +113,14 @@ pub(in crate::debug) fn sequent(ui: &mut Ui, goal: &GoalText, parent: Option<&Go
                 LayoutJob::single_section(clipped(gone).0.to_owned(), format),
             );
         }
-        line(ui, "⊢", Ink::Faint, marked(ui, &goal.conclusion, &goal.marks));
+        line(ui, "⊢", Ink::Faint, marked(ui, &goal.conclusion, &goal.marks, &matched(None)));
+        for (name, value) in bindings.into_iter().flat_map(|it| &it.values).take(MOST_HYPOTHESES) {
+            let (mut job, (value, ellipsis)) = (LayoutJob::default(), clipped(value));
+            let background = style::ink(ui, Ink::Chip(Hue::of_variable(name)));
+            job.append(name, 0.0, TextFormat { background, ..plain(ui, Ink::Text) });
+            job.append(&format!(" = {value}{ellipsis}"), 0.0, plain(ui, Ink::Text));
+            line(ui, "$", Ink::Faint, job);
+        }
     });
 }
 
@@ -105,7 +135,7 @@ pub(super) fn legend(ui: &mut Ui, marks: &[Mark]) {
         for (kind, word) in
             kinds.into_iter().filter(|(kind, _)| marks.iter().any(|it| it.kind == *kind))
         {
-            let mut job = marked(ui, word, &[Mark { range: 0..word.len(), kind }]);
+            let mut job = marked(ui, word, &[Mark { range: 0..word.len(), kind }], &[]);
             for section in &mut job.sections {
                 section.format.font_id = egui::FontId::proportional(10.5);
             }

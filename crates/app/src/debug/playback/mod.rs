@@ -94,6 +94,17 @@ impl Playback {
         Some((tactic, args))
     }
 
+    /// What a goal has where it lies now.
+    pub(super) fn bindings(&self, goal: usize) -> Option<&proofwire_runner::Bindings> {
+        self.trace.bindings(self.board().state()?, goal)
+    }
+
+    /// The graph's name, where a step's box is a graph tactic that has given it one.
+    pub(super) fn graph_name(&self, step: &Step, alternative: usize) -> Option<&str> {
+        let NodeKind::Nested(name) = self.kind_of(step)? else { return None };
+        self.strategy.tactics.get(name)?.graphs.get(alternative)?.name.as_deref()
+    }
+
     /// How many graphs a step's box has, if it is a graph tactic that offers the results of all.
     pub(super) fn or_graphs(&self, step: &Step) -> usize {
         let Some(NodeKind::Nested(name)) = self.kind_of(step) else { return 0 };

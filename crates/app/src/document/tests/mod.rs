@@ -6,7 +6,7 @@ use super::*;
 use fastrand::Rng;
 use kurbo::{Point, Vec2};
 use proofwire_core::{
-    Choice, End, Graph, NodeKind, SearchOrderKind, TypeName,
+    Choice, End, Graph, NodeKind, SearchOrderKind, TypeName, When,
     transform::{Combinator, Which},
 };
 use proofwire_diagram::{Scene, Side};
@@ -20,10 +20,22 @@ fn damage(strategy: &Strategy) -> Vec<String> {
     for (at, graph) in strategy.graphs() {
         for (side, is_input) in [(Side::Top, true), (Side::Bottom, false)] {
             let mut taken = std::collections::HashSet::new();
-            for end in graph.wires.iter().map(|wire| end_of(wire, side)) {
+            for wire in &graph.wires {
+                let end = end_of(wire, side);
+                let when = if is_input { wire.when } else { When::Ordinary };
                 let kind = end.box_id().and_then(|id| graph.boxes.get(id)).map(|node| &node.kind);
                 let (boundary, port) = match (end, kind) {
                     (End::Box(_), Some(NodeKind::Atomic { .. } | NodeKind::Identity)) => continue,
+                    (End::Box(_), Some(_)) if when != When::Ordinary => continue,
+                    (End::Port(_, port), Some(NodeKind::Nested(name)))
+                        if when == When::Otherwise =>
+                    {
+                        ((name.clone(), !is_input), port)
+                    }
+                    _ if when != When::Ordinary => {
+                        faults.push(format!("{at}: a wire that is {when} is on {end:?}"));
+                        continue;
+                    }
                     (End::Boundary(port), _) if taken.insert(end) => {
                         ((at.tactic.clone(), is_input), port)
                     }
@@ -78,7 +90,7 @@ fn random_edit(rng: &mut Rng, strategy: &Strategy) -> Edit {
     let type_name = |rng: &mut Rng| {
         rng.choice(strategy.types.keys()).cloned().unwrap_or_else(|| TypeName::from("none"))
     };
-    let edit = match rng.u8(..30) {
+    let edit = match rng.u8(..34) {
         0..4 => {
             let what = [
                 NodeKind::Identity,
@@ -103,7 +115,9 @@ fn random_edit(rng: &mut Rng, strategy: &Strategy) -> Edit {
         4..8 => GraphEdit::AddWire { from: socket(rng), to: socket(rng), goal_type: "base".into() },
         8..13 => GraphEdit::Reattach { wire: wire(rng), side: side(rng), to: socket(rng) },
         13..15 => GraphEdit::Delete(selection(rng)),
-        15..17 => GraphEdit::Fold((0..rng.usize(1..4)).map(|_| id(rng)).collect()),
+        15..17 => {
+            GraphEdit::Fold((0..rng.usize(1..4)).map(|_| id(rng)).collect(), Default::default())
+        }
         17..20 => GraphEdit::Unfold(id(rng), if rng.bool() { Which::All } else { Which::Only(0) }),
         20 => GraphEdit::PrivateCopy(id(rng)),
         21 => GraphEdit::Move {
@@ -122,6 +136,10 @@ fn random_edit(rng: &mut Rng, strategy: &Strategy) -> Edit {
                 GraphEdit::SetOrders(Some(SearchOrderKind::Breadth), None),
             ];
             rng.choice(edits).unwrap()
+        }
+        30..32 => GraphEdit::SetWhen(wire(rng), *rng.choice(When::ALL).unwrap()),
+        32 => {
+            GraphEdit::AddExit { from: id(rng), when: When::ALL[rng.usize(1..3)], to: socket(rng) }
         }
         24 => {
             return Edit::Combine(
@@ -173,7 +191,7 @@ fn random_edits_keep_the_document_sound_and_are_undone_one_by_one() {
             let strategy = document.strategy();
             assert_eq!(damage(strategy), Vec::<String>::new(), "{described}");
             assert_eq!(
-                &pws::read("x".as_ref(), &pws::write(strategy)).unwrap(),
+                &*pws::read("x".as_ref(), &pws::write(strategy)).unwrap().upgraded(),
                 strategy.as_ref(),
                 "{described}"
             );
@@ -270,8 +288,10 @@ fn folding_and_unfolding_inside_a_nested_graph_keep_its_boundary_and_every_wire(
     let (mut document, _, inner) = rippling();
     let before = document.strategy().clone();
     let boxes = before.graph(&inner).unwrap().boxes.keys().cloned().collect();
-    let Sequel::Folded(id) =
-        document.apply(Edit::Graph(inner.clone(), GraphEdit::Fold(boxes))).unwrap().sequel
+    let Sequel::Folded(id) = document
+        .apply(Edit::Graph(inner.clone(), GraphEdit::Fold(boxes, Default::default())))
+        .unwrap()
+        .sequel
     else {
         panic!("it folds")
     };

@@ -2,20 +2,22 @@
 
 use super::wire_inspector;
 use crate::{
-    canvas::tactic_summary,
+    canvas::{tactic_summary, variables::completing_text},
     context::Context,
     document::{Edit, GraphEdit, TacticEdit},
-    editing::{EditCommand, GraphCommand, applies},
+    editing::{EditCommand, GraphCommand, applies, control},
     messages::{Command, CommandSet},
     ui::style,
 };
-use egui::{ComboBox, Ui};
+use egui::{Align, ComboBox, Label, Layout, Ui};
 use proofwire_core::{
-    BoxId, GoalOrderKind, Graph, GraphRef, NodeKind, SearchOrderKind, TacticName,
+    BoxId, GoalOrderKind, Graph, GraphRef, NodeKind, SearchOrderKind, TacticName, Variable,
+    transform::OwnVariables,
 };
 use proofwire_diagram::Item;
 use std::fmt::Display;
 
+const TITLE_WIDTH: f32 = 70.0;
 const IDENTITY_HINT: &str =
     "It hands each goal on unchanged, to an output wire whose type the goal has.";
 
@@ -32,7 +34,9 @@ pub(super) fn show(ui: &mut Ui, cx: &Context) {
             }
             Some(Item::Box(id)) => match graph.boxes.get(id).map(|node| &node.kind) {
                 Some(NodeKind::Atomic { tactic, args }) => atomic(ui, id, tactic, args, cx),
-                Some(NodeKind::Nested(name)) => nested(ui, name, cx),
+                Some(NodeKind::Nested(name)) => {
+                    nested(ui, id, name, &graph.boxes[id].call_args, cx)
+                }
                 _ => {
                     style::section(ui, "Identity box");
                     style::hint(ui, IDENTITY_HINT);
@@ -49,6 +53,7 @@ pub(super) fn show(ui: &mut Ui, cx: &Context) {
                 buttons(ui, &commands, cx);
             }
         }
+        ui.horizontal_wrapped(|ui| control::renamings(ui, false, cx));
     });
 }
 
@@ -71,7 +76,7 @@ fn atomic(ui: &mut Ui, id: &BoxId, tactic: &str, args: &[String], cx: &Context) 
         cx.edit(GraphEdit::SetTactic { id: id.clone(), tactic: tactic.to_owned(), args })
     };
     style::section(ui, "Tactic");
-    if let Some(new) = style::committed_text(ui, "Tactic", tactic).filter(|new| !new.is_empty()) {
+    if let Some(new) = completing_text(ui, "Tactic", tactic, cx).filter(|new| !new.is_empty()) {
         set(&new, args.to_vec());
     }
     if let Some(entry) = cx.problem.vocabulary().tactics.iter().find(|entry| entry.name == tactic) {
@@ -85,7 +90,7 @@ fn atomic(ui: &mut Ui, id: &BoxId, tactic: &str, args: &[String], cx: &Context) 
         } else {
             format!("Argument {}", number + 1)
         };
-        if let Some(new) = style::committed_text(ui, &label, argument) {
+        if let Some(new) = completing_text(ui, &label, argument, cx) {
             let mut args = args.to_vec();
             args.splice(
                 number..args.len().min(number + 1),
@@ -102,7 +107,7 @@ fn name_field(ui: &mut Ui, name: &TacticName, cx: &Context) {
     }
 }
 
-fn nested(ui: &mut Ui, name: &TacticName, cx: &Context) {
+fn nested(ui: &mut Ui, id: &BoxId, name: &TacticName, args: &[String], cx: &Context) {
     style::section(ui, "Graph tactic");
     name_field(ui, name, cx);
     style::hint(ui, tactic_summary(cx.strategy, name));
@@ -114,6 +119,67 @@ fn nested(ui: &mut Ui, name: &TacticName, cx: &Context) {
         (GraphCommand::PrivateCopy.command().label, GraphCommand::PrivateCopy),
     ];
     buttons(ui, &commands, cx);
+    call_arguments(ui, id, name, args, cx);
+    heading(ui, name, cx);
+}
+
+/// A field for each parameter, and for each argument too many, which goes when it is emptied.
+fn call_arguments(ui: &mut Ui, id: &BoxId, name: &TacticName, args: &[String], cx: &Context) {
+    let params = cx.strategy.tactics.get(name).map_or(&[][..], |it| &it.params);
+    for number in 0..params.len().max(args.len()) {
+        let label = match params.get(number) {
+            Some(param) => format!("Argument for {param}"),
+            None => format!("Argument {}, which no parameter takes", number + 1),
+        };
+        let title = params.get(number).map_or("unused", Variable::as_str);
+        let current = args.get(number).map_or("", String::as_str);
+        if let Some(new) = titled(ui, title, |ui| completing_text(ui, &label, current, cx)) {
+            let mut args = args.to_vec();
+            args.resize(args.len().max(number + 1), String::new());
+            let is_gone = new.is_empty() && number >= params.len();
+            args.splice(number..=number, Some(new).filter(|_| !is_gone));
+            cx.edit(GraphEdit::SetArguments(id.clone(), args));
+        }
+    }
+}
+
+/// A field with a word to its left.
+fn titled<T>(ui: &mut Ui, title: &str, field: impl FnOnce(&mut Ui) -> T) -> T {
+    let row = ui.push_id(title, |ui| {
+        ui.horizontal_top(|ui| {
+            let size = egui::vec2(TITLE_WIDTH, ui.spacing().interact_size.y);
+            ui.allocate_ui_with_layout(size, Layout::left_to_right(Align::Center), |ui| {
+                ui.set_min_size(size);
+                ui.add(Label::new(style::note(title)).truncate());
+            });
+            ui.vertical(field).inner
+        })
+    });
+    row.inner.inner
+}
+
+/// What a graph tactic declares.
+fn heading(ui: &mut Ui, name: &TacticName, cx: &Context) {
+    let Some(tactic) = cx.strategy.tactics.get(name) else { return };
+    let change = |edit| cx.send(Edit::Tactic(name.clone(), edit));
+    let mut once = tactic.once;
+    if ui.checkbox(&mut once, "Once: only its first result").changed() {
+        change(TacticEdit::SetOnce(once));
+    }
+    let mut list = |title: &str, names: &[Variable]| {
+        let listed = names.iter().map(Variable::as_str).collect::<Vec<_>>().join(", ");
+        let new = titled(ui, title, |ui| {
+            style::committed_text(ui, &format!("{title}, with commas"), &listed)
+        })?;
+        Some(new.split([',', ' ']).filter(|it| !it.is_empty()).map(Variable::from).collect())
+    };
+    let (params, locals) = (list("Parameters", &tactic.params), list("Locals", &tactic.locals));
+    if params.is_some() || locals.is_some() {
+        change(TacticEdit::Declare(OwnVariables {
+            params: params.unwrap_or_else(|| tactic.params.clone()),
+            locals: locals.unwrap_or_else(|| tactic.locals.clone()),
+        }));
+    }
 }
 
 fn whole_graph(ui: &mut Ui, at: &GraphRef, graph: &Graph, cx: &Context) {
@@ -136,9 +202,15 @@ fn whole_graph(ui: &mut Ui, at: &GraphRef, graph: &Graph, cx: &Context) {
     if GraphCommand::RemoveAlternative.applies(cx) {
         style::section(ui, &format!("Alternative {}", at.alternative + 1));
         buttons(ui, &commands, cx);
-    } else {
-        style::hint(ui, "Select a box or a wire to change it here.");
     }
+    if GraphCommand::RemoveAlternative.applies(cx) || graph.name.is_some() {
+        let name = graph.name.as_deref().unwrap_or_default();
+        if let Some(new) = style::committed_text(ui, "Name of this alternative", name) {
+            cx.edit(GraphEdit::SetName(Some(new).filter(|new| !new.is_empty())));
+        }
+    }
+    heading(ui, &at.tactic, cx);
+    style::hint(ui, "Select a box or a wire to change it here.");
 }
 
 fn order<T: Copy + PartialEq + Display>(

@@ -16,7 +16,7 @@ use crate::{
 use egui::{Frame, Panel, Response, ScrollArea, Sense, TextEdit, Ui};
 use serde::{Deserialize, Serialize};
 
-const INSPECTOR_HEIGHT: f32 = 214.0;
+const INSPECTOR_HEIGHT: f32 = 272.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Page {

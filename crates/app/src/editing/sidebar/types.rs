@@ -55,7 +55,7 @@ pub(super) fn show(ui: &mut Ui, cx: &Context) {
             }
         });
         ui.spacing_mut().item_spacing.y = 9.0;
-        let ink = if text.parse().is_ok() { Ink::Text } else { Ink::Failure };
+        let ink = if strategy.parse_type(text).is_ok() { Ink::Text } else { Ink::Failure };
         let response = ui.add(
             Button::new(RichText::new(text.as_str()).size(12.0).color(style::ink(ui, ink)))
                 .wrap()

@@ -5,11 +5,11 @@ use crate::{
     canvas::{box_name, end_name},
     context::Context,
     document::{GraphEdit, Socket, end_of},
-    editing::EditCommand,
+    editing::{EditCommand, control},
     ui::style,
 };
 use egui::{ComboBox, Ui};
-use proofwire_core::{End, Graph};
+use proofwire_core::{End, Graph, When};
 use proofwire_diagram::Side;
 
 pub(super) fn show(ui: &mut Ui, graph: &Graph, index: usize, cx: &Context) {
@@ -21,6 +21,10 @@ pub(super) fn show(ui: &mut Ui, graph: &Graph, index: usize, cx: &Context) {
         &[("Change type", EditCommand::Change), ("Straighten", EditCommand::Straighten)],
         cx,
     );
+    ui.horizontal(|ui| {
+        (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (1.0, 5.0);
+        control::wire_kinds(ui, cx)
+    });
     for (side, label, boundary) in [(Side::Top, "From", "input"), (Side::Bottom, "To", "output")] {
         let end = end_of(wire, side);
         let mut moved = None;
@@ -78,8 +82,10 @@ pub(super) fn show(ui: &mut Ui, graph: &Graph, index: usize, cx: &Context) {
 /// The number of the port that this end is on, and how many ports with wires there are beside it.
 fn place_of(graph: &Graph, index: usize, side: Side) -> (usize, usize) {
     let end = end_of(&graph.wires[index], side);
+    let is_aside = |wire: &proofwire_core::Wire| side == Side::Top && wire.when == When::Failed;
     let count = |wires: &[proofwire_core::Wire]| {
-        wires.iter().filter(|wire| end_of(wire, side).box_id() == end.box_id()).count()
+        let on_box = wires.iter().filter(|wire| end_of(wire, side).box_id() == end.box_id());
+        on_box.filter(|wire| is_aside(wire) == is_aside(&graph.wires[index])).count()
     };
     match end {
         End::Boundary(port) => {

@@ -67,6 +67,7 @@ impl SearchTree {
                 StepKind::Moved(Move::Start) => ("start".to_owned(), Ink::Faint),
                 StepKind::Moved(Move::Route) => (format!("route {goal}"), Ink::Faint),
                 StepKind::Moved(Move::Identity) => (format!("• {goal}"), Ink::Faint),
+                StepKind::Moved(Move::Failed) => (format!("⇢ {goal} {through} failed"), Ink::Faint),
                 StepKind::Moved(Move::Enter) => (format!("↘ {through}"), Ink::Faint),
                 StepKind::Moved(Move::Leave) => (format!("↗ {through}"), Ink::Faint),
                 StepKind::Moved(_) if step.closes() => {

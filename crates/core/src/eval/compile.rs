@@ -232,7 +232,8 @@ impl<'a> Compiler<'a> {
         let is_plain = own.iter().map(|wire| &all[*wire]).all(|wire| {
             wire.when != When::Otherwise && matches!(self.tests.plans.get(wire.plan).0, Plan::Test)
         });
-        Outlet { first: first as u32, len: own.len() as u32, is_plain }
+        let sole_any = own.first().copied().filter(|it| own.len() == 1 && all[*it].text.is_any());
+        Outlet { first: first as u32, len: own.len() as u32, is_plain, sole_any }
     }
 
     fn find_cycles(&mut self) {

@@ -415,6 +415,7 @@ impl<P: Prover> Machine<P> {
         })
     }
 
+    #[inline(always)]
     fn headway(&self, call: CallId, parent: Option<StateId>, origin: Origin) -> Headway {
         let before = match origin {
             Origin::Return(result) => Some(result),

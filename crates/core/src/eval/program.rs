@@ -44,7 +44,6 @@ impl<P: Prover> Program<P> {
     }
 
     /// Where among an outlet's wires a goal can lie, or why nowhere.
-    #[inline]
     pub(super) fn fit(
         &mut self,
         outlet: Outlet,
@@ -57,18 +56,9 @@ impl<P: Prover> Program<P> {
             return self.fit_by_matching(outlet, arriving, routing, at, prover);
         }
         let Arriving { goal, scope, .. } = arriving;
-        Ok(self
-            .fit_by_tests(outlet, goal, at, prover)?
-            .map(|place| Arrival::new(goal, place, scope)))
-    }
-
-    fn fit_by_tests(
-        &mut self,
-        outlet: Outlet,
-        goal: GoalId,
-        at: Subject<'_, P>,
-        prover: &mut P,
-    ) -> Result<Result<Place, Cause>, ProverError> {
+        if let Some(wire) = outlet.sole_any {
+            return Ok(Ok(Arrival::new(goal, Place::Wire(wire), scope)));
+        }
         self.tests.turn_to(prover.independent().then_some(goal));
         let (tables, wires) = (&*self.tables, self.tables.wires_of(outlet));
         let (mut first, mut all, mut refusal) = (None, Vec::new(), None);
@@ -82,20 +72,30 @@ impl<P: Prover> Program<P> {
                 (Err(error), _) => return Err(error),
             }
         }
-        Ok(match (first, refusal) {
-            (Some(wire), _) if all.is_empty() => Ok(Place::Wire(wire)),
-            (Some(_), _) => Ok(Place::Undecided(Rc::new(all))),
-            (None, Some(message)) => Err(Cause::Refused(message)),
-            (None, None) => {
-                let mut mismatches = Vec::new();
-                for &wire in wires {
-                    let test = tables.wires[wire].test;
-                    let part = self.tests.false_part(test, prover, at)?.unwrap_or(test);
-                    mismatches.push(self.mismatch(wire, part));
-                }
-                Err(Cause::Misfit { subgoal: goal, wires: mismatches })
-            }
-        })
+        let place = match (first, refusal) {
+            (Some(wire), _) if all.is_empty() => Place::Wire(wire),
+            (Some(_), _) => Place::Undecided(Rc::new(all)),
+            (None, Some(message)) => return Ok(Err(Cause::Refused(message))),
+            (None, None) => return self.misfit(outlet, goal, at, prover).map(Err),
+        };
+        Ok(Ok(Arrival::new(goal, place, scope)))
+    }
+
+    #[cold]
+    fn misfit(
+        &mut self,
+        outlet: Outlet,
+        goal: GoalId,
+        at: Subject<'_, P>,
+        prover: &mut P,
+    ) -> Result<Cause, ProverError> {
+        let mut wires = Vec::new();
+        for &wire in self.tables.wires_of(outlet) {
+            let test = self.tables.wires[wire].test;
+            let part = self.tests.false_part(test, prover, at)?.unwrap_or(test);
+            wires.push(self.mismatch(wire, part));
+        }
+        Ok(Cause::Misfit { subgoal: goal, wires })
     }
 
     pub(super) fn mismatch(&self, wire: WireIx, false_part: TestId) -> Mismatch {

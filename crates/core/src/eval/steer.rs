@@ -41,7 +41,17 @@ impl<P: Prover> Steering<P> {
     }
 
     /// The tactic's next alternative, in the order of [`Steering::reorder`].
+    #[inline(always)]
     pub(super) fn draw(
+        &mut self,
+        state: StateId,
+        mut next: impl FnMut() -> Result<Option<Alternative<P>>, ProverError>,
+    ) -> Result<Option<Alternative<P>>, ProverError> {
+        if self.first.is_empty() { next() } else { self.draw_steered(state, next) }
+    }
+
+    #[cold]
+    fn draw_steered(
         &mut self,
         state: StateId,
         mut next: impl FnMut() -> Result<Option<Alternative<P>>, ProverError>,

@@ -50,6 +50,8 @@ pub(super) struct Outlet {
     pub(super) len: u32,
     /// Whether each takes a goal by a test of the goal alone, whatever the others do.
     pub(super) is_plain: bool,
+    /// Its wire, if it has just one and that takes every goal.
+    pub(super) sole_any: Option<WireIx>,
 }
 
 pub(super) struct CompiledGraph {

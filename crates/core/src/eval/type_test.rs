@@ -198,6 +198,7 @@ struct Asking<'a, P: Prover> {
 }
 
 impl<P: Prover> Asking<'_, P> {
+    #[inline(always)]
     fn ask(&mut self, test: TestId) -> Result<Answer, ProverError> {
         if self.answers[test].0 != self.goal_number {
             self.answers[test] = (self.goal_number, self.decide(test)?);
@@ -205,6 +206,7 @@ impl<P: Prover> Asking<'_, P> {
         Ok(self.answers[test].1)
     }
 
+    #[inline(never)]
     fn decide(&mut self, test: TestId) -> Result<Answer, ProverError> {
         let tests = self.tests;
         let holds = match &tests[test].form {

@@ -148,7 +148,7 @@ fn the_schema_accepts_what_we_write_and_refuses_what_we_refuse() {
         ("\"bends\"", "\"bend\""),
         ("breadth", "widest"),
         ("\"identity\": true", "\"identity\": false"),
-        ("\"format\": 1", "\"format\": 2"),
+        ("\"format\": 1", "\"format\": 3"),
         ("[0, 0]", "[0]"),
     ];
     let written = STRATEGIES.iter().map(|bundled| pws::write(&bundled.open().unwrap()));

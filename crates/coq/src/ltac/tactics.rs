@@ -47,16 +47,6 @@ const WEAK_FERT: &str = "multimatch goal with
 | H_ : context [@eq _ _ _] |- _ => rewrite <- H_ by assumption
 end";
 
-const UNPACK: &str = "match goal with
-| H_ : and _ _ |- _ => destruct H_
-| H_ : or _ _ |- _ => destruct H_
-| H_ : @ex _ _ |- _ => destruct H_
-| H_ : False |- _ => destruct H_
-end";
-
-const CANCEL_SUCCESSORS: &str = "repeat match goal with H_ : _ |- _ => apply le_S_n in H_ end;
-solve [ eauto 3 using le_n_S, le_0_n ]";
-
 pub(super) const IS_PROOF: &str =
     "assert_succeeds (let P_ := type of H_ in lazymatch type of P_ with Prop => idtac end)";
 
@@ -99,16 +89,6 @@ const HELP: &[(&str, &str)] = &[
     ("strong_fert", "Closes the goal with an instance of a hypothesis"),
     ("weak_fert", "Rewrites the conclusion with an equation among the hypotheses"),
     ("arith", "Decides linear arithmetic by `lia` if the file has loaded it, and otherwise fails"),
-    (
-        "unpack_a_hyp",
-        "Takes apart a hypothesis that is a conjunction, a disjunction, an `exists` or False",
-    ),
-    ("split_on_bool", "Splits on a variable of type bool"),
-    (
-        "rewrite_with_hyps",
-        "Rewrites once with each equation among the hypotheses; add `<-` to go right to left",
-    ),
-    ("cancel_successors", "Proves a comparison of natural numbers by cancelling S on both sides"),
     ("split_on_match", "Splits on a term that the goal or a hypothesis matches on"),
     ("induct_on_hyp", "Induction on the derivation of each hypothesis in turn"),
     ("use_a_hyp", "Applies each quantified hypothesis in turn, backwards and then forwards"),
@@ -172,7 +152,6 @@ fn shared(name: &str, args: &[&str], turnstile: Turnstile) -> Option<String> {
                 "first [ rewrite -> {fact} | progress cbn [ {fact} ] | progress unfold {fact} ]"
             )
         }
-        ("rewrite_with_hyps", ["<-"]) => ours(&rewriting("<-")),
         ("cases", [subject]) => format!("destruct {} eqn:?", term(subject)),
         ("induct", [variable]) if lexer::is_name(variable) => {
             let induction = format!("\n    {}", ours(INDUCTION_ON_X));
@@ -236,8 +215,6 @@ end"
 | _ : context [match ?t_ with _ => _ end] |- _ =>\n    {SPLIT_ON_T}
 end"
         ),
-        "split_on_bool" => "match goal with b_ : bool |- _ => destruct b_ end".into(),
-        "unpack_a_hyp" => UNPACK.into(),
         "induct_on_hyp" => format!(
             "intros; multimatch reverse goal with H_ : _ |- _ =>\n    {IS_PROOF};
     assert_fails (idtac; lazymatch type of H_ with @eq _ _ _ => idtac | forall _, _ => idtac end);
@@ -252,8 +229,6 @@ end"
         "invert_a_hyp" => format!(
             "multimatch goal with H_ : _ |- _ =>\n    {IS_PROOF};\n    inversion H_; try clear H_\nend"
         ),
-        "rewrite_with_hyps" => rewriting("->"),
-        "cancel_successors" => CANCEL_SUCCESSORS.into(),
         "unfold_predicates" => {
             unfolding("assert_succeeds (lazymatch type of t_ with Prop => idtac end);\n    ")
         }
@@ -262,12 +237,6 @@ end"
         "weak_fert" => WEAK_FERT.into(),
         _ => return None,
     })
-}
-
-fn rewriting(arrow: &str) -> String {
-    format!(
-        "repeat match goal with H_ : context [@eq _ _ _] |- _ =>\n    rewrite {arrow} H_ by auto; clear H_\nend"
-    )
 }
 
 /// Unfolds definitions for as long as one has a call `t_` that passes `test`.

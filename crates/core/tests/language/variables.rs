@@ -259,3 +259,21 @@ fn a_run_goes_on_with_its_variables_after_a_fold() {
     machine.resume_in(&after, &mut toy, state, |at| folded.relocation.apply(&before, at)).unwrap();
     assert_eq!(run_for(&mut machine, &mut toy, 100), Ending::Proved);
 }
+
+#[test]
+fn erasing_keeps_the_types_that_do_more_than_keep_goals_out() {
+    let wires = "in:0 > t : p(?y) | t > u_$x : q(?x) | u_$x > v : r | otherwise u_$x > v : s";
+    let mut drawn = binding(wires, &[]);
+    drawn.erase_types();
+    let wires = &drawn.graph(&drawn.main_graph()).unwrap().wires;
+    let types: Vec<_> = wires.iter().map(|wire| wire.goal_type.as_str()).collect();
+    assert_eq!(types, ["any", "q(?x)", "r", "any"]);
+}
+
+#[test]
+fn once_on_the_main_graph_tactic_ends_the_run_at_its_first_result() {
+    let toy = Toy::table(&[("t", 5, &[&[1], &[2]])]);
+    let mut drawn = binding("in:0 > t | t > out:0", &[]);
+    drawn.tactics["main"].once = true;
+    assert_eq!(all_results(&drawn, &toy, 5), [vec![vec![1]]].into());
+}

@@ -80,7 +80,7 @@ fn a_false_subgoal_does_not_refute_the_theorem() {
     let folder = Folder::new();
     folder.write("a.pwt", format!("{NATURALS} theorem t: n = Z || n != Z"));
     let boxes = json!({"or": {"tactic": "or_intro"}, "test": {"tactic": "test"}});
-    let wires = json!([{"from": "in:0", "to": "or"}, {"from": "or", "to": "test"}]);
+    let wires = json!([{"from": "in:0", "to": "or"}, {"from": "or", "to": "test", "type": "top_symbol(eq)"}]);
     let tactics = json!({"m": {"graphs": [{"boxes": boxes, "wires": wires}]}});
     folder.write("s.pws", json!({"format": 1, "main": "m", "tactics": tactics}).to_string());
     let rows = folder.run(["prove", "a.pwt", "--strategy", "s.pws", "--json"]).rows();

@@ -77,6 +77,7 @@ fn used_graphs() -> Vec<(Strategy, GraphRef)> {
     let bundled = STRATEGIES.iter().map(|it| it.open().unwrap());
     let mut found = Vec::new();
     for mut strategy in bundled.chain(from_corpus()).chain([Strategy::clone(nested().strategy())]) {
+        strategy.upgrade();
         let graphs: Vec<_> = strategy.graphs().map(|(at, _)| at).collect();
         for at in &graphs {
             edit::pin(&mut strategy, at);

@@ -166,3 +166,22 @@ fn a_value_that_is_gone_or_would_take_over_its_box_is_refused_by_name() {
         cause(json!({"drawn": {"graphs": [main]}, "run": {"params": ["t"], "graphs": [run]}}));
     assert!(refusal.starts_with("the argument `0) || (auto`"), "{refusal}");
 }
+
+#[test]
+fn once_and_subgoal_see_a_graph_tactics_whole_result() {
+    let main = graph(
+        &[("parts", "@parts"), ("head", "exact I"), ("rest", "reflexivity")],
+        &["in:0 > parts:0", "parts:0 > head if subgoal(1)", "parts:0 > rest if otherwise"],
+    );
+    let parts = graph(&[("side", "(left + right); apply conj")], &["in:0 > side", "side > out:0"]);
+    for (once, second) in [(false, "proved"), (true, "failed")] {
+        let tactics =
+            json!({"drawn": {"graphs": [main]}, "parts": {"once": once, "graphs": [parts]}});
+        let claims = [
+            (r"True /\ 1 = 1 \/ False", "proved"),
+            (r"False /\ False \/ True /\ 1 = 1", second),
+            (r"1 = 1 /\ True \/ False", "failed"),
+        ];
+        check_tactics("", &tactics, &claims);
+    }
+}

@@ -52,8 +52,11 @@ impl<'a> Compiler<'a> {
     ) -> Result<String, String> {
         let tactic = match &node.kind {
             NodeKind::Identity => return Ok(self.route(frame, wires, Some(1), reach)),
+            NodeKind::Nested(callee) if self.must_finish_first(callee, wires) => {
+                self.nested(frame, (callee, node.args()), end, None, reach)?
+            }
             NodeKind::Nested(callee) => {
-                return self.nested(frame, (callee, node.args()), end, wires, reach);
+                return self.nested(frame, (callee, node.args()), end, Some(wires), reach);
             }
             NodeKind::Atomic { tactic, args } => self.vocabulary.tactic(tactic, args)?,
         };
@@ -90,26 +93,42 @@ impl<'a> Compiler<'a> {
         types.map(|it| within(&it)).max().unwrap_or(0).min(MAX_SINGLED_OUT)
     }
 
+    /// `once` and `subgoal(n)` need a graph tactic's whole result before any goal goes on. Ltac then
+    /// knows neither a goal's output nor its variables, so there must be one output and none to hand out.
+    fn must_finish_first(&self, name: &TacticName, wires: &[&Wire]) -> bool {
+        self.strategy.tactics.get(name).is_some_and(|callee| {
+            (callee.once || self.last_singled_out(wires) > 0)
+                && callee.arity().1 == 1
+                && self.flow.bound_by(name).iter().all(|it| !self.vocabulary.variables.has(it))
+        })
+    }
+
+    /// Without `wires`, the goals that reach the outputs are left as they are.
     fn nested(
         &mut self,
         frame: &Frame<'a>,
         (name, args): (&TacticName, &[String]),
         end: &End,
-        wires: &[&Wire],
+        wires: Option<&[&Wire]>,
         reach: Reach,
     ) -> Result<String, String> {
         let missing = || format!("there is no graph tactic `{name}` with these ports");
         let callee = self.strategy.tactics.get(name).ok_or_else(missing)?;
-        if self.last_singled_out(wires) > 0 {
+        if wires.is_some_and(|wires| self.last_singled_out(wires) > 0) {
             return Err("Ltac cannot count the goals that leave a graph tactic".into());
         }
         let port = |end: &End| if let End::Port(_, port) = end { Some(*port) } else { None };
         let own: Vec<_> = callee.params.iter().chain(&callee.locals).collect();
         let mut outputs = Vec::new();
         for output in 0..callee.arity().1 {
-            let mut wires = wires.to_vec();
-            wires.retain(|wire| port(&wire.from).is_none_or(|it| it == output));
-            let route = self.route(frame, &wires, None, reach);
+            let route = match wires {
+                Some(wires) => {
+                    let mut wires = wires.to_vec();
+                    wires.retain(|wire| port(&wire.from).is_none_or(|it| it == output));
+                    self.route(frame, &wires, None, reach)
+                }
+                None => "idtac".to_owned(),
+            };
             outputs.push(self.vocabulary.variables.continuation(&own, &route));
         }
         if args.len() != callee.params.len() {
@@ -130,11 +149,16 @@ impl<'a> Compiler<'a> {
         let call = self
             .call(name.as_str(), port(end).unwrap_or(0), &outputs, &values)
             .ok_or_else(missing)?;
-        Ok(match (outputs.is_empty(), callee.once) {
-            (true, true) => format!("once {}", bracketed(&call)),
-            (true, false) => format!("{} ltac:(idtac; {call} )", self.vocabulary.close()),
-            (false, _) => call,
-        })
+        if callee.once && (outputs.is_empty() || wires.is_none()) {
+            return Ok(format!("once {}", bracketed(&call)));
+        }
+        if callee.once {
+            self.remark(format!("`once` on {name} is lost: Ltac offers all its results"));
+        }
+        if outputs.is_empty() {
+            return Ok(format!("{} ltac:(idtac; {call} )", self.vocabulary.close()));
+        }
+        Ok(call)
     }
 
     /// An argument of a calling box, as one of Ltac's.

@@ -3,7 +3,7 @@
 use super::{boxes::Reach, types::Position, variables::UNBOUND, vocabulary::Vocabulary};
 use crate::{lexer, ltac::bracketed};
 use petgraph::{algo::kosaraju_scc, graphmap::DiGraphMap};
-use proofwire_core::{BoxId, Choice, End, Graph, GraphRef, Strategy, Wire};
+use proofwire_core::{BoxId, Choice, End, Graph, GraphRef, Strategy, Wire, variables::Flow};
 use std::collections::{HashMap, HashSet};
 
 /// What the callers of a graph tactic must know.
@@ -18,6 +18,7 @@ struct Signature {
 pub(super) struct Compiler<'a> {
     pub(super) strategy: &'a Strategy,
     pub(super) vocabulary: Vocabulary<'a>,
+    pub(super) flow: Flow,
     pub(super) remarks: Vec<String>,
     signatures: HashMap<&'a str, Signature>,
     /// The graph tactics that are being defined together.
@@ -42,6 +43,7 @@ impl<'a> Compiler<'a> {
         Self {
             strategy,
             vocabulary,
+            flow: Flow::of(strategy),
             remarks: Vec::new(),
             signatures: HashMap::new(),
             group: Vec::new(),
@@ -136,8 +138,8 @@ impl<'a> Compiler<'a> {
         let parameters = (0..outputs)
             .fold(seen.clone(), |text, number| format!("{text} {}", self.output(number)))
             + &self.vocabulary.variables.listed(|_| None);
-        if tactic.once && outputs > 0 {
-            self.remarks.push(format!("`once` on {name} is lost: Ltac offers all its results"));
+        if tactic.once && outputs > 0 && name == self.strategy.main.as_str() {
+            self.remark(format!("`once` on {name} is lost: Ltac offers all its results"));
         }
         let (mut boxes, mut starts) = (Vec::new(), vec![Vec::new(); entries.len()]);
         for (alternative, graph) in tactic.graphs.iter().enumerate() {
@@ -255,11 +257,14 @@ impl<'a> Compiler<'a> {
         })
     }
 
-    fn give_up(&mut self, what: String, why: &str) -> String {
-        let remark = format!("{what} always fails: {why}");
+    pub(super) fn remark(&mut self, remark: String) {
         if !self.remarks.contains(&remark) {
             self.remarks.push(remark);
         }
+    }
+
+    fn give_up(&mut self, what: String, why: &str) -> String {
+        self.remark(format!("{what} always fails: {why}"));
         format!("fail {}", lexer::comment(why))
     }
 }

@@ -25,6 +25,8 @@ mod interrupt;
 mod model;
 mod named_types;
 mod names;
+#[doc(hidden)]
+pub mod prose;
 pub mod prover;
 mod reading;
 pub mod transform;

@@ -3,6 +3,7 @@
 pub use crate::eval::proof::{Proof, ProofNode};
 use crate::{
     Interrupt, Limit, Variable,
+    prose::{Prose, Taken},
     variables::{Match, Part, whole_argument},
 };
 use std::{fmt, ops::Range};
@@ -147,6 +148,18 @@ pub trait Problem: Prover {
 
     /// A proof of the last starting goal, finished or not, in the prover's own language.
     fn script(&mut self, _proof: &Proof<'_, Self>, _interrupt: &Interrupt) -> Option<Script> {
+        None
+    }
+
+    /// An accepted proof of the last starting goal, as a person would write it. `steps` are those
+    /// that its lines may point to, abandoned branches included, since lemmas outlive them.
+    #[doc(hidden)]
+    fn prose(
+        &self,
+        _proof: &Proof<'_, Self>,
+        _steps: &[Taken<'_, Self::Goal>],
+        _interrupt: &Interrupt,
+    ) -> Option<Prose> {
         None
     }
 

@@ -98,7 +98,7 @@ fn the_clipboard_carries_definitions_to_another_window_and_clashes_are_shown() {
 
     let mut target = Window::blank();
     target.click("Types");
-    target.click("+ Name a type");
+    target.click("Name a type");
     target.answer("step = inductable");
     target.harness.event(Event::Paste(text));
     target.as_one_edit(Window::settle);

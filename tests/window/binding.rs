@@ -204,7 +204,7 @@ fn a_failed_wire_and_an_unbound_variable_are_put_in_words() {
 fn a_named_type_with_parameters_is_defined_used_and_removed() {
     let (mut window, _files) = opened();
     window.click("Types");
-    window.click("+ Name a type");
+    window.click("Name a type");
     window.answer(r#"pair(h) = matches("?h : _ && _ |- _")"#);
     window.double_click_on(window.part_at("wire any from open to output 1"));
     window.answer("pair(?K)");

@@ -210,7 +210,7 @@ fn named_types_are_added_redefined_and_renamed_everywhere() {
     assert_eq!(window.drawn().types["can_ripple"].as_str(), "wavy");
     window.click("can_ripple = wavy");
     window.as_one_edit(|window| window.answer("measure_reducible"));
-    window.click("+ Name a type");
+    window.click("Name a type");
     window.as_one_edit(|window| window.answer("equation = top_symbol(eq)"));
     assert_eq!(
         ["can_ripple", "equation"].map(|name| window.drawn().types[name].to_string()),

@@ -1,18 +1,21 @@
 //! Text as glyphs of the canvas's fonts.
 
 use kurbo::{Affine, BezPath, Point, Vec2};
-use proofwire_diagram::{Anchor, text::Font};
-use std::{collections::BTreeSet, sync::LazyLock};
-use ttf_parser::{Face, GlyphId, OutlineBuilder};
+use proofwire_diagram::{
+    Anchor,
+    text::{Font, Typeface},
+};
+use std::collections::BTreeSet;
+use ttf_parser::{GlyphId, OutlineBuilder};
 
 /// How far the baseline lies below the middle of a line, in ems.
-const BASELINE: f64 = 0.346;
+const BASELINE: f64 = 0.36;
 /// How many characters a remark lists.
 const MAX_LISTED: usize = 12;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Glyph {
-    pub(crate) font: Font,
+    pub(crate) typeface: Typeface,
     /// Zero, the empty frame, for a character that no font has.
     pub(crate) id: GlyphId,
     /// In ems.
@@ -22,14 +25,6 @@ pub(crate) struct Glyph {
 /// The characters that were asked for and that no font has.
 #[derive(Default)]
 pub(crate) struct Missing(BTreeSet<char>);
-
-pub(crate) fn face(font: Font) -> &'static Face<'static> {
-    static FACES: LazyLock<[Face; 2]> = LazyLock::new(|| {
-        [Font::Regular, Font::Bold]
-            .map(|font| Face::parse(font.data(), 0).expect("the bundled fonts are valid"))
-    });
-    &FACES[usize::from(font == Font::Bold)]
-}
 
 /// The point of a line's baseline that lies below `middle`.
 pub(crate) fn baseline(middle: Point, size: f64) -> Point {
@@ -43,15 +38,10 @@ pub(crate) fn start(at: Point, anchor: Anchor, text: &str, font: Font, size: f64
 }
 
 impl Glyph {
-    /// The regular font stands in for what the bold one lacks, as on the canvas.
-    pub(crate) fn of(wanted: Font, character: char) -> Self {
+    pub(crate) fn of(font: Font, character: char) -> Self {
         let character = if character.is_control() { ' ' } else { character };
-        let found = [wanted, Font::Regular]
-            .into_iter()
-            .find_map(|font| Some((font, face(font).glyph_index(character)?)));
-        let (font, id) = found.unwrap_or((wanted, GlyphId(0)));
-        let units = face(font).glyph_hor_advance(id).unwrap_or_default();
-        Self { font, id, advance: f64::from(units) / f64::from(face(font).units_per_em()) }
+        let (typeface, id) = font.glyph(character).unwrap_or((Typeface::DejaVuSans, GlyphId(0)));
+        Self { typeface, id, advance: typeface.advance(id) }
     }
 
     pub(crate) fn is_missing(self) -> bool {
@@ -60,7 +50,7 @@ impl Glyph {
 
     /// In ems, with y upwards from the baseline.
     pub(crate) fn outline(self) -> BezPath {
-        let (mut pen, face) = (Pen(BezPath::new()), face(self.font));
+        let (mut pen, face) = (Pen(BezPath::new()), self.typeface.face());
         face.outline_glyph(self.id, &mut pen);
         Affine::scale(1.0 / f64::from(face.units_per_em())) * pen.0
     }

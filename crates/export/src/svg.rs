@@ -10,8 +10,9 @@ use kurbo::{Affine, BezPath, Point, Vec2};
 use proofwire_core::{End, Graph, NodeKind};
 use proofwire_diagram::{Anchor, Ink, Shape, text::Font, wording};
 
-/// Verdana has nearly DejaVu's widths, and `textLength` makes up the rest.
-pub(crate) const FONTS: &str = "'DejaVu Sans', Verdana, sans-serif";
+/// `textLength` makes up for the widths of a font that stands in.
+pub(crate) const FONTS: &str = "Inter, 'Segoe UI', 'Helvetica Neue', Arial, sans-serif";
+const MONO_FONTS: &str = "'JetBrains Mono', 'DejaVu Sans Mono', Menlo, monospace";
 
 pub(crate) fn write(sheet: &Sheet) -> String {
     let (width, height) = (sheet.size.width, sheet.size.height);
@@ -127,14 +128,18 @@ pub(crate) fn element(
             let at = glyphs::baseline(at + offset, size);
             let [x, y, length, size] = [at.x, at.y, font.width(text, size), size].map(Short);
             let anchor = if anchor == Anchor::Middle { " text-anchor=\"middle\"" } else { "" };
-            let weight = if font == Font::Bold { " font-weight=\"bold\"" } else { "" };
+            let look = match font {
+                Font::Regular => String::new(),
+                Font::Bold => " font-weight=\"600\"".to_owned(),
+                Font::Mono => format!(" font-family=\"{MONO_FONTS}\""),
+            };
             let spaces = if text.starts_with(' ') || text.contains("  ") {
                 " xml:space=\"preserve\""
             } else {
                 ""
             };
             format!(
-                "<text x=\"{x}\" y=\"{y}\" font-size=\"{size}\"{weight}{anchor} textLength=\"{length}\" lengthAdjust=\"spacingAndGlyphs\"{spaces} {}>{}</text>\n",
+                "<text x=\"{x}\" y=\"{y}\" font-size=\"{size}\"{look}{anchor} textLength=\"{length}\" lengthAdjust=\"spacingAndGlyphs\"{spaces} {}>{}</text>\n",
                 paint(Some(ink), None),
                 escape(text)
             )

@@ -12,9 +12,9 @@ use crate::{
     context::{Context, Feature},
     document::Edit,
     messages::{Command, CommandSet, commands, key},
-    ui::style,
+    ui::{icons, style},
 };
-use egui::{Align, Frame, Key, Layout, Panel, RichText, ScrollArea, Ui};
+use egui::{Align, Key, Layout, Panel, RichText, ScrollArea, Ui};
 use proofwire_core::Strategy;
 use proofwire_diagram::{Ink, Level, Part};
 
@@ -110,7 +110,7 @@ fn panel(ui: &mut Ui, assistant: &mut Assistant, page: Page, cx: &Context) {
         ui.label(style::bold(title));
         if ui
             .with_layout(Layout::right_to_left(Align::Center), |ui| {
-                style::icon(ui, "×", "Back to the sidebar")
+                style::icon(ui, icons::X, "Back to the sidebar")
             })
             .inner
             .clicked()
@@ -131,12 +131,7 @@ fn card<T>(ui: &mut Ui, is_selected: bool, contents: impl FnOnce(&mut Ui) -> T) 
     } else {
         ui.visuals().window_stroke
     };
-    let frame = Frame::new()
-        .fill(style::ink(ui, Ink::Paper))
-        .stroke(stroke)
-        .corner_radius(7)
-        .inner_margin(8);
-    let shown = frame.show(ui, |ui| {
+    let shown = style::card(ui).stroke(stroke).show(ui, |ui| {
         ui.set_width(ui.available_width());
         ui.spacing_mut().item_spacing.y = 3.0;
         contents(ui)

@@ -5,7 +5,7 @@ use crate::{
     context::WindowContext,
     files::{FileCommand, Files},
     messages::{FileAction, TabId},
-    ui::style,
+    ui::{icons, style},
 };
 use egui::{Button, ScrollArea, Ui, WidgetInfo, WidgetType};
 
@@ -64,13 +64,13 @@ pub(super) fn show(ui: &mut Ui, files: &Files, cx: &WindowContext) {
                 cx.raise(id);
             }
             ui.spacing_mut().item_spacing.x = 6.0;
-            if style::icon(ui, "×", &format!("Close {title}")).clicked()
+            if style::icon(ui, icons::X, &format!("Close {title}")).clicked()
                 || response.middle_clicked()
             {
                 cx.send(FileAction::Close(id));
             }
         }
-        if style::icon(ui, "+", "New tab").clicked() {
+        if style::icon(ui, icons::PLUS, "New tab").clicked() {
             cx.send(FileCommand::New);
         }
     });

@@ -1,5 +1,6 @@
 //! The frames of dialogs.
 
+use super::tokens::{radius, space};
 use egui::{Align, Align2, Color32, Frame, Id, Layout, Modal, ModalResponse, Ui};
 
 pub(crate) fn modal<T>(
@@ -8,18 +9,19 @@ pub(crate) fn modal<T>(
     width: f32,
     contents: impl FnOnce(&mut Ui) -> T,
 ) -> ModalResponse<T> {
-    let frame = Frame::popup(&ctx.global_style()).inner_margin(18).corner_radius(10);
+    let frame =
+        Frame::popup(&ctx.global_style()).inner_margin(space::LOOSE).corner_radius(radius::DIALOG);
     Modal::new(Id::new(("dialog", title))).frame(frame).show(ctx, |ui| {
         ui.set_width(width.min(ctx.content_rect().width() - 60.0));
         ui.add(egui::Label::new(egui::RichText::new(title).heading()).wrap());
-        ui.add_space(6.0);
+        ui.add_space(space::SNUG);
         contents(ui)
     })
 }
 
 /// The row at the bottom, filled from the right.
 pub(crate) fn buttons<T>(ui: &mut Ui, contents: impl FnOnce(&mut Ui) -> T) -> T {
-    ui.add_space(10.0);
+    ui.add_space(space::WIDE);
     ui.horizontal(|ui| ui.with_layout(Layout::right_to_left(Align::Center), contents).inner).inner
 }
 
@@ -32,7 +34,11 @@ pub(crate) fn sheet<T>(
     let modal = Modal::new(id)
         .area(Modal::default_area(id).anchor(Align2::CENTER_TOP, [0.0, 60.0]))
         .backdrop_color(Color32::from_black_alpha(40))
-        .frame(Frame::popup(&ctx.global_style()).inner_margin(12));
+        .frame(
+            Frame::popup(&ctx.global_style())
+                .inner_margin(space::WIDE)
+                .corner_radius(radius::DIALOG),
+        );
     let shown = modal.show(ctx, |ui| {
         ui.set_width(520.0);
         contents(ui)

@@ -1,20 +1,16 @@
-//! Fonts, colours and the small widgets that every panel shares.
+//! Colours and the small widgets that every panel shares.
 
-use egui::{
-    Color32, CornerRadius, FontData, FontDefinitions, FontFamily, FontId, RichText, Shadow, Stroke,
-    TextStyle, Ui, Visuals,
+pub(crate) use super::{fonts::family, visuals::install};
+
+use super::{
+    fonts,
+    tokens::{CONTROL_HEIGHT, radius, space, text},
 };
+use egui::{Button, Color32, Frame, RichText, Stroke, Ui};
 use proofwire_diagram::{Ink, Rgb, Theme, text::Font};
-use std::sync::{Arc, LazyLock};
 
-static BOLD: LazyLock<FontFamily> = LazyLock::new(|| FontFamily::Name("bold".into()));
-
-pub(crate) fn family(font: Font) -> FontFamily {
-    match font {
-        Font::Regular => FontFamily::Proportional,
-        Font::Bold => BOLD.clone(),
-    }
-}
+/// Around the text of a field, which makes it as high as a button.
+pub(crate) const FIELD_MARGIN: egui::Margin = egui::Margin::symmetric(6, 4);
 
 pub(crate) fn theme(ctx: &egui::Context) -> Theme {
     if ctx.theme() == egui::Theme::Dark { Theme::Dark } else { Theme::Light }
@@ -31,13 +27,13 @@ pub(crate) fn ink(ui: &Ui, ink: Ink) -> Color32 {
 }
 
 pub(crate) fn bold(text: impl Into<String>) -> RichText {
-    RichText::new(text).family(BOLD.clone())
+    RichText::new(text).family(family(Font::Bold))
 }
 
 /// The title of a part of a panel.
 pub(crate) fn section(ui: &mut Ui, title: &str) {
-    ui.add_space(6.0);
-    ui.label(bold(title).size(12.0).color(ink(ui, Ink::Faint)));
+    ui.add_space(space::SNUG);
+    ui.label(bold(title).size(text::SMALL).color(ink(ui, Ink::Faint)));
 }
 
 /// Quiet text, such as what an empty panel says to do next.
@@ -51,8 +47,8 @@ pub(crate) fn inked(ui: &mut Ui, meaning: Ink, text: impl Into<RichText>) {
 }
 
 /// Quiet text, for where [`hint`] does not fit.
-pub(crate) fn note(text: impl Into<String>) -> RichText {
-    RichText::new(text).size(12.0).weak()
+pub(crate) fn note(words: impl Into<String>) -> RichText {
+    RichText::new(words).size(text::SMALL).weak()
 }
 
 /// A message as the window shows it: with a capital letter, and quotation marks for its backticks.
@@ -73,11 +69,30 @@ pub(crate) fn quoted(text: &str) -> String {
         .collect()
 }
 
-/// A button of one symbol. `meaning` is its tooltip and its accessible name.
-pub(crate) fn icon(ui: &mut Ui, symbol: &str, meaning: &str) -> egui::Response {
-    let response =
-        ui.add(egui::Button::new(RichText::new(symbol).weak()).frame_when_inactive(false));
-    named(response, meaning).on_hover_text(meaning)
+/// One of [`super::icons`], as text.
+pub(crate) fn glyph(icon: &str) -> RichText {
+    RichText::new(icon).family(fonts::ICONS.clone()).size(text::ICON)
+}
+
+/// A button of one icon. `meaning` is its tooltip and its accessible name.
+pub(crate) fn icon(ui: &mut Ui, icon: &str, meaning: &str) -> egui::Response {
+    icon_switch(ui, icon, meaning, false)
+}
+
+/// An [`icon`] that is lit while something is on.
+pub(crate) fn icon_switch(ui: &mut Ui, icon: &str, meaning: &str, is_on: bool) -> egui::Response {
+    let sign = glyph(icon).color(ink(ui, if is_on { Ink::Accent } else { Ink::Faint }));
+    let button = Button::selectable(is_on, sign).min_size(egui::Vec2::splat(CONTROL_HEIGHT));
+    let padding = std::mem::replace(&mut ui.spacing_mut().button_padding.x, space::TIGHT + 0.5);
+    let response = ui.add(button);
+    ui.spacing_mut().button_padding.x = padding;
+    named(response, meaning).on_hover_text(meaning).on_disabled_hover_text(meaning)
+}
+
+/// A button of an icon and words. The words alone are its accessible name.
+pub(crate) fn icon_button(ui: &mut Ui, icon: &str, words: &str) -> egui::Response {
+    let sign = glyph(icon).color(ink(ui, Ink::Faint));
+    named(ui.add(Button::new((sign, words))), words)
 }
 
 /// Gives a widget its accessible name, where its text is not that.
@@ -98,7 +113,7 @@ pub(crate) fn committed_text(ui: &mut Ui, name: &str, current: &str) -> Option<S
             .id(id)
             .hint_text(name)
             .desired_width(f32::INFINITY)
-            .margin(4.0),
+            .margin(FIELD_MARGIN),
     );
     ui.ctx().accesskit_node_builder(id, |node| node.set_label(name));
     if response.has_focus() {
@@ -127,85 +142,14 @@ pub(crate) fn select_text(ctx: &egui::Context, field: egui::Id, from: usize, to:
 }
 
 /// The button that a panel or dialog leads to.
-pub(crate) fn primary<'a>(ui: &Ui, text: &str) -> egui::Button<'a> {
-    egui::Button::new(bold(text).color(ink(ui, Ink::Paper)))
+pub(crate) fn primary<'a>(ui: &Ui, text: &str) -> Button<'a> {
+    Button::new(bold(text).color(ink(ui, Ink::OnAccent)))
         .fill(ink(ui, Ink::Accent))
         .stroke(Stroke::NONE)
 }
 
-pub(crate) fn install(ctx: &egui::Context) {
-    // egui's own fonts lack the logical symbols, and stay only as a fallback.
-    let mut fonts = FontDefinitions::default();
-    let fallback = fonts.families[&FontFamily::Proportional].clone();
-    let faces = [
-        ("sans", FontFamily::Proportional, Font::Regular.data()),
-        ("sans-bold", BOLD.clone(), Font::Bold.data()),
-        ("mono", FontFamily::Monospace, dejavu::sans_mono::regular()),
-    ];
-    for (name, family, data) in faces {
-        fonts.font_data.insert(name.into(), Arc::new(FontData::from_static(data)));
-        fonts.families.insert(
-            family,
-            [name.into(), "sans".into()].into_iter().chain(fallback.clone()).collect(),
-        );
-    }
-    ctx.set_fonts(fonts);
-    ctx.options_mut(|options| options.fallback_theme = egui::Theme::Light);
-    // As on most desktops. egui's own 0.3 s misses a leisurely double click.
-    ctx.options_mut(|options| options.input_options.max_double_click_delay = 0.5);
-    ctx.set_visuals_of(egui::Theme::Light, visuals(Theme::Light, Visuals::light()));
-    ctx.set_visuals_of(egui::Theme::Dark, visuals(Theme::Dark, Visuals::dark()));
-    ctx.all_styles_mut(|style| {
-        style.text_styles = [
-            (TextStyle::Small, FontId::proportional(11.0)),
-            (TextStyle::Body, FontId::proportional(13.0)),
-            (TextStyle::Button, FontId::proportional(13.0)),
-            (TextStyle::Monospace, FontId::monospace(12.5)),
-            (TextStyle::Heading, FontId::new(16.0, BOLD.clone())),
-        ]
-        .into();
-        style.spacing.item_spacing = egui::vec2(6.0, 5.0);
-        style.spacing.button_padding = egui::vec2(8.0, 4.0);
-        style.spacing.interact_size.y = 23.0;
-        style.interaction.selectable_labels = false;
-    });
-}
-
-fn visuals(theme: Theme, mut visuals: Visuals) -> Visuals {
-    let of = |ink| colour(theme, ink);
-    let shade = |share| of(Ink::Paper).lerp_to_gamma(of(Ink::Outline), share);
-    let line = Stroke::new(1.0, shade(0.17));
-    (visuals.panel_fill, visuals.window_fill) =
-        (shade(0.04), of(Ink::Box).lerp_to_gamma(of(Ink::Paper), 0.3));
-    (visuals.extreme_bg_color, visuals.faint_bg_color) = (of(Ink::Paper), shade(0.075));
-    (visuals.warn_fg_color, visuals.error_fg_color) = (of(Ink::Warning), of(Ink::Failure));
-    (visuals.hyperlink_color, visuals.weak_text_color) = (of(Ink::Accent), Some(of(Ink::Faint)));
-    visuals.selection.bg_fill = of(Ink::Paper).lerp_to_gamma(of(Ink::Accent), 0.2);
-    visuals.selection.stroke = Stroke::new(1.0, of(Ink::Accent).lerp_to_gamma(of(Ink::Text), 0.3));
-    (visuals.window_stroke, visuals.window_corner_radius, visuals.menu_corner_radius) =
-        (line, CornerRadius::same(10), CornerRadius::same(8));
-    visuals.popup_shadow =
-        Shadow { offset: [0, 4], blur: 14, spread: 0, color: Color32::from_black_alpha(36) };
-    visuals.window_shadow = visuals.popup_shadow;
-    // A blinking caret would repaint an idle window.
-    visuals.text_cursor.blink = false;
-    let widgets = &mut visuals.widgets;
-    let states = [
-        (&mut widgets.noninteractive, 0.04),
-        (&mut widgets.inactive, 0.11),
-        (&mut widgets.hovered, 0.17),
-        (&mut widgets.active, 0.23),
-        (&mut widgets.open, 0.17),
-    ];
-    for (state, share) in states {
-        (state.bg_fill, state.weak_bg_fill, state.bg_stroke) =
-            (shade(share + 0.04), shade(share), Stroke::NONE);
-        (state.fg_stroke.color, state.corner_radius, state.expansion) =
-            (of(Ink::Text), CornerRadius::same(5), 0.0);
-    }
-    widgets.noninteractive.bg_stroke = line;
-    widgets.inactive.bg_stroke = Stroke::new(1.0, shade(0.15));
-    widgets.hovered.bg_stroke = Stroke::new(1.0, shade(0.3));
-    widgets.active.bg_stroke = Stroke::new(1.0, of(Ink::Accent));
-    visuals
+/// A surface that stands out from a panel.
+pub(crate) fn card(ui: &Ui) -> Frame {
+    let frame = Frame::new().fill(ink(ui, Ink::Paper)).stroke(ui.visuals().window_stroke);
+    frame.corner_radius(radius::CARD).inner_margin(space::NORMAL)
 }

@@ -1,12 +1,12 @@
 //! Embedding the glyphs that a page uses, each with the character that it stands for.
 
 use super::deflate;
-use crate::glyphs::{Glyph, face};
+use crate::glyphs::Glyph;
 use pdf_writer::{
     Filter, Name, Pdf, Rect, Ref, Str,
     types::{CidFontType, FontFlags, SystemInfo, UnicodeCmap},
 };
-use proofwire_diagram::text::Font;
+use proofwire_diagram::text::Typeface;
 use std::collections::HashMap;
 use subsetter::GlyphRemapper;
 
@@ -16,19 +16,19 @@ const IDENTITY: SystemInfo =
 /// Each character has a code of its own, so even one without a glyph can be copied.
 #[derive(Default)]
 pub(super) struct Fonts {
-    codes: HashMap<(Font, char), u16>,
+    codes: HashMap<(Typeface, char), u16>,
     /// What the codes from 1 stand for.
-    used: HashMap<Font, Vec<(char, Glyph)>>,
+    used: HashMap<Typeface, Vec<(char, Glyph)>>,
 }
 
-pub(super) fn name(font: Font) -> Name<'static> {
-    Name(if font == Font::Bold { b"Bold" } else { b"Regular" })
+pub(super) fn name(font: Typeface) -> Name<'static> {
+    Name(font.name().as_bytes())
 }
 
 impl Fonts {
     pub(super) fn code(&mut self, character: char, glyph: Glyph) -> u16 {
-        *self.codes.entry((glyph.font, character)).or_insert_with(|| {
-            let used = self.used.entry(glyph.font).or_default();
+        *self.codes.entry((glyph.typeface, character)).or_insert_with(|| {
+            let used = self.used.entry(glyph.typeface).or_default();
             let Ok(code) = u16::try_from(used.len() + 1) else { return 0 };
             used.push((character, glyph));
             code
@@ -40,24 +40,28 @@ impl Fonts {
         pdf: &mut Pdf,
         next: &mut Ref,
     ) -> Result<Vec<(Name<'static>, Ref)>, String> {
-        let fonts = [Font::Regular, Font::Bold]
-            .into_iter()
-            .filter_map(|font| Some((font, self.used.get(&font)?)));
+        let fonts =
+            Typeface::ALL.into_iter().filter_map(|font| Some((font, self.used.get(&font)?)));
         fonts.map(|(font, used)| Ok((name(font), embed(font, used, pdf, next)?))).collect()
     }
 }
 
 /// A subset's name starts with six capitals that tell it from other subsets in the same paper.
-fn subset_name(font: Font, used: &[(char, Glyph)]) -> String {
+fn subset_name(font: Typeface, used: &[(char, Glyph)]) -> String {
     let hash = used.iter().fold(font as u64, |hash, (character, _)| {
         hash.wrapping_mul(1_000_003) ^ u64::from(*character)
     });
     let tag: String =
         (0..6).map(|place| char::from(b'A' + (hash / 26_u64.pow(place) % 26) as u8)).collect();
-    format!("{tag}+DejaVuSans{}", if font == Font::Bold { "-Bold" } else { "" })
+    format!("{tag}+{}", font.name())
 }
 
-fn embed(font: Font, used: &[(char, Glyph)], pdf: &mut Pdf, next: &mut Ref) -> Result<Ref, String> {
+fn embed(
+    font: Typeface,
+    used: &[(char, Glyph)],
+    pdf: &mut Pdf,
+    next: &mut Ref,
+) -> Result<Ref, String> {
     let [whole, descendant, descriptor, file, to_glyph, to_unicode] =
         std::array::from_fn(|_| next.bump());
     let (mut remapper, mut characters) =
@@ -75,7 +79,7 @@ fn embed(font: Font, used: &[(char, Glyph)], pdf: &mut Pdf, next: &mut Ref) -> R
     pdf.stream(to_glyph, &glyph_of_code);
     pdf.cmap(to_unicode, &characters.finish());
 
-    let (face, base) = (face(font), subset_name(font, used));
+    let (face, base) = (font.face(), subset_name(font, used));
     let (base, bounds) = (Name(base.as_bytes()), face.global_bounding_box());
     let scaled = |units: i16| f32::from(units) * 1000.0 / f32::from(face.units_per_em());
     pdf.type0_font(whole)
@@ -104,7 +108,7 @@ fn embed(font: Font, used: &[(char, Glyph)], pdf: &mut Pdf, next: &mut Ref) -> R
         .ascent(scaled(face.ascender()))
         .descent(scaled(face.descender()))
         .cap_height(729.0)
-        .stem_v(if font == Font::Bold { 165.0 } else { 90.0 })
+        .stem_v(90.0)
         .font_file2(file);
     Ok(whole)
 }

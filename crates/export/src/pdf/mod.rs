@@ -9,13 +9,15 @@ use crate::{
 };
 use fonts::Fonts;
 use kurbo::Affine;
-use pdf_writer::{Content, Filter, Pdf, Rect, Ref, Str, TextStr};
+use pdf_writer::{Content, Filter, Pdf, Rect, Ref, Str, TextStr, types::TextRenderingMode};
 use proofwire_diagram::{Ink, Rgb, Shape};
 
 /// A unit of the canvas is a CSS pixel.
 const POINTS_PER_UNIT: f64 = 0.75;
 /// The longest side, in points, that readers accept.
 const MAX_SIDE: f64 = 14_400.0;
+/// PDF has no variable fonts, so a heavier weight is the default one with a stroke this wide, in ems.
+const EMBOLDENING: f64 = 0.035;
 
 pub(crate) fn write(sheet: &Sheet, remarks: &mut Vec<String>) -> Result<Vec<u8>, String> {
     let scale = POINTS_PER_UNIT.min(MAX_SIDE / sheet.size.max_side());
@@ -73,12 +75,21 @@ fn draw(
             content.set_text_matrix([1.0, 0.0, 0.0, -1.0, short(start.x), short(start.y)]);
             let glyphs: Vec<_> =
                 text.chars().map(|character| (character, missing.glyph(font, character))).collect();
-            for run in glyphs.chunk_by(|(_, a), (_, b)| a.font == b.font) {
+            for run in glyphs.chunk_by(|(_, a), (_, b)| a.typeface == b.typeface) {
                 let codes: Vec<_> = run
                     .iter()
                     .flat_map(|(character, glyph)| fonts.code(*character, *glyph).to_be_bytes())
                     .collect();
-                content.set_font(fonts::name(run[0].1.font), size as f32).show(Str(&codes));
+                let typeface = run[0].1.typeface;
+                if typeface.weight().is_some() {
+                    content
+                        .set_stroke_rgb(red, green, blue)
+                        .set_line_width(short(size * EMBOLDENING));
+                    content.set_text_rendering_mode(TextRenderingMode::FillStroke);
+                } else {
+                    content.set_text_rendering_mode(TextRenderingMode::Fill);
+                }
+                content.set_font(fonts::name(typeface), size as f32).show(Str(&codes));
             }
             content.end_text();
         }

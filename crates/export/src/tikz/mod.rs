@@ -17,7 +17,7 @@ use text::Typesetter;
 const POINTS_PER_UNIT: f64 = 0.65;
 /// TeX has no length past 16,383 points, and adds two now and then.
 const MAX_SIDE: f64 = 8_000.0;
-/// Computer Modern is smaller than DejaVu at the same size.
+/// Computer Modern is smaller than the canvas's fonts at the same size.
 const TEXT_BOOST: f64 = 1.15;
 /// pdflatex keeps a page in a memory of fixed size.
 const MAX_SHAPES_FOR_PDFLATEX: usize = 12_000;
@@ -122,7 +122,11 @@ impl Writer<'_> {
                 (size * self.scale * TEXT_BOOST / 10.0).max(0.01),
                 if anchor == Anchor::Start { ", anchor=base west" } else { "" },
                 coordinate(place * glyphs::baseline(at, size)),
-                if font == Font::Bold { "\\bfseries" } else { "" },
+                match font {
+                    Font::Regular => "",
+                    Font::Bold => "\\bfseries",
+                    Font::Mono => "\\ttfamily",
+                },
                 Short((font.width(text, 10.0) / TEXT_BOOST + 3.0).min(MAX_SIDE)),
                 self.typesetter.set(text),
             ),

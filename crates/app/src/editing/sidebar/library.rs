@@ -1,7 +1,12 @@
 //! Bundled strategies and a folder of the user's, to drag in as graph tactics.
 
 use super::offer;
-use crate::{canvas::Preview, context::Context, document::NewBox, ui::style};
+use crate::{
+    canvas::Preview,
+    context::Context,
+    document::NewBox,
+    ui::{icons, style},
+};
 use egui::{Align2, FontId, RichText, Sense, StrokeKind, Ui, WidgetInfo, WidgetType, vec2};
 use proofwire_diagram::Ink;
 use proofwire_formats::has_extension;
@@ -22,7 +27,7 @@ impl Library {
         style::hint(ui, "Drag a strategy onto the canvas to use it as a graph tactic.");
         style::section(ui, "Your folder");
         ui.horizontal(|ui| {
-            if style::icon(ui, "↻", "Read the folder again").clicked() {
+            if style::icon(ui, icons::ARROW_CLOCKWISE, "Read the folder again").clicked() {
                 self.folder = None;
             }
             *folder = style::committed_text(ui, "Path of a folder of .pws files", folder)

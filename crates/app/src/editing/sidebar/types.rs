@@ -3,14 +3,14 @@
 use crate::{
     context::{Ask, Context},
     document::{Edit, TypeEdit},
-    ui::style,
+    ui::{icons, style},
 };
 use egui::{Align, Button, Layout, RichText, Ui};
 use proofwire_diagram::{Hue, Ink};
 
 pub(super) fn show(ui: &mut Ui, cx: &Context) {
     let strategy = cx.strategy;
-    let add = ui.button("+ Name a type");
+    let add = style::icon_button(ui, icons::PLUS, "Name a type");
     if add.clicked() {
         cx.send(Ask::DefineType(add.rect.left_top(), None));
     }
@@ -28,7 +28,7 @@ pub(super) fn show(ui: &mut Ui, cx: &Context) {
         ui.with_layout(Layout::right_to_left(Align::Min), |ui| {
             if style::icon(
                 ui,
-                "×",
+                icons::TRASH,
                 &format!("Remove {name}, writing its definition wherever it is used"),
             )
             .clicked()

@@ -6,7 +6,7 @@ use crate::{
     context::Context,
     document::{GraphEdit, Socket, end_of},
     editing::{EditCommand, control},
-    ui::style,
+    ui::{icons, style},
 };
 use egui::{ComboBox, Ui};
 use proofwire_core::{End, Graph, When};
@@ -56,8 +56,8 @@ pub(super) fn show(ui: &mut Ui, graph: &Graph, index: usize, cx: &Context) {
             combo.response.labelled_by(label_id);
             let (place, count) = place_of(graph, index, side);
             for (icon, way, to) in [
-                ("◀", "left", place.checked_sub(1)),
-                ("▶", "right", Some(place + 1).filter(|to| *to < count)),
+                (icons::CARET_LEFT, "left", place.checked_sub(1)),
+                (icons::CARET_RIGHT, "right", Some(place + 1).filter(|to| *to < count)),
             ] {
                 if ui
                     .add_enabled_ui(to.is_some(), |ui| {

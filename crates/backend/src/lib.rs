@@ -9,6 +9,7 @@ pub use proofwire_formats::{FileError, bundled, has_extension};
 use std::{
     any::Any,
     path::{Path, PathBuf},
+    sync::Arc,
 };
 
 /// A prover that can load a problem.
@@ -47,6 +48,8 @@ pub struct Description {
     /// For a prover that is slow to read its way down a file. While the value that this returns is
     /// held, a closed session leaves its process to the next, which carries on from there.
     pub standby: Option<fn() -> Box<dyn Any>>,
+    /// Whether it takes a [`ProblemSource::Draft`]. Otherwise edits reach it once they are saved.
+    pub reads_drafts: bool,
     /// The stack that its thread needs.
     pub stack_bytes: usize,
 }
@@ -78,6 +81,13 @@ pub enum ProblemSource {
     Nothing,
     File(PathBuf),
     Bundled(bundled::BundledTheory),
+    /// Text that the user has not saved.
+    Draft {
+        path: PathBuf,
+        /// Whether `path` is a file that the text stands in for, and not just a name.
+        has_file: bool,
+        text: Arc<str>,
+    },
 }
 
 impl Description {
@@ -93,6 +103,7 @@ impl Description {
             typed_theorem: None,
             language: None,
             standby: None,
+            reads_drafts: false,
             stack_bytes: 8 << 20,
         }
     }
@@ -117,9 +128,20 @@ impl ProblemSource {
     pub fn path(&self) -> &Path {
         match self {
             Self::Nothing => Path::new("the prover"),
-            Self::File(path) => path,
+            Self::File(path) | Self::Draft { path, .. } => path,
             Self::Bundled(theory) => Path::new(theory.file_name),
         }
+    }
+
+    /// The file that it is, or is a draft of.
+    pub fn file(&self) -> Option<&Path> {
+        matches!(self, Self::File(_) | Self::Draft { has_file: true, .. }).then(|| self.path())
+    }
+
+    /// The same problem, with this text in place of its own.
+    #[must_use]
+    pub fn drafted(&self, text: Arc<str>) -> Self {
+        Self::Draft { path: self.path().to_owned(), has_file: self.file().is_some(), text }
     }
 
     pub fn text(&self) -> Result<String, FileError> {
@@ -127,6 +149,7 @@ impl ProblemSource {
             Self::Nothing => Ok(String::new()),
             Self::File(path) => proofwire_formats::read_text(path),
             Self::Bundled(theory) => Ok(theory.text.to_owned()),
+            Self::Draft { text, .. } => Ok(text.to_string()),
         }
     }
 }

@@ -29,6 +29,7 @@ impl Backend for CoqProver {
             },
         }),
         standby: Some(|| Box::new(Standby::begin())),
+        reads_drafts: true,
         ..Description::new("coq", "Coq")
     };
 
@@ -40,7 +41,7 @@ impl Backend for CoqProver {
         let folder = folder.map(Path::new);
         match source {
             ProblemSource::File(path) => Self::open(path, folder, interrupt),
-            _ => Self::from_text(source.path(), &source.text()?, folder, interrupt),
+            _ => Self::new(source.path(), source.file(), source.text()?, None, folder, interrupt),
         }
     }
 

@@ -91,7 +91,7 @@ impl CoqProver {
         interrupt: &Interrupt,
     ) -> Result<Self, FileError> {
         let original = Original::read(path)?;
-        Self::new(path, original.text()?, Some(original), program, interrupt)
+        Self::new(path, Some(path), original.text()?, Some(original), program, interrupt)
     }
 
     /// As [`CoqProver::open`], for text that is in no file. Errors call it `name`.
@@ -101,11 +101,13 @@ impl CoqProver {
         program: Option<&Path>,
         interrupt: &Interrupt,
     ) -> Result<Self, FileError> {
-        Self::new(name, text.to_owned(), None, program, interrupt)
+        Self::new(name, None, text.to_owned(), None, program, interrupt)
     }
 
+    /// The text is read in the project of `file`.
     fn new(
         path: &Path,
+        file: Option<&Path>,
         text: String,
         original: Option<Original>,
         program: Option<&Path>,
@@ -113,7 +115,7 @@ impl CoqProver {
     ) -> Result<Self, FileError> {
         let source = Source::new(path, text)?;
         let program = launch::find_program(program).map_err(|why| FileError::new(path, why))?;
-        let launch = Launch::new(program, original.as_ref().map(|_| path))?;
+        let launch = Launch::new(program, file)?;
         let document = standby::take(&launch, &source);
         let first = source.lemmas.first().map_or(0, |lemma| lemma.proof.opener);
         let is_behind = document.as_ref().is_none_or(|it| it.position() < first);

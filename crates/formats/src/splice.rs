@@ -1,7 +1,7 @@
 //! Changing parts of a user's text file, and no other byte of it.
 
 use crate::{FileError, read_bytes, save_bytes, text};
-use encoding_rs::{UTF_8, UTF_16LE};
+use encoding_rs::{UTF_8, UTF_16LE, WINDOWS_1252};
 use std::{
     ops::Range,
     path::{Path, PathBuf},
@@ -39,7 +39,7 @@ impl Original {
     }
 
     /// Saves the file with splices, which are in order and apart. New text gets the file's encoding,
-    /// and the line end of the line above.
+    /// and the line end of the line above. What Latin-1 cannot spell is written in UTF-8.
     pub fn save(&self, splices: &[Splice]) -> Result<(), FileError> {
         let (encoding, mark) = text::encoding_of(&self.bytes);
         let encode = |text: &str| -> Vec<u8> {
@@ -51,6 +51,7 @@ impl Original {
                 _ => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
             }
         };
+        let is_latin_1 = encoding == UTF_8 && mark == 0 && is_latin_1(&self.bytes);
         let decoded = text::decode(&self.bytes);
         let mut walk =
             Walk { rest: &decoded, in_text: 0, in_bytes: mark, line_end: first_line_end(&decoded) };
@@ -58,13 +59,34 @@ impl Original {
         for splice in splices {
             let start = walk.advance(splice.range.start, &self.bytes, &encode);
             result.extend(&self.bytes[copied..start]);
-            result.extend(encode(&splice.text.replace('\n', walk.line_end)));
+            let new = splice.text.replace('\n', walk.line_end);
+            result.extend(if is_latin_1 { in_latin_1(&new) } else { encode(&new) });
             copied = walk.advance(splice.range.end, &self.bytes, &encode);
         }
         result.extend(&self.bytes[copied..]);
         self.ensure_unchanged()?;
         save_bytes(&self.path, &result)
     }
+}
+
+/// Whether more of a file's characters beyond ASCII are single bytes than are UTF-8.
+fn is_latin_1(bytes: &[u8]) -> bool {
+    let (mut single, mut wide) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        single += chunk.invalid().len();
+        wide += chunk.valid().chars().filter(|it| !it.is_ascii()).count();
+    }
+    single > wide
+}
+
+fn in_latin_1(text: &str) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    for character in text.split_inclusive(|_| true) {
+        let (encoded, _, is_unspelt) = WINDOWS_1252.encode(character);
+        bytes.extend(if is_unspelt { character.as_bytes() } else { &encoded });
+    }
+    // A few pairs of Latin-1's letters would be read back as one character of UTF-8.
+    if text::decode(&bytes) == text { bytes } else { text.into() }
 }
 
 /// One place in a file, counted both in its text and in its bytes.
@@ -132,5 +154,15 @@ mod tests {
             assert!(again.contains("has changed since it was read"), "{again}");
             assert_eq!(std::fs::read(&path).unwrap(), after);
         }
+    }
+
+    #[test]
+    fn new_text_in_a_latin_1_file_is_latin_1_where_it_can_be() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("file");
+        std::fs::write(&path, b"caf\xe9 ").unwrap();
+        let splice = Splice { range: 6..6, text: "ü ∀".into() };
+        Original::read(&path).unwrap().save(&[splice]).unwrap();
+        assert_eq!(std::fs::read(&path).unwrap(), b"caf\xe9 \xfc \xe2\x88\x80");
     }
 }

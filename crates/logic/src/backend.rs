@@ -11,6 +11,7 @@ impl Backend for Builtin {
         extensions: &["pwt", "smt2"],
         example: Some(STRATEGIES[0].example),
         typed_theorem: Some("rev (rev xs) = xs"),
+        reads_drafts: true,
         stack_bytes: STACK_BYTES,
         ..Description::new("builtin", "Built-in")
     };

@@ -37,7 +37,28 @@ pub struct ProverChoice {
 
 /// The length and the time of each file of a problem, which change when it is saved.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Stamps(Vec<Option<(u64, SystemTime)>>);
+pub struct Stamps(Vec<(PathBuf, Option<(u64, SystemTime)>)>);
+
+impl Stamps {
+    pub fn of(paths: impl IntoIterator<Item = PathBuf>) -> Self {
+        let stamp = |path: PathBuf| {
+            let found = path.metadata().ok().and_then(|it| Some((it.len(), it.modified().ok()?)));
+            (path, found)
+        };
+        Self(paths.into_iter().map(stamp).collect())
+    }
+
+    /// Those of the same files now. Unlike [`AnyBackend::stamps`], it searches for no project.
+    #[must_use]
+    pub fn again(&self) -> Self {
+        Self::of(self.0.iter().map(|(path, _)| path.clone()))
+    }
+
+    /// Whether the two agree on every file but the problem's own.
+    pub fn has_project_of(&self, other: &Self) -> bool {
+        self.0.get(1..) == other.0.get(1..)
+    }
+}
 
 impl AnyBackend {
     const fn of<B: Backend>() -> Self {
@@ -59,16 +80,12 @@ impl AnyBackend {
 
     /// The files whose contents make a problem.
     pub fn files(&self, source: &ProblemSource) -> Vec<PathBuf> {
-        let ProblemSource::File(path) = source else { return Vec::new() };
-        [vec![path.clone()], (self.project_files)(path)].concat()
+        let Some(path) = source.file() else { return Vec::new() };
+        [vec![path.to_owned()], (self.project_files)(path)].concat()
     }
 
     pub fn stamps(&self, source: &ProblemSource) -> Stamps {
-        let stamp = |path: PathBuf| {
-            let found = path.metadata().ok()?;
-            Some((found.len(), found.modified().ok()?))
-        };
-        Stamps(self.files(source).into_iter().map(stamp).collect())
+        Stamps::of(self.files(source))
     }
 }
 

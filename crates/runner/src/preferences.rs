@@ -48,13 +48,15 @@ impl ProverPreferences {
         // A prover that claims no extension gets the files that nobody claims, once it is set up.
         let mut unclaiming = BACKENDS.iter().filter(|backend| backend.extensions.is_empty());
         let backend = match source {
-            ProblemSource::Bundled(_) => None,
+            ProblemSource::Bundled(_) | ProblemSource::Draft { has_file: false, .. } => None,
             ProblemSource::Nothing => unclaiming.next(),
-            ProblemSource::File(path) => match self.chosen.get(&extension(source)) {
-                Some(name) => AnyBackend::named(name),
-                None if suggested.reads(path) => None,
-                None => unclaiming.find(|backend| self.setting(backend).is_some()),
-            },
+            ProblemSource::File(path) | ProblemSource::Draft { path, .. } => {
+                match self.chosen.get(&extension(source)) {
+                    Some(name) => AnyBackend::named(name),
+                    None if suggested.reads(path) => None,
+                    None => unclaiming.find(|backend| self.setting(backend).is_some()),
+                }
+            }
         };
         let backend = backend.unwrap_or(suggested);
         ProverChoice { backend, setting: self.setting(backend) }

@@ -233,3 +233,15 @@ fn a_run_goes_through_a_graph_tactic_that_was_passed_and_replays() {
     window.choose(&path);
     Window::open(&[path]).finish_with("Proved: pick");
 }
+
+#[test]
+fn choose_lists_the_matches_that_the_run_never_needed() {
+    let (mut window, _files) = Window::debugging(&fixture(), "theorem t: p && q -> r && s -> r\n");
+    window.step_to(3);
+    window.click("Choose…");
+    let second = "Wire matches(\"?H : _ && _ |- _\") → open, with H = p && q";
+    window.wait_for(second);
+    assert!(!window.shows("There may be more"));
+    window.click(second);
+    window.wait_until("the second match shows", |it| it.has_label("H = p && q"));
+}

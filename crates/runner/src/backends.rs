@@ -48,10 +48,14 @@ impl Stamps {
         Self(paths.into_iter().map(stamp).collect())
     }
 
+    pub fn paths(&self) -> impl Iterator<Item = &Path> {
+        self.0.iter().map(|(path, _)| path.as_path())
+    }
+
     /// Those of the same files now. Unlike [`AnyBackend::stamps`], it searches for no project.
     #[must_use]
     pub fn again(&self) -> Self {
-        Self::of(self.0.iter().map(|(path, _)| path.clone()))
+        Self::of(self.paths().map(Path::to_owned))
     }
 
     /// Whether the two agree on every file but the problem's own.

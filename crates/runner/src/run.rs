@@ -1,7 +1,7 @@
 //! A run in progress, with the prover's types hidden.
 
 use crate::{
-    Explanation, Outcome, Profile, Report, Reshaping, Status, Stretch,
+    Bindings, Explanation, Outcome, Profile, Report, Reshaping, Status, Stretch,
     trace::{Addition, StepKind, Tracer},
 };
 use proofwire_core::{
@@ -54,6 +54,16 @@ pub trait Run {
         most: usize,
         interrupt: &Interrupt,
     ) -> Result<Vec<Vec<GoalText>>, ProverError>;
+
+    /// The first `most` wires and matches that a goal could settle on in the state after a step, each
+    /// as the wire's index and the goal's variables there.
+    fn routes(
+        &mut self,
+        step: usize,
+        goal: usize,
+        most: usize,
+        interrupt: &Interrupt,
+    ) -> Result<Vec<(usize, Bindings)>, ProverError>;
 }
 
 pub(crate) struct Running<'a, P: Problem> {
@@ -244,9 +254,14 @@ impl<P: Problem> Run for Running<'_, P> {
         most: usize,
         interrupt: &Interrupt,
     ) -> Result<Vec<Vec<GoalText>>, ProverError> {
+        let with_variables = match self.tracer.state_that_moves(&self.machine, step, goal) {
+            Some(state) => self.machine.tactic_of_picked(self.prover, state, interrupt)?,
+            None => None,
+        };
         let (shared, goal) = self.tracer.subject(step, goal).ok_or_else(no_such_goal)?;
         let at = Subject::new(shared, self.machine.goal(goal), interrupt);
-        let tactic = self.prover.tactic(name, args).map_err(ProverError::Refused)?;
+        let plain = || self.prover.tactic(name, args).map_err(ProverError::Refused);
+        let tactic = with_variables.map_or_else(plain, Ok)?;
         let mut rest = self.prover.apply(at, &tactic)?;
         let mut found = Vec::new();
         while found.len() < most
@@ -255,6 +270,24 @@ impl<P: Problem> Run for Running<'_, P> {
             found.push(alternative.subgoals.iter().map(|it| self.prover.show(it)).collect());
         }
         Ok(found)
+    }
+
+    fn routes(
+        &mut self,
+        step: usize,
+        goal: usize,
+        most: usize,
+        interrupt: &Interrupt,
+    ) -> Result<Vec<(usize, Bindings)>, ProverError> {
+        let forgotten =
+            || ProverError::Refused("the strategy has been folded since; restart the run".into());
+        let state =
+            self.tracer.state_that_moves(&self.machine, step, goal).ok_or_else(forgotten)?;
+        let routes = self.machine.routes_of_picked(self.prover, state, most, interrupt)?;
+        Ok(routes
+            .iter()
+            .map(|(wire, it)| (wire.index, Bindings::new(goal, it, Vec::new())))
+            .collect())
     }
 }
 

@@ -76,7 +76,7 @@ pub(super) fn show(ui: &mut Ui, by_hand: &mut Option<ByHand>, cx: &Context) {
     });
     hand.take_news();
     let Snapshot { goals, draft, refusal } = &hand.snapshot;
-    let Lemmas { tried, total, unproved } = &hand.lemmas;
+    let Lemmas { tried, total, unproved, .. } = &hand.lemmas;
     let lemmas = tried - unproved.len();
     let open = || goals.iter().filter(|goal| goal.step.is_none());
     let current = open().find(|goal| Some(goal.number) == hand.picked).or(open().next());

@@ -41,7 +41,7 @@ impl Arrival {
 }
 
 /// What a box that uses variables comes to, for one goal.
-enum Resolved<P: Prover> {
+pub(super) enum Resolved<P: Prover> {
     Tactic(P::Tactic),
     Call(Callee),
 }
@@ -176,7 +176,7 @@ impl<P: Prover> Machine<P> {
     }
 
     #[inline(never)]
-    fn resolve_box(
+    pub(super) fn resolve_box(
         &self,
         index: BoxIx,
         scope: Option<ScopeId>,

@@ -50,6 +50,7 @@
 //! ```
 
 mod arena;
+mod choices;
 mod compile;
 mod event;
 mod expand;

@@ -71,6 +71,11 @@ struct Routes {
 }
 
 impl Routes {
+    fn new(outlet: Outlet, arriving: Arriving) -> Self {
+        let (found, seen, misses) = Default::default();
+        Self { outlet, arriving, found, begun: 0, current: None, seen, mistake: None, misses }
+    }
+
     fn is_complete(&self) -> bool {
         self.current.is_none() && self.begun == self.outlet.len as usize
     }
@@ -87,16 +92,7 @@ impl<P: Prover> Program<P> {
         prover: &mut P,
     ) -> Result<Result<Arrival, Cause>, ProverError> {
         let goal = arriving.goal;
-        let mut routes = Routes {
-            outlet,
-            arriving,
-            found: Vec::new(),
-            begun: 0,
-            current: None,
-            seen: FxHashSet::default(),
-            mistake: None,
-            misses: Vec::new(),
-        };
+        let mut routes = Routes::new(outlet, arriving);
         self.tests.turn_to(prover.independent().then_some(goal));
         // Wires that bind nothing are all asked now, which mostly spares the goal a move to settle.
         while !routes.is_complete() && (routes.found.is_empty() || self.next_is_test(&routes)) {
@@ -129,6 +125,21 @@ impl<P: Prover> Program<P> {
             self.advance(routes, &mut routing.scopes, at, prover)?;
         }
         Ok((&routes.found, routes.is_complete()))
+    }
+
+    /// The first `count` routes, searched for anew so that the run's own search stays as it is.
+    pub(super) fn routes_afresh(
+        &mut self,
+        count: usize,
+        id: RoutesId,
+        routing: &mut Routing,
+        at: Subject<'_, P>,
+        prover: &mut P,
+    ) -> Result<Vec<Route>, ProverError> {
+        let Routes { outlet, arriving, .. } = routing.routes[id];
+        let id = routing.routes.push(Routes::new(outlet, arriving));
+        let (found, _) = self.routes_up_to(count, id, routing, at, prover)?;
+        Ok(found.iter().take(count).copied().collect())
     }
 
     fn next_is_test(&self, routes: &Routes) -> bool {

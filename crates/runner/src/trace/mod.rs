@@ -16,7 +16,7 @@ use proofwire_core::{
     BoxId, Strategy,
     eval::{Move, Position},
     prover::{GoalText, Script},
-    variables::Matched,
+    variables::{Environment, Matched},
 };
 use std::{fmt, ops::Range, sync::Arc, time::Duration};
 
@@ -146,6 +146,11 @@ impl Step {
 }
 
 impl Bindings {
+    pub(crate) fn new(goal: usize, environment: &Environment, matched: Vec<Matched>) -> Self {
+        let values = environment.iter().map(|(name, value)| (name.to_string(), value.to_string()));
+        Self { goal, values: values.collect(), matched }
+    }
+
     /// The matched ranges of a hypothesis or, for `None`, of the conclusion.
     pub fn matched_in(&self, hypothesis: Option<usize>) -> Vec<Range<usize>> {
         let within = self.matched.iter().filter(|it| it.hypothesis == hypothesis);

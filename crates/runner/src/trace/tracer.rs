@@ -67,6 +67,18 @@ impl<P: Prover> Tracer<P> {
         self.step_of_state.iter().find(|(_, it)| **it == step).map(|(state, _)| *state)
     }
 
+    /// The state after a step, in which the machine has picked this goal to move. A fold forgets those before it.
+    pub(crate) fn state_that_moves(
+        &self,
+        machine: &Machine<P>,
+        step: usize,
+        goal: usize,
+    ) -> Option<StateId> {
+        let mut states =
+            self.step_of_state.iter().filter(|(_, it)| **it == step).map(|(state, _)| *state);
+        states.find(|state| machine.picked(*state).map(|it| it.goal) == self.goal(goal))
+    }
+
     pub(crate) fn step_of_failure(&self, failure: &Failure) -> Option<usize> {
         self.step_of_setback.get(&(failure.state, misfit(failure))).copied()
     }
@@ -185,12 +197,8 @@ impl<P: Prover> Tracer<P> {
 
     fn bindings(&mut self, placement: &Placement) -> Option<Bindings> {
         let Placement { goal, environment, matched, .. } = placement;
-        let values = environment.iter().map(|(name, value)| (name.to_string(), value.to_string()));
-        (!environment.is_empty() || !matched.is_empty()).then(|| Bindings {
-            goal: self.number(*goal),
-            values: values.collect(),
-            matched: matched.clone(),
-        })
+        (!environment.is_empty() || !matched.is_empty())
+            .then(|| Bindings::new(self.number(*goal), environment, matched.clone()))
     }
 
     fn lying(&mut self, machine: &Machine<P>, placements: &[Placement]) -> Vec<Lying> {

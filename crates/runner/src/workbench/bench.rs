@@ -202,18 +202,19 @@ impl Sweep<'_> {
 
     fn prove_lemmas(&mut self, total: usize, mut progress: impl FnMut(&Lemmas)) -> Lemmas {
         let mut lemmas = Lemmas { total, ..Lemmas::default() };
+        let mut statuses = Vec::new();
         for (theorem, name) in self.theorems().take(total) {
             progress(&lemmas);
-            let is_proved = !self.circumstances.is_known_to_fail(theorem) && {
-                let (report, _) = self.prove(theorem, |run, interrupt| run.finish(interrupt));
-                matches!(report.status, Status::Proved { .. })
-            };
+            let status = self.circumstances.known_failure(theorem).unwrap_or_else(|| {
+                self.prove(theorem, |run, interrupt| run.finish(interrupt)).0.status
+            });
             lemmas.tried += 1;
-            if !is_proved {
+            if !matches!(status, Status::Proved { .. }) {
                 lemmas.unproved.push(name);
             }
+            statuses.push(status);
         }
-        lemmas
+        Lemmas { statuses, ..lemmas }
     }
 }
 

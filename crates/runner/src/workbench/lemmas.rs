@@ -4,7 +4,7 @@ use super::Setup;
 use crate::{Stamps, Status};
 use proofwire_core::Limit;
 use std::{
-    collections::{BTreeSet, VecDeque},
+    collections::{BTreeMap, VecDeque},
     sync::{Mutex, PoisonError},
 };
 
@@ -12,13 +12,16 @@ const MOST_REMEMBERED: usize = 64;
 
 /// The theorems that recent sweeps did not prove, oldest sweep first. Each may have taken its whole
 /// time limit, and a later run in the same circumstances need not wait for that again.
-static FAILURES: Mutex<VecDeque<(Circumstances, BTreeSet<usize>)>> = Mutex::new(VecDeque::new());
+static FAILURES: Mutex<VecDeque<(Circumstances, BTreeMap<usize, Status>)>> =
+    Mutex::new(VecDeque::new());
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Lemmas {
     pub tried: usize,
     pub total: usize,
     pub unproved: Vec<String>,
+    /// Of each theorem in order, once the trying is over.
+    pub statuses: Vec<Status>,
 }
 
 /// In equal circumstances, a sweep gives the same verdicts.
@@ -49,12 +52,12 @@ impl Circumstances {
         let known = failures.iter().position(|(then, _)| then == self);
         let mut entry = known
             .and_then(|index| failures.remove(index))
-            .unwrap_or_else(|| (self.clone(), BTreeSet::new()));
+            .unwrap_or_else(|| (self.clone(), BTreeMap::new()));
         if is_lasting {
-            entry.1.insert(theorem);
-        } else if entry.1.remove(&theorem) {
+            entry.1.insert(theorem, status.clone());
+        } else if entry.1.remove(&theorem).is_some() {
             // With one more lemma, the later ones deserve another try.
-            entry.1.retain(|other| *other < theorem);
+            entry.1.retain(|other, _| *other < theorem);
         }
         failures.push_back(entry);
         if failures.len() > MOST_REMEMBERED {
@@ -62,8 +65,10 @@ impl Circumstances {
         }
     }
 
-    pub(super) fn is_known_to_fail(&self, theorem: usize) -> bool {
+    pub(super) fn known_failure(&self, theorem: usize) -> Option<Status> {
         let failures = FAILURES.lock().unwrap_or_else(PoisonError::into_inner);
-        failures.iter().any(|(then, theorems)| theorems.contains(&theorem) && then == self)
+        failures
+            .iter()
+            .find_map(|(then, theorems)| theorems.get(&theorem).filter(|_| then == self).cloned())
     }
 }

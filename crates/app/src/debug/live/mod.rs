@@ -5,7 +5,7 @@ mod plan;
 mod worker;
 
 pub(super) use plan::Plan;
-pub(super) use worker::{MOST_ALTERNATIVES, Moment};
+pub(super) use worker::{Alternatives, MOST_ALTERNATIVES, MOST_ROUTES, Moment};
 
 use super::{
     change::Change,
@@ -14,7 +14,7 @@ use super::{
 use crate::{context::Context, messages::Notice};
 use catch_up::{CatchUp, Landing};
 use plan::Turn;
-use proofwire_core::{Limit, TypeText, prover::GoalText, validate};
+use proofwire_core::{Limit, TypeText, validate};
 use proofwire_runner::{Job, Lemmas, Limits, Status, Stretch, Update, Workbench};
 use rustc_hash::FxHashMap;
 use std::time::Duration;
@@ -36,11 +36,8 @@ pub(super) struct Live {
     pub(super) lemmas: Lemmas,
     /// `None` for a question that has no answer yet.
     types: FxHashMap<(Moment, TypeText), Option<Result<bool, String>>>,
-    alternatives: Option<(Moment, Option<Alternatives>)>,
+    alternatives: Option<(Moment, Option<Result<Alternatives, String>>)>,
 }
-
-/// The subgoals of each, or why the prover gave none.
-type Alternatives = Result<Vec<Vec<GoalText>>, String>;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Phase {
@@ -141,16 +138,18 @@ impl Live {
         }
     }
 
-    /// What a tactic can make of a goal. The first call asks the prover.
+    /// What a tactic can make of a goal or, with none, where the goal can settle. The first call asks the prover.
     pub(super) fn alternatives(
         &mut self,
         at: Moment,
-        tactic: &str,
-        args: &[String],
-    ) -> Option<&Alternatives> {
+        tactic: Option<(String, Vec<String>)>,
+    ) -> Option<&Result<Alternatives, String>> {
         if self.is_current() && self.alternatives.as_ref().is_none_or(|(asked, _)| *asked != at) {
             self.alternatives = Some((at, None));
-            self.ask(Question::Alternatives(at, tactic.to_owned(), args.to_vec()));
+            self.ask(match tactic {
+                Some((name, args)) => Question::Alternatives(at, name, args),
+                None => Question::Routes(at),
+            });
         }
         self.alternatives.as_ref().filter(|(asked, _)| *asked == at)?.1.as_ref()
     }

@@ -5,10 +5,11 @@ use proofwire_core::{
     TypeText,
     prover::{GoalText, ProverError, Script},
 };
-use proofwire_runner::{Bench, Lemmas, Limits, Link, Run, Status, Stretch, Watch};
+use proofwire_runner::{Bench, Bindings, Lemmas, Limits, Link, Run, Status, Stretch, Watch};
 use std::time::Instant;
 
 pub(in crate::debug) const MOST_ALTERNATIVES: usize = 12;
+pub(in crate::debug) const MOST_ROUTES: usize = 200;
 
 /// A goal, in the state after a step.
 pub(in crate::debug) type Moment = (usize, usize);
@@ -16,6 +17,7 @@ pub(in crate::debug) type Moment = (usize, usize);
 pub(super) enum Question {
     Types(Vec<(Moment, TypeText)>),
     Alternatives(Moment, String, Vec<String>),
+    Routes(Moment),
     /// The script so far, after this step.
     Script(usize),
 }
@@ -28,7 +30,15 @@ pub(super) enum News {
     Stranded,
     Script(Option<Script>),
     Types(Vec<((Moment, TypeText), Result<bool, String>)>),
-    Alternatives(Moment, Result<Vec<Vec<GoalText>>, String>),
+    Alternatives(Moment, Result<Alternatives, String>),
+}
+
+/// The first of a step's.
+pub(in crate::debug) enum Alternatives {
+    /// The subgoals of each answer of a tactic.
+    Answers(Vec<Vec<GoalText>>),
+    /// The index of each wire that the goal fits, once for each match.
+    Routes(Vec<(usize, Bindings)>),
 }
 
 /// Ends when the job is dropped, or when the run cannot begin.
@@ -105,7 +115,11 @@ fn answer(run: &mut dyn Run, question: Question, watch: &Watch) -> News {
         Question::Script(step) => News::Script(run.script_after(step, interrupt)),
         Question::Alternatives((step, goal), name, args) => {
             let found = run.alternatives(step, goal, (&name, &args), MOST_ALTERNATIVES, interrupt);
-            News::Alternatives((step, goal), found.map_err(words))
+            News::Alternatives((step, goal), found.map(Alternatives::Answers).map_err(words))
+        }
+        Question::Routes((step, goal)) => {
+            let found = run.routes(step, goal, MOST_ROUTES, interrupt);
+            News::Alternatives((step, goal), found.map(Alternatives::Routes).map_err(words))
         }
     }
 }

@@ -48,14 +48,14 @@ fn copies(root: &Path) -> Vec<PathBuf> {
 }
 
 impl Window {
-    fn autosave_in(&mut self, root: &Path) {
+    pub(crate) fn autosave_in(&mut self, root: &Path) {
         let ctx = self.harness.ctx.clone();
         self.harness.state_mut().autosave_in(root, &ctx);
         self.settle();
     }
 
     /// Asks the window to close, as its title bar would, and returns whether it stays.
-    fn refuses_to_close(&mut self) -> bool {
+    pub(crate) fn refuses_to_close(&mut self) -> bool {
         self.harness
             .input_mut()
             .viewports

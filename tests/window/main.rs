@@ -15,6 +15,7 @@ mod lemmas;
 mod problems;
 mod running;
 mod runs;
+mod source;
 mod steering;
 #[path = "../support/mod.rs"]
 mod support;

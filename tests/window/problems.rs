@@ -16,7 +16,7 @@ Proof. intros k. split.
 Admitted.";
 
 impl Window {
-    fn has_value(&self, text: &str) -> bool {
+    pub(crate) fn has_value(&self, text: &str) -> bool {
         self.harness.query_all_by_value(text).next().is_some()
     }
 

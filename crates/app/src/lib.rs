@@ -14,6 +14,7 @@ mod messages;
 mod preferences;
 mod problem;
 mod shell;
+mod source;
 mod theorems;
 mod ui;
 mod view;

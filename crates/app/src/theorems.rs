@@ -2,25 +2,39 @@
 
 use proofwire_core::{
     Finding, Strategy,
-    prover::{Statement, Vocabulary},
+    prover::{GoalText, Statement, Vocabulary, WrittenProof},
 };
 use proofwire_runner::{Limits, Options, ProblemSource, ProverChoice, Setup, Stamps, Target};
-use std::sync::Arc;
+use std::{fmt, sync::Arc};
 
 /// All that a run needs besides the strategy.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub(crate) struct Task {
     pub(crate) source: ProblemSource,
+    /// The unsaved text that stands in for the source's.
+    pub(crate) draft: Option<Arc<str>>,
     pub(crate) prover: Option<ProverChoice>,
     pub(crate) target: Target,
     /// Counts the times that the file has been read, since a changed file makes another task.
     pub(crate) edition: u64,
 }
 
+/// The edition decides the text, so saving a draft makes no other task.
+impl PartialEq for Task {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.source, &self.prover, &self.target, self.edition)
+            == (&other.source, &other.prover, &other.target, other.edition)
+    }
+}
+
+fn with_draft(source: &ProblemSource, draft: Option<&Arc<str>>) -> ProblemSource {
+    draft.map_or_else(|| source.clone(), |text| source.drafted(text.clone()))
+}
+
 impl Task {
     pub(crate) fn setup(&self, strategy: &Arc<Strategy>, limits: Limits) -> Setup {
         Setup {
-            source: self.source.clone(),
+            source: with_draft(&self.source, self.draft.as_ref()),
             prover: ProverChoice::resolve(self.prover.as_ref(), self.source.path()),
             strategy: strategy.clone(),
             options: Options::default(),
@@ -38,6 +52,13 @@ pub(crate) enum Contents {
 
 pub(crate) struct Problem {
     source: ProblemSource,
+    draft: Option<Arc<str>>,
+    /// Whether the text in the source pane is ahead of the draft.
+    pub(crate) is_being_typed: bool,
+    /// What the contents were read from.
+    read: Option<ProblemSource>,
+    /// Where a run on this target would start, or why none could. Only a slow prover is asked.
+    reached: Option<(Target, Result<GoalText, String>)>,
     /// `None` until one has been started, on the first frame that shows the tab.
     pub(crate) prover: Option<ProverChoice>,
     pub(crate) contents: Contents,
@@ -60,7 +81,15 @@ pub(crate) enum ProblemAction {
     /// Shows a task's theorem, which has this name, loading its file if that is another one.
     TurnTo(Task, String),
     Started(ProverChoice),
-    Loaded(Vec<Statement>, Vocabulary, Stamps),
+    /// The source pane's unsaved text, or `None` for the saved one.
+    Draft {
+        text: Option<Arc<str>>,
+        is_typing: bool,
+    },
+    Loaded(Vec<Statement>, Vocabulary),
+    /// What the contents are of, and the stamps of its files.
+    Read(ProblemSource, Stamps),
+    Reached(Target, Result<GoalText, String>),
     Wrote(Stamps),
     Unreadable(String),
     MissingNames(Vec<Finding>),
@@ -78,6 +107,10 @@ impl Problem {
     pub(crate) fn new(source: ProblemSource, theorem: Option<&str>) -> Self {
         Self {
             source,
+            draft: None,
+            is_being_typed: false,
+            read: None,
+            reached: None,
             prover: None,
             contents: Contents::Loading,
             edition: 0,
@@ -93,12 +126,51 @@ impl Problem {
 
     /// The same file and theorem, for another tab.
     pub(crate) fn twin(&self) -> Self {
+        self.moved_to(self.source.clone())
+    }
+
+    /// The same theorem, in a copy of the file.
+    pub(crate) fn moved_to(&self, source: ProblemSource) -> Self {
         let name = self.picked().map(|it| it.name.as_str()).or(self.wanted.as_deref());
-        Self::new(self.source.clone(), name)
+        Self::new(source, name)
     }
 
     pub(crate) fn source(&self) -> &ProblemSource {
         &self.source
+    }
+
+    pub(crate) fn draft(&self) -> Option<&Arc<str>> {
+        self.draft.as_ref()
+    }
+
+    /// What the prover is to read: the draft, or else the source.
+    pub(crate) fn reading(&self) -> ProblemSource {
+        with_draft(&self.source, self.draft())
+    }
+
+    /// Whether the prover has read the text as it is now.
+    pub(crate) fn is_settled(&self) -> bool {
+        !self.is_being_typed && self.read == Some(self.reading())
+    }
+
+    /// Whether it has read an earlier text.
+    pub(crate) fn is_behind(&self) -> bool {
+        self.read.is_some() && !self.is_settled()
+    }
+
+    /// Of the picked target.
+    pub(crate) fn reached(&self) -> Option<&Result<GoalText, String>> {
+        self.reached.as_ref().filter(|it| it.0 == self.target).map(|it| &it.1)
+    }
+
+    /// Why the file cannot be read, or the picked theorem not reached.
+    pub(crate) fn fault(&self) -> Option<Fault> {
+        match (&self.contents, self.reached()) {
+            (Contents::Unreadable(message), _) | (Contents::Loaded, Some(Err(message))) => {
+                Some(Fault::of(message, &self.source))
+            }
+            _ => None,
+        }
     }
 
     pub(crate) fn vocabulary(&self) -> &Vocabulary {
@@ -120,7 +192,13 @@ impl Problem {
     /// Another target, with this source and prover.
     pub(crate) fn task_for(&self, target: Target) -> Task {
         let prover = self.prover.clone();
-        Task { source: self.source.clone(), prover, target, edition: self.edition }
+        Task {
+            source: self.source.clone(),
+            draft: self.draft.clone(),
+            prover,
+            target,
+            edition: self.edition,
+        }
     }
 
     /// `None` until there is something to prove.
@@ -143,12 +221,19 @@ impl Problem {
             }
             ProblemAction::Started(prover) => {
                 (self.prover, self.contents) = (Some(prover), Contents::Loading);
-                (self.vocabulary, self.missing_names) = Default::default();
+                (self.vocabulary, self.missing_names, self.read, self.reached) = Default::default();
             }
-            ProblemAction::Loaded(theorems, vocabulary, stamps) => {
+            ProblemAction::Draft { text, is_typing } => {
+                (self.draft, self.is_being_typed) = (text, is_typing);
+            }
+            ProblemAction::Read(source, stamps) => {
+                (self.read, self.stamps) = (Some(source), Some(stamps));
+            }
+            ProblemAction::Reached(target, goal) => self.reached = Some((target, goal)),
+            ProblemAction::Loaded(theorems, vocabulary) => {
                 (self.target, self.contents) = (self.target_among(&theorems), Contents::Loaded);
                 (self.theorems, self.vocabulary) = (theorems, vocabulary);
-                (self.edition, self.stamps) = (self.edition + 1, Some(stamps));
+                (self.edition, self.reached) = (self.edition + 1, None);
             }
             ProblemAction::Wrote(stamps) => self.written = Some(stamps),
             ProblemAction::Unreadable(message) => self.contents = Contents::Unreadable(message),
@@ -184,4 +269,64 @@ impl Problem {
             _ => Target::Theorem(theorem),
         }
     }
+}
+
+/// A prover's complaint about its file. Lines and columns count from 1.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct Fault {
+    pub(crate) line: Option<usize>,
+    pub(crate) column: Option<usize>,
+    words: String,
+}
+
+impl Fault {
+    /// Reads `file:3:7: words` above an excerpt, and `file: … line 3: words`.
+    fn of(message: &str, source: &ProblemSource) -> Self {
+        let own = message.strip_prefix(&format!("{}:", source.path().display()));
+        let with_column = || {
+            let [line, column, rest] = own?.splitn(3, ':').collect::<Vec<_>>()[..] else {
+                return None;
+            };
+            Some((line.parse().ok()?, column.parse().ok(), rest.rsplitn(3, '\n').last()?))
+        };
+        let with_line = || {
+            let (lead, rest) = own?.split_once(':')?;
+            Some((lead.rsplit_once("line ")?.1.parse().ok()?, None, rest))
+        };
+        match with_column().or_else(with_line) {
+            Some((line, column, words)) => {
+                Self { line: Some(line), column, words: words.trim().into() }
+            }
+            None => Self { line: None, column: None, words: message.into() },
+        }
+    }
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.line {
+            Some(line) => write!(f, "Line {line}: {}", crate::ui::style::quoted(&self.words)),
+            None => f.write_str(&self.words),
+        }
+    }
+}
+
+fn is_tactic(sentence: &str) -> bool {
+    sentence.ends_with('.') && !sentence.starts_with("Proof")
+}
+
+pub(crate) fn first_tactic(written: &WrittenProof) -> Option<usize> {
+    written.sentences.iter().position(|it| is_tactic(it))
+}
+
+/// Where a run can start inside a proof, as the numbers of sentences before it: at each tactic but
+/// the first, and at the end of a proof that is not finished.
+pub(crate) fn points_in(written: &WrittenProof) -> Vec<usize> {
+    let (sentences, Some(first)) = (&written.sentences, first_tactic(written)) else {
+        return Vec::new();
+    };
+    let stops_short =
+        !written.is_finished && sentences.last().is_some_and(|it| it != "admit." && it != "}");
+    let tactics = (first + 1..sentences.len()).filter(|it| is_tactic(&sentences[*it]));
+    tactics.chain(stops_short.then_some(sentences.len())).collect()
 }

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 /// From the top down.
 const LAYERS: &[&[&str]] = &[
     &["shell"],
-    &["assist", "debug", "editing", "files", "problem"],
+    &["assist", "debug", "editing", "files", "problem", "source"],
     &["canvas"],
     &["context"],
     &["document", "messages", "preferences", "theorems", "view"],

@@ -103,7 +103,7 @@ fn introduce(ui: &mut Ui, slot: &mut Option<Learning>, cx: &Context) {
             ),
         )
         .clicked()
-        .then(|| vec![source.clone()]);
+        .then(|| vec![cx.problem.reading()]);
     if let ProblemSource::File(path) = source
         && ui.button("Learn from its whole folder").clicked()
     {

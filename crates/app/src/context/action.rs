@@ -2,7 +2,7 @@
 
 use crate::{
     document::{Direction, Edit, GraphEdit, Link},
-    messages::{Command, CommandSet, FileAction, Notice, TabId},
+    messages::{Command, CommandSet, FileAction, Notice, SourceAction, TabId},
     preferences::RunPreferences,
     theorems::ProblemAction,
     view::{View, ViewAction},
@@ -22,6 +22,7 @@ pub(crate) enum Action {
     Ask(Ask),
     Problem(ProblemAction),
     File(FileAction),
+    Source(SourceAction),
     Tab(TabAction),
     Notice(Notice),
     SetRunPreferences(RunPreferences),
@@ -94,4 +95,4 @@ macro_rules! into_action {
 }
 
 into_action!(Command(Command), Edit(Edit), View(ViewAction), Ask(Ask), Problem(ProblemAction));
-into_action!(File(FileAction), Tab(TabAction), Notice(Notice));
+into_action!(File(FileAction), Source(SourceAction), Tab(TabAction), Notice(Notice));

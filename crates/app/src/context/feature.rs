@@ -1,9 +1,11 @@
 //! How the shell calls on a feature.
 
-use super::Context;
+use super::{Action, Context};
 use crate::messages::Command;
 use egui::Ui;
 use proofwire_core::{Strategy, transform::Relocation};
+use proofwire_diagram::Ink;
+use proofwire_runner::ProblemSource;
 use std::sync::Arc;
 
 /// Something that is done with the strategy in a tab. Each tab has its own value of each feature.
@@ -38,6 +40,32 @@ pub(crate) trait Feature {
         false
     }
 
+    /// What it puts beside a line of the source pane. It is asked only about the lines in view.
+    fn margin_mark(&self, _: &SourceLine, _: &Context) -> Option<MarginMark> {
+        None
+    }
+
     /// Panels of its own at the edges of the canvas, and dialogs.
     fn panels(&mut self, _: &mut Ui, _: &Context) {}
+}
+
+/// A line of the source pane.
+pub(crate) struct SourceLine<'a> {
+    #[expect(dead_code, reason = "for marks that go by the line")]
+    pub(crate) source: &'a ProblemSource,
+    /// In the file as it was last saved, from 1. `None` for a line that is new.
+    #[expect(dead_code, reason = "for marks that go by the line")]
+    pub(crate) number: Option<usize>,
+    /// The theorem of the tab's problem that is stated here.
+    pub(crate) theorem: Option<usize>,
+}
+
+pub(crate) struct MarginMark {
+    /// One of `ui::icons`.
+    pub(crate) icon: &'static str,
+    pub(crate) ink: Ink,
+    /// Its tooltip and its accessible name.
+    pub(crate) meaning: String,
+    /// What a click asks for.
+    pub(crate) actions: Vec<Action>,
 }

@@ -4,7 +4,7 @@ mod action;
 mod feature;
 
 pub(crate) use action::{Action, Ask, Outbox, TabAction};
-pub(crate) use feature::Feature;
+pub(crate) use feature::{Feature, MarginMark, SourceLine};
 
 use crate::{
     document::{Document, GraphEdit},

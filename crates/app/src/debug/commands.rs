@@ -11,7 +11,7 @@ use super::{
 };
 use crate::{
     context::Context,
-    messages::{commands, key},
+    messages::{Saving, SourceAction, commands, key},
 };
 use egui::Key;
 use proofwire_core::{Site, eval::Move};
@@ -58,7 +58,36 @@ commands! {
 }
 
 impl RunCommand {
-    pub(super) fn perform(self, debugger: &mut Debugger, cx: &Context) {
+    /// What needs the prover waits until that has read the text on show. Proofs go into a saved file.
+    pub(super) fn request(self, debugger: &mut Debugger, cx: &Context) {
+        debugger.follow_task(cx.problem.task());
+        let writes = matches!(self, Self::WriteProof | Self::WriteProofs);
+        if writes && cx.problem.draft().is_some() {
+            let source = cx.problem.source().clone();
+            cx.send(SourceAction::Save(Saving { source, then_quits: false }));
+            // The pane tells of the saved text before the debugger's next update.
+            debugger.deferred = Some(self);
+        } else if (writes || self.starts()) && cx.problem.is_behind() {
+            debugger.deferred = Some(self);
+        } else {
+            self.perform(debugger, cx);
+        }
+    }
+
+    fn starts(self) -> bool {
+        matches!(self, Self::Run | Self::Finish | Self::Restart | Self::Step | Self::RunFile)
+    }
+
+    /// For one that has waited, and may no longer make sense.
+    pub(super) fn resume(self, debugger: &mut Debugger, cx: &Context) {
+        debugger.follow_task(cx.problem.task());
+        let is_unsaved = !self.starts() && cx.problem.draft().is_some();
+        if !is_unsaved && self.applies(debugger, cx) {
+            self.perform(debugger, cx);
+        }
+    }
+
+    fn perform(self, debugger: &mut Debugger, cx: &Context) {
         let depth = debugger.run.as_ref().map_or(0, |run| run.playback.depth());
         match (self, &mut debugger.run) {
             (Self::Run, Some(run)) if run.playback.pace != Pace::Paused => {
@@ -106,7 +135,8 @@ impl RunCommand {
     }
 
     pub(super) fn applies(self, debugger: &Debugger, cx: &Context) -> bool {
-        let (run, can_start) = (debugger.run.as_ref(), cx.problem.task().is_some());
+        let (run, can_start) =
+            (debugger.run.as_ref(), cx.problem.task().is_some() || cx.problem.is_behind());
         let is_blocked = |run: &Run| run.live.as_ref().is_some_and(|live| live.is_blocked());
         let goes_on = |run: &Run| !run.has_ended() && !is_blocked(run);
         match self {

@@ -15,13 +15,14 @@ mod playback;
 
 mod repair;
 mod survey;
+mod verdicts;
 mod words;
 mod writing;
 
 pub(crate) use commands::RunCommand;
 
 use crate::{
-    context::{Context, Feature, RunOnShow},
+    context::{Context, Feature, MarginMark, RunOnShow, SourceLine},
     messages::{Command, CommandSet},
     theorems::Task,
 };
@@ -53,6 +54,9 @@ pub(crate) struct Debugger {
     task: Option<Task>,
 
     follower: canvas::Follower,
+    verdicts: verdicts::Verdicts,
+    /// It waits for the prover to read the text as it is now.
+    deferred: Option<RunCommand>,
 }
 
 struct Run {
@@ -172,8 +176,17 @@ impl Feature for Debugger {
             ctx.all_styles_mut(|style| style.animation_time = animation_time);
         }
         self.writing.take_if(|writing| writing.report(cx));
+        if let Some(command) = self.deferred.take_if(|_| cx.problem.is_settled()) {
+            command.resume(self, cx);
+        }
         if let Some(survey) = &mut self.survey {
+            let known = survey.rows.len();
             survey.update();
+            for row in survey.rows[known..].iter().filter(|_| survey.is_current) {
+                if let Some(task) = row.task() {
+                    self.verdicts.note(task, &row.report.status, cx.problem);
+                }
+            }
         }
         let Some(Run { playback, live, .. }) = &mut self.run else { return };
         if let Some(live) = live {
@@ -190,6 +203,9 @@ impl Feature for Debugger {
             |playback: &Playback, gate| self.breakpoints.signal(playback, gate, live.as_mut());
         if playback.advance(seconds, preferences.speed.seconds(), signal) {
             ctx.request_repaint();
+        }
+        if let Some(run) = &self.run {
+            self.verdicts.note_run(run, cx.problem);
         }
     }
 
@@ -210,6 +226,7 @@ impl Feature for Debugger {
             }
             return;
         }
+        self.verdicts.outdate();
         let change = Change::new(before, after, relocation);
         self.breakpoints.follow(&change);
         self.breakpoints.take_stored(after);
@@ -230,12 +247,16 @@ impl Feature for Debugger {
 
     fn perform(&mut self, command: Command, cx: &Context) {
         if let Some(own) = RunCommand::of(command) {
-            own.perform(self, cx);
+            own.request(self, cx);
         }
     }
 
     fn proof_panel(&mut self, ui: &mut Ui, cx: &Context) {
         panel::show(ui, self, cx);
+    }
+
+    fn margin_mark(&self, line: &SourceLine, cx: &Context) -> Option<MarginMark> {
+        verdicts::mark(self, line.theorem?, cx)
     }
 
     fn panels(&mut self, ui: &mut Ui, cx: &Context) {

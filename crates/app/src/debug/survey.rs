@@ -81,7 +81,14 @@ pub(super) fn start(debugger: &mut Debugger, extent: Extent, cx: &Context) {
     let workbench = survey.workbench.insert(Workbench::new(move || ctx.request_repaint()));
     for source in sources {
         let prover = Some(provers.choice_for(&source));
-        let task = Task { source: source.clone(), prover, ..own.clone() };
+        let place = |it: &ProblemSource| std::path::absolute(it.path()).ok();
+        let is_own = place(&source) == place(&own.source);
+        let task = if is_own {
+            own.clone()
+        } else {
+            Task { source: source.clone(), draft: None, ..own.clone() }
+        };
+        let task = Task { prover, ..task };
         let strategy = survey.strategy.clone();
         let job =
             workbench.run(move |bench, link| prove_file(&task, &strategy, limits, bench, link));
@@ -204,12 +211,15 @@ impl Survey {
 
     /// The plan that debugs a row's theorem.
     pub(super) fn plan(&self, row: usize, strategy: &Arc<Strategy>) -> Option<Plan> {
-        let Origin::Theorem(task) = &self.rows.get(row)?.origin else { return None };
-        Some(Plan::new(strategy.clone(), task.clone()))
+        Some(Plan::new(strategy.clone(), self.rows.get(row)?.task()?.clone()))
     }
 }
 
 impl Row {
+    pub(super) fn task(&self) -> Option<&Task> {
+        if let Origin::Theorem(task) = &self.origin { Some(task) } else { None }
+    }
+
     fn unreadable(source: &ProblemSource, why: String) -> Self {
         Self {
             file: source.path().to_string_lossy().into_owned(),

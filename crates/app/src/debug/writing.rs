@@ -57,7 +57,9 @@ impl Author {
 
     pub(super) fn write(self, debugger: &Debugger, cx: &Context) -> Option<Writing> {
         let proofs = self.proofs(debugger, cx);
-        let setup = proofs.first()?.0.setup(cx.strategy, cx.preferences.run.limits());
+        // A draft that the proofs were found on has been saved since.
+        let task = Task { draft: None, ..proofs.first()?.0.clone() };
+        let setup = task.setup(cx.strategy, cx.preferences.run.limits());
         let numbered =
             |(task, script): &(&Task, &Script)| Some((task.target.theorem()?, (*script).clone()));
         let proofs: Vec<_> = proofs.iter().filter_map(numbered).collect();

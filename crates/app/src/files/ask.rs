@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{
     context::WindowContext,
-    messages::{FileAction, Notice, TabId},
+    messages::{FileAction, Notice, Saving, SourceAction, TabId},
 };
 use proofwire_formats::has_extension;
 use proofwire_runner::problem_extensions;
@@ -25,6 +25,7 @@ pub(super) enum Purpose {
     Save(TabId, Then),
     Export(Box<export::Job>),
     Script { name: String, text: String },
+    Source(Saving),
     SaveRecording(Box<proofwire_runner::Recording>),
 }
 
@@ -41,18 +42,24 @@ pub(super) fn for_path(files: &mut Files, purpose: Purpose, cx: &WindowContext) 
             let own = problem_extensions().into_iter().find(|it| has_extension(name.as_ref(), it));
             ("Save the script", vec![own.unwrap_or("txt")], true)
         }
+        Purpose::Source(Saving { source, .. }) => {
+            let own = problem_extensions().into_iter().find(|it| has_extension(source.path(), it));
+            ("Save the source", own.into_iter().collect(), true)
+        }
         Purpose::Export(job) => ("Export to", vec![job.format.extension()], true),
     };
     let folder_of =
         |path: &Path| path.parent().filter(|folder| folder.is_dir()).map(Path::to_owned);
+    let home = match &purpose {
+        Purpose::Source(saving) => saving.source.file(),
+        _ => origin.and_then(|it| it.path()),
+    };
     let request = Request {
         title,
-        folder: origin
-            .and_then(|origin| folder_of(origin.path()?))
-            .or(std::env::current_dir().ok())
-            .unwrap_or_default(),
+        folder: home.and_then(folder_of).or(std::env::current_dir().ok()).unwrap_or_default(),
         new_name: match &purpose {
             Purpose::Script { name, .. } => Some(name.clone()),
+            Purpose::Source(saving) => Some(super::name_of(saving.source.path())),
             _ => origin.filter(|_| writes).map(|origin| origin.name_with(extensions[0])),
         },
         extensions,
@@ -71,7 +78,11 @@ impl Purpose {
             {
                 save::save(files, id, then, cx);
             }
-            Self::Save(..) | Self::Export(_) | Self::SaveRecording(_) | Self::Script { .. }
+            Self::Save(..)
+            | Self::Export(_)
+            | Self::SaveRecording(_)
+            | Self::Script { .. }
+            | Self::Source(_)
                 if !may_replace && path.exists() =>
             {
                 files.dialogs.push_front(Dialog::Question(Question::Replace(path, self)));
@@ -95,6 +106,7 @@ impl Purpose {
                     Notice::info(format!("Saved {}", path.display()))
                 }));
             }
+            Self::Source(saving) => cx.send(SourceAction::SaveAs(saving, path)),
             Self::Export(job) => {
                 cx.send(Notice::info(format!("Exporting {}…", super::name_of(&path))));
                 files.exports.start(*job, path, cx.egui);

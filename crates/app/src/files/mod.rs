@@ -66,13 +66,10 @@ impl Files {
         }
     }
 
-    /// Only the real window calls this, so no test meets the desktop's dialog or the user's autosaves.
-    pub(crate) fn join_desktop(&mut self, app_id: &str, ctx: &egui::Context) {
+    /// Only the real window calls this, so no test meets the desktop's dialog .
+    pub(crate) fn join_desktop(&mut self, ctx: &egui::Context) {
         self.provider = Provider::Desktop;
         self.watch.wake_on_change(ctx);
-        if let Some(folder) = eframe::storage_dir(app_id) {
-            self.autosave_in(&folder.join("recovery"), ctx);
-        }
     }
 
     pub(crate) fn autosave_in(&mut self, folder: &Path, ctx: &egui::Context) {
@@ -120,6 +117,9 @@ impl Files {
             FileAction::ChooseProblem => return cx.send(FileCommand::OpenProblem),
             FileAction::SaveScript { name, text } => {
                 return ask::for_path(self, ask::Purpose::Script { name, text }, cx);
+            }
+            FileAction::ChooseSourcePath(saving) => {
+                return ask::for_path(self, ask::Purpose::Source(saving), cx);
             }
             FileAction::Close(id) => return save::close(self, id, save::Then::Close, cx),
         };

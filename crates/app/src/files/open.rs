@@ -3,7 +3,7 @@
 use super::{Files, Origin, dialog::Dialog, mapping::Mapper, origin::Home, watch::Snapshot};
 use crate::{
     context::{TabAction, WindowContext},
-    messages::{FileAction, Notice, TabId},
+    messages::{FileAction, Notice, SourceAction, TabId},
     theorems::ProblemAction,
     ui::style,
 };
@@ -74,6 +74,8 @@ pub(super) fn problem(files: &mut Files, path: &Path, cx: &WindowContext) -> Ope
     let auto = AnyBackend::for_file(path).auto;
     if files.front(cx).is_none_or(|origin| gives_way(origin, auto, cx)) {
         bundled(files, auto, cx)?;
+        // Who comes with theorems and no strategy wants to see them.
+        cx.send(SourceAction::Show);
     }
     cx.send(ProblemAction::open(ProblemSource::File(path.to_owned()), None));
     files.remember(path);

@@ -10,9 +10,9 @@ use super::{
 use crate::{
     context::WindowContext,
     messages::TabId,
-    ui::{dialog, style},
+    ui::dialog::{self, Asking, Reply},
 };
-use egui::{Key, Modifiers};
+
 use std::path::{Path, PathBuf};
 
 pub(super) enum Question {
@@ -25,14 +25,6 @@ pub(super) enum Question {
     Replace(PathBuf, Purpose),
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Reply {
-    /// Loses nothing, so Enter gives it.
-    Safe,
-    Drastic,
-    Cancel,
-}
-
 impl Question {
     pub(super) fn show(&self, files: &mut Files, cx: &WindowContext) -> Flow {
         let name = match self {
@@ -43,51 +35,19 @@ impl Question {
                 origin.title().to_owned()
             }
         };
-        let (title, text, safe, drastic) = match self {
-            Self::Unsaved(..) => (
-                format!("Save the changes to {name}?"),
-                "Without saving they are lost.",
-                "Save changes",
-                "Don't save",
-            ),
-            Self::Changed(_) => (
-                format!("{name} has changed on disk"),
-                "This tab has unsaved changes too. If you reload, Undo brings yours back.",
-                "Keep mine",
-                "Reload",
-            ),
-            Self::Overwrite(..) => (
-                format!("{name} has changed on disk"),
-                "Something else has written the file since it was opened here. Overwriting it loses that version.",
-                "Save under another name…",
-                "Overwrite",
-            ),
-            Self::Replace(..) => (
-                format!("Replace {name}?"),
-                "A file of that name exists.",
-                "Choose another name…",
-                "Replace",
-            ),
+        let asking = match self {
+            Self::Unsaved(..) => Asking::unsaved(&name),
+            Self::Changed(_) => Asking::changed(&name),
+            Self::Overwrite(..) => Asking::overwrite(&name),
+            Self::Replace(..) => Asking {
+                title: format!("Replace {name}?"),
+                text: "A file of that name exists.",
+                safe: "Choose another name…",
+                drastic: "Replace",
+                cancel: Some("Cancel"),
+            },
         };
-        let modal = dialog::modal(cx.egui, &title, 440.0, |ui| {
-            ui.add(egui::Label::new(text).wrap());
-            dialog::buttons(ui, |ui| {
-                let has_cancel = !matches!(self, Self::Changed(_));
-                let clicks = [
-                    (ui.add(style::primary(ui, safe)).clicked(), Reply::Safe),
-                    (ui.button(drastic).clicked(), Reply::Drastic),
-                    (has_cancel && ui.button("Cancel").clicked(), Reply::Cancel),
-                    (
-                        ui.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Enter)),
-                        Reply::Safe,
-                    ),
-                ];
-                clicks.into_iter().find_map(|(is_clicked, reply)| is_clicked.then_some(reply))
-            })
-        });
-        let Some(reply) = modal.inner.or(modal.should_close().then_some(Reply::Cancel)) else {
-            return Flow::Waiting;
-        };
+        let Some(reply) = dialog::ask(cx.egui, &asking) else { return Flow::Waiting };
         self.act(reply, files, cx);
         Flow::Done
     }

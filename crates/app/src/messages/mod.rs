@@ -7,6 +7,7 @@ pub(crate) use command::{Command, CommandSet, chord, commands, key};
 pub(crate) use view_menu::ViewCommand;
 
 use proofwire_formats::bundled::BundledStrategy;
+use proofwire_runner::ProblemSource;
 use std::{fmt::Display, path::PathBuf};
 
 /// Names a tab, however tabs move. Later tabs have larger numbers.
@@ -26,6 +27,8 @@ pub(crate) enum FileAction {
         name: String,
         text: String,
     },
+    /// Asks where a text of the source pane is to go.
+    ChooseSourcePath(Saving),
     /// Unsaved work is asked about.
     Close(TabId),
 }
@@ -46,4 +49,27 @@ impl Notice {
     pub(crate) fn error(text: impl Display) -> Self {
         Self::Error(text.to_string())
     }
+}
+
+/// What the source pane is asked for.
+#[derive(Clone, Debug)]
+pub(crate) enum SourceAction {
+    /// Unless the user has hidden it.
+    Show,
+    Toggle,
+    /// Shows any file, and selects a line of it as it was read, counted from 1.
+    Reveal {
+        source: ProblemSource,
+        line: usize,
+    },
+    Save(Saving),
+    /// The user has agreed to replace whatever is there.
+    SaveAs(Saving, PathBuf),
+}
+
+/// A text of the source pane on its way to the disk.
+#[derive(Clone, Debug)]
+pub(crate) struct Saving {
+    pub(crate) source: ProblemSource,
+    pub(crate) then_quits: bool,
 }

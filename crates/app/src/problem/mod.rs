@@ -11,9 +11,9 @@ use crate::{
     messages::Notice,
     theorems::{Contents, ProblemAction},
 };
-use catalogue::{Catalogue, Reply};
+use catalogue::{Catalogue, Reading, Reply};
 use egui::Ui;
-use proofwire_core::prover::GoalText;
+
 use proofwire_runner::Target;
 
 #[derive(Default)]
@@ -21,8 +21,10 @@ pub(crate) struct TheoremPanel {
     catalogue: Option<Catalogue>,
     /// The drawing, the reading of the file and the place in it that the prover was last asked about.
     looked_over: Option<(Revision, u64, Target)>,
-    reached: Option<(Target, Result<GoalText, String>)>,
+
     shows_setting: bool,
+    /// Whether the last reading was of the saved file.
+    was_saved: bool,
 }
 
 impl Overlay for TheoremPanel {}
@@ -34,33 +36,46 @@ impl Feature for TheoremPanel {
         let Some(catalogue) =
             self.catalogue.as_mut().filter(|_| problem.prover.as_ref() == Some(&prover))
         else {
-            self.catalogue =
-                Some(Catalogue::start(problem.source().clone(), prover.clone(), cx.egui));
-            (self.looked_over, self.reached) = (None, None);
+            self.catalogue = Some(Catalogue::start(problem.reading(), prover.clone(), cx.egui));
+            self.looked_over = None;
             return cx.send(ProblemAction::Started(prover));
         };
+        if catalogue.turn_to(problem.reading()) {
+            self.looked_over = None;
+        }
         // What is typed changes with every key, and makes no difference to the strategy's names.
         let is_typed = problem.target.theorem().is_none();
         let place = if is_typed { Target::Typed(String::new()) } else { problem.target.clone() };
         let now = (cx.document.revision(), problem.edition, place);
-        if matches!(problem.contents, Contents::Loaded) && self.looked_over.as_ref() != Some(&now) {
+        let is_read = matches!(problem.contents, Contents::Loaded) && problem.is_settled();
+        if is_read && self.looked_over.as_ref() != Some(&now) {
             catalogue.look_over(cx.strategy, &now.2);
             self.looked_over = Some(now);
         }
         while let Some(reply) = catalogue.reply() {
             match reply {
-                Reply::Loaded(theorems, vocabulary, stamps) => {
-                    let is_news = problem.written.as_ref() != Some(&stamps);
-                    if is_news && !matches!(problem.contents, Contents::Loading) {
-                        let name = problem.source().path().file_name().unwrap_or_default();
-                        cx.send(Notice::info(format!("Reloaded {}", name.display())));
+                Reply::Read(source, stamps, reading) => {
+                    let is_saved = source == *problem.source();
+                    let has_changed_outside = std::mem::replace(&mut self.was_saved, is_saved)
+                        && is_saved
+                        && problem.written.as_ref() != Some(&stamps)
+                        && !matches!(problem.contents, Contents::Loading);
+                    match reading {
+                        Reading::Loaded(theorems, vocabulary) => {
+                            if has_changed_outside {
+                                let name = source.path().file_name().unwrap_or_default();
+                                cx.send(Notice::info(format!("Reloaded {}", name.display())));
+                            }
+                            cx.send(ProblemAction::Loaded(theorems, vocabulary));
+                        }
+                        Reading::Unreadable(message) => cx.send(ProblemAction::Unreadable(message)),
+                        Reading::Same => {}
                     }
-                    self.reached = None;
-                    cx.send(ProblemAction::Loaded(theorems, vocabulary, stamps));
+                    cx.send(ProblemAction::Read(source, stamps));
                 }
-                Reply::Unreadable(message) => cx.send(ProblemAction::Unreadable(message)),
+                Reply::Failed(message) => cx.send(ProblemAction::Unreadable(message)),
                 Reply::MissingNames(findings) => cx.send(ProblemAction::MissingNames(findings)),
-                Reply::Reached(target, goal) => self.reached = Some((target, goal)),
+                Reply::Reached(target, goal) => cx.send(ProblemAction::Reached(target, goal)),
             }
         }
     }

@@ -3,15 +3,15 @@
 use super::{TheoremPanel, pickers};
 use crate::{
     context::{Action, Context},
-    messages::FileAction,
+    messages::{FileAction, SourceAction},
     theorems::{Contents, ProblemAction},
-    ui::style,
+    ui::{icons, style, tokens::text as size},
 };
-use egui::{Align, Label, Layout, RichText, ScrollArea, TextEdit, TextStyle, Ui};
+use egui::{Align, Atom, Button, Label, Layout, RichText, ScrollArea, TextEdit, TextStyle, Ui};
 use proofwire_core::prover::GoalText;
 use proofwire_diagram::Ink;
 use proofwire_runner::{
-    AnyBackend, BACKENDS, ProblemSource, ProverChoice, ProverPreferences, Target,
+    AnyBackend, BACKENDS, ProblemSource, ProverChoice, ProverPreferences, Stamps, Target,
 };
 
 /// A long statement scrolls, so that the Run button stays in sight.
@@ -19,17 +19,18 @@ const MAX_TEXT_HEIGHT: f32 = 150.0;
 
 pub(super) fn show(ui: &mut Ui, panel: &mut TheoremPanel, cx: &Context) {
     let (problem, mut preferences) = (cx.problem, cx.preferences.provers.clone());
-    let backend = preferences.choice_for(problem.source()).backend;
-    style::section(ui, "Theorem");
     ui.horizontal(|ui| {
-        if ui.button("Open…").on_hover_text("Open a file of theorems").clicked() {
-            cx.send(FileAction::ChooseProblem);
-        }
+        ui.label(style::bold("Theorem").size(size::SMALL).color(style::ink(ui, Ink::Faint)));
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             prover_menu(ui, &mut preferences, &mut panel.shows_setting, cx);
-            ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
-                file_name(ui, problem.source(), backend)
-            });
+        });
+    });
+    ui.horizontal(|ui| {
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            if style::icon(ui, icons::FOLDER_OPEN, "Open a file of theorems").clicked() {
+                cx.send(FileAction::ChooseProblem);
+            }
+            ui.with_layout(Layout::left_to_right(Align::Center), |ui| file_button(ui, cx));
         });
     });
     let prover = preferences.choice_for(problem.source());
@@ -41,11 +42,11 @@ pub(super) fn show(ui: &mut Ui, panel: &mut TheoremPanel, cx: &Context) {
     match &problem.contents {
         _ if prover.backend.requires_setting() && prover.setting.is_none() => {}
         Contents::Loading => style::hint(ui, "Loading…"),
-        Contents::Unreadable(message) => fault(ui, message),
+        Contents::Unreadable(_) => fault(ui, cx),
         Contents::Loaded if *problem.source() == ProblemSource::Nothing => {
             style::hint(ui, "The prover answers. Now open a file of its theorems.")
         }
-        Contents::Loaded => theorem(ui, panel, prover.backend, cx),
+        Contents::Loaded => theorem(ui, prover.backend, cx),
     }
     if preferences != cx.preferences.provers {
         cx.send(Action::SetProvers(preferences));
@@ -63,19 +64,27 @@ fn setting(ui: &mut Ui, prover: &ProverChoice, preferences: &mut ProverPreferenc
     style::hint(ui, format!("{}{ending}", setting.help));
 }
 
-fn file_name(ui: &mut Ui, source: &ProblemSource, backend: &AnyBackend) {
+/// The file's name, which opens the source pane.
+fn file_button(ui: &mut Ui, cx: &Context) {
+    let source = cx.problem.source();
     let Some(name) = source.path().file_name().filter(|_| *source != ProblemSource::Nothing) else {
         return;
     };
-    let paths: Vec<_> =
-        backend.files(source).iter().map(|path| path.display().to_string()).collect();
-    let about = if paths.is_empty() {
-        "An example that comes with Proofwire".to_owned()
-    } else {
-        paths.join("\nwith ")
-    };
-    ui.add(Label::new(name.to_string_lossy()).truncate().show_tooltip_when_elided(false))
-        .on_hover_text(about);
+    let sign = style::glyph(icons::FILE_TEXT).color(style::ink(ui, Ink::Faint));
+    let words =
+        format!("{}{}", name.display(), if cx.problem.draft().is_some() { " •" } else { "" });
+    let button = Button::new((sign, words, Atom::grow(), style::note("Source"))).truncate();
+    let response = ui.add(button.min_size(egui::vec2(ui.available_width(), 0.0)));
+    let response = style::named(response, &name.to_string_lossy()).on_hover_ui(|ui| {
+        ui.label("Show or hide the source");
+        let files = cx.problem.stamps.iter().flat_map(Stamps::paths);
+        for path in files {
+            style::hint(ui, path.display().to_string());
+        }
+    });
+    if response.clicked() {
+        cx.send(SourceAction::Toggle);
+    }
 }
 
 fn prover_menu(
@@ -110,7 +119,7 @@ fn prover_menu(
     menu.response.on_hover_text("The prover that reads this file");
 }
 
-fn theorem(ui: &mut Ui, panel: &TheoremPanel, backend: &AnyBackend, cx: &Context) {
+fn theorem(ui: &mut Ui, backend: &AnyBackend, cx: &Context) {
     let problem = cx.problem;
     let mut target = problem.target.clone();
     pickers::theorem(ui, &problem.theorems, &mut target);
@@ -120,7 +129,7 @@ fn theorem(ui: &mut Ui, panel: &TheoremPanel, backend: &AnyBackend, cx: &Context
     {
         pickers::point(ui, index, written, &mut target);
     }
-    let reached = panel.reached.as_ref().filter(|it| it.0 == target).map(|it| &it.1);
+    let reached = problem.reached().filter(|_| target == problem.target);
     match (&target, reached) {
         (Target::Inside { .. }, Some(Ok(goal))) => sequent(ui, goal),
         (Target::Inside { .. }, _) => {}
@@ -133,7 +142,7 @@ fn theorem(ui: &mut Ui, panel: &TheoremPanel, backend: &AnyBackend, cx: &Context
         ),
     }
     match reached {
-        Some(Err(message)) => fault(ui, message),
+        Some(Err(_)) => fault(ui, cx),
         None if backend.standby.is_some() && picked.is_some() => {
             style::hint(ui, format!("{} is reading the file up to here…", backend.label));
         }
@@ -175,10 +184,17 @@ fn sequent(ui: &mut Ui, goal: &GoalText) {
         .show(ui, |ui| ui.add(Label::new(conclusion).wrap().selectable(true)));
 }
 
-fn fault(ui: &mut Ui, message: &str) {
-    let text = RichText::new(message).size(12.0).color(style::ink(ui, Ink::Failure));
+fn fault(ui: &mut Ui, cx: &Context) {
+    let Some(fault) = cx.problem.fault() else { return };
+    let text =
+        RichText::new(fault.to_string()).size(size::SMALL).color(style::ink(ui, Ink::Failure));
     // An excerpt's caret needs a fixed width.
-    let text = if message.contains('\n') { text.monospace() } else { text };
+    let text = if text.text().contains('\n') { text.monospace() } else { text };
     scrolling("fault", MAX_TEXT_HEIGHT)
         .show(ui, |ui| ui.add(Label::new(text).wrap().selectable(true)));
+    if let Some(line) = fault.line
+        && style::icon_button(ui, icons::CROSSHAIR_SIMPLE, "Show it in the source").clicked()
+    {
+        cx.send(SourceAction::Reveal { source: cx.problem.source().clone(), line });
+    }
 }

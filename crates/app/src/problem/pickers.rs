@@ -1,5 +1,6 @@
 //! The lists of a file's theorems, and of the points in one's proof.
 
+use crate::theorems::points_in;
 use crate::ui::style;
 use egui::{Atom, Button, ComboBox, Key, PopupCloseBehavior, RichText, ScrollArea, TextEdit, Ui};
 use proofwire_core::prover::{Statement, WrittenProof};
@@ -105,15 +106,7 @@ fn row<'a>(ui: &Ui, is_selected: bool, text: RichText, remark: &str) -> Button<'
 
 /// Offers the point before each tactic of a written proof, and the end of one that is not finished.
 pub(super) fn point(ui: &mut Ui, theorem: usize, written: &WrittenProof, target: &mut Target) {
-    let sentences = &written.sentences;
-    let is_tactic = |text: &String| text.ends_with('.') && !text.starts_with("Proof");
-    let Some(first) = sentences.iter().position(is_tactic) else { return };
-    let mut points: Vec<_> =
-        (first + 1..sentences.len()).filter(|it| is_tactic(&sentences[*it])).collect();
-    points.extend(
-        (!written.is_finished && sentences.last().is_some_and(|it| it != "admit." && it != "}"))
-            .then_some(sentences.len()),
-    );
+    let (sentences, points) = (&written.sentences, points_in(written));
     if points.is_empty() {
         return;
     }

@@ -6,6 +6,7 @@ use crate::{
     document::Edit,
     files::FileCommand,
     messages::{Command, CommandSet, ViewCommand},
+    source::SourceCommand,
     theorems::Problem,
     view::Aim,
 };
@@ -30,6 +31,9 @@ impl Editor {
             (Action::Command(command), _) => self.perform(command),
             (Action::File(action), _) => {
                 self.files.perform(action, &self.tabs.context(&self.shared))
+            }
+            (Action::Source(action), _) => {
+                self.sources.perform(action, &self.tabs.context(&self.shared))
             }
             (Action::Tab(action), _) => self.change_tabs(action),
             (Action::Notice(notice), _) => self.notices.push(notice),
@@ -72,6 +76,9 @@ impl Editor {
     }
 
     pub(super) fn allows(&self, command: Command) -> bool {
+        if let Some(own) = SourceCommand::of(command) {
+            return own.applies(&self.sources, &self.tabs.context(&self.shared));
+        }
         use ViewCommand as V;
         match (FileCommand::of(command), V::of(command), self.tabs.front()) {
             (Some(own), ..) => own.applies(&self.files, &self.tabs.context(&self.shared)),
@@ -93,6 +100,8 @@ impl Editor {
         }
         if let Some(own) = FileCommand::of(command) {
             own.perform(&mut self.files, &self.tabs.context(&self.shared));
+        } else if let Some(own) = SourceCommand::of(command) {
+            own.perform(&mut self.sources, &self.tabs.context(&self.shared));
         } else if let Some(own) = ViewCommand::of(command) {
             self.change_view(own);
         } else if let Some(tab) = self.tabs.front_mut() {
@@ -112,6 +121,10 @@ impl Editor {
             (V::Palette, _) => self.dialog = Some(Dialog::Palette(Default::default())),
             (V::Find, _) => self.dialog = Some(Dialog::Find(Default::default())),
             (V::Help, _) => self.dialog = Some(Dialog::Help),
+            (V::Sidebar, _) if self.sources.hides_sidebar(egui) => {
+                self.sources.hide();
+                self.layout.shows_sidebar = true;
+            }
             (V::Sidebar, _) => self.layout.shows_sidebar = !self.layout.shows_sidebar,
             (V::Minimap, _) => self.layout.shows_minimap = !self.layout.shows_minimap,
             (V::LightTheme, _) => egui.set_theme(ThemePreference::Light),

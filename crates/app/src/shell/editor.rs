@@ -7,6 +7,7 @@ use crate::{
     files::{self, Files},
     messages::FileAction,
     preferences::Preferences,
+    source::Sources,
     ui::style,
 };
 use proofwire_formats::bundled::STRATEGIES;
@@ -17,6 +18,7 @@ const LAYOUT_KEY: &str = "layout";
 pub struct Editor {
     pub(super) tabs: Tabs,
     pub(super) files: Files,
+    pub(super) sources: Sources,
     pub(super) shared: Shared,
     pub(super) layout: Layout,
     pub(super) sidebar: Sidebar,
@@ -34,6 +36,7 @@ impl Editor {
         let mut editor = Self {
             tabs: Tabs::default(),
             files: Files::new(context),
+            sources: Sources::default(),
             shared: Shared { egui, preferences, outbox: Outbox::default() },
             layout: storage.and_then(|it| eframe::get_value(it, LAYOUT_KEY)).unwrap_or_default(),
             sidebar: Sidebar::default(),
@@ -53,11 +56,16 @@ impl Editor {
 
 impl eframe::App for Editor {
     fn logic(&mut self, _ctx: &egui::Context, _frame: &mut eframe::Frame) {
-        files::guard_quit(&mut self.files, &self.tabs.context(&self.shared));
+        let cx = self.tabs.context(&self.shared);
+        if !self.sources.guard_quit(&cx) {
+            files::guard_quit(&mut self.files, &cx);
+        }
         self.apply_actions();
     }
 
     fn ui(&mut self, ui: &mut egui::Ui, _frame: &mut eframe::Frame) {
+        self.sources.update(&self.tabs.context(&self.shared));
+        self.apply_actions();
         if let Some(tab) = self.tabs.front_mut() {
             for feature in tab.features.all_mut() {
                 feature.update(&tab.state.context(&self.shared));
@@ -66,6 +74,7 @@ impl eframe::App for Editor {
         self.apply_actions();
         super::show(self, ui);
         self.files.show(&self.tabs.context(&self.shared));
+        self.sources.show_question(&self.tabs.context(&self.shared));
         self.apply_actions();
     }
 

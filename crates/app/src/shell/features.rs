@@ -9,6 +9,7 @@ use crate::{
     files::FileCommand,
     messages::{Command, CommandSet, ViewCommand},
     problem::TheoremPanel,
+    source::SourceCommand,
 };
 
 pub(super) trait TabFeature: Feature + Overlay {}
@@ -41,6 +42,7 @@ pub(super) fn menus() -> Vec<Vec<Vec<Command>>> {
         EditCommand::groups(),
         GraphCommand::groups(),
         ViewCommand::groups(),
+        SourceCommand::groups(),
         RunCommand::groups(),
         AssistCommand::groups(),
     ]

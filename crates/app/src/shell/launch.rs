@@ -36,7 +36,10 @@ pub fn launch(files: Vec<PathBuf>) -> Result<(), LaunchError> {
     };
     let create = Box::new(|context: &eframe::CreationContext| {
         let mut editor = Editor::new(context, files);
-        editor.files.join_desktop(APP_ID, &context.egui_ctx);
+        editor.files.join_desktop(&context.egui_ctx);
+        if let Some(folder) = eframe::storage_dir(APP_ID) {
+            editor.autosave_in(&folder.join("recovery"), &context.egui_ctx);
+        }
         Ok(Box::new(editor) as Box<dyn eframe::App>)
     });
     eframe::run_native("Proofwire", options, create).map_err(|error| {

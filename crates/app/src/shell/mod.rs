@@ -16,7 +16,7 @@ mod tabs;
 pub use editor::Editor;
 pub use launch::{LaunchError, launch};
 
-use crate::{canvas::Overlay, editing::Page, ui::style};
+use crate::{canvas::Overlay, context::SourceLine, editing::Page, ui::style};
 use egui::{CentralPanel, Label, MenuBar, Panel, Ui};
 use serde::{Deserialize, Serialize};
 use tab::Tab;
@@ -66,8 +66,8 @@ fn show(editor: &mut Editor, ui: &mut Ui) {
 }
 
 fn show_tab(editor: &mut Editor, ui: &mut Ui) {
-    let Editor { tabs, shared, layout, sidebar, .. } = editor;
-    let Some(Tab { state, canvas, features, .. }) = tabs.front_mut() else { return };
+    let Editor { tabs, shared, layout, sidebar, sources, .. } = editor;
+    let Some(Tab { id, state, canvas, features, .. }) = tabs.front_mut() else { return };
     let (cx, hint) = (&state.context(shared), canvas.hint);
     Panel::bottom("status").show(ui, |ui| {
         ui.horizontal(|ui| {
@@ -82,8 +82,11 @@ fn show_tab(editor: &mut Editor, ui: &mut Ui) {
             feature.proof_panel(ui, cx);
         }
     });
+    let marks =
+        |line: &SourceLine| features.all().iter().rev().find_map(|it| it.margin_mark(line, cx));
+    sources.show_pane(ui, *id, cx, &marks);
     let is_left_taken = features.all_mut().into_iter().any(|feature| feature.left_panel(ui, cx));
-    if layout.shows_sidebar && !is_left_taken {
+    if layout.shows_sidebar && !is_left_taken && !sources.hides_sidebar(ui.ctx()) {
         let left = Panel::left("sidebar").default_size(236.0).size_range(236.0..=420.0);
         left.show(ui, |ui| sidebar.show(ui, &mut layout.page, &mut layout.library_folder, cx));
     }

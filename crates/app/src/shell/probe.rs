@@ -8,6 +8,16 @@ impl Editor {
     /// Keeps unsaved work in `folder`, and offers what an earlier crash has left there.
     pub fn autosave_in(&mut self, folder: &std::path::Path, ctx: &egui::Context) {
         self.files.autosave_in(folder, ctx);
+        self.sources.autosave_in(folder, ctx);
+    }
+
+    pub fn theorem_count(&self) -> usize {
+        self.tabs.front().map_or(0, |tab| tab.state.problem.theorems().len())
+    }
+
+    /// The text in the source pane.
+    pub fn source_text(&self) -> Option<String> {
+        self.sources.text(&self.tabs.context(&self.shared))
     }
 
     /// Each goal on show, as its name and the type of its wire, such as `b: base`.

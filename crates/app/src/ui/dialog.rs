@@ -50,3 +50,72 @@ pub(crate) fn sheet<T>(
     }
     (shown.inner, is_over)
 }
+
+/// What is asked before anything could be lost: the words, and those of each [`Reply`].
+pub(crate) struct Asking {
+    pub(crate) title: String,
+    pub(crate) text: &'static str,
+    pub(crate) safe: &'static str,
+    pub(crate) drastic: &'static str,
+    pub(crate) cancel: Option<&'static str>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Reply {
+    /// Loses nothing, so Enter gives it.
+    Safe,
+    Drastic,
+    Cancel,
+}
+
+impl Asking {
+    pub(crate) fn unsaved(name: &str) -> Self {
+        Self {
+            title: format!("Save the changes to {name}?"),
+            text: "Without saving they are lost.",
+            safe: "Save changes",
+            drastic: "Don't save",
+            cancel: Some("Cancel"),
+        }
+    }
+
+    pub(crate) fn changed(name: &str) -> Self {
+        Self {
+            title: format!("{name} has changed on disk"),
+            text: "It has unsaved changes here too. If you reload, Undo brings yours back.",
+            safe: "Keep mine",
+            drastic: "Reload",
+            cancel: None,
+        }
+    }
+
+    pub(crate) fn overwrite(name: &str) -> Self {
+        Self {
+            text: "Something else has written the file since it was opened here. Overwriting it loses that version.",
+            safe: "Save under another name…",
+            drastic: "Overwrite",
+            cancel: Some("Cancel"),
+            ..Self::changed(name)
+        }
+    }
+}
+
+/// `None` until the user has replied.
+pub(crate) fn ask(ctx: &egui::Context, asking: &Asking) -> Option<Reply> {
+    let shown = modal(ctx, &asking.title, 440.0, |ui| {
+        ui.add(egui::Label::new(asking.text).wrap());
+        buttons(ui, |ui| {
+            let clicks = [
+                (ui.add(super::style::primary(ui, asking.safe)).clicked(), Reply::Safe),
+                (ui.button(asking.drastic).clicked(), Reply::Drastic),
+                (asking.cancel.is_some_and(|it| ui.button(it).clicked()), Reply::Cancel),
+                (
+                    ui.input_mut(|it| it.consume_key(egui::Modifiers::NONE, egui::Key::Enter)),
+                    Reply::Safe,
+                ),
+            ];
+            clicks.into_iter().find_map(|(is_clicked, reply)| is_clicked.then_some(reply))
+        })
+    });
+    shown.inner.or(shown.should_close().then_some(Reply::Cancel))
+}

@@ -74,6 +74,11 @@ pub(crate) fn glyph(icon: &str) -> RichText {
     RichText::new(icon).family(fonts::ICONS.clone()).size(text::ICON)
 }
 
+/// For painting one of [`super::icons`].
+pub(crate) fn icon_font(size: f32) -> egui::FontId {
+    egui::FontId::new(size, fonts::ICONS.clone())
+}
+
 /// A button of one icon. `meaning` is its tooltip and its accessible name.
 pub(crate) fn icon(ui: &mut Ui, icon: &str, meaning: &str) -> egui::Response {
     icon_switch(ui, icon, meaning, false)

@@ -18,6 +18,7 @@
 //! ```
 
 pub mod analysis;
+mod control;
 pub mod eval;
 mod finding;
 mod goal_type;
@@ -36,12 +37,13 @@ mod validate;
 pub mod variables;
 mod words;
 
+pub use control::{Dot, SubgoalCount};
 pub use finding::{Code, Finding, Fix, Level, Site};
 pub use goal_type::{GoalType, MAX_TYPE_DEPTH, TypeError, TypeText};
 pub use interrupt::{Interrupt, Limit};
 pub use model::{
     Choice, End, GoalOrderKind, Graph, GraphRef, GraphTactic, Node, NodeKind, Note, Point,
-    SearchOrderKind, Strategy, When, Wire,
+    SearchOrderKind, SourceLine, Strategy, When, Wire,
 };
 pub use named_types::NamedType;
 pub use names::{BoxId, TacticName, TypeName, Variable};

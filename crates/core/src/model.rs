@@ -1,7 +1,7 @@
 //! Strategies as data. A value here may be an unfinished drawing: `validate` says what it lacks.
 
 use crate::{
-    BoxId, Code, Reading, TacticName, TypeName, TypeText, Variable, fresh_name,
+    BoxId, Code, Dot, Reading, SubgoalCount, TacticName, TypeName, TypeText, Variable, fresh_name,
     names::canonical,
     variables::{Predicates, run_arguments},
     words::worded_enum,
@@ -54,6 +54,8 @@ pub struct GraphTactic {
     pub locals: Vec<Variable>,
     /// Whether it offers only its first result.
     pub once: bool,
+    /// Whether a result counts only if it differs from the goal. This is asked after `once`.
+    pub progress: bool,
 }
 
 /// Names one graph of a strategy.
@@ -98,12 +100,26 @@ pub struct Node {
     pub kind: NodeKind,
     /// For a graph tactic's box, a text for each parameter. An atomic box has its own in `kind`.
     pub call_args: Vec<String>,
+    /// Only an identity box heeds it.
+    pub dot: Dot,
+    /// An answer with another number of subgoals is passed over. An identity box ignores it.
+    pub subgoals: Option<SubgoalCount>,
+    /// The text that it was drawn from. Evaluation ignores it.
+    pub source: Option<SourceLine>,
     /// The centre; `None` leaves it to the layout.
     pub at: Option<Point>,
     /// Asks a debugger to pause before a goal enters. Evaluation ignores it.
     pub has_breakpoint: bool,
     /// The kinds of warning that the author has accepted here.
     pub intended: Vec<Code>,
+}
+
+/// A line of a prover's file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct SourceLine {
+    pub file: String,
+    /// From 1.
+    pub line: usize,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -207,7 +223,7 @@ impl Strategy {
             graph.wires.iter().map(|wire| (&wire.from, &wire.to, &wire.goal_type, wire.when))
         }
         fn boxes(graph: &Graph) -> impl Iterator<Item = impl PartialEq> {
-            graph.boxes.iter().map(|(id, node)| (id, &node.kind, &node.call_args))
+            graph.boxes.iter().map(|(id, it)| (id, &it.kind, &it.call_args, it.dot, it.subgoals))
         }
         if self.reading != other.reading {
             return self.upgraded().behaves_like(&other.upgraded());
@@ -294,7 +310,14 @@ impl Strategy {
 impl GraphTactic {
     pub fn new(choice: Choice, graphs: impl IntoIterator<Item = Graph>) -> Self {
         let graphs = graphs.into_iter().map(Arc::new).collect();
-        Self { choice, graphs, params: Vec::new(), locals: Vec::new(), once: false }
+        Self {
+            choice,
+            graphs,
+            params: Vec::new(),
+            locals: Vec::new(),
+            once: false,
+            progress: false,
+        }
     }
 
     /// Its parameters, and then its locals.
@@ -304,7 +327,7 @@ impl GraphTactic {
 
     /// Whether the two are the same but for their graphs.
     pub(crate) fn has_heading_of(&self, other: &Self) -> bool {
-        (self.choice, self.once) == (other.choice, other.once)
+        (self.choice, self.once, self.progress) == (other.choice, other.once, other.progress)
             && (&self.params, &self.locals) == (&other.params, &other.locals)
     }
 
@@ -387,7 +410,7 @@ impl Graph {
     /// For each wire, whether a goal that it keeps out may go to an `otherwise` or `failed` wire.
     #[doc(hidden)]
     pub fn diverting_wires(&self) -> Vec<bool> {
-        let fallbacks = Fallbacks::among(&self.wires);
+        let fallbacks = Fallbacks::among(self, &self.wires);
         self.wires.iter().map(|wire| fallbacks.stand_behind(wire)).collect()
     }
 
@@ -410,13 +433,16 @@ impl Graph {
     }
 }
 
-/// The boxes that have `otherwise` wires, and those that have `failed` ones.
+/// The boxes that have `otherwise` wires, and those that have `failed` ones. On a `once` dot each
+/// wire is an `otherwise` to those before it.
 pub(crate) struct Fallbacks(FxHashSet<(BoxId, When)>);
 
 impl Fallbacks {
-    pub(crate) fn among<'a>(wires: impl IntoIterator<Item = &'a Wire>) -> Self {
+    pub(crate) fn among<'a>(graph: &Graph, wires: impl IntoIterator<Item = &'a Wire>) -> Self {
         let special = wires.into_iter().filter(|wire| wire.when != When::Ordinary);
-        Self(special.filter_map(|wire| Some((wire.from.box_id()?.clone(), wire.when))).collect())
+        let special = special.filter_map(|wire| Some((wire.from.box_id()?.clone(), wire.when)));
+        let committing = graph.boxes.iter().filter(|(_, node)| node.dot.is_once());
+        Self(special.chain(committing.map(|(id, _)| (id.clone(), When::Otherwise))).collect())
     }
 
     pub(crate) fn stand_behind(&self, wire: &Wire) -> bool {
@@ -445,7 +471,16 @@ impl NodeKind {
 
 impl Node {
     pub fn new(kind: NodeKind, at: Option<Point>) -> Self {
-        Self { kind, call_args: Vec::new(), at, has_breakpoint: false, intended: Vec::new() }
+        Self {
+            kind,
+            call_args: Vec::new(),
+            dot: Dot::Plain,
+            subgoals: None,
+            source: None,
+            at,
+            has_breakpoint: false,
+            intended: Vec::new(),
+        }
     }
 
     /// The arguments of its tactic or graph tactic.
@@ -471,6 +506,12 @@ impl Node {
             NodeKind::Nested(_) => (None, self.call_args.as_mut_slice()),
         };
         tactic.into_iter().chain(args)
+    }
+
+    /// Whether it says more about control than format 1 can, by its dot or its count of subgoals.
+    #[doc(hidden)]
+    pub fn has_control(&self) -> bool {
+        self.dot != Dot::Plain || self.subgoals.is_some()
     }
 
     /// An atomic box without arguments or position.

@@ -100,6 +100,15 @@ pub trait Prover {
     /// A well-mixed hash. Goals with the same fingerprint count as equal when loops are cut.
     fn fingerprint(&self, goal: &Self::Goal) -> u64;
 
+    /// Whether the one goal that some steps have left differs from the goal that they began with.
+    fn differs(
+        &mut self,
+        before: Subject<'_, Self>,
+        after: Subject<'_, Self>,
+    ) -> Result<bool, ProverError> {
+        Ok(self.fingerprint(before.goal) != self.fingerprint(after.goal))
+    }
+
     fn show(&self, goal: &Self::Goal) -> GoalText;
 
     /// A goal as it stands in a later state, which may have filled in what it shares with others.

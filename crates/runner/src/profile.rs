@@ -73,7 +73,8 @@ impl Profile {
         match event {
             Event::Reached(state) => {
                 let moved = machine.transition(*state);
-                if moved.kind != Move::Route || moved.taken != moved.placed {
+                let stays = moved.kind == Move::Route && moved.taken == moved.placed;
+                if !stays && moved.kind != Move::Round {
                     for placement in moved.placed {
                         *self.wires.entry(placement.wire).or_default() += 1;
                     }

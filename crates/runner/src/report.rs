@@ -123,6 +123,10 @@ impl Explanation {
                 });
                 FailureKind::Misfit { subgoal: show(*subgoal), wires: wires.collect() }
             }
+            Cause::NoProgress => FailureKind::Refused("the goal is left as it was".into()),
+            Cause::Miscount { wanted, found } => {
+                FailureKind::Refused(format!("this box wants {wanted}, and there are {found}"))
+            }
             Cause::Loop => FailureKind::Loop,
             Cause::NoResult => FailureKind::NoResult,
             Cause::Refused(message) => FailureKind::Refused(message.clone()),

@@ -6,7 +6,7 @@ use super::{
     wording::{cases, compact},
 };
 use crate::{
-    Code, Finding, Fix, GoalType, Graph, GraphRef, NodeKind, Site, Strategy, TypeText, When,
+    Code, Dot, Finding, Fix, GoalType, Graph, GraphRef, NodeKind, Site, Strategy, TypeText, When,
     variables::Effects,
 };
 use biodivine_lib_bdd::Bdd;
@@ -98,6 +98,8 @@ impl Checker<'_> {
                 return Ok(());
             }
             NodeKind::Nested(_) => return Ok(()),
+            // Its wires are rules, of which the order decides.
+            NodeKind::Identity if self.graph.boxes[node].dot != Dot::Plain => return Ok(()),
             NodeKind::Identity => arriving.clone(),
             NodeKind::Atomic { .. } => self.sets.everything(),
         };

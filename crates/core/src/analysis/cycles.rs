@@ -4,7 +4,7 @@ use super::{
     flow::{Flows, GraphFlow, port},
     sets::{TooComplex, both, either},
 };
-use crate::{Code, Finding, Fix, Graph, NodeKind, Site, Strategy, When};
+use crate::{Code, Finding, Fix, Graph, Node, NodeKind, Site, Strategy, When};
 use biodivine_lib_bdd::Bdd;
 use indexmap::IndexSet;
 use petgraph::{
@@ -64,11 +64,13 @@ fn passages(graph: &Graph, flow: &GraphFlow, flows: &Flows) -> Result<Passages, 
     }
     let node = NodeIndex::new;
     let everything = passages[node(0)].or(&passages[node(0)].not());
-    for (index, kind) in graph.boxes.values().map(|node| &node.kind).enumerate() {
+    for (index, Node { kind, dot, .. }) in graph.boxes.values().enumerate() {
         let inputs = &flow.inputs[index];
         let (unchanged, outputs): (Vec<usize>, Vec<usize>) =
             flow.outputs[index].iter().partition(|wire| {
-                *kind == NodeKind::Identity || graph.wires[**wire].when == When::Failed
+                // A round that changes nothing ends a repetition.
+                *kind == NodeKind::Identity && !dot.repeats()
+                    || graph.wires[**wire].when == When::Failed
             });
         if !unchanged.is_empty() {
             let hub = passages.add_node(everything.clone());

@@ -119,7 +119,9 @@ impl GraphFlow {
                 for other in flow.outputs[index].iter().map(|it| &graph.wires[*it]) {
                     let comes_first = match wire.when {
                         When::Failed => {
-                            node.kind == NodeKind::Identity && other.when != When::Failed
+                            node.kind == NodeKind::Identity
+                                && !node.dot.repeats()
+                                && other.when != When::Failed
                         }
                         _ => other.when == When::Ordinary && other.from == wire.from,
                     };

@@ -10,7 +10,7 @@ use super::{
     type_test::TestTable,
 };
 use crate::{
-    End, Graph, GraphRef, GraphTactic, Node, NodeKind, Reading, Strategy, TacticName, When,
+    Choice, End, Graph, GraphRef, GraphTactic, Node, NodeKind, Reading, Strategy, TacticName, When,
     validate,
     variables::{Flow, Variables, escape, in_text, pieces, sole_use, unescape},
 };
@@ -30,7 +30,13 @@ pub(super) fn compile(strategy: &Strategy) -> Result<Tables, Invalid> {
         let heading = heading(name, tactic, &flow).map(|heading| headings.push(heading));
         callees.insert(
             name.clone(),
-            Callee { choice: tactic.choice, once: tactic.once, graphs, heading },
+            Callee {
+                choice: tactic.choice,
+                once: tactic.once,
+                progress: tactic.progress,
+                graphs,
+                heading,
+            },
         );
         first += tactic.graphs.len();
     }
@@ -148,9 +154,10 @@ impl<'a> Compiler<'a> {
             let counts = |(wire, _): &Leaving| {
                 self.tests.tests[self.tables.wires[*wire].test].effect.counts_subgoals
             };
-            let counts_results = !callees.is_empty() && leaving.iter().any(counts);
+            let counts_results =
+                !callees.is_empty() && (node.subgoals.is_some() || leaving.iter().any(counts));
             self.tables.may_prune &= !counts_results;
-            let action = self.action(node);
+            let action = self.action(node, this);
             let args = if matches!(action, Action::Tactic(_)) { &[] } else { node.args() };
             let (outputs, ports, failed) = self.outlets(&leaving);
             self.tables.boxes.push(CompiledBox {
@@ -167,6 +174,7 @@ impl<'a> Compiler<'a> {
                 outputs,
                 ports,
                 failed,
+                subgoals: node.subgoals.filter(|_| node.kind != NodeKind::Identity),
                 counts_results,
                 is_on_cycle: false,
                 is_recursive: false,
@@ -189,9 +197,19 @@ impl<'a> Compiler<'a> {
         });
     }
 
-    fn action(&mut self, node: &'a Node) -> Action {
+    fn action(&mut self, node: &'a Node, graph: GraphIx) -> Action {
         let (tactic, args) = match &node.kind {
             NodeKind::Atomic { tactic, args } => (tactic, args),
+            NodeKind::Identity if node.dot.repeats() => {
+                return Action::Round(Callee {
+                    choice: Choice::Or,
+                    once: node.dot.is_once(),
+                    progress: true,
+                    graphs: Span { first: graph, len: 1 },
+                    heading: None,
+                });
+            }
+            NodeKind::Identity if node.dot.is_once() => return Action::FirstRoute,
             NodeKind::Identity => return Action::Identity,
             NodeKind::Nested(name) => return Action::Call(self.tables.callees[name]),
         };

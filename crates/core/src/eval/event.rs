@@ -2,7 +2,7 @@
 
 use super::{CallId, GoalId, StateId};
 use crate::{
-    BoxId, GraphRef, Limit, TypeText, Variable,
+    BoxId, GraphRef, Limit, SubgoalCount, TypeText, Variable,
     variables::{Environment, Matched},
 };
 
@@ -59,6 +59,10 @@ pub enum Cause {
     Refused(String),
     /// A box or a type uses this variable, and the goal has no value for it.
     Unbound(Variable),
+    /// A result is the goal itself, where `progress` or a repeating dot wants a change.
+    NoProgress,
+    /// An answer has this many subgoals, and its box wants another number.
+    Miscount { wanted: SubgoalCount, found: usize },
     /// The prover's check refused the finished proof.
     Rejected(String),
 }
@@ -127,6 +131,8 @@ pub enum Move {
     Failed,
     Enter,
     Leave,
+    /// A round of a repeating dot is over. Its goals stay where they are.
+    Round,
     /// The goal was proved in another branch, and goals are independent.
     AlreadyProved,
 }

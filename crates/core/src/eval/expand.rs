@@ -3,18 +3,13 @@
 use super::{
     Cause, Event, GoalOrder, Waiting,
     arena::Id,
-    headway::Headway,
     machine::{Machine, Outside, Progress},
     matching::Snag,
     order::FailFirst,
-    queue::Queue,
     routes::{Arriving, RoutesId},
     scope::{ScopeId, resolve},
-    store::{
-        CallId, Chosen, Cursor, GoalId, Origin, Place, Pruning, State, StateId, Step, Token,
-        TokenId,
-    },
-    tables::{Action, BoxIx, Callee, Outlet, Target, WireIx},
+    store::{Chosen, Cursor, GoalId, Origin, Place, StateId, Step, Token, TokenId},
+    tables::{Action, BoxIx, Callee, Target, WireIx},
     trail,
 };
 use crate::{
@@ -150,16 +145,24 @@ impl<P: Prover> Machine<P> {
                 let alternatives = Box::new(outside.prover.apply(at, tactic)?);
                 self.next_alternative(id, token, index, alternatives, outside)
             }
-            Action::Identity => {
+            action @ (Action::Identity | Action::FirstRoute) => {
+                let commits = matches!(action, Action::FirstRoute);
                 let (outputs, arriving) =
                     (self.program.boxes[index].outputs, Arriving::alone(goal, scope));
                 match self.program.fit(outputs, arriving, &mut self.routing, at, outside.prover)? {
-                    Ok(arrival) => Ok(self.succeed(id, Origin::Identity, None, [arrival])),
+                    Ok(mut arrival) => {
+                        if commits {
+                            arrival.place = Place::Wire(arrival.place.wire());
+                        }
+                        Ok(self.succeed(id, Origin::Identity, None, [arrival]))
+                    }
                     Err(cause) if cause.is_mistake() => Ok(self.exhaust(id, cause)),
                     Err(cause) => self.give_out(id, cause, outside),
                 }
             }
-            Action::Call(callee) => self.invoke(id, token, (index, port), *callee, outside),
+            Action::Call(callee) | Action::Round(callee) => {
+                self.invoke(id, token, (index, port), *callee, outside)
+            }
             Action::OpenTactic(_) | Action::Passed(_) => {
                 match self.resolve_box(index, scope, at, outside.prover) {
                     Ok(Resolved::Tactic(tactic)) => {
@@ -287,6 +290,9 @@ impl<P: Prover> Machine<P> {
         };
         self.prunes &= outside.prover.independent();
         self.search.states[id].cursor = Cursor::Tactic(index, alternatives);
+        if let Some(cause) = self.miscount(index, subgoals.len()) {
+            return Ok(self.discard(id, cause));
+        }
         let (step, first) = (self.derivation.steps.next_id(), self.derivation.goals.next_id());
         let part = self.derivation.part(goal) / subgoals.len() as f32;
         for subgoal in subgoals {
@@ -320,206 +326,8 @@ impl<P: Prover> Machine<P> {
         Ok(event)
     }
 
-    /// Adds a successor of `parent`, whose cursor already says whether there may be more.
-    pub(super) fn succeed(
-        &mut self,
-        parent: StateId,
-        origin: Origin,
-        shared: Option<P::State>,
-        arrivals: impl IntoIterator<Item = Arrival>,
-    ) -> Option<Event> {
-        let above = &mut self.search.states[parent];
-        let shared = shared.unwrap_or_else(|| above.shared.clone());
-        self.found.steps += u64::from(
-            above.successors > 0 && !matches!(origin, Origin::Route | Origin::AlreadyProved),
-        );
-        let call = above.call;
-        let id = self.add_state(call, Some(parent), origin, shared, arrivals);
-        let above = &mut self.search.states[parent];
-        above.successors += 1;
-        above.tried += 1;
-        let created = self.search.states[id].created;
-        if self.prunes {
-            self.search.link_child(parent, id);
-            if created.len == 0 {
-                self.search.close(id);
-            }
-        }
-        self.schedule(parent);
-        let mut hopeless = created.iter().filter(|token| self.is_on_output(*token));
-        match (self.stack.len() == 1 && self.wants_only_proofs())
-            .then(move || hopeless.next())
-            .flatten()
-        {
-            Some(token) if self.prunes => self.search.blame(token),
-            Some(_) => {}
-            None => self.schedule(id),
-        }
-        Some(Event::Reached(id))
-    }
-
-    pub(super) fn add_state(
-        &mut self,
-        call: CallId,
-        parent: Option<StateId>,
-        origin: Origin,
-        shared: P::State,
-        arrivals: impl IntoIterator<Item = Arrival>,
-    ) -> StateId {
-        let (id, first) = (self.search.states.next_id(), self.search.tokens.next_id());
-        let above = parent.map(|parent| &self.search.states[parent]);
-        let (mut waiting, mut outputs, trail, cost) = above
-            .map_or((Queue::default(), None, None, 0), |it| {
-                (it.waiting, it.outputs, it.trail, it.cost.saturating_add(it.tried + 1))
-            });
-        let headway = self.headway(call, parent, origin);
-        for Arrival { goal, place, scope, inner } in arrivals {
-            self.search.tokens.push(Token {
-                goal,
-                place,
-                scope,
-                trail,
-                creator: id,
-                inner,
-                closed: false,
-            });
-        }
-        let created = self.search.tokens.since(first);
-        // Either way, the first subgoal is the first of its siblings to be picked.
-        let takes_oldest =
-            self.search.calls[call].orders.goal == Chosen::BuiltIn(GoalOrderKind::Oldest);
-        let mut tokens = created.iter();
-        while let Some(token) = if takes_oldest { tokens.next() } else { tokens.next_back() } {
-            if self.is_on_output(token) {
-                outputs = self.search.cells.prepend(token, outputs);
-            } else {
-                self.search.cells.push(&mut waiting, token);
-            }
-        }
-        self.search.states.push(State {
-            call,
-            parent,
-            origin,
-            shared,
-            waiting,
-            outputs,
-            created,
-            headway,
-            cost,
-            picked: None,
-            trail: None,
-            cursor: Cursor::Fresh,
-            tried: 0,
-            successors: 0,
-            pruning: Pruning { unclosed: created.len, ..Pruning::default() },
-        })
-    }
-
-    #[inline(always)]
-    fn headway(&self, call: CallId, parent: Option<StateId>, origin: Origin) -> Headway {
-        let before = match origin {
-            Origin::Return(result) => Some(result),
-            _ => parent.or(self.search.calls[call].caller.map(|(caller, _)| caller)),
-        };
-        let Some(before) = before.map(|state| &self.search.states[state]) else {
-            return Headway::default();
-        };
-        let headway = before.headway.moved(1);
-        let Some(token) = before.picked.map(|token| &self.search.tokens[token]) else {
-            return headway;
-        };
-        let entered = headway.entering(self.program.box_ahead(&token.place));
-        match origin {
-            Origin::Route | Origin::Return(_) => headway,
-            Origin::AlreadyProved => headway.closing(self.derivation.part(token.goal)),
-            Origin::Step(step) if self.derivation.steps[step].subgoals.len == 0 => {
-                entered.closing(self.derivation.part(token.goal))
-            }
-            Origin::Step(_) | Origin::Identity | Origin::Entry | Origin::Failed => entered,
-        }
-    }
-
-    fn is_on_output(&self, token: TokenId) -> bool {
-        let Place::Wire(wire) = self.search.tokens[token].place else { return false };
-        matches!(self.program.wires[wire].target, Target::Output(_))
-    }
-
-    /// One alternative of the state's step has no successor.
-    pub(super) fn discard(&mut self, id: StateId, cause: Cause) -> Option<Event> {
-        let state = &mut self.search.states[id];
-        state.tried += 1;
-        let token = &self.search.tokens[state.picked?];
-        let ahead = self.program.box_ahead(&token.place);
-        // A mistake in any alternative keeps the goal from a `failed` wire.
-        let has_failed_wire = || ahead.is_some_and(|it| self.program.boxes[it].failed.len > 0);
-        if !self.search.setbacks.contains_key(&id) || cause.is_mistake() && has_failed_wire() {
-            self.search.setbacks.insert(id, cause.clone());
-        }
-        let failure = self.failure_at(id, token.goal, ahead, cause);
-        self.schedule(id);
-        Some(Event::Discarded(failure))
-    }
-
-    /// The box has run and has nothing more to give. If it gave nothing, a `failed` wire may take the goal.
-    pub(super) fn give_out(
-        &mut self,
-        id: StateId,
-        cause: Cause,
-        outside: &mut Outside<'_, P>,
-    ) -> Progress {
-        let state = &self.search.states[id];
-        // A goal that was put inside a graph tactic is not the one that its box was given.
-        if let (0, Some(token)) = (state.successors, state.picked)
-            && let Token { goal, scope, place: Place::Wire(wire), .. } = self.search.tokens[token]
-            && let Target::Box { index, .. } = self.program.wires[wire].target
-            && let failed @ Outlet { len: 1.., .. } = self.program.boxes[index].failed
-            && !self.search.setbacks.get(&id).is_some_and(Cause::is_mistake)
-        {
-            let at =
-                Subject::new(&state.shared, &self.derivation.goals[goal].value, outside.interrupt);
-            match self.program.fit(
-                failed,
-                Arriving::alone(goal, scope),
-                &mut self.routing,
-                at,
-                outside.prover,
-            )? {
-                Ok(arrival) => return Ok(self.succeed(id, Origin::Failed, None, [arrival])),
-                Err(why) if why.is_mistake() => {
-                    self.search.setbacks.insert(id, why);
-                }
-                Err(_) => {}
-            }
-        }
-        Ok(self.exhaust(id, cause))
-    }
-
-    /// The state's step has no further successor. If it had none at all, that is a failure.
-    pub(super) fn exhaust(&mut self, id: StateId, otherwise: Cause) -> Option<Event> {
-        let state = &mut self.search.states[id];
-        state.cursor = Cursor::Done;
-        let cause = self.search.setbacks.remove(&id).unwrap_or(otherwise);
-        let (picked, headway, failed) = (state.picked?, state.headway, state.successors == 0);
-        if self.prunes && state.pruning.live_children == 0 {
-            self.search.blame(picked);
-        }
-        if !failed {
-            return None;
-        }
-        let token = &self.search.tokens[picked];
-        let ahead = self.program.box_ahead(&token.place);
-        let headway = headway.entering(ahead).moved(match cause {
-            // The tactic did answer.
-            Cause::Misfit { subgoal, .. } if subgoal != token.goal => 1,
-            // The last move only led back to where the goal had been.
-            Cause::Loop => -1,
-            _ => 0,
-        });
-        let failure = self.failure_at(id, token.goal, ahead, cause);
-        if let Some(index) = ahead {
-            self.program.failures[index] += 1;
-        }
-        self.remember(headway, &failure);
-        Some(Event::Failed(failure))
+    pub(super) fn miscount(&self, index: BoxIx, found: usize) -> Option<Cause> {
+        let wanted = self.program.boxes[index].subgoals.filter(|it| !it.admits(found))?;
+        Some(Cause::Miscount { wanted, found })
     }
 }

@@ -94,7 +94,7 @@ impl<P: Prover> Machine<P> {
     }
 
     pub fn call(&self, state: StateId) -> CallId {
-        self.search.states[state].call
+        self.search.calls[self.search.states[state].call].host
     }
 
     pub fn graph(&self, call: CallId) -> &GraphRef {
@@ -122,18 +122,18 @@ impl<P: Prover> Machine<P> {
     /// The call that made this one, and the box and graph that it chose.
     pub fn caller(&self, call: CallId) -> Option<(CallId, Frame)> {
         let (state, site) = self.search.calls[call].caller?;
-        Some((
-            self.search.states[state].call,
-            self.frame(site.index, self.search.calls[call].graph),
-        ))
+        Some((self.call(state), self.frame(site.index, self.search.calls[call].graph)))
     }
 
     pub fn transition(&self, id: StateId) -> Transition {
         let state = &self.search.states[id];
         let parent = self.predecessor(id);
         let stepped = state.parent.or(parent).and_then(|before| self.search.states[before].picked);
+        let is_round =
+            |state: StateId| self.search.calls[self.search.states[state].call].round_of.is_some();
         let (kind, taken) = match state.origin {
             Origin::Entry if parent.is_none() => (Move::Start, Vec::new()),
+            Origin::Entry if is_round(id) => (Move::Identity, Vec::from_iter(stepped)),
             Origin::Entry => (Move::Enter, Vec::from_iter(stepped)),
             Origin::Step(_) => (Move::Tactic, Vec::from_iter(stepped)),
             Origin::Identity => (Move::Identity, Vec::from_iter(stepped)),
@@ -141,11 +141,12 @@ impl<P: Prover> Machine<P> {
             Origin::Failed => (Move::Failed, Vec::from_iter(stepped)),
             Origin::AlreadyProved => (Move::AlreadyProved, Vec::from_iter(stepped)),
             Origin::Return(result) => {
-                (Move::Leave, self.search.cells.iter(self.search.states[result].outputs).collect())
+                let kind = if is_round(result) { Move::Round } else { Move::Leave };
+                (kind, self.search.cells.iter(self.search.states[result].outputs).collect())
             }
         };
         let through = stepped
-            .filter(|_| !matches!(kind, Move::Route | Move::AlreadyProved))
+            .filter(|_| !matches!(kind, Move::Route | Move::Round | Move::AlreadyProved))
             .and_then(|token| self.program.box_ahead(&self.search.tokens[token].place));
         Transition {
             parent,
@@ -172,7 +173,7 @@ impl<P: Prover> Machine<P> {
 
     fn placement(&self, token: TokenId) -> Placement {
         let token = &self.search.tokens[token];
-        let call = self.search.states[token.creator].call;
+        let call = self.call(token.creator);
         let calls = if let Place::Inside(inside) = &token.place { &inside.calls[..] } else { &[] };
         let inside = calls.iter().map(|(index, graph)| self.frame(*index, *graph)).collect();
         Placement {

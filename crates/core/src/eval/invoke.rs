@@ -13,7 +13,7 @@ use super::{
         Call, CallId, Chosen, Cursor, GoalId, Inside, Invocation, Orders, Origin, Place, Site,
         StateId, Token, TokenId,
     },
-    tables::{BoxIx, Callee, CompiledBox, GraphIx, Target, WireIx},
+    tables::{Action, BoxIx, Callee, CompiledBox, GraphIx, Target, WireIx},
     trail,
 };
 use crate::{
@@ -195,7 +195,10 @@ impl<P: Prover> Machine<P> {
             None => {
                 let at =
                     Subject::new(&shared, &self.derivation.goals[goal].value, outside.interrupt);
-                let input = self.program.graphs[graph].ports[site.port as usize];
+                let input = match self.round_at(site) {
+                    Some(dot) => self.program.boxes[dot].outputs,
+                    None => self.program.graphs[graph].ports[site.port as usize],
+                };
                 self.program.fit(
                     input,
                     Arriving::alone(goal, scope),
@@ -247,10 +250,61 @@ impl<P: Prover> Machine<P> {
             (Chosen::BuiltIn(kind), _) => frontier(kind),
             (Chosen::Custom, None) => frontier(SearchOrderKind::Depth),
         };
-        let call = self.search.calls.push(Call { graph, caller, orders, frontier });
+        let round_of = caller.and_then(|(_, site)| self.round_at(site));
+        let host = match caller.filter(|_| round_of.is_some()) {
+            Some((state, _)) => self.search.calls[self.search.states[state].call].host,
+            None => self.search.calls.next_id(),
+        };
+        let call = self.search.calls.push(Call { graph, caller, round_of, host, orders, frontier });
         self.entered.extend(caller.and_then(|(_, site)| site.entry_key));
         self.stack.push(call);
         call
+    }
+
+    fn round_at(&self, site: Site) -> Option<BoxIx> {
+        matches!(self.program.boxes[site.index].action, Action::Round(_)).then_some(site.index)
+    }
+
+    /// Whether the goals that are left in a state are anything but the goal that an earlier one had.
+    pub(super) fn has_progressed(
+        &self,
+        (before, goal): (&P::State, GoalId),
+        result: StateId,
+        outside: &mut Outside<'_, P>,
+    ) -> Result<bool, ProverError> {
+        let [only] = self.output_tokens(result)[..] else { return Ok(true) };
+        let left = self.search.tokens[only].goal;
+        let subject = |state, goal: GoalId| {
+            Subject::new(state, &self.derivation.goals[goal].value, outside.interrupt)
+        };
+        let (before, after) =
+            (subject(before, goal), subject(&self.search.states[result].shared, left));
+        Ok(left != goal && outside.prover.differs(before, after)?)
+    }
+
+    /// Puts the goals of a round back where it has left them.
+    fn end_round(
+        &mut self,
+        caller: StateId,
+        goal: GoalId,
+        result: StateId,
+        prover: &P,
+    ) -> Option<Event> {
+        let mut arrivals = Vec::new();
+        for token in self.output_tokens(result) {
+            let Token { goal, ref place, scope, .. } = self.search.tokens[token];
+            arrivals
+                .push(Arrival { inner: Some(token), ..Arrival::new(goal, place.clone(), scope) });
+        }
+        // The prover has seen progress that the fingerprint does not show, so this is no loop.
+        if let [only] = &arrivals[..]
+            && self.derivation.fingerprint(prover, only.goal)
+                == self.derivation.fingerprint(prover, goal)
+        {
+            self.search.states[caller].trail = None;
+        }
+        let shared = self.search.states[result].shared.clone();
+        self.succeed(caller, Origin::Return(result), Some(shared), arrivals)
     }
 
     fn pop_call(&mut self) -> Option<(StateId, Site)> {
@@ -285,15 +339,30 @@ impl<P: Prover> Machine<P> {
         outside: &mut Outside<'_, P>,
     ) -> Progress {
         let Some((caller, site)) = self.pop_call() else { return Ok(None) };
+        let mut needs_progress = false;
         if let Cursor::Call(invocation) = &mut self.search.states[caller].cursor {
             invocation.had_result = true;
             invocation.running = invocation.running.filter(|_| !invocation.callee.once);
+            needs_progress = invocation.callee.progress;
+        }
+        if needs_progress && let Some(entered) = self.search.states[caller].picked {
+            let goal = self.search.tokens[entered].goal;
+            if !self.has_progressed((&self.search.states[caller].shared, goal), result, outside)? {
+                return Ok(self.discard(caller, Cause::NoProgress));
+            }
+            if self.round_at(site).is_some() {
+                return Ok(self.end_round(caller, goal, result, outside.prover));
+            }
+        }
+        let left = self.output_tokens(result);
+        if let Some(cause) = self.miscount(site.index, left.len()) {
+            return Ok(self.discard(caller, cause));
         }
         let shared = self.search.states[result].shared.clone();
         let mut arrivals = Vec::new();
         let heading =
             self.program.graphs[self.search.calls[self.search.states[result].call].graph].heading;
-        for (position, token) in (1..).zip(self.output_tokens(result)) {
+        for (position, token) in (1..).zip(left) {
             let Token { goal, mut scope, .. } = self.search.tokens[token];
             if let Some(heading) = self.program.own_variables(heading) {
                 scope = self.routing.scopes.leave(scope, heading);

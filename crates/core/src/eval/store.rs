@@ -185,6 +185,10 @@ pub(super) struct Call {
     pub(super) graph: GraphIx,
     /// The state whose step this call is, and the box; `None` for a main graph.
     pub(super) caller: Option<(StateId, Site)>,
+    /// The repeating dot, if this is one of its rounds. A goal that comes to it has ended the round.
+    pub(super) round_of: Option<BoxIx>,
+    /// The call that observers know this one by: for a round, that of the graph around it.
+    pub(super) host: CallId,
     pub(super) orders: Orders,
     pub(super) frontier: Box<dyn SearchOrder>,
 }

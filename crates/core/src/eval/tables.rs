@@ -8,8 +8,8 @@ use super::{
     type_test::{TestId, TestTable},
 };
 use crate::{
-    BoxId, Choice, Finding, GoalOrderKind, GraphRef, SearchOrderKind, Strategy, TacticName,
-    TypeText, Variable, When,
+    BoxId, Choice, Finding, GoalOrderKind, GraphRef, SearchOrderKind, Strategy, SubgoalCount,
+    TacticName, TypeText, Variable, When,
     variables::{Piece, Variables},
 };
 use rustc_hash::FxHashMap;
@@ -30,6 +30,7 @@ pub struct Invalid(pub Vec<Finding>);
 pub(super) struct Callee {
     pub(super) choice: Choice,
     pub(super) once: bool,
+    pub(super) progress: bool,
     pub(super) graphs: Span<GraphIx>,
     /// `None` where the strategy has nothing to say of its variables.
     pub(super) heading: Option<HeadingIx>,
@@ -74,6 +75,10 @@ pub(super) enum Action {
     /// The tactic or graph tactic that this variable holds.
     Passed(Variable),
     Identity,
+    /// An identity box that offers only its first route.
+    FirstRoute,
+    /// A repeating dot, which calls its own graph for one round.
+    Round(Callee),
     Call(Callee),
 }
 
@@ -87,6 +92,7 @@ pub(super) struct CompiledBox {
     pub(super) outputs: Outlet,
     pub(super) ports: Vec<Outlet>,
     pub(super) failed: Outlet,
+    pub(super) subgoals: Option<SubgoalCount>,
     /// Whether a wire asks where a goal stands among those that a call gives back.
     pub(super) counts_results: bool,
     /// Whether a goal can come back to it in one call. If not, no loop need be looked for here.

@@ -128,6 +128,13 @@ pub fn fold(
             "no wire enters the selected boxes, so their graph tactic would have no input";
         return Err(TransformError::Undefined(message.into()));
     }
+    for dot in graph.repeating_dots().filter(|dot| selected.contains(dot)) {
+        if let Some(left) = graph.round_of(dot).boxes.iter().find(|id| !selected.contains(**id)) {
+            return Err(TransformError::Undefined(format!(
+                "the repeating dot `{dot}` can be folded only with all of its round, which has `{left}`"
+            )));
+        }
+    }
 
     let mut inner = Graph::default();
     let mut outer = Graph { wires: Vec::new(), ..graph.clone() };

@@ -156,6 +156,14 @@ fn obstacle(tactic: &GraphTactic) -> Option<&'static str> {
         Some("`orelse` commits to one of its graphs, which wires cannot express")
     } else if tactic.once {
         Some("`once` commits to its first result, which wires cannot express")
+    } else if tactic.progress {
+        Some("`progress` compares its result with its goal, which wires cannot express")
+    } else if tactic
+        .graphs
+        .iter()
+        .any(|graph| graph.repeating_dots().any(|dot| graph.round_of(dot).reaches_an_output))
+    {
+        Some("the round of a repeating dot ends at its output")
     } else if tactic.graphs.iter().any(|graph| graph.has_own_orders()) {
         Some("it has its own evaluation strategy")
     } else {
@@ -384,7 +392,8 @@ impl Splice {
     /// Joins segments into wires. Inner ones keep their order among themselves, as do outer ones.
     /// Where one wire would not ask what two did, an identity box stays between them; those are returned.
     fn finish(mut self, effects: &mut Effects) -> (Graph, Relocation, Vec<BoxId>) {
-        let fallbacks = Fallbacks::among(self.outer.iter().chain(&self.inner).map(|it| &it.wire));
+        let fallbacks =
+            Fallbacks::among(&self.graph, self.outer.iter().chain(&self.inner).map(|it| &it.wire));
         let mut junctions = Vec::new();
         let outer_count = self.outer.len();
         let after_output: FxHashMap<_, _> = self

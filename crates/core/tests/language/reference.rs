@@ -18,6 +18,16 @@ struct Goal {
 /// The goals that are left, from left to right, each with its output.
 type Outcome = Vec<(usize, Goal)>;
 
+/// The output on which a round leaves a goal that has come back to its dot.
+const BACK: usize = usize::MAX;
+
+/// A graph, and the repeating dot whose round is being run in it.
+type Within<'g> = (&'g Graph, Option<&'g BoxId>);
+
+fn has_progressed(outcome: &Outcome, goal: &Goal) -> bool {
+    !matches!(&outcome[..], [(_, only)] if only.value == goal.value)
+}
+
 /// An unbound variable was met.
 struct Mistake;
 
@@ -115,10 +125,11 @@ impl Reference<'_> {
         Ok(Vec::new())
     }
 
-    fn follow(&self, graph: &Graph, routes: Routes) -> Vec<Outcome> {
+    fn follow(&self, within: Within, routes: Routes) -> Vec<Outcome> {
         let onward = |(wire, goal): (&Wire, Goal)| match &wire.to {
             End::Boundary(port) => vec![vec![(*port, goal)]],
-            End::Box(id) | End::Port(id, _) => self.step(graph, id, &goal).unwrap_or_default(),
+            End::Box(id) if within.1 == Some(id) => vec![vec![(BACK, goal)]],
+            End::Box(id) | End::Port(id, _) => self.step(within, id, &goal).unwrap_or_default(),
         };
         routes.into_iter().flat_map(onward).collect()
     }
@@ -133,10 +144,11 @@ impl Reference<'_> {
             if results.is_empty() || tactic.choice == Choice::Or {
                 let routes = self.routes(&[&graph.wires[graph.inputs()[0]]], &inner, 1);
                 has_mistake |= routes.is_err();
-                results.extend(self.follow(graph, routes.unwrap_or_default()));
+                results.extend(self.follow((graph, None), routes.unwrap_or_default()));
             }
         }
         results.truncate(if tactic.once { 1 } else { usize::MAX });
+        results.retain(|outcome| !tactic.progress || has_progressed(outcome, goal));
         for (_, left) in results.iter_mut().flatten() {
             for own in tactic.own_variables().map(ToString::to_string) {
                 left.variables.remove(&own);
@@ -173,10 +185,37 @@ impl Reference<'_> {
         })
     }
 
-    fn step(&self, graph: &Graph, id: &BoxId, goal: &Goal) -> Result<Vec<Outcome>, Mistake> {
+    /// The results of one round, each with its goals taken on from where the round has left them.
+    fn repeat(
+        &self,
+        within: Within,
+        dot: &BoxId,
+        routes: Routes,
+        goal: &Goal,
+    ) -> Option<Vec<Outcome>> {
+        let mut rounds = self.follow((within.0, Some(dot)), routes);
+        rounds.truncate(if within.0.boxes[dot].dot.is_once() { 1 } else { usize::MAX });
+        rounds.retain(|outcome| has_progressed(outcome, goal));
+        let onward = |(port, goal): &(usize, Goal)| match *port {
+            BACK if within.1 != Some(dot) => self.step(within, dot, goal).unwrap_or_default(),
+            _ => vec![vec![(*port, goal.clone())]],
+        };
+        let outcomes = rounds.iter().flat_map(|round| product(round.iter().map(onward)));
+        (!rounds.is_empty()).then(|| distinct(outcomes.collect()))
+    }
+
+    fn step(&self, within: Within, id: &BoxId, goal: &Goal) -> Result<Vec<Outcome>, Mistake> {
+        let (graph, node) = (within.0, &within.0.boxes[id]);
         let leaving = graph.wires.iter().filter(|wire| wire.from.box_id() == Some(id));
         let (failed, outputs): (Vec<_>, Vec<_>) = leaving.partition(|it| it.when == When::Failed);
-        let (answers, mut has_mistake) = self.answers(graph, id, goal)?;
+        if node.dot.repeats() {
+            return match self.repeat(within, id, self.routes(&outputs, goal, 1)?, goal) {
+                Some(outcomes) => Ok(outcomes),
+                None => Ok(self.follow(within, self.routes(&failed, goal, 1)?)),
+            };
+        }
+        let (mut answers, mut has_mistake) = self.answers(graph, id, goal)?;
+        answers.retain(|answer| node.subgoals.is_none_or(|count| count.admits(answer.len())));
         let (mut outcomes, mut has_successor) = (Vec::new(), false);
         'answers: for answer in answers {
             let mut ways = Vec::new();
@@ -184,7 +223,10 @@ impl Reference<'_> {
                 let mut wires = outputs.clone();
                 wires.retain(|wire| !matches!(wire.from, End::Port(_, other) if other != *port));
                 match self.routes(&wires, subgoal, position) {
-                    Ok(routes) if !routes.is_empty() => ways.push(routes),
+                    Ok(mut routes) if !routes.is_empty() => {
+                        routes.truncate(if node.dot.is_once() { 1 } else { usize::MAX });
+                        ways.push(routes);
+                    }
                     misfit => {
                         has_mistake |= misfit.is_err();
                         continue 'answers;
@@ -192,21 +234,24 @@ impl Reference<'_> {
                 }
             }
             has_successor = true;
-            let mut product = vec![Outcome::new()];
-            for routes in ways {
-                let rights = distinct(self.follow(graph, routes));
-                let joined = product
-                    .iter()
-                    .flat_map(|left| rights.iter().map(|right| [&left[..], right].concat()));
-                product = joined.collect();
-            }
-            outcomes.extend(product);
+            outcomes.extend(product(ways.into_iter().map(|routes| self.follow(within, routes))));
         }
         if !has_successor && !has_mistake {
-            outcomes = self.follow(graph, self.routes(&failed, goal, 1)?);
+            outcomes = self.follow(within, self.routes(&failed, goal, 1)?);
         }
         Ok(distinct(outcomes))
     }
+}
+
+/// Each way to take one outcome for every goal.
+fn product(factors: impl Iterator<Item = Vec<Outcome>>) -> Vec<Outcome> {
+    let mut product = vec![Outcome::new()];
+    for rights in factors.map(distinct) {
+        let joined =
+            product.iter().flat_map(|left| rights.iter().map(|right| [&left[..], right].concat()));
+        product = joined.collect();
+    }
+    product
 }
 
 fn distinct(mut outcomes: Vec<Outcome>) -> Vec<Outcome> {

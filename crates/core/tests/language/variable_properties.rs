@@ -4,17 +4,19 @@
 use crate::{reference::reference_results, toy::*};
 use fastrand::Rng;
 use proofwire_core::{
-    BoxId, Choice, Code, End, GoalOrderKind, Graph, GraphTactic, Interrupt, Node, NodeKind,
-    Reading, SearchOrderKind, Site, Strategy, When, Wire,
+    BoxId, Choice, Code, Dot, End, GoalOrderKind, Graph, GraphTactic, Interrupt, Node, NodeKind,
+    Reading, SearchOrderKind, Site, Strategy, SubgoalCount, When, Wire,
     analysis::Analysis,
     eval::{Cause, Ending, Event, Mode, Settings},
     prover::Vocabulary,
-    transform::{Which, fold_offer, fold_with, import, rename_variable, unfold, unfold_all},
+    transform::{Which, fold, fold_offer, fold_with, import, rename_variable, unfold, unfold_all},
     validate,
 };
 use std::sync::LazyLock;
 
 const GOAL: u64 = 6;
+/// The cases after these have dots that commit or repeat.
+const PLAIN_CASES: u64 = 400;
 const TYPES: &[&str] = &[
     "any",
     "any",
@@ -151,6 +153,29 @@ fn random_tactic(
     tactic
 }
 
+/// Makes some dots commit or repeat, some boxes count their subgoals, and some graph tactics progress.
+fn add_control(random: &mut Rng, drawn: &mut Strategy) {
+    for (name, tactic) in &mut drawn.tactics {
+        tactic.progress = name.as_str() != "main" && random.u8(..4) == 0;
+        for graph in tactic.graphs.iter_mut().map(std::sync::Arc::make_mut) {
+            for (id, node) in &mut graph.boxes {
+                if node.kind != NodeKind::Identity {
+                    let counts = [SubgoalCount::Exactly(1), SubgoalCount::AtLeast(1)];
+                    node.subgoals = random.choice(counts).filter(|_| random.u8(..6) == 0);
+                } else if id.as_str().starts_with('n') {
+                    // A run's own orders replace those of its main graph.
+                    let kinds = if name.as_str() == "main" { &Dot::ALL[..3] } else { Dot::ALL };
+                    node.dot = *random.choice(kinds).unwrap();
+                }
+            }
+            if graph.boxes.values().any(|node| node.dot == Dot::RepeatOnce) {
+                (graph.search, graph.goal) =
+                    (Some(SearchOrderKind::Depth), Some(GoalOrderKind::Newest));
+            }
+        }
+    }
+}
+
 fn all() -> Settings {
     Settings::default().mode(Mode::AllResults)
 }
@@ -166,14 +191,23 @@ static CASES: LazyLock<Vec<(u64, Strategy, Results)>> = LazyLock::new(|| {
         drawn.reading = Reading::Variables;
         drawn.types.insert("fits(v)".into(), "pick(1, $v); not(times(4))".into());
         drawn.tactics.extend([("inner".into(), inner), ("leaf".into(), leaf)]);
+        if seed >= PLAIN_CASES {
+            add_control(&mut random, &mut drawn);
+        }
         let mut toy = toy(seed);
         let finished =
             run_for(&mut start(&drawn, &mut toy, all(), GOAL), &mut toy, 600) == Ending::Exhausted;
         let results = finished.then(|| reference_results(&drawn, &toy, GOAL))?;
         Some((seed, drawn, results))
     };
-    (0..400).filter_map(case).collect()
+    (0..PLAIN_CASES + 240).filter_map(case).collect()
 });
+
+/// Whether steering, or the orders of a whole run, can change what comes first where that matters.
+fn commits(drawn: &Strategy) -> bool {
+    drawn.tactics.values().any(|it| it.once)
+        || drawn.graphs().any(|(_, it)| it.boxes.values().any(|it| it.dot == Dot::RepeatOnce))
+}
 
 fn cases() -> impl Iterator<Item = (Rng, Strategy, Toy, &'static Results)> {
     CASES
@@ -217,9 +251,7 @@ fn a_pruned_search_finds_a_proof_or_a_result_whenever_there_is_one() {
 
 #[test]
 fn choosing_matches_by_hand_loses_no_result() {
-    for (mut random, drawn, mut toy, expected) in
-        cases().filter(|it| it.1.tactics.values().all(|it| !it.once))
-    {
+    for (mut random, drawn, mut toy, expected) in cases().filter(|it| !commits(&it.1)) {
         let mut machine = start(&drawn, &mut toy, all(), GOAL);
         loop {
             match machine.step(&mut toy, &Interrupt::default()) {
@@ -278,6 +310,22 @@ fn fold_and_unfold_keep_the_results_or_refuse() {
 }
 
 #[test]
+fn fold_and_unfold_keep_the_meaning_of_dots_and_counts_or_refuse() {
+    let mut folds = 0;
+    let controlled = cases().skip(CASES.partition_point(|it| it.0 < PLAIN_CASES));
+    for (mut random, mut drawn, toy, expected) in controlled.take(150) {
+        let at = random.choice(drawn.graphs().map(|(at, _)| at).collect::<Vec<_>>()).unwrap();
+        let boxes = drawn.graph(&at).unwrap().boxes.keys().filter(|_| random.bool());
+        let boxes: Vec<_> = boxes.cloned().collect();
+        folds += usize::from(fold(&mut drawn, &at, &boxes, "folded".into()).is_ok());
+        assert_eq!(all_results(&drawn, &toy, GOAL), *expected, "{drawn:#?}");
+        unfold_all(&mut drawn).unwrap();
+        assert_eq!(all_results(&drawn, &toy, GOAL), *expected, "{drawn:#?}");
+    }
+    assert!(folds > 80, "{folds}");
+}
+
+#[test]
 fn renaming_and_importing_keep_the_results() {
     let mut host = CASES[0].1.clone();
     host.types["fits(v)"] = "pick(7, $v)".into();
@@ -292,7 +340,7 @@ fn renaming_and_importing_keep_the_results() {
 #[test]
 fn the_checks_foresee_what_a_run_meets() {
     let (mut unbound, mut dead) = (0, 0);
-    for (_, drawn, mut toy, _) in cases().take(150) {
+    for (_, drawn, mut toy, _) in cases().step_by(4) {
         let analysis = Analysis::new(&drawn, &Vocabulary::default(), Vec::new());
         let with = |code| analysis.findings().iter().filter(move |it| it.code == code);
         dead += with(Code::DeadWire).count();

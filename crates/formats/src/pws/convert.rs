@@ -3,8 +3,8 @@
 use super::stored::{self, Word};
 use crate::keyed::Keyed;
 use proofwire_core::{
-    BoxId, End, Graph, GraphTactic, Node, NodeKind, Note, Point, Reading, Strategy, Variable, When,
-    Wire, did_you_mean,
+    BoxId, Dot, End, Graph, GraphTactic, Node, NodeKind, Note, Point, Reading, SourceLine,
+    Strategy, SubgoalCount, Variable, When, Wire, did_you_mean,
 };
 
 const INPUT: &str = "in";
@@ -49,7 +49,7 @@ pub(super) fn to_model(file: stored::File) -> Result<Strategy, Mistake> {
         let mut model = GraphTactic::new(tactic.choice.0, graphs);
         model.params = tactic.params.into_iter().map(Variable::from).collect();
         model.locals = tactic.locals.into_iter().map(Variable::from).collect();
-        model.once = tactic.once;
+        (model.once, model.progress) = (tactic.once, tactic.progress);
         strategy.tactics.insert(name.into(), model);
     }
     Ok(strategy)
@@ -65,6 +65,7 @@ fn later_key(file: &stored::File) -> Option<Vec<String>> {
             ("params", !tactic.params.is_empty()),
             ("locals", !tactic.locals.is_empty()),
             ("once", tactic.once),
+            ("progress", tactic.progress),
         ] {
             if is_there {
                 return path(&[key]);
@@ -75,9 +76,19 @@ fn later_key(file: &stored::File) -> Option<Vec<String>> {
             if graph.name.is_some() {
                 return path(&["graphs", &number, "name"]);
             }
-            let mut boxes = graph.boxes.0.iter();
-            if let Some((id, _)) = boxes.find(|(_, it)| it.graph.is_some() && !it.args.is_empty()) {
-                return path(&["graphs", &number, "boxes", id, "args"]);
+            for (id, node) in &graph.boxes.0 {
+                for (key, is_there) in [
+                    ("args", node.graph.is_some() && !node.args.is_empty()),
+                    ("repeat", node.repeat),
+                    ("once", node.once),
+                    ("subgoals", node.subgoals.is_some()),
+                    ("least_subgoals", node.least_subgoals.is_some()),
+                    ("source", node.source.is_some()),
+                ] {
+                    if is_there {
+                        return path(&["graphs", &number, "boxes", id, key]);
+                    }
+                }
             }
             if let Some(index) = graph.wires.iter().position(|wire| wire.when.is_some()) {
                 return path(&["graphs", &number, "wires", &index.to_string(), "when"]);
@@ -89,6 +100,11 @@ fn later_key(file: &stored::File) -> Option<Vec<String>> {
 
 fn point(stored::Point([x, y]): stored::Point) -> Point {
     Point { x, y }
+}
+
+fn source_line(text: &str) -> Option<SourceLine> {
+    let (file, line) = text.rsplit_once(':')?;
+    Some(SourceLine { file: file.to_owned(), line: line.parse().ok()? })
 }
 
 fn graph_to_model(stored: stored::Graph) -> Result<Graph, Mistake> {
@@ -112,6 +128,24 @@ fn graph_to_model(stored: stored::Graph) -> Result<Graph, Mistake> {
         };
         let mut model = Node::new(kind, node.at.map(point));
         model.call_args = node.args;
+        model.dot = Dot::new(node.repeat, node.once);
+        if model.dot != Dot::Plain && !node.identity {
+            return Err(mistake("has `repeat` or `once`, which only an identity box can have"));
+        }
+        model.subgoals = match (node.subgoals, node.least_subgoals) {
+            (None, None) => None,
+            _ if node.identity => {
+                return Err(mistake("is an identity box, and has no subgoals to count"));
+            }
+            (Some(count), None) => Some(SubgoalCount::Exactly(count)),
+            (None, Some(count)) => Some(SubgoalCount::AtLeast(count)),
+            (Some(_), Some(_)) => return Err(mistake("has both `subgoals` and `least_subgoals`")),
+        };
+        if let Some(text) = &node.source {
+            let read = source_line(text);
+            model.source =
+                Some(read.ok_or_else(|| mistake("has a `source` that is not FILE:LINE"))?);
+        }
         model.has_breakpoint = node.breakpoint;
         model.intended = node.intended.into_iter().map(|word| word.0).collect();
         graph.boxes.insert(id.into(), model);
@@ -180,7 +214,8 @@ pub(super) fn from_model(strategy: &Strategy) -> stored::File {
         let names = |all: &[Variable]| all.iter().map(Variable::to_string).collect();
         let (params, locals) = (names(&tactic.params), names(&tactic.locals));
         let choice = Word(tactic.choice);
-        (name.to_string(), stored::Tactic { choice, params, locals, once: tactic.once, graphs })
+        let (once, progress) = (tactic.once, tactic.progress);
+        (name.to_string(), stored::Tactic { choice, params, locals, once, progress, graphs })
     });
     stored::File {
         schema: None,
@@ -204,7 +239,18 @@ fn stored_point(Point { x, y }: Point) -> stored::Point {
 
 fn graph_from_model(graph: &Graph) -> stored::Graph {
     let boxes = graph.boxes.iter().map(|(id, node)| {
+        let is_dot = node.kind == NodeKind::Identity;
+        let (subgoals, least_subgoals) = match node.subgoals.filter(|_| !is_dot) {
+            None => (None, None),
+            Some(SubgoalCount::Exactly(count)) => (Some(count), None),
+            Some(SubgoalCount::AtLeast(count)) => (None, Some(count)),
+        };
         let placed = stored::Node {
+            repeat: is_dot && node.dot.repeats(),
+            once: is_dot && node.dot.is_once(),
+            subgoals,
+            least_subgoals,
+            source: node.source.as_ref().map(|it| format!("{}:{}", it.file, it.line)),
             args: node.args().to_vec(),
             at: node.at.map(stored_point),
             breakpoint: node.has_breakpoint,

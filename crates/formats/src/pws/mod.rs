@@ -123,6 +123,24 @@ mod tests {
     }
 
     #[test]
+    fn dots_counts_and_sources_are_kept() {
+        let graph = r#"{"boxes": {"a": {"identity": true, "repeat": true, "once": true},
+            "b": {"tactic": "t", "subgoals": 2, "source": "C:/A.v:12"},
+            "c": {"tactic": "t", "least_subgoals": 1}}}"#;
+        assert!(error(&with_graph(graph)).contains("the key `repeat` needs"));
+        let text = with_graph(graph).replace(r#""format": 1"#, r#""format": 2"#);
+        let strategy = read(Path::new("x"), &text).unwrap();
+        let boxes = &strategy.tactics[0].graphs[0].boxes;
+        assert_eq!(boxes["a"].dot, proofwire_core::Dot::RepeatOnce);
+        assert_eq!(boxes["b"].source.as_ref().map(|it| (&*it.file, it.line)), Some(("C:/A.v", 12)));
+        assert_eq!(read(Path::new("x"), &write(&strategy)).unwrap(), strategy);
+        assert!(
+            error(&text.replace(r#""subgoals": 2"#, r#""once": true"#))
+                .contains("only an identity")
+        );
+    }
+
+    #[test]
     fn mistakes_are_named() {
         assert!(error(r#"{"format": 3, "novel": 1}"#).contains("format 3"));
         assert!(error(r#"{"fromat": 1}"#).contains("did you mean `format`"));

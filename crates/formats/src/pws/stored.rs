@@ -52,6 +52,9 @@ pub(super) struct Tactic {
     /// Whether it offers only its first result. From format 2.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub(super) once: bool,
+    /// Whether a result counts only if it differs from the goal. From format 2.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(super) progress: bool,
     /// All have the same numbers of inputs and outputs.
     pub(super) graphs: Vec<Graph>,
 }
@@ -96,6 +99,21 @@ pub(super) struct Node {
     /// The arguments of the tactic or, from format 2, of the graph tactic.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(super) args: Vec<String>,
+    /// For an identity box, whether the round back to it is one step that must change the goal. From format 2.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(super) repeat: bool,
+    /// For an identity box, whether only its first route, or its round's first result, counts. From format 2.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(super) once: bool,
+    /// How many subgoals an answer must have to count. From format 2.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) subgoals: Option<usize>,
+    /// How many it must have at least. From format 2.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) least_subgoals: Option<usize>,
+    /// The text that it was drawn from, as `FILE:LINE`. From format 2.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) source: Option<String>,
     /// The centre. A box without one is laid out.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) at: Option<Point>,

@@ -93,6 +93,7 @@ impl<P: Prover> Tracer<P> {
         let repeats = match transition.kind {
             Move::Start => self.resumed_from.take(),
             Move::Enter if taken == placed => from,
+            Move::Round => from,
             _ => None,
         };
         self.step_of_state.insert(state, repeats.unwrap_or(self.shared.len()));

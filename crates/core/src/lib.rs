@@ -36,6 +36,8 @@ mod type_parser;
 mod validate;
 pub mod variables;
 mod words;
+#[doc(hidden)]
+pub mod written;
 
 pub use control::{Dot, SubgoalCount};
 pub use finding::{Code, Finding, Fix, Level, Site};

@@ -54,8 +54,6 @@ pub struct GraphTactic {
     pub locals: Vec<Variable>,
     /// Whether it offers only its first result.
     pub once: bool,
-    /// Whether a result counts only if it differs from the goal. This is asked after `once`.
-    pub progress: bool,
 }
 
 /// Names one graph of a strategy.
@@ -102,7 +100,9 @@ pub struct Node {
     pub call_args: Vec<String>,
     /// Only an identity box heeds it.
     pub dot: Dot,
-    /// An answer with another number of subgoals is passed over. An identity box ignores it.
+    /// Whether an answer that is just the goal again is passed over. An identity box ignores it.
+    pub progress: bool,
+    /// Likewise for an answer with another number of subgoals.
     pub subgoals: Option<SubgoalCount>,
     /// The text that it was drawn from. Evaluation ignores it.
     pub source: Option<SourceLine>,
@@ -223,7 +223,7 @@ impl Strategy {
             graph.wires.iter().map(|wire| (&wire.from, &wire.to, &wire.goal_type, wire.when))
         }
         fn boxes(graph: &Graph) -> impl Iterator<Item = impl PartialEq> {
-            graph.boxes.iter().map(|(id, it)| (id, &it.kind, &it.call_args, it.dot, it.subgoals))
+            graph.boxes.iter().map(|(id, it)| (id, &it.kind, &it.call_args, it.control()))
         }
         if self.reading != other.reading {
             return self.upgraded().behaves_like(&other.upgraded());
@@ -310,14 +310,7 @@ impl Strategy {
 impl GraphTactic {
     pub fn new(choice: Choice, graphs: impl IntoIterator<Item = Graph>) -> Self {
         let graphs = graphs.into_iter().map(Arc::new).collect();
-        Self {
-            choice,
-            graphs,
-            params: Vec::new(),
-            locals: Vec::new(),
-            once: false,
-            progress: false,
-        }
+        Self { choice, graphs, params: Vec::new(), locals: Vec::new(), once: false }
     }
 
     /// Its parameters, and then its locals.
@@ -327,7 +320,7 @@ impl GraphTactic {
 
     /// Whether the two are the same but for their graphs.
     pub(crate) fn has_heading_of(&self, other: &Self) -> bool {
-        (self.choice, self.once, self.progress) == (other.choice, other.once, other.progress)
+        (self.choice, self.once) == (other.choice, other.once)
             && (&self.params, &self.locals) == (&other.params, &other.locals)
     }
 
@@ -475,6 +468,7 @@ impl Node {
             kind,
             call_args: Vec::new(),
             dot: Dot::Plain,
+            progress: false,
             subgoals: None,
             source: None,
             at,
@@ -508,10 +502,15 @@ impl Node {
         tactic.into_iter().chain(args)
     }
 
-    /// Whether it says more about control than format 1 can, by its dot or its count of subgoals.
+    /// All that decides its successors, besides what it runs and its wires.
+    #[doc(hidden)]
+    pub fn control(&self) -> (Dot, bool, Option<SubgoalCount>) {
+        (self.dot, self.progress, self.subgoals)
+    }
+
     #[doc(hidden)]
     pub fn has_control(&self) -> bool {
-        self.dot != Dot::Plain || self.subgoals.is_some()
+        self.control() != Default::default()
     }
 
     /// An atomic box without arguments or position.

@@ -5,6 +5,7 @@ use crate::{
     Interrupt, Limit, Variable,
     prose::{Prose, Taken},
     variables::{Match, Part, whole_argument},
+    written::{Drawing, DrawingRequest, WrittenTactic},
 };
 use std::{fmt, ops::Range};
 
@@ -180,6 +181,25 @@ pub trait Problem: Prover {
         _interrupt: &Interrupt,
     ) -> Result<WriteBack, ProverError> {
         Err(ProverError::Refused("this prover cannot write proofs into a file".into()))
+    }
+
+    /// The tactics that the problem's file defines, and with `imported` those of its libraries too.
+    #[doc(hidden)]
+    fn written_tactics(
+        &mut self,
+        _imported: bool,
+        _interrupt: &Interrupt,
+    ) -> Result<Vec<WrittenTactic>, ProverError> {
+        Ok(Vec::new())
+    }
+
+    #[doc(hidden)]
+    fn draw_tactic(
+        &mut self,
+        _request: &DrawingRequest,
+        _interrupt: &Interrupt,
+    ) -> Result<Drawing, ProverError> {
+        Err(ProverError::Refused("this prover's tactics cannot be drawn".into()))
     }
 
     /// A starting goal from the user's text.

@@ -81,9 +81,7 @@ impl Strategy {
         let is_later = |code: &Code| {
             matches!(code, Code::Unbound | Code::Unused | Code::Arguments | Code::Misplaced)
         };
-        self.tactics
-            .values()
-            .any(|it| it.once || it.progress || it.own_variables().next().is_some())
+        self.tactics.values().any(|it| it.once || it.own_variables().next().is_some())
             || self.graphs().any(|(_, graph)| {
                 graph.name.is_some()
                     || graph.boxes.values().any(|it| it.has_control() || it.source.is_some())

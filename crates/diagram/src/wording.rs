@@ -28,7 +28,6 @@ pub(crate) fn called_title(strategy: &Strategy, at: &GraphRef, arguments: &str) 
             parts.extend(own);
         }
         parts.extend(tactic.once.then(|| "once".to_owned()));
-        parts.extend(tactic.progress.then(|| "progress".to_owned()));
         let locals = listed(&tactic.locals);
         parts.extend((!locals.is_empty()).then(|| format!("local {locals}")));
     }
@@ -56,8 +55,8 @@ pub fn caption(strategy: &Strategy, node: &Node) -> String {
         let count = tactic.graphs.len();
         manner.extend((count > 1).then(|| format!("{} · {count} graphs", tactic.choice)));
         manner.extend(tactic.once.then(|| "once".to_owned()));
-        manner.extend(tactic.progress.then(|| "progress".to_owned()));
     }
+    manner.extend(node.progress.then(|| "must progress".to_owned()));
     manner.extend(node.subgoals.map(|count| count.to_string()));
     [arguments(strategy, node), manner.join(" · ")].join("\n").trim_matches('\n').to_owned()
 }

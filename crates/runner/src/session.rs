@@ -6,6 +6,7 @@ use proofwire_core::{
     eval::{Machine, Mode, Settings},
     prover::{GoalText, Problem, ProverError, Script, Statement, Vocabulary, WriteBack},
     validate_names,
+    written::{Drawing, DrawingRequest, WrittenTactic},
 };
 
 /// What to prove.
@@ -57,6 +58,19 @@ pub trait Session: crate::learn::Tutor {
         proofs: &[(usize, Script)],
         interrupt: &Interrupt,
     ) -> Result<WriteBack, ProverError>;
+
+    /// The tactics that the file defines, and with `imported` those of its libraries too.
+    fn written_tactics(
+        &mut self,
+        imported: bool,
+        interrupt: &Interrupt,
+    ) -> Result<Vec<WrittenTactic>, ProverError>;
+
+    fn draw_tactic(
+        &mut self,
+        request: &DrawingRequest,
+        interrupt: &Interrupt,
+    ) -> Result<Drawing, ProverError>;
 
     /// The error is the status of a run that could not begin.
     fn begin(
@@ -138,6 +152,22 @@ impl<P: Problem> Session for P {
         interrupt: &Interrupt,
     ) -> Result<WriteBack, ProverError> {
         Problem::write_proofs(self, proofs, interrupt)
+    }
+
+    fn written_tactics(
+        &mut self,
+        imported: bool,
+        interrupt: &Interrupt,
+    ) -> Result<Vec<WrittenTactic>, ProverError> {
+        Problem::written_tactics(self, imported, interrupt)
+    }
+
+    fn draw_tactic(
+        &mut self,
+        request: &DrawingRequest,
+        interrupt: &Interrupt,
+    ) -> Result<Drawing, ProverError> {
+        Problem::draw_tactic(self, request, interrupt)
     }
 
     fn begin(

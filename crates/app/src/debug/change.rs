@@ -117,11 +117,11 @@ fn nameless(strategy: &Strategy) -> impl Iterator<Item = impl PartialEq> {
                     other => Ok(other.clone()),
                 });
             let node = end.box_id().and_then(|id| graph.boxes.get(id));
-            let kind = (kind, node.map(|node| (node.dot, node.subgoals)));
+            let kind = (kind, node.map(|node| node.control()));
             (number, end.on_box("".into()), kind, wire.goal_type.clone(), wire.when)
         });
         let own = &strategy.tactics[&at.tactic];
-        let declared = (own.choice, own.once, own.progress, own.params.clone(), own.locals.clone());
+        let declared = (own.choice, own.once, own.params.clone(), own.locals.clone());
         let tactic = (at.tactic == strategy.main, at.alternative, declared);
         (tactic, graph.search, graph.goal, graph.boxes.len(), ends.collect::<Vec<_>>())
     })

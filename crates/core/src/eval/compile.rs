@@ -30,13 +30,7 @@ pub(super) fn compile(strategy: &Strategy) -> Result<Tables, Invalid> {
         let heading = heading(name, tactic, &flow).map(|heading| headings.push(heading));
         callees.insert(
             name.clone(),
-            Callee {
-                choice: tactic.choice,
-                once: tactic.once,
-                progress: tactic.progress,
-                graphs,
-                heading,
-            },
+            Callee { choice: tactic.choice, once: tactic.once, graphs, heading },
         );
         first += tactic.graphs.len();
     }
@@ -174,6 +168,7 @@ impl<'a> Compiler<'a> {
                 outputs,
                 ports,
                 failed,
+                needs_progress: node.progress || node.dot.repeats(),
                 subgoals: node.subgoals.filter(|_| node.kind != NodeKind::Identity),
                 counts_results,
                 is_on_cycle: false,
@@ -204,7 +199,6 @@ impl<'a> Compiler<'a> {
                 return Action::Round(Callee {
                     choice: Choice::Or,
                     once: node.dot.is_once(),
-                    progress: true,
                     graphs: Span { first: graph, len: 1 },
                     heading: None,
                 });

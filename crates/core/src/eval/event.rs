@@ -59,7 +59,7 @@ pub enum Cause {
     Refused(String),
     /// A box or a type uses this variable, and the goal has no value for it.
     Unbound(Variable),
-    /// A result is the goal itself, where `progress` or a repeating dot wants a change.
+    /// An answer is the goal itself, where `progress` or a repeating dot wants a change.
     NoProgress,
     /// An answer has this many subgoals, and its box wants another number.
     Miscount { wanted: SubgoalCount, found: usize },

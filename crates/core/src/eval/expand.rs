@@ -8,6 +8,7 @@ use super::{
     order::FailFirst,
     routes::{Arriving, RoutesId},
     scope::{ScopeId, resolve},
+    setback::Answer,
     store::{Chosen, Cursor, GoalId, Origin, Place, StateId, Step, Token, TokenId},
     tables::{Action, BoxIx, Callee, Target, WireIx},
     trail,
@@ -290,9 +291,6 @@ impl<P: Prover> Machine<P> {
         };
         self.prunes &= outside.prover.independent();
         self.search.states[id].cursor = Cursor::Tactic(index, alternatives);
-        if let Some(cause) = self.miscount(index, subgoals.len()) {
-            return Ok(self.discard(id, cause));
-        }
         let (step, first) = (self.derivation.steps.next_id(), self.derivation.goals.next_id());
         let part = self.derivation.part(goal) / subgoals.len() as f32;
         for subgoal in subgoals {
@@ -306,6 +304,11 @@ impl<P: Prover> Machine<P> {
             unproved: subgoals.len,
             part,
         });
+        let answer =
+            Answer { shared: &shared, count: subgoals.len as usize, first: subgoals.iter().next() };
+        if let Some(cause) = self.objection(id, index, answer, outside)? {
+            return Ok(self.discard(id, cause));
+        }
         let mut arrivals = std::mem::take(&mut self.arrivals);
         let outputs = self.program.boxes[index].outputs;
         for (position, subgoal) in (1..).zip(subgoals.iter()) {
@@ -324,10 +327,5 @@ impl<P: Prover> Machine<P> {
         let event = self.succeed(id, Origin::Step(step), Some(shared), arrivals.drain(..));
         self.arrivals = arrivals;
         Ok(event)
-    }
-
-    pub(super) fn miscount(&self, index: BoxIx, found: usize) -> Option<Cause> {
-        let wanted = self.program.boxes[index].subgoals.filter(|it| !it.admits(found))?;
-        Some(Cause::Miscount { wanted, found })
     }
 }

@@ -9,6 +9,7 @@ use super::{
     order::frontier,
     routes::Arriving,
     scope::ScopeId,
+    setback::Answer,
     store::{
         Call, CallId, Chosen, Cursor, GoalId, Inside, Invocation, Orders, Origin, Place, Site,
         StateId, Token, TokenId,
@@ -265,44 +266,13 @@ impl<P: Prover> Machine<P> {
         matches!(self.program.boxes[site.index].action, Action::Round(_)).then_some(site.index)
     }
 
-    /// Whether the goals that are left in a state are anything but the goal that an earlier one had.
-    pub(super) fn has_progressed(
-        &self,
-        (before, goal): (&P::State, GoalId),
-        result: StateId,
-        outside: &mut Outside<'_, P>,
-    ) -> Result<bool, ProverError> {
-        let [only] = self.output_tokens(result)[..] else { return Ok(true) };
-        let left = self.search.tokens[only].goal;
-        let subject = |state, goal: GoalId| {
-            Subject::new(state, &self.derivation.goals[goal].value, outside.interrupt)
-        };
-        let (before, after) =
-            (subject(before, goal), subject(&self.search.states[result].shared, left));
-        Ok(left != goal && outside.prover.differs(before, after)?)
-    }
-
     /// Puts the goals of a round back where it has left them.
-    fn end_round(
-        &mut self,
-        caller: StateId,
-        goal: GoalId,
-        result: StateId,
-        prover: &P,
-    ) -> Option<Event> {
-        let mut arrivals = Vec::new();
-        for token in self.output_tokens(result) {
+    fn end_round(&mut self, caller: StateId, result: StateId, left: Vec<TokenId>) -> Option<Event> {
+        let again = |token| {
             let Token { goal, ref place, scope, .. } = self.search.tokens[token];
-            arrivals
-                .push(Arrival { inner: Some(token), ..Arrival::new(goal, place.clone(), scope) });
-        }
-        // The prover has seen progress that the fingerprint does not show, so this is no loop.
-        if let [only] = &arrivals[..]
-            && self.derivation.fingerprint(prover, only.goal)
-                == self.derivation.fingerprint(prover, goal)
-        {
-            self.search.states[caller].trail = None;
-        }
+            Arrival { inner: Some(token), ..Arrival::new(goal, place.clone(), scope) }
+        };
+        let arrivals: Vec<_> = left.into_iter().map(again).collect();
         let shared = self.search.states[result].shared.clone();
         self.succeed(caller, Origin::Return(result), Some(shared), arrivals)
     }
@@ -339,26 +309,20 @@ impl<P: Prover> Machine<P> {
         outside: &mut Outside<'_, P>,
     ) -> Progress {
         let Some((caller, site)) = self.pop_call() else { return Ok(None) };
-        let mut needs_progress = false;
         if let Cursor::Call(invocation) = &mut self.search.states[caller].cursor {
             invocation.had_result = true;
             invocation.running = invocation.running.filter(|_| !invocation.callee.once);
-            needs_progress = invocation.callee.progress;
-        }
-        if needs_progress && let Some(entered) = self.search.states[caller].picked {
-            let goal = self.search.tokens[entered].goal;
-            if !self.has_progressed((&self.search.states[caller].shared, goal), result, outside)? {
-                return Ok(self.discard(caller, Cause::NoProgress));
-            }
-            if self.round_at(site).is_some() {
-                return Ok(self.end_round(caller, goal, result, outside.prover));
-            }
-        }
-        let left = self.output_tokens(result);
-        if let Some(cause) = self.miscount(site.index, left.len()) {
-            return Ok(self.discard(caller, cause));
         }
         let shared = self.search.states[result].shared.clone();
+        let left = self.output_tokens(result);
+        let first = left.first().map(|token| self.search.tokens[*token].goal);
+        let answer = Answer { shared: &shared, count: left.len(), first };
+        if let Some(cause) = self.objection(caller, site.index, answer, outside)? {
+            return Ok(self.discard(caller, cause));
+        }
+        if self.round_at(site).is_some() {
+            return Ok(self.end_round(caller, result, left));
+        }
         let mut arrivals = Vec::new();
         let heading =
             self.program.graphs[self.search.calls[self.search.states[result].call].graph].heading;

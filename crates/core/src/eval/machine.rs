@@ -249,12 +249,6 @@ impl<P: Prover> Machine<P> {
         if self.main.callee.once {
             self.stack.clear();
         }
-        let first = (&self.first_state, GoalId::at(0));
-        if self.main.callee.progress && !self.has_progressed(first, state, outside)? {
-            let failure = self.failure_at(state, first.1, None, Cause::NoProgress);
-            self.remember(self.search.states[state].headway, &failure);
-            return Ok(Some(Event::Failed(failure)));
-        }
         let left = self.output_tokens(state);
         if !left.is_empty() {
             let is_news = !self.wants_only_proofs();

@@ -4,12 +4,54 @@ use super::{
     Cause, Event,
     machine::{Machine, Outside, Progress},
     routes::Arriving,
-    store::{Cursor, Origin, Place, StateId, Token},
-    tables::{Outlet, Target},
+    store::{Cursor, GoalId, Origin, Place, StateId, Token},
+    tables::{BoxIx, Outlet, Target},
 };
-use crate::prover::{Prover, Subject};
+use crate::prover::{Prover, ProverError, Subject};
+
+/// The goals that a tactic or a call has left.
+pub(super) struct Answer<'a, P: Prover> {
+    pub(super) shared: &'a P::State,
+    pub(super) count: usize,
+    pub(super) first: Option<GoalId>,
+}
 
 impl<P: Prover> Machine<P> {
+    /// Why the box of a state's step does not accept an answer, whatever its wires would.
+    #[inline]
+    pub(super) fn objection(
+        &mut self,
+        id: StateId,
+        index: BoxIx,
+        answer: Answer<'_, P>,
+        outside: &mut Outside<'_, P>,
+    ) -> Result<Option<Cause>, ProverError> {
+        let compiled = &self.program.boxes[index];
+        if let Some(wanted) = compiled.subgoals.filter(|it| !it.admits(answer.count)) {
+            return Ok(Some(Cause::Miscount { wanted, found: answer.count }));
+        }
+        let (true, 1, Some(left), Some(token)) =
+            (compiled.needs_progress, answer.count, answer.first, self.search.states[id].picked)
+        else {
+            return Ok(None);
+        };
+        let goal = self.search.tokens[token].goal;
+        let subject = |state, goal: GoalId| {
+            Subject::new(state, &self.derivation.goals[goal].value, outside.interrupt)
+        };
+        let before = subject(&self.search.states[id].shared, goal);
+        if left == goal || !outside.prover.differs(before, subject(answer.shared, left))? {
+            return Ok(Some(Cause::NoProgress));
+        }
+        // Progress that the fingerprint does not show must not be cut as a loop.
+        if self.derivation.fingerprint(outside.prover, left)
+            == self.derivation.fingerprint(outside.prover, goal)
+        {
+            self.search.states[id].trail = None;
+        }
+        Ok(None)
+    }
+
     /// One alternative of the state's step has no successor.
     pub(super) fn discard(&mut self, id: StateId, cause: Cause) -> Option<Event> {
         let state = &mut self.search.states[id];

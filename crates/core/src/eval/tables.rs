@@ -30,7 +30,6 @@ pub struct Invalid(pub Vec<Finding>);
 pub(super) struct Callee {
     pub(super) choice: Choice,
     pub(super) once: bool,
-    pub(super) progress: bool,
     pub(super) graphs: Span<GraphIx>,
     /// `None` where the strategy has nothing to say of its variables.
     pub(super) heading: Option<HeadingIx>,
@@ -92,6 +91,7 @@ pub(super) struct CompiledBox {
     pub(super) outputs: Outlet,
     pub(super) ports: Vec<Outlet>,
     pub(super) failed: Outlet,
+    pub(super) needs_progress: bool,
     pub(super) subgoals: Option<SubgoalCount>,
     /// Whether a wire asks where a goal stands among those that a call gives back.
     pub(super) counts_results: bool,

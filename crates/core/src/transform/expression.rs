@@ -168,10 +168,7 @@ impl<'a> Parser<'a> {
                 format!("`{word}` has parameters, for which an expression cannot give arguments"),
             )),
             Some((_, tactic, [only]))
-                if !only.has_own_orders()
-                    && !tactic.once
-                    && !tactic.progress
-                    && tactic.locals.is_empty() =>
+                if !only.has_own_orders() && !tactic.once && tactic.locals.is_empty() =>
             {
                 Ok(Graph::clone(only))
             }

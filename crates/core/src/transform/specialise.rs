@@ -81,8 +81,8 @@ impl<'a> Specialiser<'a> {
             return Err((*reason).to_owned());
         }
         let node = self.strategy.graph(at).and_then(|graph| graph.boxes.get(id));
-        if node.is_some_and(|it| it.subgoals.is_some()) {
-            return Err("its box counts the subgoals of the whole".into());
+        if node.is_some_and(Node::has_control) {
+            return Err("its box asks for progress, or a number of subgoals, of the whole".into());
         }
         let (Some(node @ Node { kind: NodeKind::Nested(name), .. }), Reading::Variables) =
             (node, self.strategy.reading)

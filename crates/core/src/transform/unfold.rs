@@ -156,8 +156,6 @@ fn obstacle(tactic: &GraphTactic) -> Option<&'static str> {
         Some("`orelse` commits to one of its graphs, which wires cannot express")
     } else if tactic.once {
         Some("`once` commits to its first result, which wires cannot express")
-    } else if tactic.progress {
-        Some("`progress` compares its result with its goal, which wires cannot express")
     } else if tactic
         .graphs
         .iter()

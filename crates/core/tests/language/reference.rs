@@ -148,7 +148,6 @@ impl Reference<'_> {
             }
         }
         results.truncate(if tactic.once { 1 } else { usize::MAX });
-        results.retain(|outcome| !tactic.progress || has_progressed(outcome, goal));
         for (_, left) in results.iter_mut().flatten() {
             for own in tactic.own_variables().map(ToString::to_string) {
                 left.variables.remove(&own);
@@ -215,6 +214,7 @@ impl Reference<'_> {
             };
         }
         let (mut answers, mut has_mistake) = self.answers(graph, id, goal)?;
+        answers.retain(|answer| !node.progress || has_progressed(answer, goal));
         answers.retain(|answer| node.subgoals.is_none_or(|count| count.admits(answer.len())));
         let (mut outcomes, mut has_successor) = (Vec::new(), false);
         'answers: for answer in answers {

@@ -153,13 +153,13 @@ fn random_tactic(
     tactic
 }
 
-/// Makes some dots commit or repeat, some boxes count their subgoals, and some graph tactics progress.
+/// Makes some dots commit or repeat, and some boxes count their subgoals or ask for progress.
 fn add_control(random: &mut Rng, drawn: &mut Strategy) {
     for (name, tactic) in &mut drawn.tactics {
-        tactic.progress = name.as_str() != "main" && random.u8(..4) == 0;
         for graph in tactic.graphs.iter_mut().map(std::sync::Arc::make_mut) {
             for (id, node) in &mut graph.boxes {
                 if node.kind != NodeKind::Identity {
+                    node.progress = random.u8(..3) == 0;
                     let counts = [SubgoalCount::Exactly(1), SubgoalCount::AtLeast(1)];
                     node.subgoals = random.choice(counts).filter(|_| random.u8(..6) == 0);
                 } else if id.as_str().starts_with('n') {

@@ -49,7 +49,7 @@ pub(super) fn to_model(file: stored::File) -> Result<Strategy, Mistake> {
         let mut model = GraphTactic::new(tactic.choice.0, graphs);
         model.params = tactic.params.into_iter().map(Variable::from).collect();
         model.locals = tactic.locals.into_iter().map(Variable::from).collect();
-        (model.once, model.progress) = (tactic.once, tactic.progress);
+        model.once = tactic.once;
         strategy.tactics.insert(name.into(), model);
     }
     Ok(strategy)
@@ -65,7 +65,6 @@ fn later_key(file: &stored::File) -> Option<Vec<String>> {
             ("params", !tactic.params.is_empty()),
             ("locals", !tactic.locals.is_empty()),
             ("once", tactic.once),
-            ("progress", tactic.progress),
         ] {
             if is_there {
                 return path(&[key]);
@@ -81,6 +80,7 @@ fn later_key(file: &stored::File) -> Option<Vec<String>> {
                     ("args", node.graph.is_some() && !node.args.is_empty()),
                     ("repeat", node.repeat),
                     ("once", node.once),
+                    ("progress", node.progress),
                     ("subgoals", node.subgoals.is_some()),
                     ("least_subgoals", node.least_subgoals.is_some()),
                     ("source", node.source.is_some()),
@@ -132,6 +132,10 @@ fn graph_to_model(stored: stored::Graph) -> Result<Graph, Mistake> {
         if model.dot != Dot::Plain && !node.identity {
             return Err(mistake("has `repeat` or `once`, which only an identity box can have"));
         }
+        if node.progress && node.identity {
+            return Err(mistake("is an identity box, which makes no `progress`"));
+        }
+        model.progress = node.progress;
         model.subgoals = match (node.subgoals, node.least_subgoals) {
             (None, None) => None,
             _ if node.identity => {
@@ -214,8 +218,7 @@ pub(super) fn from_model(strategy: &Strategy) -> stored::File {
         let names = |all: &[Variable]| all.iter().map(Variable::to_string).collect();
         let (params, locals) = (names(&tactic.params), names(&tactic.locals));
         let choice = Word(tactic.choice);
-        let (once, progress) = (tactic.once, tactic.progress);
-        (name.to_string(), stored::Tactic { choice, params, locals, once, progress, graphs })
+        (name.to_string(), stored::Tactic { choice, params, locals, once: tactic.once, graphs })
     });
     stored::File {
         schema: None,
@@ -248,6 +251,7 @@ fn graph_from_model(graph: &Graph) -> stored::Graph {
         let placed = stored::Node {
             repeat: is_dot && node.dot.repeats(),
             once: is_dot && node.dot.is_once(),
+            progress: !is_dot && node.progress,
             subgoals,
             least_subgoals,
             source: node.source.as_ref().map(|it| format!("{}:{}", it.file, it.line)),

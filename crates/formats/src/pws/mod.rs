@@ -126,7 +126,7 @@ mod tests {
     fn dots_counts_and_sources_are_kept() {
         let graph = r#"{"boxes": {"a": {"identity": true, "repeat": true, "once": true},
             "b": {"tactic": "t", "subgoals": 2, "source": "C:/A.v:12"},
-            "c": {"tactic": "t", "least_subgoals": 1}}}"#;
+            "c": {"tactic": "t", "least_subgoals": 1, "progress": true}}}"#;
         assert!(error(&with_graph(graph)).contains("the key `repeat` needs"));
         let text = with_graph(graph).replace(r#""format": 1"#, r#""format": 2"#);
         let strategy = read(Path::new("x"), &text).unwrap();

@@ -52,9 +52,6 @@ pub(super) struct Tactic {
     /// Whether it offers only its first result. From format 2.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub(super) once: bool,
-    /// Whether a result counts only if it differs from the goal. From format 2.
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
-    pub(super) progress: bool,
     /// All have the same numbers of inputs and outputs.
     pub(super) graphs: Vec<Graph>,
 }
@@ -105,6 +102,9 @@ pub(super) struct Node {
     /// For an identity box, whether only its first route, or its round's first result, counts. From format 2.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub(super) once: bool,
+    /// Whether an answer counts only if it differs from the goal. From format 2.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(super) progress: bool,
     /// How many subgoals an answer must have to count. From format 2.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) subgoals: Option<usize>,

@@ -37,10 +37,9 @@ pub(super) fn lowered(strategy: &Strategy, remarks: &mut Remarks) -> Strategy {
     for (name, tactic) in &strategy.tactics {
         for (is_lost, sentence) in [
             (tactic.once, "Tinker has no `once`, so these offer all their results"),
-            (tactic.progress, "Tinker has no `progress`, so these may leave a goal as it was"),
             (
                 tactic.graphs.iter().any(|graph| graph.boxes.values().any(|it| it.has_control())),
-                "Tinker's dots neither commit nor repeat, and its boxes count no subgoals, so these behave differently",
+                "Tinker's dots neither commit nor repeat, and its boxes ask for neither progress nor a number of subgoals, so these behave differently",
             ),
             (
                 !tactic.params.is_empty(),

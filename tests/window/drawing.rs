@@ -276,3 +276,27 @@ fn a_strategy_is_drawn_with_the_keyboard_alone() {
     }
     assert!(window.has_wire("main", "simp -base-> out:0"));
 }
+
+#[test]
+fn a_new_box_is_unfinished_and_no_error() {
+    let mut window = Window::blank();
+    window.add_box("simp", 0.0, 0.0);
+    window.wait_for("1 unfinished");
+    assert!(!window.shows("error"));
+}
+
+#[test]
+fn a_failed_wire_is_dragged_out_of_a_boxs_side() {
+    let mut window = Window::blank();
+    window.add_box("refl", -100.0, -100.0);
+    window.add_box("simp", 100.0, 100.0);
+    let beside = |window: &Window, id| window.box_at(id).right_center() + vec2(9.0, 0.0);
+    window
+        .as_one_edit(|window| window.pull(beside(window, "refl"), window.box_at("simp").center()));
+    assert!(window.shows("wire failed from refl to simp"));
+    window.as_one_edit(|window| {
+        window.pull_by(beside(&*window, "simp"), vec2(90.0, 90.0));
+        window.answer("induct");
+    });
+    assert!(window.shows("wire failed from simp to induct"));
+}

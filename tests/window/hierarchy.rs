@@ -103,8 +103,8 @@ fn alternatives_are_added_reordered_switched_and_removed() {
             .map(|graph| graph.boxes.len())
             .collect::<Vec<_>>()
     };
-    window.click("+ alternative");
-    assert!(!window.shows("box weak_fert"));
+    window.click("Add an alternative");
+    assert!(window.shows("box weak_fert") && window.shows("Alternatives: or · 2 of 2"));
     window.click("Earlier");
     assert_eq!(sizes(&window), [1, 3]);
     window.as_one_edit(|window| window.click("or"));
@@ -112,15 +112,42 @@ fn alternatives_are_added_reordered_switched_and_removed() {
     window.as_one_edit(|window| choose(window, "Search order", "breadth"));
     assert_eq!(window.graph_named("fertilise").search, Some(SearchOrderKind::Breadth));
     window.click("Show alternative 2");
-    assert!(window.shows("box weak_fert"));
+    assert!(window.shows("Alternatives: orelse · 2 of 2"));
     window.as_one_edit(|window| window.click("Remove"));
     assert_eq!(sizes(&window), [1]);
 }
 
 #[test]
+fn alternatives_stand_side_by_side_and_are_named_edited_and_dragged_into_order() {
+    let mut window = inside_fertilise();
+    window.click("Add an alternative");
+    let names = |window: &Window| {
+        Vec::from_iter(window.drawn().tactics["fertilise"].graphs.iter().map(|it| it.name.clone()))
+    };
+    window.double_click_on(window.place_of("Show alternative 2").center());
+    window.answer("pass");
+    assert_eq!(names(&window), [None, Some("pass".into())]);
+    let (first, second) =
+        (window.place_of("Show alternative 1"), window.place_of("Show alternative 2: pass"));
+    assert!(first.max.x < second.min.x && first.min.y == second.min.y);
+
+    // A box of the other alternative is edited where it stands, and ends up under the pointer.
+    let before = window.box_at("weak_fert").center();
+    window.pull_by(before, vec2(0.0, 40.0));
+    assert!(window.box_at("weak_fert").center().distance(before + vec2(0.0, 40.0)) < 8.0);
+    assert!(window.shows("Alternatives: or · 1 of 2"));
+
+    window.as_one_edit(|window| window.pull(second.center(), first.center()));
+    assert_eq!(names(&window), [Some("pass".into()), None]);
+    window.click("Show alternative 1: pass");
+    window.press(egui::Modifiers::SHIFT, Key::PageDown);
+    assert_eq!(names(&window), [None, Some("pass".into())]);
+}
+
+#[test]
 fn unfolding_an_orelse_says_why_not_and_lets_one_graph_be_picked() {
     let mut window = inside_fertilise();
-    window.click("+ alternative");
+    window.click("Add an alternative");
     window.click("or");
     window.tap(Key::Backspace);
     window.tap(Key::U);
@@ -132,7 +159,7 @@ fn unfolding_an_orelse_says_why_not_and_lets_one_graph_be_picked() {
 #[test]
 fn a_change_of_boundary_reaches_every_alternative_and_use_in_one_edit() {
     let mut window = inside_fertilise();
-    window.click("+ alternative");
+    window.click("Add an alternative");
     window.click("Show alternative 1");
     // It lies left of the old output, so it becomes the first, and the outer wire moves to the second.
     window.as_one_edit(|window| {

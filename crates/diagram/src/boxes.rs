@@ -1,11 +1,23 @@
 //! The size of each box and the places of its ports.
 
-use crate::{Line, line, text::Font, wording};
+use crate::{
+    Line, Lines,
+    line::{self, Style},
+    text::Font,
+    typeset::{Purpose, Typesetter},
+    wording,
+};
 use kurbo::{Point, Rect, Size, Vec2};
-use proofwire_core::{BoxId, End, Graph, Node, NodeKind, Strategy, When};
+use proofwire_core::{BoxId, End, Graph, Node, NodeKind, Strategy, TacticName, When};
+use rustc_hash::FxHashMap;
 
-const TITLE_SIZE: f64 = 14.0;
+const TACTIC: Style = Style { font: Font::Mono, size: 13.0, is_highlighted: true };
+const GRAPH_TACTIC: Style = Style::plain(Font::Bold, 14.0);
+const ARGUMENTS: Style = Style::plain(Font::Mono, CAPTION_SIZE);
+const MANNER: Style = Style::plain(Font::Regular, CAPTION_SIZE);
 pub(crate) const CAPTION_SIZE: f64 = 11.0;
+/// Of a longer tactic, only the first line shows.
+const MAX_TACTIC_LINES: usize = 2;
 /// How far the cards behind a graph tactic stick out.
 pub(crate) const STACK_DEPTH: f64 = 7.0;
 /// Of an expanded box.
@@ -13,7 +25,7 @@ pub const HEADER_HEIGHT: f64 = 26.0;
 const PORT_GAP: f64 = 24.0;
 /// A file may give a port any number, and the box must not grow to match.
 const MAX_SKIPPED_PORTS: usize = 64;
-const MAX_TEXT_WIDTH: f64 = 240.0;
+const MAX_TEXT_WIDTH: f64 = 250.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Look {
@@ -33,6 +45,8 @@ pub struct Port {
     pub wire: Option<usize>,
     /// On a graph tactic, one of whose graphs lacks this port.
     pub is_loose: bool,
+    /// On a dot, it has the place of the input before it, and their wires share their way there.
+    pub(crate) is_merged: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -40,9 +54,9 @@ pub struct BoxShape {
     pub id: BoxId,
     pub look: Look,
     pub rect: Rect,
-    pub title: Vec<Line>,
+    pub title: Lines,
     /// The arguments, and how a graph tactic chooses.
-    pub caption: Vec<Line>,
+    pub caption: Lines,
     pub inputs: Vec<Port>,
     pub outputs: Vec<Port>,
     /// Where the wires leave that have no place among the outputs.
@@ -61,14 +75,22 @@ enum Aside {
 
 impl Port {
     pub(crate) fn downwards(at: Point, wire: Option<usize>) -> Self {
-        Self { at, flow: Vec2::new(0.0, 1.0), wire, is_loose: false }
+        Self { at, flow: Vec2::new(0.0, 1.0), wire, is_loose: false, is_merged: false }
     }
 }
 
 /// Every box at the origin, with its size and its ports' wires.
-pub(crate) fn measure(strategy: &Strategy, graph: &Graph) -> Vec<BoxShape> {
-    let mut shapes: Vec<_> =
-        graph.boxes.iter().map(|(id, node)| unwired(strategy, id, node)).collect();
+pub(crate) fn measure(
+    strategy: &Strategy,
+    graph: &Graph,
+    setter: &mut Typesetter,
+) -> Vec<BoxShape> {
+    let mut known = FxHashMap::default();
+    let mut shapes: Vec<_> = graph
+        .boxes
+        .iter()
+        .map(|(id, node)| unwired(strategy, id, node, setter, &mut known))
+        .collect();
     let place = |end: &End| graph.boxes.get_index_of(end.box_id()?);
     let mut asides = Vec::new();
     for (index, wire) in graph.wires.iter().enumerate() {
@@ -101,22 +123,40 @@ pub(crate) fn measure(strategy: &Strategy, graph: &Graph) -> Vec<BoxShape> {
     shapes
 }
 
-fn unwired(strategy: &Strategy, id: &BoxId, node: &Node) -> BoxShape {
-    let (look, title, [inputs, outputs]) = match &node.kind {
-        NodeKind::Identity => (Look::Identity, "", Default::default()),
-        NodeKind::Atomic { tactic, .. } => (Look::Atomic, tactic.as_str(), Default::default()),
-        NodeKind::Nested(name) => {
-            let ports = strategy.tactics.get(name).map(|it| it.complete_ports());
-            (Look::Nested, name.as_str(), ports.unwrap_or_default())
-        }
-    };
+/// `known` keeps the ports of the graph tactics that have been met.
+fn unwired<'a>(
+    strategy: &Strategy,
+    id: &BoxId,
+    node: &'a Node,
+    setter: &mut Typesetter,
+    known: &mut FxHashMap<&'a TacticName, [Vec<usize>; 2]>,
+) -> BoxShape {
     let lines = |text: &str, style| match text {
         "" => Vec::new(),
         _ => Line::wrapped(text, &wording::uses(strategy, text), style, MAX_TEXT_WIDTH),
     };
-    let ports = |complete: Vec<usize>| {
+    let none = Default::default();
+    let (look, title, [inputs, outputs]) = match &node.kind {
+        NodeKind::Identity => (Look::Identity, setter.lines(Purpose::Tactic, "", Vec::new), &none),
+        NodeKind::Atomic { tactic, .. } => {
+            let set = || abridged(lines(tactic.trim(), TACTIC));
+            (Look::Atomic, setter.lines(Purpose::Tactic, tactic, set), &none)
+        }
+        NodeKind::Nested(name) => {
+            let find = || strategy.tactics.get(name).map(|it| it.complete_ports());
+            let ports = &*known.entry(name).or_insert_with(|| find().unwrap_or_default());
+            let set = || lines(name.as_str(), GRAPH_TACTIC);
+            (Look::Nested, setter.lines(Purpose::GraphTactic, name.as_str(), set), ports)
+        }
+    };
+    let (arguments, manner) = (wording::arguments(strategy, node), wording::manner(strategy, node));
+    let both = if manner.is_empty() { &arguments } else { &format!("{arguments}\0{manner}") };
+    let caption = setter.lines(Purpose::Caption, both, || {
+        [lines(&arguments, ARGUMENTS), lines(&manner, MANNER)].concat()
+    });
+    let ports = |complete: &[usize]| {
         let mut ports = Vec::new();
-        for number in complete {
+        for &number in complete {
             if let Some(port) = numbered_port(&mut ports, number) {
                 port.is_loose = false;
             }
@@ -127,12 +167,16 @@ fn unwired(strategy: &Strategy, id: &BoxId, node: &Node) -> BoxShape {
         id: id.clone(),
         look,
         rect: Rect::ZERO,
-        title: lines(title, (look.title_font(), TITLE_SIZE)),
-        caption: lines(&wording::caption(strategy, node), (Font::Regular, CAPTION_SIZE)),
+        title,
+        caption,
         inputs: ports(inputs),
         outputs: ports(outputs),
         asides: Vec::new(),
     }
+}
+
+fn abridged(mut lines: Vec<Line>) -> Vec<Line> {
+    if lines.len() > MAX_TACTIC_LINES { vec![lines.swap_remove(0).continued()] } else { lines }
 }
 
 /// Adds it, and those before it, as loose ones if the box has too few.
@@ -151,12 +195,6 @@ fn attach(ports: &mut Vec<Port>, end: &End, wire: usize) {
         port.wire = Some(wire);
     } else {
         ports.push(Port::downwards(Point::ZERO, Some(wire)));
-    }
-}
-
-impl Look {
-    fn title_font(self) -> Font {
-        if self == Self::Atomic { Font::Regular } else { Font::Bold }
     }
 }
 
@@ -183,7 +221,7 @@ impl BoxShape {
             return Size::new(diameter, diameter);
         }
         let text = line::widest(&self.title).max(line::widest(&self.caption));
-        let width = (text + 36.0).max(ports * PORT_GAP + 24.0).max(80.0);
+        let width = (text + 32.0).max(ports * PORT_GAP + 24.0).max(80.0);
         Size::new(
             (width / 2.0).ceil() * 2.0,
             ((self.text_height() + 20.0) / 2.0).ceil().max(20.0) * 2.0,
@@ -196,9 +234,10 @@ impl BoxShape {
         for (ports, y, outwards) in
             [(&mut self.inputs, top, -1.0), (&mut self.outputs, rect.y1, 1.0)]
         {
-            let count = ports.len() as f64;
-            for (number, port) in ports.iter_mut().enumerate() {
-                let from_middle = number as f64 - (count - 1.0) / 2.0;
+            let count = ports.iter().filter(|port| !port.is_merged).count() as f64;
+            let mut from_middle = -(count + 1.0) / 2.0;
+            for port in ports {
+                from_middle += if port.is_merged { 0.0 } else { 1.0 };
                 if look == Look::Identity {
                     let angle = from_middle * (2.5 / count).min(1.0);
                     let radial = Vec2::new(angle.sin(), angle.cos() * outwards);
@@ -212,10 +251,24 @@ impl BoxShape {
         }
     }
 
-    /// Once the outputs have their places. Each leaves on the side where its wire is bound.
+    /// The side round which a wire leads from the box back to itself: -1 for the left, 1 for the right.
+    pub(crate) fn loop_side(&self) -> Option<f64> {
+        let from_middle = |number: usize, count: usize| 2 * number as isize + 1 - count as isize;
+        self.outputs.iter().enumerate().find_map(|(number, port)| {
+            let back =
+                self.inputs.iter().position(|it| it.wire.is_some() && it.wire == port.wire)?;
+            let leaning =
+                from_middle(number, self.outputs.len()) + from_middle(back, self.inputs.len());
+            Some(if leaning < 0 { -1.0 } else { 1.0 })
+        })
+    }
+
+    /// Once the outputs have their places. Each leaves on the side where its wire is bound, but a
+    /// `failed` wire keeps out of the box's own loop.
     pub(crate) fn place_asides(&mut self, is_bound_left: impl Fn(usize) -> bool) {
         let (rect, extent) = (self.rect, self.extent());
         let flanks = self.asides.iter().filter(|(aside, _)| *aside == Aside::Flank).count() as f64;
+        let loop_side = if flanks > 0.0 { self.loop_side() } else { None };
         let mut flanks_placed = 0.0;
         for (aside, port) in &mut self.asides {
             let way = if port.wire.is_some_and(&is_bound_left) { -1.0 } else { 1.0 };
@@ -223,6 +276,7 @@ impl BoxShape {
             (port.at, port.flow) = match *aside {
                 Aside::Flank => {
                     flanks_placed += 1.0;
+                    let way = loop_side.map_or(way, |side| -side);
                     let y = rect.y0 + rect.height() * flanks_placed / (flanks + 1.0);
                     (
                         Point::new(if way < 0.0 { rect.x0 } else { extent.x1 }, y),

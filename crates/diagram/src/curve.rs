@@ -1,13 +1,18 @@
 //! A wire's path, with the polyline that drawing, hit tests and moving goals use.
 
 use kurbo::{Affine, BezPath, Line, ParamCurve, ParamCurveNearest, PathSeg, Point, Rect, Vec2};
+use std::sync::Arc;
 
 /// From the start of one dash to the next. A very long wire has longer ones, and no more than so many.
 const DASH_PITCH: f64 = 11.0;
 const MAX_DASHES: f64 = 300.0;
 
+/// Cheap to copy, so that a drawing can take over the wires of the one before it.
 #[derive(Clone, Debug)]
-pub struct Curve {
+pub struct Curve(Arc<Geometry>);
+
+#[derive(Clone, Debug)]
+struct Geometry {
     path: BezPath,
     /// Never empty.
     points: Vec<Point>,
@@ -28,59 +33,61 @@ impl Curve {
             points.extend((1..=count).map(|step| segment.eval(f64::from(step) / f64::from(count))));
         }
         points.dedup_by(|a, b| a.distance_squared(*b) < 1e-4);
-        let mut distances = vec![0.0];
+        let mut distances = Vec::with_capacity(points.len());
+        distances.push(0.0);
         for pair in points.windows(2) {
             distances.push(distances[distances.len() - 1] + pair[0].distance(pair[1]));
         }
         let bounds =
             points.iter().fold(Rect::from_points(start, start), |all, it| all.union_pt(*it));
-        Self { path, points, distances, bounds }
+        Self(Arc::new(Geometry { path, points, distances, bounds }))
     }
 
     pub fn path(&self) -> &BezPath {
-        &self.path
+        &self.0.path
     }
 
     pub fn points(&self) -> &[Point] {
-        &self.points
+        &self.0.points
     }
 
     pub fn bounds(&self) -> Rect {
-        self.bounds
+        self.0.bounds
     }
 
     pub fn length(&self) -> f64 {
-        self.distances[self.distances.len() - 1]
+        self.0.distances[self.0.distances.len() - 1]
     }
 
     /// The point this far from the start, or the nearer end.
     pub fn at(&self, distance: f64) -> Point {
-        match self.distances.partition_point(|each| *each <= distance) {
-            0 => self.points[0],
-            next if next == self.points.len() => self.points[next - 1],
+        match self.0.distances.partition_point(|each| *each <= distance) {
+            0 => self.0.points[0],
+            next if next == self.0.points.len() => self.0.points[next - 1],
             next => {
-                let (before, after) = (self.distances[next - 1], self.distances[next]);
-                self.points[next - 1]
-                    .lerp(self.points[next], (distance - before) / (after - before))
+                let (before, after) = (self.0.distances[next - 1], self.0.distances[next]);
+                self.0.points[next - 1]
+                    .lerp(self.0.points[next], (distance - before) / (after - before))
             }
         }
     }
 
     /// How far `point` is from the curve, and how far along the curve its nearest point lies.
     pub fn nearest(&self, point: Point) -> (f64, f64) {
-        let each = self.points.windows(2).zip(self.distances.windows(2)).map(|(ends, along)| {
-            let nearest = Line::new(ends[0], ends[1]).nearest(point, 0.1);
-            (nearest.distance_sq.sqrt(), along[0] + (along[1] - along[0]) * nearest.t)
-        });
-        each.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((point.distance(self.points[0]), 0.0))
+        let each =
+            self.0.points.windows(2).zip(self.0.distances.windows(2)).map(|(ends, along)| {
+                let nearest = Line::new(ends[0], ends[1]).nearest(point, 0.1);
+                (nearest.distance_sq.sqrt(), along[0] + (along[1] - along[0]) * nearest.t)
+            });
+        each.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((point.distance(self.0.points[0]), 0.0))
     }
 
     pub fn crosses(&self, rect: Rect) -> bool {
-        self.bounds.overlaps(rect)
-            && self.points.windows(2).any(|ends| line_crosses(ends[0], ends[1], rect))
+        self.0.bounds.overlaps(rect)
+            && self.0.points.windows(2).any(|ends| line_crosses(ends[0], ends[1], rect))
     }
 
-    pub(crate) fn dashes(&self) -> Vec<Self> {
+    pub fn dashes(&self) -> Arc<[Self]> {
         let count = (self.length() / DASH_PITCH).round().clamp(1.0, MAX_DASHES);
         let dash = |number: u32| {
             let at = |share: f64| self.at((f64::from(number) + share) * self.length() / count);
@@ -98,20 +105,26 @@ impl Curve {
             (a[1] - a[0]).cross(b[0] - a[0]) * (a[1] - a[0]).cross(b[1] - a[0]) < 0.0
         };
         let mut near = self
+            .0
             .points
             .windows(2)
-            .filter(|ends| Rect::from_points(ends[0], ends[1]).overlaps(other.bounds));
+            .filter(|ends| Rect::from_points(ends[0], ends[1]).overlaps(other.0.bounds));
         near.any(|ours| {
-            other.points.windows(2).any(|theirs| straddles(ours, theirs) && straddles(theirs, ours))
+            other
+                .0
+                .points
+                .windows(2)
+                .any(|theirs| straddles(ours, theirs) && straddles(theirs, ours))
         })
     }
 
     pub(crate) fn translate(&mut self, by: Vec2) {
-        self.path.apply_affine(Affine::translate(by));
-        for point in &mut self.points {
+        let geometry = Arc::make_mut(&mut self.0);
+        geometry.path.apply_affine(Affine::translate(by));
+        for point in &mut geometry.points {
             *point += by;
         }
-        self.bounds = self.bounds + by;
+        geometry.bounds = geometry.bounds + by;
     }
 }
 

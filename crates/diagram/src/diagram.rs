@@ -1,17 +1,20 @@
 //! The geometry of one graph.
 
 use crate::{
-    BoxShape, Label, Line, Look, WireShape, boxes,
+    BoxShape, Label, Line, Look, Port, WireShape, boxes,
     boxes::HEADER_HEIGHT,
-    index::Index,
-    labels, layout, line,
+    index::{Grid, Sequence},
+    layout,
+    line::{self, Style},
+    reuse,
     text::{Font, LINE_HEIGHT},
     to_geometry,
+    typeset::{Typeset, Typesetter},
     warp::Warp,
     wires, wording,
 };
 use kurbo::{Point, Rect, Size, Vec2};
-use proofwire_core::{Graph, GraphRef, NodeKind, Note, Strategy};
+use proofwire_core::{Graph, GraphRef, NodeKind, Note, Strategy, When};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) const NOTE_SIZE: f64 = 12.0;
@@ -47,9 +50,11 @@ pub struct Diagram {
     pub wires: Vec<WireShape>,
     pub notes: Vec<NoteShape>,
     pub bounds: Rect,
-    index: Index<Part>,
-    /// Parts that have moved since the index was built.
-    displaced: FxHashSet<Part>,
+    /// Of each part, in the order of drawing.
+    extents: Sequence,
+    /// What the wires were routed round.
+    pub(crate) solids: Vec<Rect>,
+    typeset: Typeset,
     warp: Warp,
 }
 
@@ -63,17 +68,21 @@ impl Side {
 
 impl Diagram {
     pub fn new(strategy: &Strategy, graph: &Graph) -> Self {
-        Self::around(strategy, graph, &FxHashMap::default())
+        Self::around(strategy, graph, &FxHashMap::default(), None)
     }
 
-    /// `inner` has the drawing to leave room for inside each expanded box.
+    /// `inner` has the drawing to leave room for inside each expanded box. What still serves of
+    /// an `earlier` drawing is taken over.
     pub(crate) fn around(
         strategy: &Strategy,
         graph: &Graph,
         inner: &FxHashMap<usize, (&Self, usize)>,
+        earlier: Option<&Self>,
     ) -> Self {
-        let mut boxes = boxes::measure(strategy, graph);
-        let centres = layout::centres(graph, &boxes);
+        let mut setter = Typesetter::new(strategy.reading, earlier.map(|it| &it.typeset));
+        let mut boxes = boxes::measure(strategy, graph, &mut setter);
+        let labels = Label::all(strategy, graph, &mut setter);
+        let centres = layout::centres(graph, &boxes, &labels);
         let mut warp = Warp::default();
         for (index, shape) in boxes.iter_mut().enumerate() {
             if let Some((inside, alternative)) = inner.get(&index) {
@@ -83,7 +92,7 @@ impl Diagram {
                 let at = GraphRef { tactic: name.clone(), alternative: *alternative };
                 let title =
                     wording::called_title(strategy, &at, &wording::arguments(strategy, node));
-                let style = (Font::Bold, boxes::CAPTION_SIZE + 1.0);
+                let style = Style::plain(Font::Bold, boxes::CAPTION_SIZE + 1.0);
                 let found = wording::uses(strategy, &title);
                 expand(shape, inside, Line::wrapped(&title, &found, style, f64::INFINITY));
                 warp.stretch(centres[index], folded, shape.rect.size());
@@ -112,24 +121,18 @@ impl Diagram {
         }
         let notes: Vec<_> = graph.notes.iter().map(|note| NoteShape::new(note, &warp)).collect();
         let solid = boxes.iter().map(BoxShape::extent).chain(notes.iter().map(|note| note.rect));
-        let mut obstacles = Index::new(solid.map(|rect| (rect, ())));
-        let mut wires =
-            wires::route_all(graph, Label::all(strategy, graph), &boxes, &warp, &mut obstacles);
-        labels::place(&mut wires, obstacles);
+        let mut obstacles: Grid = solid.collect();
+        let mut wires = wires::unrouted(graph, labels, &boxes, &warp, &mut obstacles);
+        let solids = obstacles.rects().to_vec();
+        if let Some(earlier) = earlier {
+            reuse::take_over(earlier, &mut wires, &solids);
+        }
+        wires::route(&mut wires, &boxes, obstacles);
 
-        let mut diagram = Self {
-            boxes,
-            wires,
-            notes,
-            bounds: Rect::ZERO,
-            index: Index::new([]),
-            displaced: FxHashSet::default(),
-            warp,
-        };
-        let parts: Vec<_> = diagram.parts().map(|part| (diagram.bounds_of(part), part)).collect();
-        diagram.bounds =
-            parts.iter().map(|(rect, _)| *rect).reduce(|a, b| a.union(b)).unwrap_or_default();
-        diagram.index = Index::new(parts);
+        let (bounds, extents, typeset) = (Rect::ZERO, Sequence::default(), setter.done);
+        let mut diagram = Self { boxes, wires, notes, bounds, extents, solids, typeset, warp };
+        diagram.extents = Sequence::new(diagram.parts().map(|it| diagram.bounds_of(it)).collect());
+        diagram.bounds = diagram.extents.bounds();
         diagram
     }
 
@@ -142,19 +145,17 @@ impl Diagram {
 
     /// What may show in `rect`, in the order of drawing.
     pub fn parts_in(&self, rect: Rect) -> Vec<Part> {
-        if rect.contains_rect(self.bounds) {
-            return self.parts().collect();
-        }
-        let still = self
-            .index
-            .touching(rect)
-            .map(|(_, part)| part)
-            .filter(|part| !self.displaced.contains(part));
-        let moved =
-            self.displaced.iter().copied().filter(|part| self.bounds_of(*part).overlaps(rect));
-        let mut parts: Vec<_> = still.chain(moved).collect();
-        parts.sort_unstable();
-        parts
+        self.extents_in(rect).map(|(part, _)| part).collect()
+    }
+
+    /// [`Self::parts_in`], each with its [`Self::bounds_of`].
+    pub fn extents_in(&self, rect: Rect) -> impl Iterator<Item = (Part, Rect)> {
+        let (first_wire, first_box) = (self.notes.len(), self.notes.len() + self.wires.len());
+        self.extents.touching(rect).map(move |(number, extent)| match number {
+            _ if number >= first_box => (Part::Box(number - first_box), extent),
+            _ if number >= first_wire => (Part::Wire(number - first_wire), extent),
+            _ => (Part::Note(number), extent),
+        })
     }
 
     pub fn bounds_of(&self, part: Part) -> Rect {
@@ -186,7 +187,7 @@ impl Diagram {
                     );
                 }
             }
-            self.displaced.insert(*part);
+            self.remeasure(*part);
         }
         for index in attached {
             let wire = &mut self.wires[index];
@@ -195,8 +196,17 @@ impl Diagram {
                 Some(fixed) => wire.pull(fixed.opposite(), by),
                 None => wire.translate(by),
             }
-            self.displaced.insert(Part::Wire(index));
+            self.remeasure(Part::Wire(index));
         }
+    }
+
+    fn remeasure(&mut self, part: Part) {
+        let number = match part {
+            Part::Note(index) => index,
+            Part::Wire(index) => self.notes.len() + index,
+            Part::Box(index) => self.notes.len() + self.wires.len() + index,
+        };
+        self.extents.set(number, self.bounds_of(part));
     }
 
     /// How far this drawing is moved when it is drawn inside an expanded box.
@@ -231,7 +241,7 @@ fn expand(shape: &mut BoxShape, inside: &Diagram, title: Vec<Line>) {
         padded.height.max(60.0) + HEADER_HEIGHT,
     );
     (shape.look, shape.rect) = (Look::Expanded, Rect::from_center_size(Point::ZERO, size));
-    (shape.title, shape.caption) = (title, Vec::new());
+    (shape.title, shape.caption) = (title.into(), Default::default());
 }
 
 /// Puts an expanded box's ports in line with the open ends inside it.
@@ -270,5 +280,22 @@ fn untangle_inputs(graph: &Graph, boxes: &mut [BoxShape], dot: usize, warp: &War
     let mut inputs = boxes[dot].inputs.clone();
     inputs
         .sort_by(|a, b| bearing(a.wire).unwrap_or(0.0).total_cmp(&bearing(b.wire).unwrap_or(0.0)));
+    // Wires that lead back and say nothing become one on the way.
+    let is_plain_return = |port: &Port| {
+        let wire = port.wire.map(|wire| &graph.wires[wire]);
+        bearing(port.wire).is_some_and(|angle| angle.abs() > 2.0)
+            && wire.is_some_and(|it| {
+                it.goal_type.is_any() && it.when == When::Ordinary && it.bends.is_empty()
+            })
+            && wire.is_some_and(|it| it.from.box_id().is_some() && it.from != it.to)
+    };
+    let (mut returns, others): (Vec<_>, Vec<_>) = inputs.iter().copied().partition(is_plain_return);
+    if returns.len() > 1 {
+        for port in &mut returns[1..] {
+            port.is_merged = true;
+        }
+        let comes_from_left = bearing(returns[0].wire).is_some_and(|angle| angle < 0.0);
+        inputs = if comes_from_left { [returns, others] } else { [others, returns] }.concat();
+    }
     boxes[dot].inputs = inputs;
 }

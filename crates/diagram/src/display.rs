@@ -118,7 +118,7 @@ impl NoteShape {
     fn draw<'a>(&'a self, detail: Detail, out: &mut impl FnMut(Shape<'a>)) {
         out(Shape::Rect {
             rect: self.rect,
-            radius: 3.0,
+            radius: 5.0,
             fill: Ink::Note,
             stroke: Some((Ink::NoteEdge, 1.0)),
         });
@@ -136,9 +136,9 @@ impl NoteShape {
 impl WireShape {
     fn draw<'a>(&'a self, detail: Detail, out: &mut impl FnMut(Shape<'a>)) {
         let ink = Ink::Wire(self.hue);
-        let is_solid = self.dashes.is_empty() || detail == Detail::Outline;
-        for curve in if is_solid { std::slice::from_ref(&self.curve) } else { &self.dashes } {
-            out(Shape::Curve { curve, ink, width: 1.7 });
+        let dashes = self.dashes.as_deref().filter(|_| detail == Detail::Full);
+        for curve in dashes.unwrap_or(std::slice::from_ref(&self.curve)) {
+            out(Shape::Curve { curve, ink, width: 1.6 });
         }
         if detail == Detail::Outline {
             return;
@@ -166,18 +166,20 @@ impl WireShape {
     }
 
     pub fn draw_label<'a>(&'a self, out: &mut impl FnMut(Shape<'a>)) {
-        let rect = self.label.rect;
+        if !self.label.is_shown() {
+            return;
+        }
         out(Shape::Rect {
-            rect,
-            radius: if self.dashes.is_empty() { 10.0 } else { 2.0 },
+            rect: self.label.rect,
+            radius: if self.dashes.is_none() { 10.0 } else { 2.0 },
             fill: Ink::Pill(self.hue),
-            stroke: Some((Ink::Wire(self.hue), 0.8)),
+            stroke: Some((Ink::Chip(self.hue), 1.0)),
         });
         self.text().draw(out);
     }
 
     fn text(&self) -> Block<'_> {
-        let top = Point::new(self.label.rect.center().x, self.label.rect.y0 + 2.5);
+        let top = Point::new(self.label.rect.center().x, self.label.rect.y0 + 3.0);
         Block {
             lines: &self.label.lines,
             top,
@@ -224,15 +226,15 @@ impl BoxShape {
             (Look::Nested, Detail::Outline) => {
                 return out(Shape::Rect { rect, radius: 0.0, fill: Ink::Accent, stroke: None });
             }
-            (Look::Atomic, _) => out(card(rect, Ink::Box, 1.3)),
+            (Look::Atomic, _) => out(card(rect, Ink::Box, 1.1)),
             (Look::Nested, _) => {
                 for depth in [STACK_DEPTH, STACK_DEPTH / 2.0] {
-                    out(card(rect + Vec2::new(depth, -depth), Ink::Nested, 0.8));
+                    out(card(rect + Vec2::new(depth, -depth), Ink::Nested, 0.6));
                 }
-                out(card(rect, Ink::Nested, 1.3));
+                out(card(rect, Ink::Nested, 1.1));
             }
             (Look::Expanded, _) => {
-                out(card(rect, Ink::Frame, 1.3));
+                out(card(rect, Ink::Frame, 1.1));
                 let header = Rect { y1: rect.y0 + HEADER_HEIGHT, ..rect }.inflate(-2.5, -2.5);
                 out(Shape::Rect {
                     rect: header,

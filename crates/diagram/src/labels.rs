@@ -1,6 +1,13 @@
 //! Putting each wire's type on a pill that covers no box and no other pill.
 
-use crate::{Curve, Line, WireShape, index::Index, line, text::Font, wording};
+use crate::{
+    Curve, Line, Lines, WireShape,
+    index::Grid,
+    line::{self, Style},
+    text::Font,
+    typeset::{Purpose, Typesetter},
+    wording,
+};
 use kurbo::{Point, Rect, Size, Vec2};
 use proofwire_core::{
     Graph, Reading, Strategy, Wire,
@@ -8,8 +15,11 @@ use proofwire_core::{
 };
 use rustc_hash::FxHashMap;
 
-const LABEL_SIZE: f64 = 11.5;
-const MAX_TEXT_WIDTH: f64 = 190.0;
+const TYPE: Style = Style::plain(Font::Mono, 11.0);
+const WORD: Style = Style::plain(Font::Bold, 11.0);
+/// The room by which a wire without a pill is taken hold of.
+const GRIP: Size = Size::new(14.0, 14.0);
+const MAX_TEXT_WIDTH: f64 = 200.0;
 /// With more wires than this, pills no longer keep off other wires, which is the costly part.
 const MAX_WIRES_TO_AVOID: usize = 300;
 /// Places along a wire, best first. The lower end is where goals queue.
@@ -19,41 +29,59 @@ const SHARES: [f64; 13] =
 #[derive(Clone, Debug)]
 pub struct Label {
     pub rect: Rect,
-    pub lines: Vec<Line>,
+    /// None for `any`, which goes without saying.
+    pub lines: Lines,
 }
 
 impl Label {
     /// Of every wire, at the origin.
-    pub(crate) fn all(strategy: &Strategy, graph: &Graph) -> Vec<Self> {
+    pub(crate) fn all(strategy: &Strategy, graph: &Graph, setter: &mut Typesetter) -> Vec<Self> {
         let names_bind = strategy.reading == Reading::Variables
             && strategy.types.values().any(|text| !in_type(text.as_str()).is_empty());
         let used = if names_bind { wording::used_anywhere(strategy) } else { Variables::new() };
-        let mut hidden = FxHashMap::<_, Variables>::default();
+        let mut hidden = FxHashMap::<_, String>::default();
         let labels = graph.wires.iter().map(|wire| {
             if used.is_empty() {
-                return Self::new(wire, strategy.reading, &Variables::new());
+                return Self::new(wire, strategy.reading, "", setter);
             }
-            let find = || &wording::hidden_bindings(strategy, &wire.goal_type) & &used;
-            Self::new(wire, strategy.reading, hidden.entry(&wire.goal_type).or_insert_with(find))
+            let find = || {
+                let names = &wording::hidden_bindings(strategy, &wire.goal_type) & &used;
+                names.iter().map(|name| format!(" ?{name}")).collect()
+            };
+            let hidden = hidden.entry(&wire.goal_type).or_insert_with(find);
+            Self::new(wire, strategy.reading, hidden, setter)
         });
         labels.collect()
     }
 
-    /// At the origin. `hidden` is what the wire binds through named types.
-    pub(crate) fn new(wire: &Wire, reading: Reading, hidden: &Variables) -> Self {
-        let wrapped = |text: &str, font| {
+    /// At the origin. `hidden` lists what the wire binds through named types.
+    fn new(wire: &Wire, reading: Reading, hidden: &str, setter: &mut Typesetter) -> Self {
+        let wrapped = |text: &str, style| {
             let found = if reading == Reading::Variables { in_type(text) } else { Vec::new() };
-            Line::wrapped(text, &found, (font, LABEL_SIZE), MAX_TEXT_WIDTH)
+            Line::wrapped(text, &found, style, MAX_TEXT_WIDTH)
         };
-        let (word, text) = wording::wire_parts(wire);
-        let mut lines = word.map_or(Vec::new(), |word| wrapped(word, Font::Bold));
-        lines.extend(text.into_iter().flat_map(|text| wrapped(text, Font::Regular)));
-        if !hidden.is_empty() {
-            let names: String = hidden.iter().map(|name| format!(" ?{name}")).collect();
-            lines.extend(wrapped(&format!("binds{names}"), Font::Regular));
-        }
-        let size = Size::new(line::widest(&lines) + 14.0, line::height(&lines) + 5.0);
+        let set = || {
+            let (word, text) = wording::wire_parts(wire);
+            let mut lines = word.map_or(Vec::new(), |word| wrapped(word, WORD));
+            let text = text.filter(|text| *text != "any");
+            lines.extend(text.into_iter().flat_map(|text| wrapped(text, TYPE)));
+            if !hidden.is_empty() {
+                lines.extend(wrapped(&format!("binds{hidden}"), TYPE));
+            }
+            lines
+        };
+        let text = wire.goal_type.as_str();
+        let both = if hidden.is_empty() { text } else { &format!("{text}\0{hidden}") };
+        let lines = setter.lines(Purpose::Label(wire.when), both, set);
+        let size = match &lines[..] {
+            [] => GRIP,
+            lines => Size::new(line::widest(lines) + 14.0, line::height(lines) + 6.0),
+        };
         Self { rect: Rect::from_center_size(Point::ZERO, size), lines }
+    }
+
+    pub fn is_shown(&self) -> bool {
+        !self.lines.is_empty()
     }
 
     pub(crate) fn centre_on(&mut self, curve: &Curve) {
@@ -61,12 +89,12 @@ impl Label {
     }
 }
 
-pub(crate) fn place(wires: &mut [WireShape], mut taken: Index<()>) {
+/// Places the labels of the wires in `order`, where nothing is `taken`.
+pub(crate) fn place(wires: &mut [WireShape], mut order: Vec<usize>, mut taken: Grid) {
     let avoided = if wires.len() <= MAX_WIRES_TO_AVOID { wires.len() } else { 0 };
-    let curves = Index::new((0..avoided).map(|index| (wires[index].curve.bounds(), index)));
+    let curves: Grid = wires[..avoided].iter().map(|wire| wire.curve.bounds()).collect();
     // Short wires have the least choice, so they choose first.
-    let mut order: Vec<_> = (0..wires.len()).collect();
-    order.sort_by(|a, b| wires[*a].curve.length().total_cmp(&wires[*b].curve.length()));
+    order.sort_by_cached_key(|index| wires[*index].curve.length().to_bits());
     for index in order {
         let WireShape { curve, label, .. } = &wires[index];
         let mut best: Option<(f64, Rect)> = None;
@@ -77,8 +105,8 @@ pub(crate) fn place(wires: &mut [WireShape], mut taken: Index<()>) {
             if taken.is_clear(rect.inflate(4.0, 3.0)) {
                 let room = rect.inflate(2.0, 2.0);
                 let covered = curves
-                    .touching(room)
-                    .filter(|(_, other)| *other != index && wires[*other].curve.crosses(room));
+                    .numbers_touching(room)
+                    .filter(|other| *other != index && wires[*other].curve.crosses(room));
                 let cost = penalty + covered.count() as f64;
                 if best.is_none_or(|(least, _)| cost < least) {
                     best = Some((cost, rect));
@@ -89,7 +117,7 @@ pub(crate) fn place(wires: &mut [WireShape], mut taken: Index<()>) {
         match best {
             Some((_, rect)) => {
                 label.rect = rect;
-                taken.insert(rect, ());
+                taken.insert(rect);
             }
             None => label.centre_on(curve),
         }

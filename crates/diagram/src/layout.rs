@@ -3,11 +3,18 @@
 //! General layout crates know neither ordered ports nor labels on wires, and both decide here how
 //! boxes are ordered and spaced.
 
-use crate::{BoxShape, Label, boxes, to_geometry, to_stored};
+use crate::{
+    BoxShape, Label, boxes, route::QUEUE_ROOM, to_geometry, to_stored, typeset::Typesetter,
+    wires::is_fan,
+};
 use kurbo::{Point, Rect, Vec2};
-use proofwire_core::{End, Graph, Reading, Strategy, variables::Variables};
+use proofwire_core::{End, Graph, Strategy, When};
 
+/// Between rows that only wires without labels join, and between others.
+const BARE_ROW_GAP: f64 = 62.0;
 const ROW_GAP: f64 = 92.0;
+/// The room beside a box for a `failed` wire to turn down in.
+const FLANK_ROOM: f64 = 84.0;
 const COLUMN_GAP: f64 = 44.0;
 /// A wire that passes more rows than this gets no room kept for it, which bounds the work.
 const MAX_RESERVED_ROWS: usize = 8;
@@ -32,13 +39,16 @@ struct Link {
 
 /// Gives every box a new place, and leaves open ends and bends to the drawing. Notes go beside it.
 pub fn tidy(strategy: &Strategy, graph: &mut Graph) {
-    let shapes = boxes::measure(strategy, graph);
-    let centres = layered(graph, &shapes);
+    let (shapes, labels) = measure(strategy, graph);
+    let centres = layered(graph, &shapes, &labels);
     for (node, centre) in graph.boxes.values_mut().zip(&centres) {
         node.at = Some(to_stored(*centre));
     }
     for wire in &mut graph.wires {
         (wire.from_at, wire.to_at, wire.bends) = (None, None, Vec::new());
+    }
+    if graph.notes.is_empty() {
+        return;
     }
     let notes = std::mem::take(&mut graph.notes);
     let bounds = crate::Diagram::new(strategy, graph).bounds;
@@ -54,19 +64,25 @@ pub fn tidy(strategy: &Strategy, graph: &mut Graph) {
 
 /// Stores the places that the drawing gives to boxes without one, so that an edit cannot move them.
 pub fn pin(strategy: &Strategy, graph: &mut Graph) {
-    let centres = centres(graph, &boxes::measure(strategy, graph));
+    let (shapes, labels) = measure(strategy, graph);
+    let centres = centres(graph, &shapes, &labels);
     for (node, centre) in graph.boxes.values_mut().zip(centres) {
         node.at.get_or_insert(to_stored(centre));
     }
 }
 
+fn measure(strategy: &Strategy, graph: &Graph) -> (Vec<BoxShape>, Vec<Label>) {
+    let mut setter = Typesetter::new(strategy.reading, None);
+    (boxes::measure(strategy, graph, &mut setter), Label::all(strategy, graph, &mut setter))
+}
+
 /// Stored places where there are any. The other boxes are laid out to the right of those.
-pub(crate) fn centres(graph: &Graph, shapes: &[BoxShape]) -> Vec<Point> {
+pub(crate) fn centres(graph: &Graph, shapes: &[BoxShape], labels: &[Label]) -> Vec<Point> {
     let stored: Vec<_> = graph.boxes.values().map(|node| node.at.map(to_geometry)).collect();
     if let Some(all) = stored.iter().copied().collect() {
         return all;
     }
-    let laid_out = layered(graph, shapes);
+    let laid_out = layered(graph, shapes, labels);
     let extent = |places: &mut dyn Iterator<Item = (usize, Point)>| -> Option<Rect> {
         places.map(|(index, at)| shapes[index].rect + at.to_vec2()).reduce(|a, b| a.union(b))
     };
@@ -81,26 +97,32 @@ pub(crate) fn centres(graph: &Graph, shapes: &[BoxShape]) -> Vec<Point> {
     stored.iter().zip(laid_out).map(|(stored, free)| stored.unwrap_or(free + shift)).collect()
 }
 
-fn layered(graph: &Graph, shapes: &[BoxShape]) -> Vec<Point> {
-    let labels: Vec<_> = graph
-        .wires
-        .iter()
-        .map(|wire| Label::new(wire, Reading::Variables, &Variables::new()).rect.size())
-        .collect();
-    let (order, links) = acyclic(graph, shapes);
-    let mut cells: Vec<_> = shapes.iter().map(|shape| cell_for(graph, shape, &labels)).collect();
+fn layered(graph: &Graph, shapes: &[BoxShape], labels: &[Label]) -> Vec<Point> {
+    let (order, mut links) = acyclic(graph, shapes);
+    let mut cells: Vec<_> = shapes.iter().map(|shape| cell_for(graph, shape, labels)).collect();
     for link in order.iter().flat_map(|index| &links[*index]) {
         cells[link.to].row = cells[link.to].row.max(cells[link.from].row + 1);
     }
     let row_count = cells.iter().map(|cell| cell.row + 1).max().unwrap_or(0);
-    let mut label_heights = vec![0.0_f64; row_count];
-    for outgoing in &links {
+    let mut gaps = vec![BARE_ROW_GAP; row_count];
+    for (index, (shape, outgoing)) in shapes.iter().zip(&mut links).enumerate() {
+        let row = cells[index].row;
+        gaps[row] = gaps[row].max(gap_below(graph, shape, labels));
+        let has_open_input = |port: &crate::Port| {
+            port.wire.is_some_and(|wire| graph.wires[wire].from.box_id().is_none())
+        };
+        if row > 0 && shape.inputs.iter().any(has_open_input) {
+            gaps[row - 1] = gaps[row - 1].max(ROW_GAP);
+        }
+        if flank_side(shape) < 0.0 {
+            outgoing.sort_by_key(|link| graph.wires[link.wire].when != When::Failed);
+        }
         for (number, link) in outgoing.iter().enumerate() {
-            let lean = (number as f64 - (outgoing.len() as f64 - 1.0) / 2.0) * 12.0;
-            let row = cells[link.from].row;
-            label_heights[row] = label_heights[row]
-                .max(labels[link.wire].height + outgoing.len().min(6) as f64 * 7.0);
-            join(&mut cells, *link, lean, labels[link.wire].width);
+            let lean = match graph.wires[link.wire].when {
+                When::Failed => flank_side(shape) * (shape.rect.width() + FLANK_ROOM) / 2.0,
+                _ => (number as f64 - (outgoing.len() as f64 - 1.0) / 2.0) * 12.0,
+            };
+            join(&mut cells, *link, lean, labels[link.wire].rect.width());
         }
     }
     let mut rows = vec![Vec::new(); row_count];
@@ -119,7 +141,7 @@ fn layered(graph: &Graph, shapes: &[BoxShape]) -> Vec<Point> {
     }
     let mut centres = vec![Point::ZERO; shapes.len()];
     let mut top = 0.0;
-    for (row, label_height) in rows.iter().zip(label_heights) {
+    for (row, gap) in rows.iter().zip(gaps) {
         let members = || row.iter().copied().filter(|index| *index < shapes.len());
         let height = members().map(|index| shapes[index].rect.height()).fold(20.0, f64::max);
         for index in members() {
@@ -128,7 +150,7 @@ fn layered(graph: &Graph, shapes: &[BoxShape]) -> Vec<Point> {
                 ((top + height / 2.0) / 10.0).round() * 10.0,
             )
         }
-        top += height + ROW_GAP + (label_height - 27.0).max(0.0);
+        top += height + gap;
     }
     centres
 }
@@ -175,22 +197,41 @@ fn acyclic(graph: &Graph, shapes: &[BoxShape]) -> (Vec<usize>, Vec<Vec<Link>>) {
     (finished, links)
 }
 
-fn cell_for(graph: &Graph, shape: &BoxShape, labels: &[kurbo::Size]) -> Cell {
-    let wires =
-        |ports: &[crate::Port]| ports.iter().filter_map(|port| port.wire).collect::<Vec<_>>();
-    let (inputs, outputs) = (wires(&shape.inputs), wires(&Vec::from_iter(shape.exits().copied())));
+/// The side from which a box's `failed` wires will leave: -1 for the left, 1 for the right.
+fn flank_side(shape: &BoxShape) -> f64 {
+    shape.loop_side().map_or(1.0, |side| -side)
+}
+
+/// The height that a box's wires need to spread out and carry their labels.
+fn gap_below(graph: &Graph, shape: &BoxShape, labels: &[Label]) -> f64 {
+    let wires = || shape.exits().filter_map(|port| port.wire);
+    let count = wires().count().min(8) as f64;
+    let shown = wires().map(|wire| &labels[wire]).filter(|label| label.is_shown());
+    let is_open = |wire: usize| graph.wires[wire].to.box_id().is_none();
+    match shown.map(|label| label.rect.height()).reduce(f64::max) {
+        Some(height) if is_fan(shape, |wire| labels[wire].rect.width()) => {
+            height + QUEUE_ROOM + 36.0 + count * 12.0
+        }
+        Some(height) => ROW_GAP + (height + count * 7.0 - 27.0).max(0.0),
+        None if count > 1.0 || wires().any(is_open) => ROW_GAP,
+        None => BARE_ROW_GAP,
+    }
+}
+
+fn cell_for(graph: &Graph, shape: &BoxShape, labels: &[Label]) -> Cell {
+    let width = |wire: usize| labels[wire].rect.width();
     let is_loop = |wire: usize| graph.wires[wire].from.box_id() == graph.wires[wire].to.box_id();
-    let widest_input = inputs
-        .iter()
-        .filter(|wire| !is_loop(**wire))
-        .map(|wire| labels[*wire].width)
-        .fold(0.0, f64::max);
+    let inputs = shape.inputs.iter().filter_map(|port| port.wire).filter(|wire| !is_loop(*wire));
+    let outputs: Vec<_> = shape.outputs.iter().filter_map(|port| port.wire).collect();
     let open = outputs.iter().filter(|wire| matches!(graph.wires[**wire].to, End::Boundary(_)));
-    let half =
-        shape.rect.width().max(widest_input).max(open.map(|wire| labels[*wire].width).sum()) / 2.0;
-    let mut reach = [half; 2];
+    let widest = inputs.map(width).fold(open.map(|wire| width(*wire)).sum(), f64::max);
+    let mut reach = [shape.rect.width().max(widest) / 2.0; 2];
     for (number, wire) in outputs.iter().enumerate().filter(|(_, wire)| is_loop(**wire)) {
-        reach[usize::from(2 * number + 1 >= outputs.len())] += labels[*wire].width + 12.0;
+        reach[usize::from(2 * number + 1 >= outputs.len())] += width(*wire) + 12.0;
+    }
+    if shape.exits().filter_map(|port| port.wire).any(|it| graph.wires[it].when == When::Failed) {
+        let side = &mut reach[usize::from(flank_side(shape) > 0.0)];
+        *side = side.max(shape.rect.width() / 2.0 + FLANK_ROOM);
     }
     Cell { row: 0, reach, x: 0.0, above: Vec::new(), below: Vec::new() }
 }

@@ -1,7 +1,7 @@
 //! Lines of text in which variables stand out, each in its own colour.
 
 use crate::{
-    Anchor, Hue, Ink, Shape,
+    Anchor, Hue, Ink, Shape, syntax,
     text::{Font, LINE_HEIGHT},
 };
 use kurbo::{Point, Rect, Vec2};
@@ -11,13 +11,42 @@ use std::ops::Range;
 /// The room on either side of a variable, within its chip.
 const CHIP_PADDING: f64 = 2.0;
 
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Style {
+    pub(crate) font: Font,
+    pub(crate) size: f64,
+    /// Whether it is coloured as a tactic.
+    pub(crate) is_highlighted: bool,
+}
+
 #[derive(Clone, Debug)]
 pub struct Line {
     pub text: String,
-    font: Font,
-    size: f64,
-    /// In order, with ranges of `text`.
-    variables: Vec<Occurrence>,
+    style: Style,
+    width: f64,
+    pieces: Vec<Piece>,
+}
+
+#[derive(Clone, Debug)]
+struct Piece {
+    /// Of the line's text.
+    range: Range<usize>,
+    /// From the line's left edge.
+    across: Range<f64>,
+    kind: Kind,
+}
+
+#[derive(Clone, Debug)]
+enum Kind {
+    /// Without an ink of its own, it takes its block's.
+    Text(Option<Ink>),
+    Variable(Occurrence),
+}
+
+impl Style {
+    pub(crate) const fn plain(font: Font, size: f64) -> Self {
+        Self { font, size, is_highlighted: false }
+    }
 }
 
 impl Line {
@@ -25,7 +54,7 @@ impl Line {
     pub(crate) fn wrapped(
         text: &str,
         variables: &[Occurrence],
-        (font, size): (Font, f64),
+        style: Style,
         max_width: f64,
     ) -> Vec<Self> {
         // Wrapping changes only blanks, so the other characters of the two go in step.
@@ -50,61 +79,85 @@ impl Line {
                     }
                 }
             }
-            Self { text, font, size, variables }
+            Self::new(text, style, variables)
         };
-        font.wrap(text, size, max_width).into_iter().map(line).collect()
+        style.font.wrap(text, style.size, max_width).into_iter().map(line).collect()
     }
 
-    fn width(&self) -> f64 {
-        self.font.width(&self.text, self.size) + 2.0 * CHIP_PADDING * self.variables.len() as f64
+    fn new(text: String, style: Style, variables: Vec<Occurrence>) -> Self {
+        let inks = if style.is_highlighted { syntax::inks(&text) } else { Vec::new() };
+        let (mut variables, mut pieces) = (variables.into_iter().peekable(), Vec::<Piece>::new());
+        let (mut at, mut x) = (0, 0.0);
+        while let Some(character) = text[at..].chars().next() {
+            let (end, padding, kind) = match variables.next_if(|it| it.range.start <= at) {
+                Some(found) => (found.range.end, 2.0 * CHIP_PADDING, Kind::Variable(found)),
+                None => {
+                    (at + character.len_utf8(), 0.0, Kind::Text(inks.get(at).copied().flatten()))
+                }
+            };
+            let right = x + style.font.width(&text[at..end], style.size) + padding;
+            match (pieces.last_mut(), &kind) {
+                _ if character.is_whitespace() => {}
+                (Some(Piece { range, across, kind: Kind::Text(ink) }), Kind::Text(own))
+                    if ink == own =>
+                {
+                    (range.end, across.end) = (end, right)
+                }
+                _ => pieces.push(Piece { range: at..end, across: x..right, kind }),
+            }
+            (at, x) = (end, right);
+        }
+        Self { text, style, width: x, pieces }
     }
 
-    /// Each variable with its chip, where `left` is the middle of the line's left edge.
+    /// The same line, marked as the start of more.
+    pub(crate) fn continued(self) -> Self {
+        let variables = self.chips(Point::ZERO).map(|(_, found)| found.clone()).collect();
+        Self::new(format!("{} …", self.text), self.style, variables)
+    }
+
+    /// `left` is the middle of the line's left edge.
+    fn rect_of(&self, piece: &Piece, left: Point) -> Rect {
+        let half = self.style.size * LINE_HEIGHT / 2.0 - 0.5;
+        Rect::new(piece.across.start, -half, piece.across.end, half) + left.to_vec2()
+    }
+
     fn chips(&self, left: Point) -> impl Iterator<Item = (Rect, &Occurrence)> {
-        let (mut x, mut done) = (left.x, 0);
-        self.variables.iter().map(move |found| {
-            let width = |range: Range<usize>| self.font.width(&self.text[range], self.size);
-            let start = x + width(done..found.range.start);
-            (x, done) = (start + width(found.range.clone()) + 2.0 * CHIP_PADDING, found.range.end);
-            let half = self.size * LINE_HEIGHT / 2.0 - 0.5;
-            (Rect::new(start, left.y - half, x, left.y + half), found)
+        self.pieces.iter().filter_map(move |piece| match &piece.kind {
+            Kind::Variable(found) => Some((self.rect_of(piece, left), found)),
+            Kind::Text(_) => None,
         })
     }
 
     fn draw<'a>(&'a self, at: Point, anchor: Anchor, ink: Ink, out: &mut impl FnMut(Shape<'a>)) {
-        let Self { font, size, .. } = *self;
-        let text = |at, anchor, text, ink| Shape::Text { at, anchor, text, font, size, ink };
-        if self.variables.is_empty() {
-            return out(text(at, anchor, &self.text, ink));
+        let (Style { font, size, .. }, left) = (self.style, self.left(at, anchor));
+        for piece in &self.pieces {
+            let rect = self.rect_of(piece, left);
+            let ink = match &piece.kind {
+                Kind::Text(own) => own.unwrap_or(ink),
+                Kind::Variable(found) => {
+                    let hue = Hue::of_variable(found.name.as_str());
+                    let stroke = (found.role == Role::Binds).then_some((Ink::Wire(hue), 1.0));
+                    out(Shape::Rect { rect, radius: 3.0, fill: Ink::Chip(hue), stroke });
+                    Ink::Text
+                }
+            };
+            let text = &self.text[piece.range.clone()];
+            out(Shape::Text { at: rect.center(), anchor: Anchor::Middle, text, font, size, ink });
         }
-        let plain = |x: f64, run: &'a str| {
-            let indent = font.width(&run[..run.len() - run.trim_start().len()], size);
-            text(Point::new(x + indent, at.y), Anchor::Start, run.trim(), ink)
-        };
-        let left = self.left(at, anchor);
-        let (mut x, mut done) = (left.x, 0);
-        for (rect, found) in self.chips(left) {
-            let hue = Hue::of_variable(found.name.as_str());
-            let stroke = (found.role == Role::Binds).then_some((Ink::Wire(hue), 1.0));
-            out(plain(x, &self.text[done..found.range.start]));
-            out(Shape::Rect { rect, radius: 3.0, fill: Ink::Chip(hue), stroke });
-            out(text(rect.center(), Anchor::Middle, &self.text[found.range.clone()], Ink::Text));
-            (x, done) = (rect.x1, found.range.end);
-        }
-        out(plain(x, &self.text[done..]));
     }
 
     fn left(&self, at: Point, anchor: Anchor) -> Point {
-        if anchor == Anchor::Start { at } else { at - Vec2::new(self.width() / 2.0, 0.0) }
+        if anchor == Anchor::Start { at } else { at - Vec2::new(self.width / 2.0, 0.0) }
     }
 }
 
 pub(crate) fn widest(lines: &[Line]) -> f64 {
-    lines.iter().map(Line::width).fold(0.0, f64::max)
+    lines.iter().map(|line| line.width).fold(0.0, f64::max)
 }
 
 pub(crate) fn height(lines: &[Line]) -> f64 {
-    lines.iter().map(|line| line.size * LINE_HEIGHT).sum()
+    lines.iter().map(|line| line.style.size * LINE_HEIGHT).sum()
 }
 
 /// Lines that run downwards from `top`.
@@ -120,7 +173,7 @@ impl<'a> Block<'a> {
     fn placed(self) -> impl Iterator<Item = (&'a Line, Point)> {
         let mut top = self.top;
         self.lines.iter().map(move |line| {
-            let height = line.size * LINE_HEIGHT;
+            let height = line.style.size * LINE_HEIGHT;
             let middle = top + Vec2::new(0.0, height / 2.0);
             top.y += height;
             (line, middle)

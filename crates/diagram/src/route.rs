@@ -1,7 +1,10 @@
 //! Finding a smooth way from port to port that goes through no box.
 
-use crate::{Curve, Port, index::Index};
-use kurbo::{BezPath, Point, Rect, Vec2};
+use crate::{
+    Curve, Port,
+    index::{Grid, union},
+};
+use kurbo::{BezPath, Point, Rect, Size, Vec2};
 
 const DOWN: Vec2 = Vec2::new(0.0, 1.0);
 /// The room between a box and a wire that passes it.
@@ -16,12 +19,20 @@ const MAX_LANES: usize = 14;
 const MAX_WIRES_TO_UNTANGLE: usize = 40;
 /// How much longer a feedback wire may get to save one crossing.
 const CROSSING_COST: f64 = 600.0;
+/// Among more boxes than are considered, a wire that has this far to go sideways goes straight there.
+const FAR_ACROSS: f64 = 400.0;
+/// In a fan, the straight stretch between a label and its box, where goals queue.
+pub(crate) const QUEUE_ROOM: f64 = 36.0;
+/// The least height in which the wires of a fan spread.
+const LEAST_SPREAD: f64 = 40.0;
 
 /// One end of a wire to be routed, and the room that its box takes.
 #[derive(Clone, Copy)]
 pub(crate) struct Terminal {
     pub(crate) port: Port,
     pub(crate) body: Rect,
+    /// Other wires end in the same place.
+    pub(crate) is_shared: bool,
 }
 
 /// Which way a feedback wire would rather go round.
@@ -32,11 +43,27 @@ enum Hand {
 }
 
 pub(crate) struct Router<'a> {
-    obstacles: &'a Index<()>,
+    obstacles: &'a mut Grid,
     /// The straight runs of the wires routed so far, which later ones keep off.
-    runs: Index<()>,
+    runs: Grid,
     /// The wires routed so far, where the graph is small enough to count crossings with them.
     drawn: Option<Vec<Curve>>,
+    /// The corners of the first wire to each of the places that wires share.
+    trunks: Vec<(Point, [Point; 4])>,
+    /// How many more ways round boxes may be tried. After that, wires take the first that they find.
+    tries_left: usize,
+}
+
+pub(crate) struct Route {
+    pub(crate) curve: Curve,
+    /// Its straight stretches.
+    pub(crate) runs: Vec<Rect>,
+}
+
+impl From<Curve> for Route {
+    fn from(curve: Curve) -> Self {
+        Self { curve, runs: Vec::new() }
+    }
 }
 
 /// The plain curve between two points that goals pass downwards.
@@ -44,38 +71,78 @@ pub fn direct_curve(from: Point, to: Point) -> Curve {
     through(Port::downwards(from, None), &[], Port::downwards(to, None))
 }
 
+/// The plain curve from the side of a box to a point.
+pub fn sideways_curve(from: Point, to: Point) -> Curve {
+    let flow = Vec2::new(1.0_f64.copysign(to.x - from.x), 0.0);
+    through(Port { flow, ..Port::downwards(from, None) }, &[], Port::downwards(to, None))
+}
+
 pub(crate) fn is_feedback(from: Port, to: Port) -> bool {
     to.at.y <= from.at.y + 8.0
 }
 
 impl<'a> Router<'a> {
-    pub(crate) fn new(obstacles: &'a Index<()>, wire_count: usize) -> Self {
+    pub(crate) fn new(obstacles: &'a mut Grid, wire_count: usize, tries_left: usize) -> Self {
         Self {
             obstacles,
-            runs: Index::new([]),
+            runs: Grid::default(),
             drawn: (wire_count <= MAX_WIRES_TO_UNTANGLE).then(Vec::new),
+            trunks: Vec::new(),
+            tries_left,
         }
     }
 
-    pub(crate) fn route(&mut self, from: Terminal, to: Terminal, label_width: f64) -> Curve {
-        let curve = if is_feedback(from.port, to.port) {
-            self.feedback(from, to, label_width)
+    pub(crate) fn route(&mut self, from: Terminal, to: Terminal, label_width: f64) -> Route {
+        if is_feedback(from.port, to.port) {
+            self.joining(from, to).unwrap_or_else(|| self.feedback(from, to, label_width))
         } else {
             self.forwards(from, to)
-        };
-        self.note(curve)
+        }
     }
 
-    /// Later feedback wires try not to cross this one.
-    pub(crate) fn note(&mut self, curve: Curve) -> Curve {
+    /// Later wires keep off its runs, and feedback wires try not to cross it.
+    pub(crate) fn note(&mut self, curve: &Curve, runs: &[Rect]) {
+        for run in runs {
+            self.runs.insert(*run);
+        }
         if let Some(drawn) = &mut self.drawn {
             drawn.push(curve.clone());
         }
-        curve
+    }
+
+    /// A wire of a fan, which comes straight down through its label, and that label's place.
+    pub(crate) fn fanned(
+        &mut self,
+        from: Terminal,
+        to: Terminal,
+        label: Size,
+    ) -> Option<(Curve, Rect)> {
+        let centre = to.port.at - DOWN * (QUEUE_ROOM + label.height / 2.0);
+        let rect = Rect::from_center_size(centre, label);
+        let top = Point::new(centre.x, rect.y0 - 4.0);
+        let has_room = top.y - from.port.at.y >= LEAST_SPREAD && to.port.flow == DOWN;
+        if !has_room || !self.obstacles.is_clear(rect.inflate(4.0, 3.0)) {
+            return None;
+        }
+        let mut path = BezPath::new();
+        path.move_to(from.port.at);
+        swing(&mut path, (from.port.at, from.port.flow), (top, DOWN));
+        path.line_to(to.port.at);
+        let curve = Curve::new(path);
+        self.blockers(&curve, [from, to]).is_empty().then(|| {
+            self.obstacles.insert(rect);
+            (curve, rect)
+        })
     }
 
     fn near(&self, region: Rect) -> Vec<Rect> {
-        self.obstacles.touching(region).map(|(rect, ())| rect).take(MAX_OBSTACLES).collect()
+        self.obstacles.touching(region).take(MAX_OBSTACLES).collect()
+    }
+
+    /// Counts a try, if there is one left.
+    fn may_try(&mut self) -> bool {
+        self.tries_left = self.tries_left.saturating_sub(1);
+        self.tries_left > 0
     }
 
     fn blockers(&self, curve: &Curve, ends: [Terminal; 2]) -> Vec<Rect> {
@@ -89,14 +156,28 @@ impl<'a> Router<'a> {
         near
     }
 
-    fn forwards(&mut self, from: Terminal, to: Terminal) -> Curve {
-        let direct = through(from.port, &[], to.port);
-        let mut in_the_way = self.blockers(&direct, [from, to]);
+    fn forwards(&mut self, from: Terminal, to: Terminal) -> Route {
         let (start, end) = (from.port.at, to.port.at);
+        let turns_back = from.port.flow.y == 0.0 && (end.x - start.x) * from.port.flow.x < 0.0;
+        let direct = if turns_back && end.y > from.body.y1 + 2.0 * STUB {
+            round_the_corner(from, to.port)
+        } else {
+            through(from.port, &[], to.port)
+        };
+        let is_hopeless = || {
+            (end.x - start.x).abs() > FAR_ACROSS
+                && self.near(direct.bounds()).len() == MAX_OBSTACLES
+        };
+        if self.tries_left == 0 || is_hopeless() {
+            return direct.into();
+        }
+        let mut in_the_way = self.blockers(&direct, [from, to]);
         let mut best = (in_the_way.len(), direct, None);
         // A lane round the first boxes may run into others, which the next round also avoids.
         for _ in 0..2 {
-            let Some(span) = in_the_way.iter().copied().reduce(|a, b| a.union(b)) else { break };
+            let Some(span) = union(in_the_way.iter().copied()).filter(|_| self.may_try()) else {
+                break;
+            };
             let room = ((end.y - start.y) / 3.0).min(44.0);
             let top = (span.y0 - 6.0).clamp(start.y + room, end.y - room);
             let bottom = (span.y1 + 6.0).clamp(top, end.y - room);
@@ -108,7 +189,7 @@ impl<'a> Router<'a> {
                 if blockers.len() < best.0 {
                     best = (blockers.len(), curve, Some(lane));
                 }
-                if best.0 == 0 {
+                if best.0 == 0 || !self.may_try() {
                     break;
                 }
                 in_the_way.extend(blockers);
@@ -117,13 +198,28 @@ impl<'a> Router<'a> {
                 break;
             }
         }
-        if let Some([top, bottom]) = best.2 {
-            self.runs.insert(Rect::from_points(top, bottom), ());
-        }
-        best.1
+        let runs = best.2.map(|[top, bottom]| Rect::from_points(top, bottom));
+        Route { curve: best.1, runs: runs.into_iter().collect() }
     }
 
-    fn feedback(&mut self, from: Terminal, to: Terminal, label_width: f64) -> Curve {
+    /// Joins the wire that already leads back to the same place.
+    fn joining(&self, from: Terminal, to: Terminal) -> Option<Route> {
+        let (_, [_, lane, above, last]) =
+            *self.trunks.iter().find(|(end, _)| *end == to.port.at)?;
+        let own = from.body.y1 + STUB - 6.0;
+        let levels = if (own - STUB / 2.0..own + 2.0 * STUB).contains(&lane.y) {
+            [lane.y, own]
+        } else {
+            [own, lane.y.max(own)]
+        };
+        levels.into_iter().find_map(|low| {
+            let corners = [turning(from.port, low, lane.x), Point::new(lane.x, low), above, last];
+            let route = cornered(from.port.at, corners, to.port.at);
+            self.blockers(&route.curve, [from, to]).is_empty().then_some(route)
+        })
+    }
+
+    fn feedback(&mut self, from: Terminal, to: Terminal, label_width: f64) -> Route {
         let (start, end) = (from.port.at, to.port.at);
         let leaning = (start.x - from.body.center().x) + (end.x - to.body.center().x);
         let hand = if leaning < -1.0 { Hand::Left } else { Hand::Right };
@@ -147,7 +243,7 @@ impl<'a> Router<'a> {
             CLEARANCE + 6.0
         };
         let region = from.body.union(to.body).inflate(260.0, STUB);
-        let mut best: Option<((usize, f64), Curve, [Point; 4])> = None;
+        let mut best: Option<((usize, f64), [Point; 4])> = None;
         let wires =
             self.drawn.iter().flatten().map(Curve::bounds).filter(|bounds| bounds.overlaps(region));
         let outside = wires
@@ -168,17 +264,17 @@ impl<'a> Router<'a> {
             let crossings = self.drawn.iter().flatten().filter(|other| curve.meets(other)).count();
             let score = (blocked, cost(x) + CROSSING_COST * crossings as f64);
             if best.as_ref().is_none_or(|best| score < best.0) {
-                best = Some((score, curve, corners));
+                best = Some((score, corners));
             }
-            if blocked + crossings == 0 {
+            if blocked + crossings == 0 || !self.may_try() {
                 break;
             }
         }
-        let Some((_, curve, corners)) = best else { return through(from.port, &[], to.port) };
-        for run in corners.windows(2) {
-            self.runs.insert(Rect::from_points(run[0], run[1]), ());
+        let Some((_, corners)) = best else { return through(from.port, &[], to.port).into() };
+        if to.is_shared {
+            self.trunks.push((end, corners));
         }
-        curve
+        cornered(start, corners, end)
     }
 
     /// The places for a vertical run from `top` to `bottom`: those clear of boxes first, then the cheapest.
@@ -205,7 +301,7 @@ impl<'a> Router<'a> {
                 self.runs
                     .touching(run(x, LANE_GAP - 2.0))
                     .take(MAX_OBSTACLES)
-                    .any(|(other, ())| other.width() < 1.0)
+                    .any(|other| other.width() < 1.0)
             };
             places.find(|x| !is_taken(*x)).unwrap_or(x)
         });
@@ -223,7 +319,7 @@ impl<'a> Router<'a> {
     fn free_level(&self, y: f64, from_x: f64, to_x: f64, outwards: f64) -> f64 {
         let is_taken = |y: f64| {
             let run = Rect::new(from_x, y - 8.0, to_x, y + 8.0).abs();
-            self.runs.touching(run).take(MAX_OBSTACLES).any(|(other, ())| other.height() < 1.0)
+            self.runs.touching(run).take(MAX_OBSTACLES).any(|other| other.height() < 1.0)
         };
         (0..5)
             .map(|step| y + outwards * 12.0 * f64::from(step))
@@ -262,6 +358,19 @@ fn swing(path: &mut BezPath, (from, leaving): (Point, Vec2), (to, arriving): (Po
     path.curve_to(from + handle(leaving), to - handle(arriving), to);
 }
 
+/// From a box's side, down, and back under the box, below the level at which its own loop turns.
+fn round_the_corner(from: Terminal, to: Port) -> Curve {
+    let start = from.port.at;
+    let beside = |y| Point::new(start.x + from.port.flow.x * CLEARANCE, y);
+    let low = beside((from.body.y1 + STUB / 2.0).max(start.y + CORNER));
+    let mut path = BezPath::new();
+    path.move_to(start);
+    path.quad_to(beside(start.y), beside(start.y + CORNER));
+    path.line_to(low);
+    swing(&mut path, (low, DOWN), (to.at, to.flow));
+    Curve::new(path)
+}
+
 fn along_lane(from: Port, [top, bottom]: [Point; 2], to: Port) -> Curve {
     let mut path = BezPath::new();
     path.move_to(from.at);
@@ -297,6 +406,11 @@ pub(crate) fn through(from: Port, bends: &[Point], to: Port) -> Curve {
         );
     }
     Curve::new(path)
+}
+
+fn cornered(start: Point, corners: [Point; 4], end: Point) -> Route {
+    let runs = corners.windows(2).map(|run| Rect::from_points(run[0], run[1])).collect();
+    Route { curve: rounded(start, &corners, end), runs }
 }
 
 fn rounded(start: Point, corners: &[Point], end: Point) -> Curve {

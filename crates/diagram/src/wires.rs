@@ -2,16 +2,22 @@
 
 use crate::{
     BoxShape, Curve, GOAL_RADIUS, Hue, Label, Port, Side,
-    index::Index,
-    route::{Router, Terminal, is_feedback, through},
+    index::{Grid, union},
+    labels,
+    route::{Route, Router, Terminal, is_feedback, through},
     to_geometry,
     warp::Warp,
 };
-use kurbo::{Point, Rect, Vec2};
+use kurbo::{BezPath, Point, Rect, Vec2};
 use proofwire_core::{End, Graph, When};
+use std::sync::Arc;
 
 /// How long an open wire is when its free end has no stored place.
 const OPEN_LENGTH: f64 = 84.0;
+/// Labels wider than this have no room where the wires of a fan run close together.
+const WIDE_LABEL: f64 = 100.0;
+/// After an edit of a part of a large graph, how many ways round boxes are tried in all.
+const MAX_TRIES_AFTER_EDIT: usize = 300;
 
 #[derive(Clone, Debug)]
 pub struct WireShape {
@@ -19,10 +25,14 @@ pub struct WireShape {
     pub hue: Hue,
     pub label: Label,
     pub bends: Vec<Point>,
-    /// A `failed` wire is drawn as these. Others have none.
-    pub(crate) dashes: Vec<Curve>,
+    /// What a `failed` wire is drawn as.
+    pub(crate) dashes: Option<Arc<[Curve]>>,
     /// The top and the bottom end.
     pub(crate) ends: [WireEnd; 2],
+    /// The straight stretches that other wires keep off.
+    pub(crate) runs: Vec<Rect>,
+    /// Whether its way and its label's place were chosen for where it is now.
+    pub(crate) is_routed: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -75,9 +85,9 @@ impl WireShape {
     }
 
     pub(crate) fn translate(&mut self, by: Vec2) {
-        for curve in self.dashes.iter_mut().chain([&mut self.curve]) {
-            curve.translate(by);
-        }
+        self.is_routed = false;
+        self.curve.translate(by);
+        self.dash();
         self.label.rect = self.label.rect + by;
         for bend in &mut self.bends {
             *bend += by;
@@ -92,8 +102,13 @@ impl WireShape {
         self.ends[side as usize].port.at += by;
         self.curve = through(self.ends[0].port, &self.bends, self.ends[1].port);
         self.label.centre_on(&self.curve);
-        if !self.dashes.is_empty() {
-            self.dashes = self.curve.dashes();
+        self.is_routed = false;
+        self.dash();
+    }
+
+    fn dash(&mut self) {
+        if let Some(dashes) = &mut self.dashes {
+            *dashes = self.curve.dashes();
         }
     }
 }
@@ -103,46 +118,97 @@ fn marker(at: Point, side: Side) -> Rect {
     Rect::new(at.x - 18.0, at.y, at.x + 18.0, at.y + outwards).abs()
 }
 
-/// `obstacles` gains the markers of the open ends.
-pub(crate) fn route_all(
+/// Whether the labels of a box's wires stand in a row, each above the box that it leads to.
+pub(crate) fn is_fan(shape: &BoxShape, label_width: impl Fn(usize) -> f64) -> bool {
+    let wires = shape.outputs.iter().filter_map(|port| port.wire);
+    shape.outputs.len() >= 3
+        && wires.filter(|wire| label_width(*wire) > WIDE_LABEL).nth(1).is_some()
+}
+
+/// Every wire with its ends, but no way between them yet. `obstacles` gains the markers of the open ends.
+pub(crate) fn unrouted(
     graph: &Graph,
     labels: Vec<Label>,
     boxes: &[BoxShape],
     warp: &Warp,
-    obstacles: &mut Index<()>,
+    obstacles: &mut Grid,
 ) -> Vec<WireShape> {
+    let nowhere = Curve::new(BezPath::new());
     let ends = find_ends(graph, boxes, &labels, warp, obstacles);
-    let terminal = |end: &WireEnd, side| Terminal {
-        port: end.port,
-        body: match end.hold {
-            Hold::Box(index) => boxes[index].extent(),
-            Hold::Open(..) => marker(end.port.at, side),
-        },
-    };
-    let mut pending: Vec<_> = ends.into_iter().zip(labels).enumerate().collect();
-    // Feedback wires go last, to keep clear of the rest, and longer ones nest round shorter ones.
-    let span = |ends: &[WireEnd; 2]| (ends[0].port.at.y - ends[1].port.at.y).abs();
-    pending.sort_by(|(_, (a, _)), (_, (b, _))| span(a).total_cmp(&span(b)));
-    pending.sort_by_key(|(_, (ends, _))| is_feedback(ends[0].port, ends[1].port));
-    let mut router = Router::new(obstacles, graph.wires.len());
-    let routed = pending.into_iter().map(|(index, (ends, label))| {
-        let wire = &graph.wires[index];
-        let bends: Vec<_> = wire.bends.iter().map(|bend| warp.apply(to_geometry(*bend))).collect();
-        let curve = if bends.is_empty() {
-            router.route(
-                terminal(&ends[0], Side::Top),
-                terminal(&ends[1], Side::Bottom),
-                label.rect.width(),
-            )
-        } else {
-            router.note(through(ends[0].port, &bends, ends[1].port))
-        };
-        let dashes = if wire.when == When::Failed { curve.dashes() } else { Vec::new() };
-        (index, WireShape { curve, hue: Hue::of_wire(wire), label, bends, dashes, ends })
+    let shapes = graph.wires.iter().zip(ends).zip(labels).map(|((wire, ends), label)| WireShape {
+        curve: nowhere.clone(),
+        hue: Hue::of_wire(wire),
+        label,
+        bends: wire.bends.iter().map(|bend| warp.apply(to_geometry(*bend))).collect(),
+        dashes: (wire.when == When::Failed).then(Arc::default),
+        ends,
+        runs: Vec::new(),
+        is_routed: false,
     });
-    let mut routed: Vec<_> = routed.collect();
-    routed.sort_unstable_by_key(|(index, _)| *index);
-    routed.into_iter().map(|(_, shape)| shape).collect()
+    shapes.collect()
+}
+
+/// Finds a way, and a place for the label, for each wire that lacks them.
+pub(crate) fn route(wires: &mut [WireShape], boxes: &[BoxShape], mut obstacles: Grid) {
+    let mut pending: Vec<_> = (0..wires.len()).filter(|index| !wires[*index].is_routed).collect();
+    // Feedback wires go last, to keep clear of the rest, and longer ones nest round shorter ones.
+    pending.sort_by_cached_key(|index| {
+        let [top, bottom] = wires[*index].ends.each_ref().map(|end| end.port);
+        (is_feedback(top, bottom), (top.at.y - bottom.at.y).abs().to_bits())
+    });
+    let tries = if 2 * pending.len() > wires.len() { usize::MAX } else { MAX_TRIES_AFTER_EDIT };
+    let mut router = Router::new(&mut obstacles, wires.len(), tries);
+    for wire in wires.iter().filter(|wire| wire.is_routed) {
+        router.note(&wire.curve, &wire.runs);
+    }
+    let (mut unplaced, mut reach) = (Vec::new(), None);
+    for index in pending {
+        let wire = &wires[index];
+        let [from, to] = Side::BOTH.map(|side| terminal(wire, side, boxes));
+        let fans = wire.label.is_shown()
+            && wire.bends.is_empty()
+            && wire.box_at(Side::Bottom).is_none_or(|it| boxes[it].inputs.len() == 1)
+            && wire.box_at(Side::Top).is_some_and(|source| {
+                is_fan(&boxes[source], |wire| wires[wire].label.rect.width())
+            });
+        let fanned = fans.then(|| router.fanned(from, to, wire.label.rect.size())).flatten();
+        let seat = fanned.as_ref().map(|(_, rect)| *rect);
+        let Route { curve, runs } = match fanned {
+            Some((curve, _)) => curve.into(),
+            None if wire.bends.is_empty() => router.route(from, to, wire.label.rect.width()),
+            None => through(from.port, &wire.bends, to.port).into(),
+        };
+        router.note(&curve, &runs);
+        let wire = &mut wires[index];
+        (wire.curve, wire.runs) = (curve, runs);
+        wire.dash();
+        match seat {
+            Some(rect) => wire.label.rect = rect,
+            None if wire.label.is_shown() => {
+                let room = wire.curve.bounds().inset(wire.label.rect.size().max_side() + 60.0);
+                reach = union(reach.into_iter().chain([room]));
+                unplaced.push(index);
+            }
+            None => wire.label.centre_on(&wire.curve),
+        }
+    }
+    for wire in wires.iter_mut() {
+        let is_near = reach.is_some_and(|reach| reach.overlaps(wire.label.rect));
+        if std::mem::replace(&mut wire.is_routed, true) && wire.label.is_shown() && is_near {
+            obstacles.insert(wire.label.rect);
+        }
+    }
+    labels::place(wires, unplaced, obstacles);
+}
+
+fn terminal(wire: &WireShape, side: Side, boxes: &[BoxShape]) -> Terminal {
+    let (port, held) = (wire.ends[side as usize].port, wire.box_at(side).map(|it| &boxes[it]));
+    let shares = |shape: &BoxShape| shape.inputs.iter().any(|it| it.is_merged && it.at == port.at);
+    Terminal {
+        port,
+        body: held.map_or_else(|| marker(port.at, side), BoxShape::extent),
+        is_shared: side == Side::Bottom && !wire.label.is_shown() && held.is_some_and(shares),
+    }
 }
 
 fn find_ends(
@@ -150,7 +216,7 @@ fn find_ends(
     boxes: &[BoxShape],
     labels: &[Label],
     warp: &Warp,
-    obstacles: &mut Index<()>,
+    obstacles: &mut Grid,
 ) -> Vec<[WireEnd; 2]> {
     let mut held = vec![[None, None]; graph.wires.len()];
     for (index, shape) in boxes.iter().enumerate() {
@@ -162,12 +228,16 @@ fn find_ends(
         }
     }
     let counts = [graph.inputs().len(), graph.outputs().len()];
-    let extent = boxes.iter().map(BoxShape::extent).reduce(|a, b| a.union(b)).unwrap_or_default();
+    let extent = union(boxes.iter().map(BoxShape::extent)).unwrap_or_default();
     let mut next_bare = Point::new(extent.x1 + 110.0, extent.y0);
     // Where open wires will run, so that neighbours leave room for each other's labels.
-    let mut claimed = Index::new([]);
+    let mut claimed = Grid::default();
     let ends = graph.wires.iter().zip(held).enumerate().map(|(index, (wire, [top, bottom]))| {
         let width = labels[index].rect.width();
+        let source = top.as_ref().and_then(|end: &WireEnd| match end.hold {
+            Hold::Box(source) => Some(&boxes[source]),
+            Hold::Open(..) => None,
+        });
         let mut open = |side: Side, other: Option<Port>| {
             let (end, stored, word) = match side {
                 Side::Top => (&wire.from, wire.from_at, "in"),
@@ -176,14 +246,15 @@ fn find_ends(
             let at = match (stored, other) {
                 (Some(stored), _) => warp.apply(to_geometry(stored)),
                 (None, Some(port)) => {
-                    free_place(port, side, labels[index].rect, obstacles, &mut claimed)
+                    let beside = source.and_then(|it| beside_fan(graph, boxes, labels, it, index));
+                    free_place(port, side, beside, labels[index].rect, obstacles, &mut claimed)
                 }
                 (None, None) => {
                     next_bare.x += width + 20.0;
                     next_bare - Vec2::new(width / 2.0 + 20.0, 0.0)
                 }
             };
-            obstacles.insert(marker(at, side), ());
+            obstacles.insert(marker(at, side));
             let name = match end {
                 End::Boundary(number) if counts[side as usize] > 1 || *number > 0 => {
                     format!("{word} {}", number + 1)
@@ -206,17 +277,41 @@ fn find_ends(
     ends.collect()
 }
 
-/// A place for the open end of a wire whose other end is `port`.
+/// Where the first or last wire of a fan ends if it is open: in the row of the others' boxes.
+fn beside_fan(
+    graph: &Graph,
+    boxes: &[BoxShape],
+    labels: &[Label],
+    source: &BoxShape,
+    wire: usize,
+) -> Option<Point> {
+    let is_at = |port: Option<&Port>| port.is_some_and(|port| port.wire == Some(wire));
+    let (is_first, is_last) = (is_at(source.outputs.first()), is_at(source.outputs.last()));
+    if !(is_first || is_last) || !is_fan(source, |wire| labels[wire].rect.width()) {
+        return None;
+    }
+    let columns = source.outputs.iter().filter_map(|port| {
+        let target = graph.boxes.get_index_of(graph.wires[port.wire?].to.box_id()?)?;
+        let (rect, label) = (boxes[target].extent(), labels[port.wire?].rect);
+        let overhang = (label.width() - rect.width()).max(0.0) / 2.0;
+        (rect.y0 > source.rect.y1).then(|| rect.inflate(overhang, 0.0))
+    });
+    let row = union(columns)?.inflate(labels[wire].rect.width() / 2.0 + 44.0, 0.0);
+    Some(Point::new(if is_first { row.x0 } else { row.x1 }, row.y0))
+}
+
+/// A place for the open end of a wire whose other end is `port`, as near as can be to the `wanted` one.
 fn free_place(
     port: Port,
     side: Side,
+    wanted: Option<Point>,
     label: Rect,
-    obstacles: &Index<()>,
-    claimed: &mut Index<()>,
+    obstacles: &Grid,
+    claimed: &mut Grid,
 ) -> Point {
     let outwards = if side == Side::Top { -1.0 } else { 1.0 };
     let length = OPEN_LENGTH + (label.height() - 20.0).max(0.0);
-    let wanted = port.at + Vec2::new(port.flow.x * 70.0, length) * outwards;
+    let wanted = wanted.unwrap_or(port.at + Vec2::new(port.flow.x * 70.0, length) * outwards);
     let room = |at: Point| {
         marker(at, side)
             .union_pt(at - Vec2::new(0.0, outwards * (length - 30.0)))
@@ -227,6 +322,6 @@ fn free_place(
     let at = places
         .find(|at| obstacles.is_clear(room(*at)) && claimed.is_clear(room(*at)))
         .unwrap_or(wanted);
-    claimed.insert(room(at), ());
+    claimed.insert(room(at));
     at
 }

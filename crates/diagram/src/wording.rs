@@ -48,6 +48,10 @@ pub fn arguments(strategy: &Strategy, node: &Node) -> String {
 
 /// What a box says below its title: its arguments, and how a graph tactic chooses.
 pub fn caption(strategy: &Strategy, node: &Node) -> String {
+    [arguments(strategy, node), manner(strategy, node)].join("\n").trim_matches('\n').to_owned()
+}
+
+pub(crate) fn manner(strategy: &Strategy, node: &Node) -> String {
     let mut manner = Vec::new();
     if let NodeKind::Nested(name) = &node.kind
         && let Some(tactic) = strategy.tactics.get(name)
@@ -58,7 +62,7 @@ pub fn caption(strategy: &Strategy, node: &Node) -> String {
     }
     manner.extend(node.progress.then(|| "must progress".to_owned()));
     manner.extend(node.subgoals.map(|count| count.to_string()));
-    [arguments(strategy, node), manner.join(" · ")].join("\n").trim_matches('\n').to_owned()
+    manner.join(" · ")
 }
 
 /// The word for a wire that is not ordinary, and its type unless the word says it all.

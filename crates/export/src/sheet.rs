@@ -49,7 +49,7 @@ pub(crate) struct KeyRow<'a> {
 
 /// With `expands`, every box shows its first graph but those through which a graph tactic uses itself.
 pub(crate) fn scene(strategy: &Strategy, root: &GraphRef, expands: bool) -> Scene {
-    let expand = |path: &[Frame], id: &BoxId| {
+    let expand = |_: usize, path: &[Frame], id: &BoxId| {
         let mut graphs = vec![root.clone()];
         for id in path.iter().map(|frame| &frame.box_id).chain([id]) {
             let NodeKind::Nested(name) = &strategy.graph(graphs.last()?)?.boxes.get(id)?.kind
@@ -209,7 +209,7 @@ impl<'a> Sheet<'a> {
         }
     }
 
-    /// The canvas's warm paper would show as a grey patch on a white page.
+    /// The canvas's paper would show as a grey patch on a white page.
     pub(crate) fn colour(&self, ink: Ink) -> Rgb {
         match (self.options.theme, ink) {
             (Theme::Light, Ink::Paper) => Rgb(255, 255, 255),

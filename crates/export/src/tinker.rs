@@ -45,7 +45,7 @@ impl Layout for AsDrawn {
 /// How many things cover one another, or are labels that have strayed from their wires.
 fn faults(diagram: &Diagram) -> usize {
     let boxes = diagram.boxes.iter().map(|shape| shape.extent().inflate(3.0, 3.0));
-    let labels = diagram.wires.iter().map(|wire| wire.label.rect);
+    let labels = diagram.wires.iter().filter(|it| it.label.is_shown()).map(|it| it.label.rect);
     let markers =
         diagram.wires.iter().flat_map(|wire| Side::BOTH.map(|side| wire.open_end(side))).flatten();
     let solid: Vec<_> = boxes.chain(labels).chain(markers).collect();
@@ -71,11 +71,9 @@ fn faults(diagram: &Diagram) -> usize {
 /// Counts labels on other wires than their own, wires that graze, and wires that hardly fall.
 fn blemishes(diagram: &Diagram) -> usize {
     let each = diagram.wires.iter().enumerate().map(|(index, wire)| {
-        let covered = diagram
-            .wires
-            .iter()
-            .enumerate()
-            .filter(|(number, other)| *number != index && other.curve.crosses(wire.label.rect));
+        let covered = diagram.wires.iter().enumerate().filter(|(number, other)| {
+            *number != index && wire.label.is_shown() && other.curve.crosses(wire.label.rect)
+        });
         let drop = wire.end(Side::Bottom).y - wire.end(Side::Top).y;
         let grazed =
             diagram.wires[..index].iter().filter(|other| grazes(&wire.curve, &other.curve));
@@ -87,8 +85,12 @@ fn blemishes(diagram: &Diagram) -> usize {
 }
 
 /// Whether two wires run together for a while, away from the ends at which they may meet.
+/// Those that end in one place are meant to.
 fn grazes(first: &Curve, second: &Curve) -> bool {
     const STEP: f64 = 12.0;
+    if first.at(first.length()) == second.at(second.length()) {
+        return false;
+    }
     let steps = 2..((first.length() / STEP) as u32).saturating_sub(1).min(200);
     let near = steps.map(|step| first.at(f64::from(step) * STEP)).filter(|at| {
         second.bounds().inflate(4.0, 4.0).contains(*at) && second.nearest(*at).0 < 4.0

@@ -1,5 +1,6 @@
 //! The findings about a drawing, worked out on another thread after each edit.
 
+use super::marks::Tone;
 use crate::context::Context;
 use proofwire_core::{
     Finding, GraphRef, NodeKind, Site, Strategy, TacticName, analysis::Analysis, prover::Vocabulary,
@@ -22,6 +23,8 @@ pub(super) struct Report {
     /// Indices into the findings.
     pub(super) open: Vec<usize>,
     pub(super) intended: Vec<usize>,
+    /// Of the open findings, by tone.
+    pub(super) counts: [usize; 3],
     /// The open findings of each part of each graph.
     marks: Marks,
 }
@@ -38,8 +41,13 @@ impl Report {
     fn new(strategy: Arc<Strategy>, vocabulary: &Vocabulary, missing_names: Vec<Finding>) -> Self {
         let analysis = Analysis::new(&strategy, vocabulary, missing_names);
         let findings = analysis.findings();
-        let (intended, open): (Vec<_>, Vec<_>) =
+        let (intended, mut open): (Vec<_>, Vec<_>) =
             (0..findings.len()).partition(|index| findings[*index].is_intended(&strategy));
+        open.sort_by_key(|index| Tone::of(&findings[*index]));
+        let mut counts = [0; 3];
+        for index in &open {
+            counts[Tone::of(&findings[*index]) as usize] += 1;
+        }
         let mut marks = FxHashMap::<_, FxHashMap<_, Vec<_>>>::default();
         for index in &open {
             if let Some((at, item)) = item_of(&findings[*index].site)
@@ -53,7 +61,7 @@ impl Report {
             open.iter().filter_map(|index| Some((&findings[*index].site.graph()?.tactic, *index))),
             &mut marks,
         );
-        Self { strategy, analysis, open, intended, marks }
+        Self { strategy, analysis, open, intended, counts, marks }
     }
 
     pub(super) fn finding(&self, index: usize) -> &Finding {

@@ -1,41 +1,77 @@
 //! Findings on the canvas and in the status bar.
 
 use super::{AssistCommand, Assistant, Page, checks::Checks};
-use crate::{canvas::Stage, context::Context, ui::style, view::ViewAction};
+use crate::{
+    canvas::Stage,
+    context::Context,
+    ui::{icons, style, tokens::text},
+    view::ViewAction,
+};
 use egui::{Button, RichText, Sense, Ui};
 use kurbo::{Point, Rect, Vec2};
-use proofwire_core::{Finding, GoalType, Level};
+use proofwire_core::{Code, Finding, GoalType, Level, Site};
 use proofwire_diagram::{Anchor, Detail, Ink, Part, Shape, text::Font};
 
 /// More marks than this on one screen would say nothing more.
 const MAX_MARKS: usize = 80;
 
-pub(super) fn ink_of(finding: &Finding) -> Ink {
-    if finding.level == Level::Error { Ink::Failure } else { Ink::Warning }
+/// How a finding is presented.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Tone {
+    Error,
+    Warning,
+    /// A box that only waits for its wires. Nothing is wrong yet.
+    Unfinished,
 }
 
-/// An error is round and a warning a triangle, for those who cannot tell the colours apart.
-fn badge(finding: &Finding, centre: Point) -> [Shape<'static>; 2] {
-    let (fill, corner) = (ink_of(finding), |x, y| centre + Vec2::new(x, y));
-    let ground = match finding.level {
-        Level::Error => {
-            Shape::Circle { centre, radius: 8.0, fill, stroke: Some((Ink::Paper, 1.5)) }
+impl Tone {
+    pub(super) fn of(finding: &Finding) -> Self {
+        match (finding.code, &finding.site, finding.level) {
+            (Code::NoInput | Code::Boundary, Site::Box(..), _) => Self::Unfinished,
+            (.., Level::Error) => Self::Error,
+            (.., Level::Warning) => Self::Warning,
         }
-        Level::Warning => Shape::Triangle {
-            corners: [corner(0.0, -11.0), corner(10.0, 6.5), corner(-10.0, 6.5)],
+    }
+
+    pub(super) fn ink(self) -> Ink {
+        match self {
+            Self::Error => Ink::Failure,
+            Self::Warning => Ink::Warning,
+            Self::Unfinished => Ink::Faint,
+        }
+    }
+
+    pub(super) fn word(self) -> &'static str {
+        match self {
+            Self::Error => "error",
+            Self::Warning => "warning",
+            Self::Unfinished => "unfinished",
+        }
+    }
+}
+
+/// The shapes differ too, for those who cannot tell the colours apart.
+fn badge(tone: Tone, centre: Point) -> [Shape<'static>; 2] {
+    let (fill, corner) = (tone.ink(), |x, y| centre + Vec2::new(x, y));
+    let (ground, text, ink) = match tone {
+        Tone::Error => (
+            Shape::Circle { centre, radius: 8.0, fill, stroke: Some((Ink::Paper, 1.5)) },
+            "!",
+            Ink::Paper,
+        ),
+        Tone::Warning => {
+            let corners = [corner(0.0, -11.0), corner(10.0, 6.5), corner(-10.0, 6.5)];
+            (Shape::Triangle { corners, fill }, "!", Ink::Paper)
+        }
+        Tone::Unfinished => (
+            Shape::Circle { centre, radius: 7.5, fill: Ink::Paper, stroke: Some((fill, 1.0)) },
+            "···",
             fill,
-        },
+        ),
     };
     [
         ground,
-        Shape::Text {
-            at: centre,
-            anchor: Anchor::Middle,
-            text: "!",
-            font: Font::Bold,
-            size: 11.0,
-            ink: Ink::Paper,
-        },
+        Shape::Text { at: centre, anchor: Anchor::Middle, text, font: Font::Bold, size: 11.0, ink },
     ]
 }
 
@@ -50,21 +86,24 @@ pub(super) fn paint(ui: &Ui, stage: &Stage, assistant: &Assistant, cx: &Context)
             .take(MAX_MARKS)
         {
             if stage.detail() == Detail::Outline {
-                stage.halo(level, part, ink_of(finding), 0.6);
+                stage.halo(level, part, Tone::of(finding).ink(), 0.6);
                 continue;
             }
             let rect = crate::canvas::landmark(&level.diagram, part);
             let centre = Point::new(rect.x0, rect.y0)
                 - if rect.width() < 30.0 { Vec2::new(9.0, 1.0) } else { Vec2::ZERO };
-            for shape in badge(finding, centre) {
+            for shape in badge(Tone::of(finding), centre) {
                 stage.paint(level.offset, shape, 1.0);
             }
             let area = stage
                 .camera
                 .screen_rect(Rect::from_center_size(centre + level.offset, (14.0, 14.0)))
                 .intersect(stage.camera.viewport);
-            let response =
-                ui.interact(area, ui.id().with(("finding", &level.path, part)), Sense::CLICK);
+            let response = ui.interact(
+                area,
+                ui.id().with(("finding", level.lane, &level.path, part)),
+                Sense::CLICK,
+            );
             let response = style::named(response, &format!("Mark: {}", finding.code));
             if response
                 .on_hover_text(format!(
@@ -102,7 +141,7 @@ pub(super) fn explanation(
         .take(4)
         .map(|it| {
             RichText::new(style::sentence(&it.message))
-                .color(style::colour(style::theme(cx.egui), ink_of(it)))
+                .color(style::colour(style::theme(cx.egui), Tone::of(it).ink()))
         })
         .collect();
     if let Part::Wire(index) = part {
@@ -160,25 +199,25 @@ pub(super) fn summary(ui: &mut Ui, checks: &Checks, cx: &Context) {
     let Some(report) = &checks.report else {
         return style::hint(ui, "Checking…");
     };
-    let errors = report.open.partition_point(|index| report.finding(*index).level == Level::Error);
-    let counted = |count: usize, what| {
-        (count > 0).then(|| format!("{count} {what}{}", if count == 1 { "" } else { "s" }))
+    let counts = [Tone::Error, Tone::Warning, Tone::Unfinished].into_iter().zip(report.counts);
+    let counts: Vec<_> = counts.filter(|(_, count)| *count > 0).collect();
+    let counted = counts.iter().map(|(tone, count)| {
+        let plural = if *count == 1 || *tone == Tone::Unfinished { "" } else { "s" };
+        format!("{count} {}{plural}", tone.word())
+    });
+    let (icon, ink) = match counts.first() {
+        None => (icons::CHECK_CIRCLE, Ink::Faint),
+        Some((tone @ Tone::Error, _)) => (icons::X_CIRCLE, tone.ink()),
+        Some((tone @ Tone::Warning, _)) => (icons::WARNING, tone.ink()),
+        Some((tone @ Tone::Unfinished, _)) => (icons::CIRCLE_DASHED, tone.ink()),
     };
-    let counts: Vec<_> = counted(errors, "error")
-        .into_iter()
-        .chain(counted(report.open.len() - errors, "warning"))
-        .collect();
-    let text = match report.open.first() {
-        Some(first) => style::bold(counts.join(", "))
-            .size(12.0)
-            .color(style::ink(ui, ink_of(report.finding(*first)))),
-        None => style::note("No problems"),
-    };
-    if ui
-        .add(Button::new(text).frame_when_inactive(false).small())
-        .on_hover_text("Show or hide the list")
-        .clicked()
-    {
+    let words =
+        if counts.is_empty() { "No problems".into() } else { Vec::from_iter(counted).join(", ") };
+    let colour = style::ink(ui, ink);
+    let atoms =
+        (style::glyph(icon).size(text::BODY).color(colour), style::note(&words).color(colour));
+    let response = ui.add(Button::new(atoms).frame_when_inactive(false).small());
+    if style::named(response, &words).on_hover_text("Show or hide the list").clicked() {
         cx.send(AssistCommand::Problems);
     }
 }

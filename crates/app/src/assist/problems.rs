@@ -2,7 +2,7 @@
 
 use super::{
     checks::{Checks, item_of},
-    marks::ink_of,
+    marks::Tone,
 };
 use crate::{
     canvas,
@@ -65,11 +65,11 @@ fn place(site: &Site, strategy: &Strategy) -> String {
 }
 
 fn entry(ui: &mut Ui, finding: &Finding, strategy: &Strategy, cx: &Context) {
-    let ink = ink_of(finding);
+    let tone = Tone::of(finding);
     ui.label(
-        style::bold(format!("{} · {}", finding.level, finding.code))
+        style::bold(format!("{} · {}", tone.word(), finding.code))
             .size(11.0)
-            .color(style::ink(ui, ink)),
+            .color(style::ink(ui, tone.ink())),
     );
     link(ui, &finding.site, strategy, cx);
     ui.label(format!(

@@ -1,9 +1,14 @@
 //! The drawing in words: accessible names, and tooltips.
 
 use super::{Stage, keyboard::landmark};
-use crate::{context::Context, document::fragment::types_needed, ui::style, view::View};
+use crate::{
+    context::Context,
+    document::fragment::types_needed,
+    ui::{style, tokens::text},
+    view::View,
+};
 use egui::{
-    RichText, Ui,
+    RichText, Ui, WidgetText,
     accesskit::{self, Role},
 };
 use proofwire_core::{End, Graph, NodeKind, Strategy, When};
@@ -77,11 +82,11 @@ pub(super) fn announce(ui: &Ui, stage: &Stage, view: &View, strategy: &Strategy,
             .take(MAX_NAMED_PARTS)
         {
             let rect = stage.camera.screen_rect(landmark(&level.diagram, part) + level.offset);
-            ui.ctx().accesskit_node_builder(canvas.with((&level.path, part)), |node| {
+            ui.ctx().accesskit_node_builder(canvas.with((level.lane, &level.path, part)), |node| {
                 node.set_role(Role::GraphicsSymbol);
                 node.set_label(name(graph, part));
                 node.set_selected(
-                    level.path == view.focus && view.selection.contains(&Item::of(part, level)),
+                    view.has_focus(level) && view.selection.contains(&Item::of(part, level)),
                 );
                 node.set_bounds(accesskit::Rect::new(
                     rect.min.x.into(),
@@ -140,4 +145,13 @@ pub(super) fn explanation(level: &Level, part: Part, cx: &Context) -> Vec<RichTe
                 .collect()
         }
     }
+}
+
+/// The whole of a tactic that its box shows only the start of.
+pub(super) fn whole_tactic(level: &Level, part: Part, cx: &Context) -> Option<WidgetText> {
+    let Part::Box(index) = part else { return None };
+    let (_, node) = cx.strategy.graph(&level.graph)?.boxes.get_index(index)?;
+    let NodeKind::Atomic { tactic, .. } = &node.kind else { return None };
+    let is_abridged = level.diagram.boxes[index].title.last()?.text.ends_with('…');
+    is_abridged.then(|| style::tactic(cx.egui, tactic, text::CODE).into())
 }

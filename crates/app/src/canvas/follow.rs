@@ -70,7 +70,7 @@ impl Canvas {
                 self.change(&Item::Box(id.clone()), view, strategy);
             }
             Sequel::Reshaped => {
-                let bounds = view.selection_bounds(strategy).unwrap_or(view.scene.bounds());
+                let bounds = view.selection_bounds(strategy).unwrap_or(view.scene.current_bounds());
                 view.aim = Some(Aim::Include(bounds));
             }
             _ => {}

@@ -33,8 +33,8 @@ impl Gesture {
         in_scene: Point,
         modifiers: Modifiers,
     ) -> Option<Self> {
-        let (path, hit) = hit(view, in_scene).map(|(level, hit)| (level.path.clone(), hit))?;
-        view.focus_on(path);
+        let (level, hit) = hit(view, in_scene)?;
+        view.focus_at(level.lane, level.path.clone());
         let level = view.scene.level(&view.focus)?;
         let (at, diagram) = (in_scene - level.offset, &level.diagram);
         let item = hit.part().map(|part| Item::of(part, level));
@@ -48,6 +48,7 @@ impl Gesture {
             Hit::Edge { index, edge, port } => {
                 Some(Self::Wire(WireDrag::from_edge(diagram, index, edge, port, at)))
             }
+            Hit::Flank(index) => Some(Self::Wire(WireDrag::from_flank(diagram, index, at))),
             Hit::End(wire, side) => Some(Self::Wire(WireDrag::from_end(diagram, wire, side, at))),
             Hit::Bend(wire, held) => {
                 view.selection = [Item::Wire(wire)].into();
@@ -80,7 +81,7 @@ impl Gesture {
     ) {
         let Some(level) = view.scene.level(&view.focus) else { return };
         let at = in_scene - level.offset;
-        let routes_live = view.scene.levels.len() == 1
+        let routes_live = view.scene.levels.iter().all(|level| level.path.is_empty())
             && level.diagram.parts().nth(MAX_PARTS_ROUTED_LIVE).is_none();
         let is_to_preview = match self {
             Self::Band { from, to, before } => {

@@ -8,6 +8,7 @@ use proofwire_diagram::{BoxShape, HEADER_HEIGHT, Item, Level, Look, Part, Port, 
 const REACH: f64 = 7.0;
 /// How far outside a box's top or bottom edge a drag starts a wire.
 pub(super) const EDGE_DEPTH: f64 = 20.0;
+const FLANK_REACH: f64 = 10.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Hit {
@@ -16,6 +17,8 @@ pub(super) enum Hit {
     /// An end of a wire that can be picked up.
     End(usize, Side),
     Bend(usize, usize),
+    /// Just beside a box, where a drag starts a `failed` wire.
+    Flank(usize),
     /// The top or bottom edge of a box, and the port there if the pointer is on one.
     Edge {
         index: usize,
@@ -30,7 +33,7 @@ impl Hit {
             Self::Empty => None,
             Self::Part(part) => Some(part),
             Self::End(wire, _) | Self::Bend(wire, _) => Some(Part::Wire(wire)),
-            Self::Edge { index, .. } => Some(Part::Box(index)),
+            Self::Edge { index, .. } | Self::Flank(index) => Some(Part::Box(index)),
         }
     }
 }
@@ -43,7 +46,8 @@ pub(super) fn ports(shape: &BoxShape, edge: Side) -> &[Port] {
 pub(super) fn level_at(scene: &Scene, at: Point) -> Option<&Level> {
     let inside =
         |frame: Rect| Rect { y0: frame.y0 + HEADER_HEIGHT, ..frame.inset(-5.0) }.contains(at);
-    scene.levels.iter().rfind(|level| level.frame.is_none_or(inside))
+    let lane = scene.lane_at(at);
+    scene.levels.iter().rfind(|level| level.lane == lane && level.frame.is_none_or(inside))
 }
 
 pub(super) fn hit(view: &View, in_scene: Point) -> Option<(&Level, Hit)> {
@@ -61,7 +65,7 @@ pub(super) fn hit(view: &View, in_scene: Point) -> Option<(&Level, Hit)> {
         })
     };
     let is_selected =
-        |index| level.path == view.focus && view.sole_selected() == Some(&Item::Wire(index));
+        |index| view.has_focus(level) && view.sole_selected() == Some(&Item::Wire(index));
     let shows_labels =
         super::stage::detail_at(view.camera.zoom, &view.scene) == proofwire_diagram::Detail::Full;
     let is_near = |point: Point| point.distance(at) <= reach;
@@ -98,6 +102,14 @@ pub(super) fn hit(view: &View, in_scene: Point) -> Option<(&Level, Hit)> {
             .min_by(|a, b| a.0.total_cmp(&b.0))
             .map(|(_, index)| Hit::Part(Part::Wire(index)))
     };
+    let flank = || {
+        let is_held = |shape: &BoxShape| {
+            flank_handles(shape).into_iter().flatten().any(|it| it.distance(at) <= FLANK_REACH)
+        };
+        boxes()
+            .find(|(_, shape)| shows_labels && is_held(shape))
+            .map(|(index, _)| Hit::Flank(index))
+    };
     let rest = || {
         near.iter()
             .rev()
@@ -112,9 +124,17 @@ pub(super) fn hit(view: &View, in_scene: Point) -> Option<(&Level, Hit)> {
             .or_else(body)
             .or_else(edge)
             .or_else(wire)
+            .or_else(flank)
             .or_else(rest)
             .unwrap_or(Hit::Empty),
     ))
+}
+
+/// The spots to the left and right of a box from which a `failed` wire is dragged. A dot has no sides.
+pub(super) fn flank_handles(shape: &BoxShape) -> Option<[Point; 2]> {
+    let room = shape.extent().inflate(FLANK_REACH - 1.0, 0.0);
+    (shape.look != Look::Identity)
+        .then(|| [room.x0, room.x1].map(|x| Point::new(x, shape.rect.center().y)))
 }
 
 /// The part of a box by which it is moved.

@@ -2,7 +2,7 @@
 
 use super::{
     Gesture, Stage,
-    hit::{Hit, ports},
+    hit::{Hit, flank_handles, ports},
     landmark,
     sketch::Sketch,
     wire_drag::Landing,
@@ -12,7 +12,8 @@ use egui::{CursorIcon, Stroke, StrokeKind};
 use kurbo::{Point, Rect, Vec2};
 use proofwire_core::Strategy;
 use proofwire_diagram::{
-    BoxShape, Detail, Ink, Item, Level, Look, Part, Shape, Side, direct_curve, draw_arrowhead,
+    Anchor, BoxShape, Detail, Hue, Ink, Item, Level, Look, Part, Shape, Side, direct_curve,
+    draw_arrowhead, sideways_curve, text::Font,
 };
 
 /// A larger selection is tinted instead, which costs far less.
@@ -55,13 +56,42 @@ impl Stage<'_> {
                     Shape::Curve { curve: &diagram.wires[index].curve, ink, width: 2.0 * width },
                     opacity * 0.7,
                 );
-                if self.detail() == Detail::Full {
+                if self.detail() == Detail::Full && diagram.wires[index].label.is_shown() {
                     around(diagram.wires[index].label.rect, 10.0);
                     diagram.wires[index]
                         .draw_label(&mut |shape| self.paint(level.offset, shape, 1.0));
                 }
             }
         }
+    }
+
+    /// The type of a wire that goes without a label, while the user's attention is on it.
+    fn unspoken_type(&self, level: &Level, part: Part) {
+        let Part::Wire(index) = part else { return };
+        let label = &level.diagram.wires[index].label;
+        if label.is_shown() || self.detail() != Detail::Full {
+            return;
+        }
+        let (at, hue) = (label.rect.center(), Hue::Neutral);
+        let rect = Rect::from_center_size(at, (34.0, 20.0));
+        let (fill, stroke) = (Ink::Pill(hue), Some((Ink::Accent, 1.0)));
+        self.paint(level.offset, Shape::Rect { rect, radius: 10.0, fill, stroke }, 1.0);
+        let (anchor, font, ink) = (Anchor::Middle, Font::Mono, Ink::PillText(hue));
+        self.paint(
+            level.offset,
+            Shape::Text { at, anchor, text: "any", font, size: 11.0, ink },
+            1.0,
+        );
+    }
+
+    /// The button from which a `failed` wire is dragged. It is square, as that wire's label is.
+    fn flank(&self, level: &Level, centre: Point, is_hot: bool) {
+        let (rect, fill) = (
+            Rect::from_center_size(centre, (8.0, 8.0)),
+            if is_hot { Ink::Accent } else { Ink::Paper },
+        );
+        let stroke = Some((if is_hot { Ink::Accent } else { Ink::Outline }, 1.2));
+        self.paint(level.offset, Shape::Rect { rect, radius: 1.5, fill, stroke }, 1.0);
     }
 
     fn handle(&self, level: &Level, centre: Point) {
@@ -155,6 +185,7 @@ pub(super) fn selection(stage: &Stage, view: &View, strategy: &Strategy, is_drag
         );
     }
     if let Some(Item::Wire(index)) = view.sole_selected().filter(|_| !is_dragging) {
+        stage.unspoken_type(level, Part::Wire(*index));
         let wire = &level.diagram.wires[*index];
         for at in Side::BOTH.map(|side| wire.end(side)).iter().chain(&wire.bends) {
             stage.handle(level, *at);
@@ -167,6 +198,7 @@ pub(super) fn hover(stage: &Stage, level: &Level, hit: Hit) -> (CursorIcon, &'st
     let diagram = &level.diagram;
     if let Some(part) = hit.part() {
         stage.halo(level, part, Ink::Accent, 0.18);
+        stage.unspoken_type(level, part);
     }
     if let Some(Part::Box(index)) = hit.part().filter(|_| stage.detail() == Detail::Full) {
         let shape = &diagram.boxes[index];
@@ -174,6 +206,9 @@ pub(super) fn hover(stage: &Stage, level: &Level, hit: Hit) -> (CursorIcon, &'st
             let is_hot = matches!(hit, Hit::Edge { edge, .. } if edge == side);
             let free = ports(shape, side).iter().find(|port| port.wire.is_none());
             stage.plus(level, free.map_or_else(|| plus_place(shape, side), |port| port.at), is_hot);
+        }
+        for centre in flank_handles(shape).into_iter().flatten() {
+            stage.flank(level, centre, matches!(hit, Hit::Flank(_)));
         }
     }
     match hit {
@@ -188,6 +223,10 @@ pub(super) fn hover(stage: &Stage, level: &Level, hit: Hit) -> (CursorIcon, &'st
         Hit::Edge { .. } => (
             CursorIcon::Crosshair,
             "Drag to a box, or to empty canvas for a new box or an open end",
+        ),
+        Hit::Flank(_) => (
+            CursorIcon::Crosshair,
+            "Drag out a failed wire, which takes the goal when this box fails",
         ),
         Hit::End(wire, side) => {
             stage.handle(level, diagram.wires[wire].end(side));
@@ -267,7 +306,11 @@ pub(super) fn gesture(stage: &Stage, level: &Level, gesture: &Gesture) -> &'stat
                 stage.handle(level, Point::new(drag.pointer.x, level.diagram.boxes[index].rect.y1));
                 return "Release to put the output here";
             }
-            loose_wire(stage, level, drag.side, drag.anchor, drag.pointer);
+            if drag.is_failed() {
+                loose_failed_wire(stage, level, drag.anchor, drag.pointer);
+            } else {
+                loose_wire(stage, level, drag.side, drag.anchor, drag.pointer);
+            }
             let Landing::Box(index) = landing else {
                 return "Release on a box, or on empty canvas for a new box or an open end";
             };
@@ -283,4 +326,12 @@ pub(super) fn loose_wire(stage: &Stage, level: &Level, side: Side, anchor: Point
         if side == Side::Bottom { direct_curve(anchor, free) } else { direct_curve(free, anchor) };
     stage.paint(level.offset, Shape::Curve { curve: &curve, ink: Ink::Accent, width: 2.0 }, 1.0);
     draw_arrowhead(&curve, Ink::Accent, &mut |shape| stage.paint(level.offset, shape, 1.0));
+}
+
+pub(super) fn loose_failed_wire(stage: &Stage, level: &Level, anchor: Point, free: Point) {
+    let whole = sideways_curve(anchor, free);
+    for curve in whole.dashes().iter() {
+        stage.paint(level.offset, Shape::Curve { curve, ink: Ink::Accent, width: 2.0 }, 1.0);
+    }
+    draw_arrowhead(&whole, Ink::Accent, &mut |shape| stage.paint(level.offset, shape, 1.0));
 }

@@ -5,6 +5,7 @@ mod follow;
 mod gesture;
 mod hit;
 mod keyboard;
+mod lanes;
 mod marks;
 mod minimap;
 mod morph;
@@ -21,7 +22,7 @@ mod wire_drag;
 pub(crate) use describe::{box_name, end_name, name, when_help};
 
 pub(crate) use keyboard::landmark;
-
+pub(crate) use lanes::choice_help;
 pub(crate) use offers::{offers, tactic_choices, tactic_summary};
 pub(crate) use preview::Preview;
 pub(crate) use stage::Stage;
@@ -29,7 +30,7 @@ pub(crate) use stage::Stage;
 use crate::{
     context::{Context, Outbox},
     document::NewBox,
-    ui::style,
+    ui::{style, tokens::text},
     view::{Aim, View},
 };
 use egui::{Align2, FontId, Response, RichText, Sense, Ui, WidgetInfo, WidgetType};
@@ -149,7 +150,11 @@ impl Canvas {
 fn resize(view: &mut View, viewport: egui::Rect) {
     let bounds = view.scene.bounds();
     let was_in_view = view.camera.visible().contains_rect(bounds);
-    view.camera.viewport = viewport;
+    let before = std::mem::replace(&mut view.camera.viewport, viewport);
+    // A panel that opens below must not move what the user is pointing at.
+    if (before.min, before.width()) == (viewport.min, viewport.width()) {
+        view.camera.pan(before.center() - viewport.center());
+    }
     if was_in_view && !view.camera.visible().contains_rect(bounds) && view.aim.is_none() {
         view.aim = Some(Aim::Include(bounds));
     }
@@ -165,8 +170,8 @@ fn animate(ui: &Ui, view: &mut View) {
     view.morph.take_if(|morph| morph.advance(seconds));
     let (target, seconds) = match view.aim {
         None => (view.camera, seconds),
-        Some(Aim::Fitted) => (view.camera.fitted(view.scene.bounds()), f32::INFINITY),
-        Some(Aim::GlideToFit) => (view.camera.fitted(view.scene.bounds()), seconds),
+        Some(Aim::Fitted) => (view.fit_legibly(), f32::INFINITY),
+        Some(Aim::GlideToFit) => (view.fit(), seconds),
         Some(Aim::Include(rect)) => (view.camera.including(rect), seconds),
         Some(Aim::Glide(target)) => (target, seconds),
     };
@@ -195,7 +200,10 @@ fn paint(
     let stage =
         Stage { painter, camera: view.camera, theme: style::theme(ui.ctx()), scene: &view.scene };
     stage.painter.rect_filled(response.rect, 0.0, stage.colour(Ink::Paper));
+    stage.paint_grid();
+    lanes::paint(&stage);
     if let Some(morph) = &view.morph {
+        lanes::headers(ui, &stage, cx);
         morph::paint(morph, &stage);
         return "";
     }
@@ -204,6 +212,7 @@ fn paint(
     }
     stage.paint_scene();
     if view.scene.levels.iter().all(|level| level.diagram.parts().next().is_none())
+        && view.scene.lanes().is_empty()
         && canvas.prompt.is_none()
     {
         let text = "Double-click to add a box, or drag a tactic from the left";
@@ -211,7 +220,7 @@ fn paint(
             response.rect.center(),
             Align2::CENTER_CENTER,
             text,
-            FontId::proportional(15.0),
+            FontId::proportional(text::HEADING),
             stage.colour(Ink::Faint),
         );
     }
@@ -253,16 +262,18 @@ fn paint(
         } else if let (hit::Hit::Part(part), None) = (hit, &canvas.prompt) {
             let mut lines = describe::explanation(level, part, cx);
             lines.extend(overlays.iter().flat_map(|overlay| overlay.explain(level, part, cx)));
-            tooltip(response, lines);
+            let whole = describe::whole_tactic(level, part, cx);
+            tooltip(response, whole.into_iter().chain(lines.into_iter().map(Into::into)).collect());
         }
     }
+    hint = lanes::headers(ui, &stage, cx).unwrap_or(hint);
     for overlay in overlays {
         overlay.above(ui, &stage, cx);
     }
     hint
 }
 
-fn tooltip(response: &Response, lines: Vec<egui::RichText>) {
+fn tooltip(response: &Response, lines: Vec<egui::WidgetText>) {
     // The canvas is one widget, so egui would keep its tooltip open all the way across it.
     let delay = response.ctx.global_style().interaction.tooltip_delay;
     let (rested, has_clicked) = response.ctx.input(|input| {

@@ -7,7 +7,7 @@ use proofwire_core::{BoxId, eval::Frame};
 use proofwire_diagram::{Level, Part, Scene};
 use rustc_hash::FxHashMap;
 
-type Centres<'a> = FxHashMap<(&'a [Frame], &'a BoxId), Point>;
+type Centres<'a> = FxHashMap<(usize, &'a [Frame], &'a BoxId), Point>;
 
 fn centres(scene: &Scene) -> Centres<'_> {
     let boxes = scene
@@ -16,7 +16,7 @@ fn centres(scene: &Scene) -> Centres<'_> {
         .flat_map(|level| level.diagram.boxes.iter().map(move |shape| (level, shape)));
     boxes
         .map(|(level, shape)| {
-            ((level.path.as_slice(), &shape.id), shape.rect.center() + level.offset)
+            ((level.lane, level.path.as_slice(), &shape.id), shape.rect.center() + level.offset)
         })
         .collect()
 }
@@ -43,7 +43,7 @@ pub(super) fn paint(morph: &Morph, stage: &Stage) {
         for level in &scene.levels {
             for part in level.diagram.parts() {
                 let pull = |level: &Level, index: usize| {
-                    let key = (level.path.as_slice(), &level.diagram.boxes[index].id);
+                    let key = (level.lane, level.path.as_slice(), &level.diagram.boxes[index].id);
                     let target = other
                         .get(&key)
                         .copied()

@@ -111,12 +111,12 @@ impl MoveDrag {
     /// Shows the drag without routing any wire anew.
     pub(super) fn shift(&mut self, view: &mut View) {
         let step = self.by - std::mem::replace(&mut self.shifted, self.by);
-        for level in &mut view.scene.levels {
+        let lane = view.scene.current;
+        for level in view.scene.levels.iter_mut().filter(|level| level.lane == lane) {
             match level.path.strip_prefix(view.focus.as_slice()) {
                 Some([]) => level.diagram.shift(&self.parts, step),
                 Some([frame, ..]) if view.selection.contains(&Item::Box(frame.box_id.clone())) => {
-                    (level.offset, level.frame) =
-                        (level.offset + step, level.frame.map(|frame| frame + step));
+                    level.translate(step)
                 }
                 _ => {}
             }

@@ -110,12 +110,9 @@ pub(super) fn click(
         return;
     };
     let at = view.camera.world_from_screen(at);
-    let Some((path, hit, item)) = hit(view, at).map(|(level, hit)| {
-        (level.path.clone(), hit, hit.part().map(|part| Item::of(part, level)))
-    }) else {
-        return;
-    };
-    view.focus_on(path);
+    let Some((level, hit)) = hit(view, at) else { return };
+    let item = hit.part().map(|part| Item::of(part, level));
+    view.focus_at(level.lane, level.path.clone());
     let toggles = ui.input(|input| input.modifiers.shift || input.modifiers.command);
     match item {
         Some(item) if toggles => {
@@ -167,7 +164,9 @@ pub(super) fn accept_drop(response: &Response, view: &mut View, outbox: &Outbox)
     } else {
         Link::Loose
     };
-    view.focus_on(level_at(&view.scene, at).map(|level| level.path.clone()).unwrap_or_default());
+    if let Some(level) = level_at(&view.scene, at) {
+        view.focus_at(level.lane, level.path.clone());
+    }
     outbox
         .edit(view, GraphEdit::AddBox { what: NewBox::clone(&what), at: view.stored_at(at), link });
 }

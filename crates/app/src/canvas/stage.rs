@@ -1,8 +1,9 @@
 //! Painting the display list, for the canvas and for whatever is laid over it.
 
+use super::sketch::Sketch;
 use crate::{ui::style, view::Camera};
-use egui::{Align2, Color32, FontId, Painter, Stroke, StrokeKind};
-use kurbo::Vec2;
+use egui::{Align2, Color32, FontId, Mesh, Painter, Stroke, StrokeKind};
+use kurbo::{Point, Vec2};
 use proofwire_core::GraphRef;
 use proofwire_diagram::{Anchor, Detail, Ink, Level, Scene, Shape, Theme};
 
@@ -12,7 +13,9 @@ const LEAST_ZOOM_FOR_DETAIL: f64 = 0.35;
 const LEAST_ZOOM_FOR_CROWDED_DETAIL: f64 = 0.55;
 
 const MAX_WIRES_SMOOTHED: usize = 400;
+const DOT_GAP: f64 = 20.0;
 /// In pixels.
+const LEAST_DOT_GAP: f64 = 18.0;
 const LEAST_SEGMENT: f32 = 4.0;
 
 pub(crate) struct Stage<'a> {
@@ -46,13 +49,30 @@ impl<'a> Stage<'a> {
         self.scene.levels.iter().filter(move |level| level.graph == *graph)
     }
 
+    /// Dots that move with the drawing, which shows where an empty canvas is going.
+    pub(super) fn paint_grid(&self) {
+        let doublings = (LEAST_DOT_GAP / (DOT_GAP * self.camera.zoom)).log2().ceil().max(0.0);
+        let (gap, visible) = (DOT_GAP * doublings.exp2(), self.camera.visible());
+        let corner = Point::new((visible.x0 / gap).floor() * gap, (visible.y0 / gap).floor() * gap);
+        let (first, step) =
+            (self.camera.screen_from_world(corner), (gap * self.camera.zoom) as f32);
+        let count = |length: f32| (length / step) as u32 + 2;
+        let (mut mesh, colour) = (Mesh::default(), self.colour(Ink::Grid));
+        for row in 0..count(self.camera.viewport.height()) {
+            for column in 0..count(self.camera.viewport.width()) {
+                let at = (first + egui::vec2(column as f32, row as f32) * step).round();
+                mesh.add_colored_rect(
+                    egui::Rect::from_min_size(at, egui::Vec2::splat(1.0)),
+                    colour,
+                );
+            }
+        }
+        self.painter.add(mesh);
+    }
+
     pub(crate) fn paint_scene(&self) {
         if self.detail() == Detail::Outline && is_crowded(self.scene) {
-            let mut sketch = super::sketch::Sketch::new(self);
-            self.scene.draw(self.camera.visible(), Detail::Outline, &mut |offset, shape| {
-                sketch.add(offset, shape)
-            });
-            return sketch.paint();
+            return Sketch::of_scene(self).paint();
         }
         let mut shapes = Vec::new();
         self.scene.draw(self.camera.visible(), self.detail(), &mut |offset, shape| {

@@ -8,8 +8,8 @@ use crate::{
 use egui::{EventFilter, Key, Modifiers, Stroke, StrokeKind, Ui};
 use kurbo::Point;
 use proofwire_core::{
-    Variable,
-    variables::{Flow, Role, Variables, in_type},
+    Node, Variable,
+    variables::{Flow, Role, Variables, in_text, in_type},
 };
 use proofwire_diagram::{Detail, Hue, Ink, Item, Level, Part};
 
@@ -55,12 +55,16 @@ fn times(count: usize) -> String {
     }
 }
 
-/// Those that the one selected box or wire shows.
+/// Those of the one selected box or wire.
 pub(crate) fn selected(cx: &Context) -> Variables {
     let part = cx.view.sole_selected().zip(cx.view.graph(cx.strategy));
     let part = part.and_then(|(item, graph)| item.part_in(graph)).zip(cx.view.level());
     let shown = part.into_iter().flat_map(|(part, level)| level.diagram.variables(part));
-    shown.map(|(_, found)| found.name.clone()).collect()
+    // A box may show only the start of its text.
+    let node = cx.view.sole_selected().and_then(Item::box_id).zip(cx.view.graph(cx.strategy));
+    let texts = node.and_then(|(id, graph)| graph.boxes.get(id)).into_iter().flat_map(Node::texts);
+    let written = texts.flat_map(|text| in_text(text)).map(|found| found.name);
+    shown.map(|(_, found)| found.name.clone()).chain(written).collect()
 }
 
 /// Where the `$` is of a use that `text` ends in, finished or not.

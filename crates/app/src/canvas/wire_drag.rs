@@ -7,7 +7,7 @@ use crate::{
     view::View,
 };
 use kurbo::{Point, Rect};
-use proofwire_core::TypeText;
+use proofwire_core::{TypeText, When};
 use proofwire_diagram::{BoxShape, Diagram, Look, Part, Side};
 
 pub(crate) struct WireDrag {
@@ -23,6 +23,8 @@ pub(crate) struct WireDrag {
 enum Origin {
     /// A box, and the port that was grabbed, if any.
     New(usize, Option<usize>),
+    /// The side of a box.
+    Failed(usize),
     Existing(usize),
 }
 
@@ -67,6 +69,17 @@ impl WireDrag {
         }
     }
 
+    pub(super) fn from_flank(diagram: &Diagram, index: usize, at: Point) -> Self {
+        let shape = &diagram.boxes[index];
+        let x = if at.x < shape.rect.center().x { shape.rect.x0 } else { shape.extent().x1 };
+        let anchor = Point::new(x, shape.rect.center().y);
+        Self { origin: Origin::Failed(index), side: Side::Bottom, anchor, pointer: at }
+    }
+
+    pub(super) fn is_failed(&self) -> bool {
+        matches!(self.origin, Origin::Failed(_))
+    }
+
     pub(super) fn from_end(diagram: &Diagram, wire: usize, side: Side, at: Point) -> Self {
         Self {
             origin: Origin::Existing(wire),
@@ -100,6 +113,7 @@ impl WireDrag {
                 port.and_then(|port| ports(shape, self.side)[port].wire)
                     .map_or(Landing::Nowhere, |wire| Landing::Reorder { index, wire })
             }
+            Origin::Failed(source) if source == index => Landing::Nowhere,
             _ => Landing::Box(index),
         }
     }
@@ -128,6 +142,15 @@ impl WireDrag {
                 );
                 let (from, to) = if side == Side::Bottom { (fixed, moved) } else { (moved, fixed) };
                 GraphEdit::AddWire { from, to, goal_type: TypeText::default() }
+            }
+            (Origin::Failed(from), Landing::Box(to)) => GraphEdit::AddExit {
+                from: diagram.boxes[from].id.clone(),
+                when: When::Failed,
+                to: socket(diagram, &diagram.boxes[to], Side::Top, self.pointer, Some(self.anchor)),
+            },
+            (Origin::Failed(from), Landing::Empty) => {
+                let link = Link::Failed(diagram.boxes[from].id.clone());
+                return Release::Ask(Ask::AddBox(in_scene, link));
             }
             (Origin::New(from, _), Landing::Empty) => {
                 return Release::Ask(Ask::AddBox(

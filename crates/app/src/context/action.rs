@@ -40,6 +40,8 @@ pub(crate) enum Ask {
     Change,
     /// Redefines a named type or, with none, adds one.
     DefineType(Pos2, Option<TypeName>),
+    /// The focused one.
+    NameAlternative(Pos2),
     RenameType(Pos2, TypeName),
     RenameVariable(Pos2, Variable),
     /// Which of these a fold of the selection is to declare.

@@ -6,7 +6,8 @@ use super::{
 };
 use kurbo::{Point, Vec2};
 use proofwire_core::{
-    Choice, Code, End, Graph, GraphTactic, Node, NodeKind, TacticName, TypeText, Wire, fresh_name,
+    Choice, Code, End, Graph, GraphTactic, Node, NodeKind, TacticName, TypeText, When, Wire,
+    fresh_name,
 };
 use proofwire_diagram::{Side, to_geometry, to_stored};
 use rustc_hash::FxHashMap;
@@ -48,6 +49,9 @@ pub(super) fn add(
         Link::Wire(side, other) => {
             let (from, to) = if side == Side::Top { (&other, &own) } else { (&own, &other) };
             wiring::add(work, from, to, TypeText::default())?;
+        }
+        Link::Failed(from) => {
+            wiring::add_exit(work, from, When::Failed, &own)?;
         }
         Link::End(wire, side) => {
             wiring::reattach(work, wire, side, &own)?;

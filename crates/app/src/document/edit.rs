@@ -135,6 +135,8 @@ pub(crate) enum Link {
     Loose,
     /// A new wire, whose end on this side is in the socket.
     Wire(Side, Socket),
+    /// A new `failed` wire from this box.
+    Failed(BoxId),
     /// This end of a wire moves to the box.
     End(usize, Side),
     Splice(usize),

@@ -33,8 +33,8 @@ commands! {
         AddAlternative: "Add an alternative",
         CopyAlternative: "Duplicate this alternative",
         RemoveAlternative: "Remove this alternative",
-        MoveEarlier: "Try this alternative earlier",
-        MoveLater: "Try this alternative later",
+        MoveEarlier: "Try this alternative earlier" = key(Key::PageUp).shifted(),
+        MoveLater: "Try this alternative later" = key(Key::PageDown).shifted(),
         SwitchChoice: "Switch or and orelse",
     }
     {

@@ -102,7 +102,7 @@ impl Exports {
         let strategy = cx.strategy.clone();
         let graphs = match (self.takes_all, self.boxes) {
             (true, _) => Graphs::All,
-            (false, Boxes::AsOnCanvas) => Graphs::AsShown(cx.view.scene.clone()),
+            (false, Boxes::AsOnCanvas) => Graphs::AsShown(cx.view.scene.alone()),
             (false, _) => {
                 Graphs::One(cx.view.trail.graph(&strategy).unwrap_or_else(|| strategy.main_graph()))
             }

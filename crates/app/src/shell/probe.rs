@@ -46,10 +46,11 @@ impl Editor {
     /// The middle of each place in the window where the outermost graph shows a variable.
     pub fn places_of_variable(&self, name: &str) -> Vec<egui::Pos2> {
         let Some(view) = self.tabs.front().map(|tab| &tab.state.view) else { return Vec::new() };
-        let diagrams = view.scene.levels.iter().take(1).map(|level| &level.diagram);
+        let diagrams = view.scene.level(&[]).into_iter().map(|level| &level.diagram);
+        let offset = view.scene.level(&[]).map(|level| level.offset).unwrap_or_default();
         let shown = diagrams.flat_map(|it| it.parts().flat_map(move |part| it.variables(part)));
         let named = shown.filter(|(_, found)| found.name.as_str() == name);
-        named.map(|(rect, _)| view.camera.screen_from_world(rect.center())).collect()
+        named.map(|(rect, _)| view.camera.screen_from_world(rect.center() + offset)).collect()
     }
 
     pub fn is_moving_boxes(&self) -> bool {

@@ -21,6 +21,8 @@ pub(super) fn definitions() -> FontDefinitions {
     let last_resort = fonts.families[&FontFamily::Proportional].clone();
     for typeface in Typeface::ALL {
         let mut data = FontData::from_owned(without_ligatures(typeface.data()));
+        // Hinted text changes its shape as the canvas zooms, and each new size costs a pause.
+        data.tweak.hinting = Some(false);
         if let Some(weight) = typeface.weight() {
             data.tweak.coords.push(b"wght", weight);
         }

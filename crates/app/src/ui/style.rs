@@ -6,8 +6,8 @@ use super::{
     fonts,
     tokens::{CONTROL_HEIGHT, radius, space, text},
 };
-use egui::{Button, Color32, Frame, RichText, Stroke, Ui};
-use proofwire_diagram::{Ink, Rgb, Theme, text::Font};
+use egui::{Button, Color32, FontId, Frame, RichText, Stroke, TextFormat, Ui, text::LayoutJob};
+use proofwire_diagram::{Ink, Rgb, Theme, syntax, text::Font};
 
 /// Around the text of a field, which makes it as high as a button.
 pub(crate) const FIELD_MARGIN: egui::Margin = egui::Margin::symmetric(6, 4);
@@ -28,6 +28,15 @@ pub(crate) fn ink(ui: &Ui, ink: Ink) -> Color32 {
 
 pub(crate) fn bold(text: impl Into<String>) -> RichText {
     RichText::new(text).family(family(Font::Bold))
+}
+
+/// The text of a tactic, coloured as on its box.
+pub(crate) fn tactic(ctx: &egui::Context, code: &str, size: f32) -> LayoutJob {
+    let mut job = LayoutJob::default();
+    for (run, ink) in syntax::runs(code) {
+        job.append(run, 0.0, TextFormat::simple(FontId::monospace(size), colour(theme(ctx), ink)));
+    }
+    job
 }
 
 /// The title of a part of a panel.
@@ -77,6 +86,16 @@ pub(crate) fn glyph(icon: &str) -> RichText {
 /// For painting one of [`super::icons`].
 pub(crate) fn icon_font(size: f32) -> egui::FontId {
     egui::FontId::new(size, fonts::ICONS.clone())
+}
+
+/// An icon that says nothing beyond the words beside it, so a screen reader is not told of it.
+pub(crate) fn ornament(ui: &mut Ui, icon: &str, size: f32, meaning: Ink) {
+    let (_, rect) = ui.allocate_space(egui::Vec2::splat(size));
+    paint_icon(ui, rect.center(), icon, size, meaning);
+}
+
+pub(crate) fn paint_icon(ui: &Ui, centre: egui::Pos2, icon: &str, size: f32, meaning: Ink) {
+    ui.painter().text(centre, egui::Align2::CENTER_CENTER, icon, icon_font(size), ink(ui, meaning));
 }
 
 /// A button of one icon. `meaning` is its tooltip and its accessible name.

@@ -1,7 +1,7 @@
 //! Which part of the drawing shows, and how large.
 
 use egui::Pos2;
-use kurbo::{Point, Rect, Vec2};
+use kurbo::{Point, Rect, Size, Vec2};
 
 const ZOOM_RANGE: (f64, f64) = (0.01, 4.0);
 /// Fitting a small drawing stops here, where text has a comfortable size.
@@ -51,6 +51,18 @@ impl Camera {
         )
     }
 
+    /// The size that a fitted drawing may take, in pixels.
+    pub(crate) fn room(&self) -> Size {
+        let side = |length: f32| (f64::from(length) - 2.0 * FIT_MARGIN).max(1.0);
+        Size::new(side(self.viewport.width()), side(self.viewport.height()))
+    }
+
+    /// Shows the top left corner of `bounds`, or its middle along a side that has room for it all.
+    pub(crate) fn starting_at(self, bounds: Rect) -> Self {
+        let shown = bounds.size().min(self.room() / self.zoom);
+        Self { centre: bounds.with_size(shown).center(), ..self }
+    }
+
     pub(crate) fn pan(&mut self, on_screen: egui::Vec2) {
         self.centre -= Vec2::new(on_screen.x.into(), on_screen.y.into()) / self.zoom;
     }
@@ -63,9 +75,8 @@ impl Camera {
     }
 
     pub(crate) fn fitted(self, bounds: Rect) -> Self {
-        let ratio = |room: f32, needed: f64| (f64::from(room) - 2.0 * FIT_MARGIN) / needed.max(1.0);
-        let zoom = ratio(self.viewport.width(), bounds.width())
-            .min(ratio(self.viewport.height(), bounds.height()));
+        let (room, needed) = (self.room(), bounds.size().max(Size::new(1.0, 1.0)));
+        let zoom = (room.width / needed.width).min(room.height / needed.height);
         let most = if bounds.is_zero_area() { 1.0 } else { MAX_FIT_ZOOM };
         Self { centre: bounds.center(), zoom: zoom.clamp(ZOOM_RANGE.0, most), ..self }
     }

@@ -29,6 +29,20 @@ impl View {
         }
     }
 
+    /// [`Self::focus_on`], in any lane.
+    pub(crate) fn focus_at(&mut self, lane: usize, path: Vec<Frame>) {
+        if lane != self.scene.current && lane < self.scene.lanes().len() {
+            (self.trail, self.scene.current) = (self.trail.clone().with_alternative(lane), lane);
+            self.selection.clear();
+            self.visit += 1;
+        }
+        self.focus_on(path);
+    }
+
+    pub(crate) fn has_focus(&self, level: &Level) -> bool {
+        level.lane == self.scene.current && level.path == self.focus
+    }
+
     pub(crate) fn sole_selected(&self) -> Option<&Item> {
         self.selection.first().filter(|_| self.selection.len() == 1)
     }
@@ -84,7 +98,10 @@ impl View {
     /// Where something new goes, in the scene's coordinates.
     pub(crate) fn insertion_point(&self, strategy: &Strategy) -> Point {
         let frame = self.level().and_then(|level| level.frame);
-        let pointer = self.pointer.filter(|at| frame.is_none_or(|frame| frame.contains(*at)));
+        let pointer = self.pointer.filter(|at| {
+            frame.map_or(self.scene.lane_at(*at) == self.scene.current, |frame| frame.contains(*at))
+        });
+        let frame = frame.or(self.scene.lanes().get(self.scene.current).copied());
         let below_selection =
             || self.selection_bounds(strategy).map(|bounds| bounds.center() + NEXT_ROW);
         pointer

@@ -16,6 +16,10 @@ use proofwire_core::{BoxId, GraphRef, Site, Strategy, TacticName, eval::Frame};
 use proofwire_diagram::{Item, Scene, Selection};
 use rustc_hash::FxHashMap;
 
+/// Below this zoom a graph tactic does not open on all of its alternatives, but at the next.
+const LEAST_ZOOM_FOR_ALL_LANES: f64 = 0.5;
+const LEGIBLE_ZOOM: f64 = 0.7;
+
 #[derive(Clone, Debug)]
 pub(crate) enum ViewAction {
     /// Shows the graph at the end of a trail.
@@ -30,7 +34,10 @@ pub(crate) enum ViewAction {
     UpTo(usize),
     /// Expands or collapses the selected graph tactic.
     SwitchExpansion,
+    /// Of the focused graph tactic.
     ShowAlternative(usize),
+    /// Of the outermost one.
+    FocusLane(usize),
     Aim(Aim),
     /// Puts this point of the scene in the middle, at once.
     Centre(Point),
@@ -108,6 +115,7 @@ impl View {
             ViewAction::ShowAlternative(alternative) => {
                 self.show_alternative(alternative, strategy)
             }
+            ViewAction::FocusLane(lane) => self.focus_at(lane, Vec::new()),
             ViewAction::Aim(aim) => self.aim = Some(aim),
             ViewAction::Centre(point) => (self.camera.centre, self.aim) = (point, None),
         }
@@ -140,21 +148,21 @@ impl View {
 
     /// Draws the scene anew, and returns the old one.
     pub(crate) fn redraw(&mut self, strategy: &Strategy) -> Scene {
-        let expand = |path: &[Frame], id: &BoxId| {
-            let inside = self.expanded.iter().filter(|trail| trail.root == self.trail.root);
-            let below = inside.filter_map(|trail| {
-                trail.frames.strip_prefix(self.trail.frames.as_slice())?.strip_prefix(path)
-            });
-            below
-                .filter_map(|rest| if let [frame] = rest { Some(frame) } else { None })
-                .find(|frame| frame.box_id == *id)
-                .map(|frame| frame.alternative)
+        let expand = |lane: usize, path: &[Frame], id: &BoxId| {
+            if self.expanded.is_empty() {
+                return None;
+            }
+            let outer = self.trail.clone().with_alternative(lane).then(path);
+            let inside = self.expanded.iter().filter(|trail| trail.root == outer.root);
+            let mut below = inside.filter_map(|trail| trail.frames.strip_prefix(&outer.frames[..]));
+            below.find_map(|rest| match rest {
+                [frame] if frame.box_id == *id => Some(frame.alternative),
+                _ => None,
+            })
         };
-        let scene = self
-            .trail
-            .graph(strategy)
-            .map(|graph| Scene::new(strategy, &graph, &expand))
-            .unwrap_or_default();
+        let draw =
+            |graph| Scene::side_by_side(strategy, &graph, &expand, &self.scene, self.camera.room());
+        let scene = self.trail.graph(strategy).map(draw).unwrap_or_default();
         self.overview = Overview::of(&scene);
         if scene.level(&self.focus).is_none() {
             self.focus_on(Vec::new());
@@ -164,16 +172,49 @@ impl View {
 
     pub(crate) fn go(&mut self, trail: Trail, strategy: &Strategy) {
         let trail = trail.mended(strategy);
-        if trail != self.trail {
-            self.cameras_left.insert(std::mem::replace(&mut self.trail, trail), self.camera);
-            (self.visit, self.morph) = (self.visit + 1, None);
-            (self.focus, self.selection) = (Vec::new(), Selection::new());
-            let known = self.cameras_left.get(&self.trail);
-            (self.camera, self.aim) = (
-                Camera { viewport: self.camera.viewport, ..*known.unwrap_or(&self.camera) },
-                known.is_none().then_some(Aim::Fitted),
-            );
-            self.redraw(strategy);
+        if trail == self.trail {
+            return;
+        }
+        let place = |trail: &Trail| trail.clone().with_alternative(0);
+        if place(&trail) == place(&self.trail) && trail.alternative() < self.scene.lanes().len() {
+            self.focus_at(trail.alternative(), Vec::new());
+            self.bring_into_view(self.scene.current_bounds());
+            return;
+        }
+        self.cameras_left.insert(std::mem::replace(&mut self.trail, trail), self.camera);
+        (self.visit, self.morph) = (self.visit + 1, None);
+        (self.focus, self.selection) = (Vec::new(), Selection::new());
+        self.scene = Scene::default();
+        self.redraw(strategy);
+        // Lanes are arranged anew for the canvas, so what a camera saw of them may have moved.
+        let known = self.cameras_left.get(&self.trail).filter(|_| self.scene.lanes().is_empty());
+        (self.camera, self.aim) = (
+            Camera { viewport: self.camera.viewport, ..*known.unwrap_or(&self.camera) },
+            known.is_none().then_some(Aim::Fitted),
+        );
+    }
+
+    /// Arranges the lanes for the canvas as it is now, and returns the camera that shows them all.
+    pub(crate) fn fit(&mut self) -> Camera {
+        if self.scene.arrange_for(self.camera.room()) {
+            self.overview = Overview::of(&self.scene);
+        }
+        self.camera.fitted(self.scene.bounds())
+    }
+
+    /// As [`Self::fit`], unless the lanes could not be read then: it starts on the current one instead.
+    pub(crate) fn fit_legibly(&mut self) -> Camera {
+        let (all, current) = (self.fit(), self.scene.current_bounds());
+        let zoom = self.camera.fitted(current).zoom.min(LEGIBLE_ZOOM);
+        if all.zoom >= zoom.min(LEAST_ZOOM_FOR_ALL_LANES) {
+            return all;
+        }
+        Camera { zoom, ..all }.starting_at(self.scene.bounds()).including(current)
+    }
+
+    fn bring_into_view(&mut self, rect: Rect) {
+        if !matches!(self.aim, Some(Aim::Fitted)) {
+            self.aim = Some(Aim::Include(rect));
         }
     }
 
@@ -181,7 +222,13 @@ impl View {
     pub(crate) fn show(&mut self, graph: &GraphRef, strategy: &Strategy) {
         if self.graph_at() != Some(graph) {
             match self.scene.levels.iter().find(|level| level.graph == *graph) {
-                Some(level) => self.focus_on(level.path.clone()),
+                Some(level) => {
+                    let (lane, is_beside) = (level.lane, level.lane != self.scene.current);
+                    self.focus_at(lane, level.path.clone());
+                    if is_beside {
+                        self.bring_into_view(self.scene.current_bounds());
+                    }
+                }
                 None => self.go(Trail::to(strategy, graph), strategy),
             }
         }
@@ -207,14 +254,19 @@ impl View {
     }
 
     pub(crate) fn bring_selection_into_view(&mut self, strategy: &Strategy) {
-        if !matches!(self.aim, Some(Aim::Fitted)) {
-            self.aim = self.selection_bounds(strategy).map(Aim::Include);
+        if let Some(bounds) = self.selection_bounds(strategy) {
+            self.bring_into_view(bounds);
         }
     }
 
     /// Which graph is drawn inside a box of the focused graph.
     pub(crate) fn expansion(&self, id: &BoxId) -> Option<usize> {
-        let inner = self.scene.levels.iter().filter_map(|level| level.path.split_last());
+        let inner = self
+            .scene
+            .levels
+            .iter()
+            .filter(|level| level.lane == self.scene.current)
+            .filter_map(|level| level.path.split_last());
         inner
             .filter(|(last, outer)| last.box_id == *id && *outer == self.focus)
             .map(|(last, _)| last.alternative)
@@ -230,7 +282,7 @@ impl View {
         self.expanded.retain(|trail| trail.clone().with_alternative(0) != closed);
         self.expanded.extend(opened);
         self.morph = Morph::from(self.redraw(strategy), &self.scene);
-        self.aim = Some(Aim::Include(self.scene.bounds()));
+        self.aim = Some(Aim::Include(self.scene.current_bounds()));
     }
 
     /// Shows another graph of the focused graph tactic where the focused one is now.
@@ -267,7 +319,12 @@ impl View {
     pub(crate) fn mend(&mut self, strategy: &Strategy) -> Scene {
         self.aim.take_if(|aim| matches!(aim, Aim::Fitted));
         self.expanded.retain(|trail| trail.graph(strategy).is_some());
+        let lanes = self.scene.lanes().len();
         self.go(self.trail.clone(), strategy);
-        self.redraw(strategy)
+        let before = self.redraw(strategy);
+        if self.scene.lanes().len() != lanes {
+            self.aim = Some(Aim::Fitted);
+        }
+        before
     }
 }

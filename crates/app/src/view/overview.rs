@@ -16,11 +16,8 @@ impl Overview {
     pub(crate) fn of(scene: &Scene) -> Self {
         let (cell, mut taken) = (scene.bounds().size().max_side() / CELLS, FxHashSet::default());
         let boxes = scene
-            .levels
-            .iter()
-            .take(1)
-            .flat_map(|level| &level.diagram.boxes)
-            .map(|shape| shape.rect);
+            .outermost()
+            .flat_map(|level| level.diagram.boxes.iter().map(|shape| shape.rect + level.offset));
         Self {
             boxes: boxes
                 .filter(|rect| taken.insert(((rect.x0 / cell) as i64, (rect.y0 / cell) as i64)))

@@ -1,6 +1,7 @@
 //! Ways through the hierarchy.
 
 use proofwire_core::{GraphRef, NodeKind, Strategy, eval::Frame};
+use proofwire_diagram::Level;
 use rustc_hash::FxHashSet;
 use std::collections::VecDeque;
 
@@ -65,6 +66,16 @@ impl Trail {
         self.graphs(strategy).into_iter().nth(self.frames.len())
     }
 
+    /// Which graph of the last graph tactic it leads to.
+    pub(crate) fn alternative(&self) -> usize {
+        self.frames.last().map_or(self.root.alternative, |frame| frame.alternative)
+    }
+
+    /// The way to a graph of the scene that this trail leads to.
+    pub(crate) fn to_level(&self, level: &Level) -> Self {
+        self.clone().with_alternative(level.lane).then(&level.path)
+    }
+
     /// The same way, to another graph of the last graph tactic.
     pub(crate) fn with_alternative(mut self, alternative: usize) -> Self {
         *self
@@ -76,6 +87,10 @@ impl Trail {
 
     /// As much of it as an edit has left.
     pub(super) fn mended(&self, strategy: &Strategy) -> Self {
+        let first = self.clone().with_alternative(0);
+        if self.graph(strategy).is_none() && first.graph(strategy).is_some() {
+            return first;
+        }
         match self.graphs(strategy).len().checked_sub(1) {
             Some(depth) => self.cut_to(depth),
             None => Self { root: strategy.main_graph(), frames: Vec::new() },

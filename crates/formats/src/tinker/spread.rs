@@ -1,7 +1,7 @@
 //! From Tinker's coordinates to ours. Our boxes are larger and our wires have labels, so each graph
 //! is stretched until it is legible.
 
-use super::{Flaws, Layout, SCALE, arrange, remarks::Remarks};
+use super::{Flaws, Layout, Places, SCALE, arrange, remarks::Remarks};
 use proofwire_core::{Graph, Point, Strategy};
 use std::sync::Arc;
 
@@ -13,6 +13,11 @@ const UNTRIED: f64 = 1.5;
 /// What a fault costs, and what doubling the area does, counted in blemishes.
 const FAULT_COST: f64 = 20.0;
 const SIZE_COST: f64 = 1.2;
+/// The canvas of a small window, less the margins that boxes and open ends need.
+const WINDOW: Point = Point { x: 620.0, y: 500.0 };
+/// A graph that fits only at a smaller zoom is laid out anew, if that makes it so much larger.
+const LEGIBLE_ZOOM: f64 = 0.85;
+const LEAST_GAIN: f64 = 1.15;
 
 pub(super) fn spread(strategy: &mut Strategy, layout: &dyn Layout, remarks: &mut Remarks) {
     let original = strategy.clone();
@@ -28,16 +33,36 @@ pub(super) fn spread(strategy: &mut Strategy, layout: &dyn Layout, remarks: &mut
             arrange::straighten(&mut lowered);
             let (least, best) = best_stretch(&original, [graph, &lowered], layout);
             *graph = best;
-            if least > 0 {
-                let mut tidied = graph.clone();
-                layout.tidy(&original, &mut tidied);
-                if layout.flaws(&original, &tidied).faults < least {
-                    remarks.add("Boxes or labels lay on one another at any scale, so these were laid out anew", name);
-                    *graph = tidied;
-                }
+            let mut tidied = graph.clone();
+            layout.tidy(&original, &mut tidied);
+            let faults = layout.flaws(&original, &tidied).faults;
+            let [zoom, tidied_zoom] =
+                [&*graph, &tidied].map(|it| zoom_to_fit(&original, it, layout));
+            if faults < least {
+                remarks.add(
+                    "Boxes or labels lay on one another at any scale, so these were laid out anew",
+                    name,
+                );
+                *graph = tidied;
+            } else if faults == least && zoom < LEGIBLE_ZOOM && tidied_zoom > zoom * LEAST_GAIN {
+                remarks.add(
+                    "These were spread too far to be read in a window, so they were laid out anew",
+                    name,
+                );
+                *graph = tidied;
             }
         }
     }
+}
+
+/// The zoom at which all of a graph shows in a small window.
+fn zoom_to_fit(strategy: &Strategy, graph: &Graph, layout: &dyn Layout) -> f64 {
+    let Places { boxes, wires } = layout.places(strategy, graph);
+    let extent = |along: fn(&Point) -> f64| {
+        let all = || boxes.iter().chain(wires.iter().flatten()).map(along);
+        all().fold(f64::MIN, f64::max) - all().fold(f64::MAX, f64::min)
+    };
+    (WINDOW.x / extent(|it| it.x).max(1.0)).min(WINDOW.y / extent(|it| it.y).max(1.0))
 }
 
 /// The drawing and stretch that read best for their size, and the number of faults that they have.

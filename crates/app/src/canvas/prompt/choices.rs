@@ -52,6 +52,10 @@ pub(super) fn boxes(
             )),
             None,
         ),
+        Link::Failed(from) => {
+            let (from, when, to) = (from.clone(), When::Failed, open(Side::Bottom, None));
+            (Some(open_end(Side::Bottom, GraphEdit::AddExit { from, when, to })), None)
+        }
         Link::Splice(_) => (None, None),
         Link::Loose => {
             let bare = wire(
@@ -69,7 +73,7 @@ pub(super) fn boxes(
     };
     let known = offers(cx.strategy, vocabulary).into_iter().map(add);
     let near = match link {
-        Link::Wire(_, Socket::Box(id, _)) => Some(Item::Box(id.clone())),
+        Link::Wire(_, Socket::Box(id, _)) | Link::Failed(id) => Some(Item::Box(id.clone())),
         Link::End(wire, _) | Link::Splice(wire) => Some(Item::Wire(*wire)),
         _ => None,
     };

@@ -55,6 +55,7 @@ enum TextSubject {
     NewNote(Point),
     Note(usize),
     TacticName(TacticName),
+    Alternative,
     TypeName(TypeName),
     Variable(Variable),
 }
@@ -115,6 +116,10 @@ impl Prompt {
                 let text = name.to_string();
                 Self::at(Anchor::Screen(at), Question::Text(TextSubject::Variable(name), text))
             }
+            Ask::NameAlternative(at) => {
+                let text = view.graph(strategy)?.name.clone().unwrap_or_default();
+                Self::at(Anchor::Screen(at), Question::Text(TextSubject::Alternative, text))
+            }
             Ask::RenameType(at, name) => {
                 let text = name.to_string();
                 Self::at(Anchor::Screen(at), Question::Text(TextSubject::TypeName(name), text))
@@ -173,6 +178,15 @@ impl Prompt {
                         ),
                     )
                 })
+            }
+            Link::Failed(id) => {
+                let shape = level.diagram.boxes.iter().find(|shape| shape.id == *id);
+                if let Some(rect) = shape.map(|shape| shape.rect) {
+                    let free = *at - level.offset;
+                    let x = if free.x < rect.center().x { rect.x0 } else { rect.x1 };
+                    marks::loose_failed_wire(stage, level, Point::new(x, rect.center().y), free);
+                }
+                None
             }
             _ => None,
         };
@@ -289,6 +303,8 @@ fn write(
         ui,
         if is_note {
             "Enter keeps the note · Shift+Enter starts a line"
+        } else if matches!(subject, TextSubject::Alternative) {
+            "Say in a word or two what this alternative tries."
         } else {
             "Type a name and press Enter. It changes wherever it is used."
         },
@@ -300,6 +316,9 @@ fn write(
     match subject {
         TextSubject::Note(index) if text.is_empty() => {
             cx.edit(GraphEdit::Delete([Item::Note(*index)].into()))
+        }
+        TextSubject::Alternative => {
+            cx.edit(GraphEdit::SetName(Some(text).filter(|text| !text.is_empty())))
         }
         _ if text.is_empty() => {}
         TextSubject::NewNote(at) => cx.edit(GraphEdit::AddNote(*at, text)),

@@ -155,8 +155,11 @@ pub(super) fn paint_over(ui: &Ui, stage: &Stage, debugger: &Debugger) {
         };
         if stage.detail() == Detail::Full {
             let rect = pill(stage, at, align, &text, 10.0, quiet(ink));
-            let response =
-                ui.interact(rect, ui.id().with(("heat", &level.path, part)), egui::Sense::hover());
+            let response = ui.interact(
+                rect,
+                ui.id().with(("heat", level.lane, &level.path, part)),
+                egui::Sense::hover(),
+            );
             response
                 .widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Label, true, &text));
         }

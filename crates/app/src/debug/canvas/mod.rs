@@ -143,7 +143,7 @@ fn accept_drop(ui: &Ui, stage: &Stage, trail: &Trail, debugger: &mut Debugger) {
     let curve = &level.diagram.wires[wire].curve;
     stage.paint(level.offset, Shape::Curve { curve, ink: Ink::Success, width: 9.0 }, 0.45);
     if ui.input(|input| input.pointer.any_released()) {
-        let Trail { root, frames } = trail.then(&level.path);
+        let Trail { root, frames } = trail.to_level(level);
         let way =
             Some((root.tactic, Position { alternative: root.alternative, calls: frames, wire }));
         debugger.starter =

@@ -43,23 +43,28 @@ impl<'a> Seats<'a> {
             visible: stage.camera.visible(),
             showing: Vec::with_capacity(scopes.len()),
         };
-        let along = |count| match count {
-            _ if levels.is_empty() => Showing::Elsewhere,
-            count if count == trail.frames.len() => Showing::Level(0),
-            count => Showing::Around(count),
-        };
         for Scope { graph, outer, .. } in scopes {
+            // At the end of the trail, every alternative may have a lane.
+            let along = |count: usize, is_on_trail: bool| {
+                if count < trail.frames.len() {
+                    return if is_on_trail { Showing::Around(count) } else { Showing::Elsewhere };
+                }
+                let lane = levels.iter().position(|it| it.path.is_empty() && it.graph == *graph);
+                lane.map_or(Showing::Elsewhere, Showing::Level)
+            };
             let is_frame = |frame: &Frame, id: &BoxId| {
                 frame.box_id == *id && frame.alternative == graph.alternative
             };
             let showing = match outer.as_ref().map(|(outer, id)| (seats.showing[*outer], id)) {
-                Some((Showing::Around(count), id)) if is_frame(&trail.frames[count], id) => {
-                    along(count + 1)
+                Some((Showing::Around(count), id)) if trail.frames[count].box_id == *id => {
+                    along(count + 1, is_frame(&trail.frames[count], id))
                 }
                 Some((Showing::Level(level), id)) => {
                     let is_inside = |it: &Level| {
                         it.path.split_last().is_some_and(|(last, rest)| {
-                            is_frame(last, id) && rest == levels[level].path
+                            is_frame(last, id)
+                                && it.lane == levels[level].lane
+                                && rest == levels[level].path
                         })
                     };
                     let folded = || {
@@ -73,7 +78,7 @@ impl<'a> Seats<'a> {
                         .unwrap_or(Showing::Elsewhere)
                 }
                 Some((folded @ Showing::Folded(..), _)) => folded,
-                _ if *graph == trail.root && outer.is_none() => along(0),
+                _ if outer.is_none() => along(0, *graph == trail.root),
                 _ => Showing::Elsewhere,
             };
             seats.showing.push(showing);

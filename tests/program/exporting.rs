@@ -4,6 +4,7 @@ use crate::{
     program::Folder,
     support::{has_program, repository},
 };
+use proofwire_core::{Graph, Node, Strategy};
 use std::{path::Path, process::Command};
 
 /// What `awkward.pws` says in names, arguments, types and notes.
@@ -19,9 +20,10 @@ pub(crate) const AWKWARD: [&str; 9] = [
     "is_all",
 ];
 
-/// Prints an SVG file's text elements, and fails unless it is well-formed.
-const SVG_TEXT: &str = "import sys, xml.etree.ElementTree as tree
-for text in tree.parse(sys.argv[1]).iter('{http://www.w3.org/2000/svg}text'): print(text.text)";
+/// Prints an SVG file's lines of text, each of which may be in several colours. Fails unless it is well-formed.
+const SVG_TEXT: &str = "import itertools, sys, xml.etree.ElementTree as tree
+texts = tree.parse(sys.argv[1]).iter('{http://www.w3.org/2000/svg}text')
+for _, line in itertools.groupby(texts, lambda it: it.get('y')): print(*(it.text for it in line))";
 
 impl Folder {
     /// Copies a file of the repository here.
@@ -112,6 +114,19 @@ fn svg_keeps_text_as_text_and_has_an_arrowhead_for_each_wire() {
     if has_program("python3") {
         assert_awkward(&folder.svg_text("a.SVG"));
     }
+}
+
+#[test]
+fn a_picture_has_all_of_a_tactic_whose_box_shows_only_the_start() {
+    let folder = Folder::new();
+    let mut graph = Graph::default();
+    graph.add_box("long", Node::atomic("intros;\nsimpl;\nlast_line"));
+    folder.write("long.pws", proofwire_formats::pws::write(&Strategy::new("main", graph)));
+    folder.must_run("export long.pws -o long.svg");
+    let text = folder.read("long.svg");
+    assert!(text.contains(">…</text>") && text.contains(">last_line</text>"), "{text}");
+    folder.must_run("export long.pws -o long.html");
+    assert!(folder.read("long.html").contains("<title>intros;\nsimpl;\nlast_line</title>"));
 }
 
 #[test]

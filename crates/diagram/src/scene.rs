@@ -177,6 +177,13 @@ impl Scene {
 }
 
 impl Level {
+    /// The whole tactic of a box that shows only the start of it.
+    pub fn abridged_tactic<'a>(&self, index: usize, strategy: &'a Strategy) -> Option<&'a str> {
+        let (_, node) = strategy.graph(&self.graph)?.boxes.get_index(index)?;
+        let NodeKind::Atomic { tactic, .. } = &node.kind else { return None };
+        self.diagram.boxes[index].title.last()?.text.ends_with('…').then_some(tactic)
+    }
+
     pub fn translate(&mut self, by: Vec2) {
         (self.offset, self.frame) = (self.offset + by, self.frame.map(|frame| frame + by));
     }

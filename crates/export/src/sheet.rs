@@ -1,4 +1,4 @@
-//! A whole picture: graphs side by side under their names, and a key to goals and types below.
+//! A whole picture: graphs side by side under their names, and a key to goals, long tactics and types below.
 
 use crate::{Graphs, Options, PlacedGoal, goals, goals::Seat};
 use kurbo::{Point, Rect, Size, Vec2};
@@ -181,8 +181,17 @@ impl<'a> Sheet<'a> {
             .collect();
         let goals = self.options.goals.iter().filter(|goal| shown.contains(&goal.name));
         let types = self.strategy.types.iter().filter(|_| self.options.lists_types);
+        // A picture has no tooltip to show the rest of a long tactic in.
+        let (strategy, mut listed) = (self.strategy, HashSet::new());
+        let levels = self.panels.iter().flat_map(|panel| &panel.scene.levels);
+        let abridged = levels.flat_map(|level| {
+            (0..level.diagram.boxes.len())
+                .filter_map(|index| level.abridged_tactic(index, strategy))
+        });
+        let abridged = abridged.filter(|tactic| listed.insert(*tactic));
         let rows: Vec<_> = goals
             .map(|goal| (goal.name.as_str(), goal.text.as_str(), None))
+            .chain(abridged.map(|tactic| ("…", tactic, Some(Hue::Neutral))))
             .chain(types.map(|(name, text)| {
                 (name.as_str(), text.as_str(), Some(Hue::of(&name.as_str().into())))
             }))

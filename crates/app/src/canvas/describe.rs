@@ -150,8 +150,5 @@ pub(super) fn explanation(level: &Level, part: Part, cx: &Context) -> Vec<RichTe
 /// The whole of a tactic that its box shows only the start of.
 pub(super) fn whole_tactic(level: &Level, part: Part, cx: &Context) -> Option<WidgetText> {
     let Part::Box(index) = part else { return None };
-    let (_, node) = cx.strategy.graph(&level.graph)?.boxes.get_index(index)?;
-    let NodeKind::Atomic { tactic, .. } = &node.kind else { return None };
-    let is_abridged = level.diagram.boxes[index].title.last()?.text.ends_with('…');
-    is_abridged.then(|| style::tactic(cx.egui, tactic, text::CODE).into())
+    Some(style::tactic(cx.egui, level.abridged_tactic(index, cx.strategy)?, text::CODE).into())
 }

@@ -13,11 +13,10 @@ pub(crate) use trail::Trail;
 use kurbo::{Point, Rect};
 use overview::Overview;
 use proofwire_core::{BoxId, GraphRef, Site, Strategy, TacticName, eval::Frame};
-use proofwire_diagram::{Item, Scene, Selection};
+use proofwire_diagram::{Item, LEAST_ZOOM_FOR_ALL_LANES, Scene, Selection};
 use rustc_hash::FxHashMap;
 
-/// Below this zoom a graph tactic does not open on all of its alternatives, but at the next.
-const LEAST_ZOOM_FOR_ALL_LANES: f64 = 0.5;
+/// At which a graph tactic opens if not all of its alternatives fit.
 const LEGIBLE_ZOOM: f64 = 0.7;
 
 #[derive(Clone, Debug)]

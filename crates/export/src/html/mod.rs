@@ -128,6 +128,16 @@ fn figure(strategy: &Strategy, scene: &Scene, palette: &mut Palette) -> String {
     scene.draw(scene.bounds(), Detail::Full, &mut |offset, shape| {
         html += &svg::element(offset, shape, &mut |ink| palette.variable(ink))
     });
+    for level in &scene.levels {
+        for (index, shape) in level.diagram.boxes.iter().enumerate() {
+            let Some(tactic) = level.abridged_tactic(index, strategy) else { continue };
+            let [x, y, width, height] = numbers_of(shape.rect + level.offset).map(Short);
+            html += &format!(
+                "<rect x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{height}\" fill=\"transparent\"><title>{}</title></rect>\n",
+                svg::escape(tactic)
+            );
+        }
+    }
     html + "</svg></figure>\n"
 }
 

@@ -91,9 +91,12 @@ pub(crate) struct Prove {
     /// Save the runs for the editor to replay, as a .pwr file
     #[arg(long, value_name = "FILE")]
     pub(crate) record: Option<PathBuf>,
-    /// Print each proof, or what there is of it, in the prover's own language
+    /// Print each proof: in prose, or what there is of it in the prover's own language
     #[arg(long)]
     pub(crate) scripts: bool,
+    /// Write the built-in prover's proofs in prose, as a .md, .tex or .txt file
+    #[arg(long, value_name = "FILE")]
+    pub(crate) proofs: Option<PathBuf>,
     /// Put each checked script in place of an admitted proof, in the problem file itself
     #[arg(long)]
     pub(crate) write: bool,

@@ -12,6 +12,7 @@ mod numbers;
 mod outline;
 mod pdf;
 mod png;
+mod proofs;
 mod sheet;
 mod svg;
 mod tikz;
@@ -19,6 +20,7 @@ mod tinker;
 
 pub use format::Format;
 pub use goals::PlacedGoal;
+pub use proofs::ProofFormat;
 pub use tinker::{AsDrawn, find_drawing};
 
 use proofwire_core::{GraphRef, Strategy};

@@ -1,6 +1,7 @@
 //! Goals, and what a tactic makes of one.
 
 use crate::{
+    derivation::Reason,
     derived::{cut, from_true},
     history::{History, Role},
     kernel::{Checked, Kind, Term, Theorem},
@@ -30,7 +31,10 @@ struct Content {
 
 /// Makes the theorem of a goal from those of its subgoals, by kernel rules alone.
 #[derive(Clone)]
-pub struct Justification(Rc<Justify>);
+pub struct Justification {
+    justify: Rc<Justify>,
+    pub(crate) reason: Reason,
+}
 
 type Justify = dyn Fn(&[Theorem]) -> Checked<Theorem>;
 
@@ -132,7 +136,7 @@ impl Sequent {
 
 impl Justification {
     pub(crate) fn apply(&self, premises: &[Theorem]) -> Checked<Theorem> {
-        (self.0)(premises)
+        (self.justify)(premises)
     }
 }
 
@@ -142,7 +146,13 @@ impl Refinement {
         subgoals: Vec<Sequent>,
         justify: impl Fn(&[Theorem]) -> Checked<Theorem> + 'static,
     ) -> Self {
-        Self { subgoals, justification: Justification(Rc::new(justify)) }
+        let justification = Justification { justify: Rc::new(justify), reason: Reason::Logic };
+        Self { subgoals, justification }
+    }
+
+    pub(crate) fn because(mut self, reason: Reason) -> Self {
+        self.justification.reason = reason;
+        self
     }
 
     pub(crate) fn closing(theorem: Theorem) -> Self {

@@ -1,8 +1,8 @@
 //! What a goal carries from the steps that led to it: a budget, and the lemma that it is part of.
 
 use crate::{
+    derivation::Derivation,
     goal::{Justification, Refinement, Sequent},
-    kernel::Theorem,
 };
 use std::{
     cell::{Cell, RefCell},
@@ -41,19 +41,24 @@ pub(crate) struct Budget {
     cases: Rc<Cell<u32>>,
 }
 
+/// The step of the search that made a goal, from 1, and which of its subgoals it is.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub(crate) struct GoalNumber(u64, usize);
+
 #[derive(Clone, Default)]
 pub(crate) struct History {
+    pub(crate) number: GoalNumber,
     pub(crate) role: Role,
     pub(crate) budget: Option<Budget>,
     /// The step that made the goal, and which subgoal it is. Kept only inside a lemma's proof.
     awaited_by: Option<(Rc<Pending>, usize)>,
 }
 
-/// A step that waits for the theorems of its subgoals.
+/// A step that waits for the proofs of its subgoals.
 struct Pending {
     goal: Sequent,
     justification: Justification,
-    proved: RefCell<Vec<Option<Theorem>>>,
+    proved: RefCell<Vec<Option<Rc<Derivation>>>>,
 }
 
 impl Budget {
@@ -90,12 +95,18 @@ impl Budget {
     }
 }
 
+impl GoalNumber {
+    pub(crate) fn first_sibling(self) -> Self {
+        Self(self.0, 0)
+    }
+}
+
 impl History {
     pub(crate) fn of(role: Role) -> Self {
         Self { role, ..Self::default() }
     }
 
-    fn is_lemma(&self) -> bool {
+    pub(crate) fn is_lemma(&self) -> bool {
         matches!(self.role, Role::Lemma | Role::Conjecture)
     }
 
@@ -105,7 +116,7 @@ impl History {
 }
 
 /// Hands a goal's history on to its subgoals. Returns the lemmas whose proofs the step completes.
-pub(crate) fn record(goal: &Sequent, step: &mut Refinement) -> Vec<(Sequent, Theorem)> {
+pub(crate) fn record(goal: &Sequent, step: &mut Refinement, number: u64) -> Vec<Rc<Derivation>> {
     let pending = goal.history.is_watched().then(|| {
         Rc::new(Pending {
             goal: goal.clone(),
@@ -114,6 +125,7 @@ pub(crate) fn record(goal: &Sequent, step: &mut Refinement) -> Vec<(Sequent, The
         })
     });
     for (index, Sequent { history, .. }) in step.subgoals.iter_mut().enumerate() {
+        history.number = GoalNumber(number, index);
         history.awaited_by = pending.clone().map(|pending| (pending, index));
         history.budget = match &history.role {
             Role::Budgeted(budget) => Some(budget.clone()),
@@ -124,12 +136,13 @@ pub(crate) fn record(goal: &Sequent, step: &mut Refinement) -> Vec<(Sequent, The
     let mut next = pending.as_deref();
     while let Some(Pending { goal, justification, proved }) = next {
         let premises = proved.borrow().iter().cloned().collect::<Option<Vec<_>>>();
-        let Some(Ok(theorem)) = premises.map(|it| justification.apply(&it)) else { break };
-        if goal.history.is_lemma() {
-            lemmas.push((goal.clone(), theorem.clone()));
+        let derivation = premises.map(|it| Derivation::new(goal, justification, it));
+        let Some(Ok(derivation)) = derivation else { break };
+        if derivation.is_lemma {
+            lemmas.push(Rc::clone(&derivation));
         }
         next = goal.history.awaited_by.as_ref().and_then(|(above, index)| {
-            above.proved.borrow_mut()[*index].replace(theorem).is_none().then_some(&**above)
+            above.proved.borrow_mut()[*index].replace(derivation).is_none().then_some(&**above)
         });
     }
     lemmas

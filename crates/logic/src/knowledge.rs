@@ -2,7 +2,7 @@
 
 use crate::{
     ac,
-    kernel::{Head, Op, Theorem},
+    kernel::{Head, Op, Term, Theorem},
     rules::{Clause, Direction, Guard, RuleSet, definition_rule},
     theory::{Context, Fact},
 };
@@ -12,7 +12,9 @@ use std::{cell::OnceCell, rc::Rc};
 pub(crate) struct Knowledge {
     pub(crate) context: Rc<Context>,
     /// Axioms, then lemmas.
-    facts: Vec<Fact>,
+    pub(crate) facts: Vec<Fact>,
+    /// The laws of associative and commutative functions that follow from facts, with those.
+    pub(crate) consequences: Vec<(Term, Vec<Term>)>,
     pub(crate) simplifying: RuleSet,
     /// The facts that compare integers, with no condition.
     pub(crate) bounds: Vec<Theorem>,
@@ -24,6 +26,7 @@ impl Knowledge {
         let mut knowledge = Self {
             context: Rc::clone(&context),
             facts: Vec::new(),
+            consequences: Vec::new(),
             simplifying: RuleSet::default(),
             bounds: Vec::new(),
             wave_rules: OnceCell::new(),
@@ -48,8 +51,12 @@ impl Knowledge {
         self.facts.push(fact);
         if rearranged.is_some() {
             let theorems = self.facts.iter().map(|fact| &fact.theorem);
-            let laws = theorems.filter(|law| ac::rearranges(law) == rearranged);
-            let derived = ac::consequences(&laws.collect::<Vec<_>>()).unwrap_or_default();
+            let laws: Vec<_> = theorems.filter(|law| ac::rearranges(law) == rearranged).collect();
+            let derived = ac::consequences(&laws).unwrap_or_default();
+            for law in &derived {
+                let sources = laws.iter().map(|it| it.conclusion().clone()).collect();
+                self.consequences.push((law.conclusion().clone(), sources));
+            }
             self.simplifying.extend(
                 derived.iter().flat_map(Clause::all_of).flat_map(|clause| clause.simplifying()),
             );

@@ -1,14 +1,27 @@
 //! What the search for one theorem's proof has found out so far. Goals are known by fingerprint.
 
 use crate::{
+    derivation::Derivation,
     goal::Sequent,
     kernel::{Head, Term, Theorem, Var},
     testing::{Evaluator, Tested},
     theory::{Consistency, Context},
 };
+use indexmap::IndexMap;
 use proofwire_core::Interrupt;
-use rustc_hash::FxHashMap;
-use std::cell::{OnceCell, RefCell};
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use std::{
+    cell::{OnceCell, RefCell},
+    rc::Rc,
+};
+
+pub(crate) struct Lemma {
+    /// `forall variables. hypotheses -> conclusion`
+    pub(crate) closed: Theorem,
+    pub(crate) derivation: Rc<Derivation>,
+    /// The statements of the facts that were learnt from it.
+    pub(crate) readings: Vec<Term>,
+}
 
 pub(crate) struct Memory {
     /// `None` where no counterexample is to be believed.
@@ -18,8 +31,10 @@ pub(crate) struct Memory {
     /// With the number of samples.
     tested: RefCell<FxHashMap<u64, (Tested, u32)>>,
     halting: RefCell<FxHashMap<Option<Head>, bool>>,
-    /// Each as `forall variables. hypotheses -> conclusion`.
-    pub(crate) proved: FxHashMap<u64, Theorem>,
+    /// In the order in which they were proved.
+    pub(crate) proved: IndexMap<u64, Lemma, FxBuildHasher>,
+    /// How many alternatives tactics have given.
+    pub(crate) steps: u64,
     /// How many lemmas were known at the last attempt, and how many inductions it could nest.
     attempts: RefCell<FxHashMap<u64, (usize, u32)>>,
 }
@@ -32,7 +47,8 @@ impl Memory {
             evaluator: RefCell::new(Evaluator::new(context)),
             tested: RefCell::default(),
             halting: RefCell::default(),
-            proved: FxHashMap::default(),
+            proved: IndexMap::default(),
+            steps: 0,
             attempts: RefCell::default(),
         }
     }

@@ -7,12 +7,14 @@ use crate::{
         Argument, Assigned, Bindings, LET, LET_HELP, MATCHES, MATCHES_HELP, Patterns, Target,
         assigned, split_call,
     },
+    derivation::Derivation,
     derived::{discharge_all, generalise_all},
     history,
     kernel::{Checked, Refusal, Term, Theorem},
     knowledge::Knowledge,
     marks::marks,
-    memory::Memory,
+    memory::{Lemma, Memory},
+    prose::{Sources, write_out},
     read::read_goal,
     rules::readings,
     signature::Signature,
@@ -22,6 +24,7 @@ use crate::{
 };
 use proofwire_core::{
     Interrupt, Variable, did_you_mean,
+    prose::{Prose, Taken},
     prover::{
         Alternative, Counterexample, Entry, GoalText, Problem, Proof, Prover, ProverError,
         Statement, Subject, Verdict, Vocabulary,
@@ -105,15 +108,20 @@ impl Builtin {
         ((), goal)
     }
 
-    fn remember(&mut self, lemma: &Sequent, theorem: Theorem) -> Checked<()> {
-        let vars = Term::free_vars(lemma.formulas());
-        let closed = generalise_all(discharge_all(theorem.clone(), lemma.hypotheses())?, &vars)?;
-        if self.memory.proved.insert(lemma.fingerprint(), closed).is_none() {
-            self.before_search.get_or_insert_with(|| self.knowledge.clone());
-            for reading in readings(&theorem)? {
-                self.knowledge
-                    .learn(Fact { name: String::new(), theorem: generalise_all(reading, &vars)? });
-            }
+    fn remember(&mut self, derivation: Rc<Derivation>) -> Checked<()> {
+        let Derivation { goal, theorem, .. } = &*derivation;
+        if self.memory.proved.contains_key(&goal.fingerprint()) {
+            return Ok(());
+        }
+        let vars = Term::free_vars(goal.formulas());
+        let closed = generalise_all(discharge_all(theorem.clone(), goal.hypotheses())?, &vars)?;
+        let facts = readings(theorem)?.into_iter().map(|it| generalise_all(it, &vars));
+        let facts = facts.collect::<Checked<Vec<_>>>()?;
+        let readings = facts.iter().map(|it| it.conclusion().clone()).collect();
+        self.memory.proved.insert(goal.fingerprint(), Lemma { closed, derivation, readings });
+        self.before_search.get_or_insert_with(|| self.knowledge.clone());
+        for theorem in facts {
+            self.knowledge.learn(Fact { name: String::new(), theorem });
         }
         Ok(())
     }
@@ -333,9 +341,10 @@ impl Prover for Builtin {
         let step = (rest.0)(self.task(at, &[]));
         at.interrupt.check()?;
         let Some(mut step) = step else { return Ok(None) };
-        for (lemma, theorem) in history::record(at.goal, &mut step) {
+        self.memory.steps += 1;
+        for lemma in history::record(at.goal, &mut step, self.memory.steps) {
             // A lemma past the kernel's limits is merely not remembered.
-            self.remember(&lemma, theorem).ok();
+            self.remember(lemma).ok();
         }
         Ok(Some(Alternative {
             state: (),
@@ -423,6 +432,19 @@ impl Problem for Builtin {
         interrupt.check()?;
         let conjecture = same.unwrap_or(conjectures.len());
         Ok(self.begin(goal, None, Place { context, conjecture }))
+    }
+
+    fn prose(
+        &self,
+        proof: &Proof<'_, Self>,
+        steps: &[Taken<'_, Sequent>],
+        interrupt: &Interrupt,
+    ) -> Option<Prose> {
+        let name = |at: Place| self.contexts[at.context].conjectures[at.conjecture].name.clone();
+        let (knowledge, memory) = (&self.knowledge, &self.memory);
+        let at_first = self.before_search.as_ref().unwrap_or(knowledge);
+        let sources = Sources { knowledge, at_first, memory, interrupt };
+        write_out(sources, self.current.as_ref()?.1.map(name), proof, steps).ok()
     }
 
     fn counterexample(&self) -> Option<Counterexample> {

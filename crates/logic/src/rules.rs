@@ -19,6 +19,8 @@ pub(crate) struct Rule {
     pub(crate) conditions: usize,
     left: Term,
     pub(crate) guard: Guard,
+    /// What the theorem says from which it was made.
+    pub(crate) source: Term,
 }
 
 /// What keeps a rule from being applied for ever.
@@ -44,13 +46,15 @@ pub(crate) struct Clause {
     vars: Vec<Var>,
     conditions: Vec<Term>,
     theorem: Theorem,
+    source: Term,
 }
 
 impl Clause {
     pub(crate) fn all_of(theorem: &Theorem) -> Vec<Self> {
         let mut clauses = Vec::new();
         // A claim that grows past the kernel's limits is merely not used.
-        Self { vars: Vec::new(), conditions: Vec::new(), theorem: theorem.clone() }
+        let source = theorem.conclusion().clone();
+        Self { vars: Vec::new(), conditions: Vec::new(), theorem: theorem.clone(), source }
             .collect(&mut clauses)
             .ok();
         clauses
@@ -102,7 +106,8 @@ impl Clause {
         {
             return None;
         }
-        Rule::new(generalise_all(whole, &vars).ok()?, guard)
+        let rule = Rule::new(generalise_all(whole, &vars).ok()?, guard)?;
+        Some(Rule { source: self.source.clone(), ..rule })
     }
 
     /// The rules by which the clause simplifies.
@@ -142,7 +147,8 @@ impl Rule {
             (conditions, body) = (conditions + 1, rest);
         }
         let left = body.as_op::<2>(Op::Eq)?[0].clone();
-        Some(Self { theorem, quantifiers, conditions, left, guard })
+        let source = theorem.conclusion().clone();
+        Some(Self { theorem, quantifiers, conditions, left, guard, source })
     }
 
     /// `conditions -> term = other`, if the rule matches.

@@ -5,10 +5,11 @@ use crate::{
     kernel::{
         Binder, Checked, Head, Kind, Op, Refusal, Schema,
         Schema::{And, False, Iff, Implies, Not, Or, P, True},
-        Term, Theorem, reduct,
+        Term, Theorem, Type, reduct,
     },
     path_order::greater,
     polynomials,
+    rewrite_log::{Ground, RewriteLog},
     rules::{Guard, Rule, RuleSet},
 };
 use proofwire_core::Interrupt;
@@ -16,6 +17,8 @@ use rustc_hash::FxHashMap;
 
 /// Definitions and lemmas together need not terminate, so one call has these limits.
 const MAX_REWRITES: u32 = 50_000;
+/// With a log no result is reused, so the same work takes more rewrites.
+const MAX_LOGGED_REWRITES: u32 = 20 * MAX_REWRITES;
 const MAX_NESTING: u32 = 5_000;
 /// How deep the conditions of rules may in turn need conditional rules.
 const MAX_CONDITION_DEPTH: u32 = 2;
@@ -32,6 +35,7 @@ pub(crate) struct Simplifier<'a> {
     nesting: u32,
     condition_depth: u32,
     interrupt: &'a Interrupt,
+    pub(crate) log: Option<RewriteLog>,
 }
 
 fn result<'t>(term: &'t Term, change: &'t Change) -> &'t Term {
@@ -59,6 +63,7 @@ impl<'a> Simplifier<'a> {
             nesting: 0,
             condition_depth: 0,
             interrupt,
+            log: None,
         }
     }
 
@@ -77,7 +82,7 @@ impl<'a> Simplifier<'a> {
         }
         self.nesting += 1;
         if self.nesting > MAX_NESTING
-            || self.rewrites > MAX_REWRITES
+            || self.rewrites > if self.log.is_some() { MAX_LOGGED_REWRITES } else { MAX_REWRITES }
             || self.interrupt.check().is_err()
         {
             return Err(Refusal(
@@ -88,17 +93,38 @@ impl<'a> Simplifier<'a> {
         let at_top = self.normalise_top(result(term, &inside))?;
         let change = chain(inside, at_top)?;
         self.nesting -= 1;
-        self.known.insert(term.clone(), change.clone());
+        if self.log.is_none() || change.is_none() {
+            self.known.insert(term.clone(), change.clone());
+        }
         Ok(change)
+    }
+
+    fn normalise_argument(&mut self, index: usize, arg: &Term) -> Checked<Change> {
+        let Some(log) = &mut self.log else { return self.normalise(arg) };
+        log.path.push(index);
+        let change = self.normalise(arg);
+        self.log.as_mut().and_then(|log| log.path.pop());
+        change
+    }
+
+    fn logged(&self) -> usize {
+        self.log.as_ref().map_or(0, |log| log.rewrites.len())
+    }
+
+    fn note(&mut self, start: usize, equation: &Theorem, ground: impl FnOnce() -> Option<Ground>) {
+        if let Some(log) = &mut self.log {
+            log.note(start, &equation.conclusion().children()[1], ground());
+        }
     }
 
     fn normalise_inside(&mut self, term: &Term) -> Checked<Change> {
         if let Kind::Bind(binder, ..) = term.kind() {
             let Some((var, body)) = term.opened(*binder) else { return Ok(None) };
-            return self
-                .normalise(&body)?
-                .map(|equation| equation.abstraction(*binder, &var))
-                .transpose();
+            let start = self.logged();
+            let Some(inner) = self.normalise(&body)? else { return Ok(None) };
+            let equation = inner.abstraction(*binder, &var)?;
+            self.note(start, &equation, || None);
+            return Ok(Some(equation));
         }
         let args = term.children();
         let mut changes = Vec::new();
@@ -112,7 +138,7 @@ impl<'a> Simplifier<'a> {
                 (Some(Head::Op(Op::Implies)), None) if index == 1 => {
                     return self.normalise_consequent(term, changes.remove(0));
                 }
-                _ => self.normalise(arg)?,
+                _ => self.normalise_argument(index, arg)?,
             });
         }
         changes.iter().any(Option::is_some).then(|| Theorem::congruence(term, &changes)).transpose()
@@ -125,7 +151,11 @@ impl<'a> Simplifier<'a> {
         let (p, q) = (&whole.children()[0], &whole.children()[1]);
         let (rules_outside, known_outside) = (self.local.len(), std::mem::take(&mut self.known));
         self.assume(&Theorem::assume(p)?);
-        let change = self.normalise(q)?;
+        let start = self.logged();
+        let change = self.normalise_argument(1, q)?;
+        for rewrite in self.log.iter_mut().flat_map(|log| &mut log.rewrites[start..]) {
+            rewrite.grounds.retain(|ground| *ground != Ground::Statement(p.clone()));
+        }
         self.local.truncate(rules_outside);
         self.known = known_outside;
         let Some(equation) = change else { return Ok(first) };
@@ -147,25 +177,38 @@ impl<'a> Simplifier<'a> {
     }
 
     fn step(&mut self, term: &Term) -> Checked<Change> {
-        if let Some(step) = built_in(term) {
-            return step.map(Some);
+        if let Some(step) = built_in(term).transpose()? {
+            let is_integer = |it: &Term| it.ty() == Type::int();
+            let is_arithmetic = || term.children().first().is_some_and(is_integer);
+            self.note(self.logged(), &step, || is_arithmetic().then_some(Ground::Arithmetic));
+            return Ok(Some(step));
         }
         for index in 0..self.local.len() {
             if let Some(instance) = self.local[index].instance(term)
-                && let Some(step) =
-                    self.admit(instance, self.local[index].conditions, self.local[index].guard)?
+                && let Some(step) = self.use_rule(instance, &self.local[index].clone())?
             {
                 return Ok(Some(step));
             }
         }
         for rule in self.global.for_term(term) {
             if let Some(instance) = rule.instance(term)
-                && let Some(step) = self.admit(instance, rule.conditions, rule.guard)?
+                && let Some(step) = self.use_rule(instance, rule)?
             {
                 return Ok(Some(step));
             }
         }
         Ok(None)
+    }
+
+    fn use_rule(&mut self, instance: Theorem, rule: &Rule) -> Checked<Change> {
+        let start = self.logged();
+        let step = self.admit(instance, rule.conditions, rule.guard)?;
+        match (&step, &mut self.log) {
+            (Some(step), _) => self.note(start, step, || Some(Ground::Statement(rule.source.clone()))),
+            (None, Some(log)) => log.rewrites.truncate(start),
+            (None, None) => {}
+        }
+        Ok(step)
     }
 
     /// The instance's equation, if its conditions and its guard hold.

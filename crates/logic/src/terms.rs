@@ -1,6 +1,6 @@
 //! Making and taking apart terms, on top of the kernel's constructors.
 
-use crate::kernel::{Binder, Checked, Constructor, Head, Kind, Op, Shape, Term, Type, Var};
+use crate::kernel::{Binder, Checked, Constructor, Head, Kind, Op, Refusal, Shape, Term, Type, Var};
 use std::rc::Rc;
 
 fn proposition(op: Op, args: &[&Term]) -> Checked<Term> {
@@ -80,6 +80,15 @@ impl Term {
                 change(self.with_args(args.collect::<Checked<_>>()?)?)
             }
         }
+    }
+
+    /// The term with `part` where these positions of arguments lead.
+    pub(crate) fn with_part(&self, path: &[usize], part: &Self) -> Checked<Self> {
+        let Some((index, rest)) = path.split_first() else { return Ok(part.clone()) };
+        let mut args = self.children().to_vec();
+        let arg = args.get_mut(*index).ok_or(Refusal("there is no such argument"))?;
+        *arg = arg.with_part(rest, part)?;
+        self.with_args(args)
     }
 
     /// The body of this binder over a fresh variable.

@@ -3,10 +3,11 @@
 use proofwire_core::{
     BoxId, GraphRef, Limit, TypeText, Variable,
     eval::{Cause, Failure, GoalId, WireRef},
+    prose::Prose,
     prover::Counterexample,
     prover::Script,
 };
-use std::fmt;
+use std::{fmt, sync::Arc};
 
 /// How such an assumption starts. Recordings and `--json` hold it so.
 const TERMINATION_OF: &str = "termination of ";
@@ -20,6 +21,9 @@ pub struct Report {
     pub results: Vec<Vec<Vec<String>>>,
     /// The proof, or else as much of one as the run had, where the prover has a language for it.
     pub script: Option<Script>,
+    /// The proof as a person would write it, where the prover can. A run that is taken step by
+    /// step has it, with each line's step; for another, ask [`Run::prose`](crate::Run::prose).
+    pub prose: Option<Arc<Prose>>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -73,7 +77,7 @@ pub struct WireVerdict {
 impl Report {
     /// A run that ended before its first step.
     pub fn unstarted(status: Status) -> Self {
-        Self { status, steps: 0, results: Vec::new(), script: None }
+        Self { status, steps: 0, results: Vec::new(), script: None, prose: None }
     }
 }
 

@@ -1,12 +1,13 @@
 //! A run in progress, with the prover's types hidden.
 
 use crate::{
-    Bindings, Explanation, Outcome, Profile, Report, Reshaping, Status, Stretch,
+    Bindings, Explanation, Lying, Outcome, Profile, Report, Reshaping, Status, Step, Stretch,
     trace::{Addition, StepKind, Tracer},
 };
 use proofwire_core::{
     Interrupt, Strategy, TypeText,
-    eval::{Ending, Event, GoalId, Invalid, Machine, Position, StateId},
+    eval::{Ending, Event, GoalId, Invalid, Machine, Move, Position, StateId},
+    prose::{Prose, Taken},
     prover::{GoalText, Problem, ProverError, Script, Subject},
 };
 use std::{sync::Arc, time::Instant};
@@ -21,6 +22,9 @@ pub trait Run {
 
     /// [`Run::finish`], adding to `profile` where goals went and what that cost.
     fn profile(&mut self, profile: &mut Profile, interrupt: &Interrupt) -> Report;
+
+    /// The proof that the run has ended in, as a person would write it.
+    fn prose(&self, interrupt: &Interrupt) -> Option<Arc<Prose>>;
 
     /// Before the first step, puts the goal on this wire and not on the inputs.
     fn start_at(&mut self, position: &Position) -> Result<(), Invalid>;
@@ -74,12 +78,14 @@ pub(crate) struct Running<'a, P: Problem> {
     is_resumed: bool,
     /// Where the search was last, for the script of a run that is cut short.
     latest: Option<StateId>,
+    /// Each step of the trace in which a tactic answered: its number, its goal and its first subgoal.
+    answers: Vec<(usize, GoalId, Option<GoalId>)>,
 }
 
 impl<'a, P: Problem> Running<'a, P> {
     pub(crate) fn new(prover: &'a mut P, machine: Machine<P>, strategy: &Strategy) -> Self {
         let tracer = Tracer::new(Arc::new(strategy.clone()));
-        Self { prover, machine, tracer, start: None, is_resumed: false, latest: None }
+        Self { prover, machine, tracer, start: None, is_resumed: false, latest: None, answers: Vec::new() }
     }
 
     fn advance(&mut self, interrupt: &Interrupt) -> Event {
@@ -128,11 +134,12 @@ impl<'a, P: Problem> Running<'a, P> {
                 .map(|goals| goals.into_iter().map(text).collect())
                 .collect()
         });
-        Report { status, steps: machine.steps(), results: results.collect(), script }
+        Report { status, steps: machine.steps(), results: results.collect(), script, prose: None }
     }
 
     fn outcome(&mut self, ending: Ending, interrupt: &Interrupt) -> Outcome {
-        let report = self.report(ending, interrupt);
+        let mut report = self.report(ending, interrupt);
+        report.prose = self.prose(interrupt);
         let (machine, tracer) = (&self.machine, &self.tracer);
         let step = match report.status {
             Status::Proved { .. } => machine.proof().and_then(|(it, _)| tracer.step_of_state(it)),
@@ -143,6 +150,17 @@ impl<'a, P: Problem> Running<'a, P> {
             _ => tracer.latest.and_then(|state| tracer.step_of_state(state)),
         };
         Outcome::new(report, step)
+    }
+
+    fn moved(&mut self, state: StateId) -> Option<Step> {
+        let step = self.tracer.moved(&self.machine, state)?;
+        let first = |lying: &[Lying]| self.tracer.goal(lying.first()?.goal);
+        if step.kind == StepKind::Moved(Move::Tactic)
+            && let Some((number, goal)) = self.tracer.step_of_state(state).zip(first(&step.taken))
+        {
+            self.answers.push((number, goal, first(&step.placed)));
+        }
+        Some(step)
     }
 
     /// Whether there was a fold to backtrack past.
@@ -177,7 +195,7 @@ impl<P: Problem> Run for Running<'_, P> {
             let step = match &event {
                 Event::Discarded(failure) => setback(failure, StepKind::Discarded),
                 Event::Failed(failure) => setback(failure, StepKind::Failed),
-                Event::Reached(state) => self.tracer.moved(&self.machine, *state),
+                Event::Reached(state) => self.moved(*state),
                 Event::Finished(Ending::Exhausted) if self.begin_again() => None,
                 Event::Finished(ending) => {
                     break Addition::End(Box::new(self.outcome(ending.clone(), interrupt)));
@@ -208,6 +226,17 @@ impl<P: Problem> Run for Running<'_, P> {
                 event => profile.add_event(&self.machine, &event, started.elapsed()),
             }
         }
+    }
+
+    fn prose(&self, interrupt: &Interrupt) -> Option<Arc<Prose>> {
+        let machine = &self.machine;
+        let proof = machine.proof_at(machine.proof()?.0);
+        let steps = self.answers.iter().map(|(number, goal, subgoal)| Taken {
+            number: *number,
+            goal: machine.goal(*goal),
+            first_subgoal: subgoal.map(|it| machine.goal(it)),
+        });
+        self.prover.prose(&proof, &steps.collect::<Vec<_>>(), interrupt).map(Arc::new)
     }
 
     fn start_at(&mut self, position: &Position) -> Result<(), Invalid> {

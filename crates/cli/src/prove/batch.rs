@@ -33,6 +33,7 @@ pub(super) struct Batch<'a> {
     pub(super) progress: &'a ProgressBar,
     pub(super) recorder: Option<&'a Recorder>,
     pub(super) writes: bool,
+    pub(super) wants_prose: bool,
 }
 
 /// The work on one file, which goes to a prover's thread.
@@ -41,6 +42,7 @@ struct FileJob {
     progress: ProgressBar,
     recorder: Option<Recorder>,
     writes: bool,
+    wants_prose: bool,
 }
 
 impl Batch<'_> {
@@ -59,6 +61,7 @@ impl Batch<'_> {
                 progress: self.progress.clone(),
                 recorder: self.recorder.cloned(),
                 writes: self.writes,
+                wants_prose: self.wants_prose,
             };
             jobs.push(workbench.run(move |bench, link| {
                 file.prove(bench, link);
@@ -115,7 +118,11 @@ impl FileJob {
         index: usize,
     ) -> (Report, Duration, Option<Box<Trace>>) {
         let Some(recorder) = &self.recorder else {
-            let (report, time) = sweep.prove(index, |run, interrupt| run.finish(interrupt));
+            let (report, time) = sweep.prove(index, |run, interrupt| {
+                let mut report = run.finish(interrupt);
+                report.prose = self.wants_prose.then(|| run.prose(interrupt)).flatten();
+                report
+            });
             return (report, time, None);
         };
         let mut trace = Trace::default();

@@ -1,12 +1,14 @@
 //! `proofwire prove`
 
 mod batch;
+mod proofs;
 mod recorder;
 mod rows;
 
 use crate::{Exit, arguments::Prove};
 use batch::{Batch, News};
 use indicatif::{ProgressBar, ProgressStyle};
+use proofs::ProofFile;
 use proofwire_core::{eval::Mode, prover::WriteBack, validate};
 use proofwire_export::find_drawing;
 use proofwire_formats::FileError;
@@ -43,6 +45,7 @@ pub(crate) fn run(arguments: &Prove) -> anyhow::Result<Exit> {
 
     let recorder = arguments.record.as_deref().map(Recorder::new).transpose()?;
     let mut runs = Vec::new();
+    let mut proofs = arguments.proofs.as_deref().map(ProofFile::new).transpose()?;
 
     // It draws itself only on a terminal. Each file counts as one theorem until it has been read.
     let progress = ProgressBar::new(arguments.problems.len() as u64);
@@ -60,6 +63,7 @@ pub(crate) fn run(arguments: &Prove) -> anyhow::Result<Exit> {
         progress: &progress,
         recorder: recorder.as_ref(),
         writes: arguments.write,
+        wants_prose: arguments.scripts || proofs.is_some(),
     };
     batch.run(|news| {
         progress.suspend(|| match news {
@@ -77,7 +81,7 @@ pub(crate) fn run(arguments: &Prove) -> anyhow::Result<Exit> {
                 writeln!(
                     io::stdout(),
                     "{}",
-                    if arguments.json { row.json(options.mode) } else { row.heading() }
+                    if arguments.json { row.json(options.mode, false) } else { row.heading() }
                 )
             }
             News::Written(path, outcome) => {
@@ -101,22 +105,24 @@ pub(crate) fn run(arguments: &Prove) -> anyhow::Result<Exit> {
                 }
                 provisional += usize::from(has_proviso);
                 (proved, total) = (proved + usize::from(is_proved), total + 1);
-                let script =
-                    row.report.script.as_ref().filter(|_| arguments.scripts && !arguments.json);
-                if let Some(script) = script {
-                    return writeln!(io::stdout(), "{}\n{}", row.text(options.mode), script.text);
+                if let Some(file) = proofs.as_mut().filter(|_| is_proved) {
+                    file.add(&row);
                 }
-                writeln!(
-                    io::stdout(),
-                    "{}",
-                    if arguments.json { row.json(options.mode) } else { row.text(options.mode) }
-                )
+                let text = match row.proof().filter(|_| arguments.scripts) {
+                    _ if arguments.json => row.json(options.mode, arguments.scripts),
+                    Some(proof) => format!("{}\n{proof}", row.text(options.mode)),
+                    None => row.text(options.mode),
+                };
+                writeln!(io::stdout(), "{text}")
             }
         })
     })?;
     progress.finish_and_clear();
     if let Some(path) = arguments.record.as_ref().filter(|_| !runs.is_empty()) {
         Recording::new(strategy.into(), runs).save(path)?;
+    }
+    if let Some(file) = proofs {
+        file.save()?;
     }
     if !arguments.json {
         let caveat = match provisional {

@@ -1,6 +1,7 @@
 //! One theorem's outcome, for people and for scripts.
 
 use proofwire_core::{Limit, eval::Mode, prover::Standing};
+use proofwire_export::ProofFormat;
 use proofwire_runner::{Explanation, FailureKind, Report, Status};
 use serde_json::{Value, json};
 use std::{path::PathBuf, time::Duration};
@@ -17,7 +18,7 @@ impl Row {
         mode == Mode::AllResults || self.report.status == Status::Open
     }
 
-    pub(super) fn json(&self, mode: Mode) -> String {
+    pub(super) fn json(&self, mode: Mode, with_proof: bool) -> String {
         let Report { status, steps, results, .. } = &self.report;
         let seconds = self.time.as_micros() as f64 / 1e6;
         let mut row = json!({"file": self.file.to_string_lossy(), "name": self.name, "status": status.word(), "seconds": seconds, "steps": steps});
@@ -44,7 +45,19 @@ impl Row {
             row["script"] = json!(script.text);
             row["checked"] = json!(script.standing == Standing::Checked);
         }
+        if let Some(proof) = self.prose().filter(|_| with_proof) {
+            row["proof"] = json!(proof);
+        }
         row.to_string()
+    }
+
+    fn prose(&self) -> Option<String> {
+        Some(ProofFormat::Text.write([self.report.prose.as_deref()?]))
+    }
+
+    /// What `--scripts` prints under the row.
+    pub(super) fn proof(&self) -> Option<String> {
+        self.report.script.as_ref().map(|script| script.text.clone()).or_else(|| self.prose())
     }
 
     pub(super) fn heading(&self) -> String {

@@ -11,7 +11,7 @@ use crate::{
 use kurbo::{Affine, BezPath, Point};
 use proofwire_diagram::{Anchor, Ink, Shape, text::Font};
 use std::collections::BTreeSet;
-use text::Typesetter;
+pub(crate) use text::Typesetter;
 
 /// Gives boxes' names about the size of a paper's text.
 const POINTS_PER_UNIT: f64 = 0.65;

@@ -17,14 +17,14 @@ const SYMBOLS: &str = "∀forall ∃exists ∄nexists ∧wedge ∨vee ¬neg ⊢v
     ΩOmega ℕmathbb{N} ℤmathbb{Z} ℚmathbb{Q} ℝmathbb{R}";
 
 #[derive(Default)]
-pub(super) struct Typesetter {
+pub(crate) struct Typesetter {
     pub(super) missing: Missing,
     /// The drawing of each character that TeX's fonts lack.
     drawn: BTreeMap<char, String>,
 }
 
 impl Typesetter {
-    pub(super) fn set(&mut self, text: &str) -> String {
+    pub(crate) fn set(&mut self, text: &str) -> String {
         let (mut latex, mut previous) = (String::new(), ' ');
         for character in text.chars().map(|it| if it.is_control() { ' ' } else { it }) {
             match character {
@@ -61,7 +61,7 @@ impl Typesetter {
         format!("\\pwglyph{{{character}}}")
     }
 
-    pub(super) fn definitions(&self) -> String {
+    pub(crate) fn definitions(&self) -> String {
         self.drawn
             .iter()
             .map(|(character, drawing)| format!("\\pwdefine{{{character}}}{{{drawing}}}%\n"))

@@ -2,6 +2,7 @@
 
 use super::{Answer, Task, offer};
 use crate::{
+    derivation::Reason,
     derived::{classically, conjuncts, contradiction, cut, infer, refutation},
     goal::Refinement,
     kernel::{
@@ -26,9 +27,10 @@ pub(super) fn arith(Task { goal, knowledge, .. }: Task<'_>) -> Answer {
     for hypothesis in goal.hypotheses() {
         facts.add(Theorem::assume(hypothesis)?)?;
     }
-    facts.add_known_bounds(knowledge, &mut goal.formulas())?;
+    let lemmas = facts.add_known_bounds(knowledge, &mut goal.formulas())?;
+    let reason = Reason::Arithmetic(lemmas.into());
     if let Ok(proof) = facts.prove(goal.conclusion()) {
-        return offer([Refinement::closing(proof)]);
+        return offer([Refinement::closing(proof).because(reason)]);
     }
     let bounds = goal.hypotheses().iter().filter_map(|it| it.as_op(Op::Le));
     let equations =
@@ -36,7 +38,8 @@ pub(super) fn arith(Task { goal, knowledge, .. }: Task<'_>) -> Answer {
     offer(equations.into_iter().find_map(|equation| {
         let proof = facts.prove(&equation).ok()?;
         let subgoal = goal.with(&[&equation], goal.conclusion());
-        Some(Refinement::new(vec![subgoal], move |proved| cut(proved[0].clone(), &proof)))
+        let step = Refinement::new(vec![subgoal], move |proved| cut(proved[0].clone(), &proof));
+        Some(step.because(reason.clone()))
     }))
 }
 
@@ -75,12 +78,14 @@ impl Facts {
         Ok(())
     }
 
-    /// The instances of lemmas such as `0 <= length xs` that are about the goal's calls.
+    /// The instances of lemmas such as `0 <= length xs` that are about the goal's calls. Returns
+    /// what those lemmas say.
     fn add_known_bounds(
         &mut self,
         knowledge: &Knowledge,
         formulas: &mut dyn Iterator<Item = &Term>,
-    ) -> Checked<()> {
+    ) -> Checked<Vec<Term>> {
+        let mut used = Vec::new();
         let is_call = |term: &&Term| {
             matches!(term.head(), Some(Head::Function(_))) && term.ty() == Type::int()
         };
@@ -92,10 +97,11 @@ impl Facts {
                     .filter(|new| self.bounds.iter().all(|it| it.conclusion() != new.conclusion()));
                 if let Some(instance) = instance {
                     self.add(instance)?;
+                    used.push(lemma.conclusion().clone());
                 }
             }
         }
-        Ok(())
+        Ok(used)
     }
 
     fn prove(&self, claim: &Term) -> Checked<Theorem> {

@@ -2,6 +2,7 @@
 
 use super::{Answer, Objection, Task, connectives::branches, offer, quantifiers::naming_witness};
 use crate::{
+    derivation::Reason,
     derived::{contradiction, cut, from_false, infer, negated_quantifier},
     goal::{Refinement, Sequent},
     kernel::{
@@ -120,7 +121,8 @@ pub(super) fn apply(task @ Task { goal, args, .. }: Task<'_>) -> Answer {
     let missing =
         || Objection("`apply` needs a hypothesis, such as `$H`, or a lemma's name".into());
     let mut found = Vec::new();
-    for fact in task.facts(args.first().ok_or_else(missing)?)?.iter() {
+    let facts = task.facts(args.first().ok_or_else(missing)?)?;
+    for fact in facts.iter() {
         let (quantifiers, body) = fact.conclusion().under_foralls();
         if quantifiers > 0 && fact.conclusion() == goal.conclusion() {
             found.push(Refinement::closing(fact.clone()));
@@ -140,7 +142,8 @@ pub(super) fn apply(task @ Task { goal, args, .. }: Task<'_>) -> Answer {
             }));
         }
     }
-    offer(found)
+    let reason = Reason::Facts(facts.iter().map(|it| it.conclusion().clone()).collect());
+    offer(found.into_iter().map(move |step| step.because(reason.clone())))
 }
 
 /// Asks for the first `count` premises of the implication.

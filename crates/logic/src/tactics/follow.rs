@@ -6,6 +6,7 @@ use super::{
     offer_each,
 };
 use crate::{
+    derivation::{Induction, Reason},
     goal::{Refinement, Sequent},
     history::Role,
     kernel::{Case, Checked, Head, Op, Shape, Term, Theorem, TypeMap, Var},
@@ -88,11 +89,14 @@ fn along(call: &Term, vars: &[Var], claim: Claim) -> Checked<Refinement> {
         rest = later;
     }
     let args = call.children().to_vec();
+    let (sinks, along) = (claim.sinks.clone(), call.function().cloned());
+    let induction = Induction { vars: vars.to_vec(), subject: None, sinks, along, cases: Vec::new() };
     Ok(Refinement::new(subgoals, move |proved| {
         let general = proved.iter().try_fold(scheme.clone(), |it, case| it.modus_ponens(case))?;
         let instance = general.specialise(&TypeMap::default(), &args)?;
         claim.conclude(&pinned.iter().try_fold(instance, |it, pin| it.modus_ponens(pin))?)
-    }))
+    })
+    .because(Reason::Induction(induction.into())))
 }
 
 /// Names the parts of each pattern that have its type after the variable that it replaces.

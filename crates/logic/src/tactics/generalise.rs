@@ -2,6 +2,7 @@
 
 use super::{Answer, Objection, Task, offer};
 use crate::{
+    derivation::Reason,
     derived::{at_argument, discharge_all, from_false, generalise_all, undischarge},
     goal::{Refinement, Sequent},
     history::Role,
@@ -109,7 +110,8 @@ pub(super) fn cancel(task: Task<'_>) -> Answer {
         let mut outwards = path[..depth].iter().rev();
         outwards
             .try_fold(proved[0].clone(), |inner, (term, index)| at_argument(term, *index, inner))
-    })])
+    })
+    .because(Reason::Congruence)])
 }
 
 pub(super) fn generalise(task: Task<'_>) -> Answer {
@@ -154,12 +156,14 @@ fn specialising(
     vars: Vec<Var>,
     values: Vec<Term>,
 ) -> Refinement {
+    let reason = Reason::Generalisation(vars.iter().cloned().zip(values.clone()).collect());
     Refinement::new(vec![general.clone()], move |proved| {
         let closed =
             generalise_all(discharge_all(proved[0].clone(), general.hypotheses())?, &vars)?;
         let instance = closed.specialise(&TypeMap::default(), &values)?;
         undischarge(instance, original.hypotheses())
     })
+    .because(reason)
 }
 
 fn replaced_in(goal: &Sequent, old: &Term, new: &Var) -> Checked<Sequent> {

@@ -2,6 +2,7 @@
 
 use super::{Answer, Task, offer, offer_each};
 use crate::{
+    derivation::Reason,
     derived::{at_argument, contradiction, from_false, rewrites_within},
     goal::{Refinement, Sequent},
     history::Role,
@@ -44,15 +45,15 @@ pub(super) fn strong_fertilisation(Task { goal, .. }: Task<'_>) -> Answer {
 pub(super) fn weak_fertilisation(Task { goal, .. }: Task<'_>) -> Answer {
     // Dropping the hypothesis comes first, since a later `simp` could use it to undo the rewrite.
     let rewrites = substitutions(goal);
-    let dropping = rewrites.iter().map(|(used, equation)| (Some(*used), equation.clone()));
-    let choices =
-        dropping.chain(rewrites.iter().map(|(_, equation)| (None, equation.clone()))).collect();
-    offer_each(goal, choices, |goal, (dropped, equation)| {
+    let choices = [true, false].map(|drops| rewrites.iter().map(move |it| (drops, it.clone())));
+    offer_each(goal, choices.into_iter().flatten().collect(), |goal, (drops, (used, equation))| {
         let mut others = goal.hypotheses().to_vec();
-        if let Some(index) = dropped {
-            others.remove(index);
+        let reason = Reason::Rewrite([Theorem::assume(&others[used])?].into());
+        if drops {
+            others.remove(used);
         }
-        Ok(Refinement::rewriting(Sequent::new(others, equation.sides()?[1].clone()), equation))
+        let subgoal = Sequent::new(others, equation.sides()?[1].clone());
+        Ok(Refinement::rewriting(subgoal, equation).because(reason))
     })
 }
 

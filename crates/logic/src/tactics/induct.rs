@@ -2,6 +2,7 @@
 
 use super::{Answer, Objection, Task, generalise::abstracting, offer, offer_each};
 use crate::{
+    derivation::{Induction, InductionCase, Reason},
     derived::{at_vars, discharge_all, generalise_all, undischarge},
     goal::{Refinement, Sequent},
     history::Role,
@@ -144,9 +145,14 @@ fn on_term(task: Task<'_>, term: &Term, cases: fn(&Var) -> Checked<Vec<Case>>) -
     let (var, outer) = abstracting(task, term)?;
     let Refinement { subgoals, justification } =
         induction(&Opened::new(&outer.subgoals[0]), vec![var.clone()], cases(&var)?, None)?;
+    let mut reason = justification.reason.clone();
+    if let Reason::Induction(induction) = &mut reason {
+        Rc::make_mut(induction).subject = Some(term.clone());
+    }
     offer([Refinement::new(subgoals, move |proved| {
         outer.justification.apply(&[justification.apply(proved)?])
-    })])
+    })
+    .because(reason)])
 }
 
 /// Ranks a variable: first whether a function takes it apart, then how seldom one does not.
@@ -169,7 +175,7 @@ fn promise(conclusion: &Term, var: &Var) -> (bool, isize) {
 pub(super) struct Claim {
     /// `forall sinks. premises -> conclusion`
     pub(super) property: Term,
-    sinks: Vec<Var>,
+    pub(super) sinks: Vec<Var>,
     premises: Vec<Term>,
     /// The hypotheses that mention neither the induction's variables nor the sinks.
     pub(super) kept: Vec<Term>,
@@ -230,6 +236,12 @@ pub(super) fn induction(
         );
         assumed.push((inductive, given));
     }
+    let described = cases.iter().zip(&assumed).map(|(case, (inductive, _))| InductionCase {
+        patterns: case.patterns.clone(),
+        hypotheses: inductive.clone(),
+    });
+    let (sinks, described) = (claim.sinks.clone(), described.collect());
+    let induction = Induction { vars: vars.clone(), subject: None, sinks, along: None, cases: described };
     Ok(Refinement::new(subgoals, move |proved| {
         let mut scheme = Theorem::induction(&vars, &claim.property, &cases)?;
         for ((case, (inductive, given)), theorem) in cases.iter().zip(&assumed).zip(proved) {
@@ -240,5 +252,6 @@ pub(super) fn induction(
             )?)?;
         }
         claim.conclude(&at_vars(&scheme, &vars)?)
-    }))
+    })
+    .because(Reason::Induction(induction.into())))
 }

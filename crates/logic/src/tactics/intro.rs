@@ -2,6 +2,7 @@
 
 use super::{Answer, Task, offer, offer_each};
 use crate::{
+    derivation::Reason,
     derived::{equivalence, exists_introduction, infer, refutation},
     goal::Refinement,
     history::Role,
@@ -34,13 +35,15 @@ pub(super) fn all_premises(task: Task<'_>) -> Answer {
     }
     offer([Refinement::new(vec![goal], move |proved| {
         steps.iter().rev().try_fold(proved[0].clone(), |it, step| step.apply(&[it]))
-    })])
+    })
+    .because(Reason::Introduction)])
 }
 
 pub(super) fn forall(Task { goal, .. }: Task<'_>) -> Answer {
     let opened = goal.conclusion().opened(Binder::Forall);
     offer(opened.map(|(var, body)| {
         Refinement::new(vec![goal.with(&[], &body)], move |proved| proved[0].generalise(&var))
+            .because(Reason::Introduction)
     }))
 }
 
@@ -54,10 +57,11 @@ pub(super) fn exists(task @ Task { goal, args, .. }: Task<'_>) -> Answer {
         ),
     };
     offer_each(goal, witnesses, |goal, witness| {
-        let claim = goal.conclusion().clone();
+        let (claim, reason) = (goal.conclusion().clone(), Reason::Witness(witness.clone()));
         Ok(Refinement::new(vec![goal.with(&[], &claim.open(&witness)?)], move |proved| {
             exists_introduction(&claim, &witness, &proved[0])
-        }))
+        })
+        .because(reason))
     })
 }
 
@@ -135,6 +139,7 @@ pub(super) fn implies(Task { goal, .. }: Task<'_>) -> Answer {
     let parts = goal.conclusion().as_op(Op::Implies).cloned();
     offer(parts.map(|[p, q]| {
         Refinement::new(vec![goal.with(&[&p], &q)], move |proved| proved[0].discharge(&p))
+            .because(Reason::Introduction)
     }))
 }
 
@@ -153,6 +158,7 @@ pub(super) fn not(Task { goal, .. }: Task<'_>) -> Answer {
         Refinement::new(vec![goal.with(&[&p], &Term::truth(false))], move |proved| {
             refutation(&proved[0], &p)
         })
+        .because(Reason::Introduction)
     }))
 }
 

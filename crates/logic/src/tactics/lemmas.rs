@@ -3,6 +3,7 @@
 use super::{Answer, Objection, Task, offer};
 use crate::{
     binding::Argument,
+    derivation::Reason,
     derived::{at_vars, undischarge},
     exploration::Exploration,
     goal::{Refinement, Sequent},
@@ -45,8 +46,9 @@ pub(super) fn deepen(task: Task<'_>) -> Answer {
 
 pub(super) fn lemma(Task { goal, memory, .. }: Task<'_>) -> Answer {
     if let Some(known) = memory.proved.get(&goal.fingerprint()) {
-        let instance = at_vars(known, &Term::free_vars(goal.formulas()))?;
-        return offer([Refinement::closing(undischarge(instance, goal.hypotheses())?)]);
+        let instance = at_vars(&known.closed, &Term::free_vars(goal.formulas()))?;
+        let proof = undischarge(instance, goal.hypotheses())?;
+        return offer([Refinement::closing(proof).because(Reason::Lemma)]);
     }
     if !memory.attempt(goal) {
         return Err(Objection("this lemma has been tried, and nothing was learnt since".into()));

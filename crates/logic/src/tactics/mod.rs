@@ -21,10 +21,12 @@ mod tests;
 pub(crate) use arith::bounds_clash;
 pub(crate) use hypotheses::{resolutions, substitutions};
 pub(crate) use induct::induction_variables;
+pub(crate) use simp::{Note, Simplification};
 pub(crate) use splitting::{blockers, condition};
 
 use crate::{
     binding::Argument,
+    derivation::Reason,
     goal::{Refinement, Sequent},
     kernel::{Checked, Refusal, Theorem},
     knowledge::Knowledge,
@@ -296,6 +298,6 @@ fn offer_each<T: 'static>(
 
 fn ripple_once(task: Task<'_>) -> Answer {
     offer_each(task.goal, ripple::steps(task.knowledge, task.goal).to_vec(), |goal, step| {
-        Ok(step.refinement(goal))
+        Ok(step.refinement(goal).because(Reason::Ripple))
     })
 }

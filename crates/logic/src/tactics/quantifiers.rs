@@ -3,6 +3,7 @@
 use super::{Answer, Objection, Task, elim::adding, offer};
 use crate::{
     binding::Argument,
+    derivation::Reason,
     derived::{classically, contradiction, cut, refutation},
     goal::{Refinement, Sequent},
     history::Role,
@@ -19,7 +20,8 @@ const MAX_MATCHES: usize = 64;
 pub(super) fn by_contradiction(Task { goal, .. }: Task<'_>) -> Answer {
     let denial = not(goal.conclusion())?;
     let subgoal = goal.with(&[&denial], &Term::truth(false));
-    offer([Refinement::new(vec![subgoal], move |proved| classically(&proved[0], &denial))])
+    let step = Refinement::new(vec![subgoal], move |proved| classically(&proved[0], &denial));
+    offer([step.because(Reason::Introduction)])
 }
 
 pub(super) fn obtain(Task { goal, .. }: Task<'_>) -> Answer {
@@ -46,8 +48,10 @@ pub(super) fn use_facts(task @ Task { goal, knowledge, args, .. }: Task<'_>) -> 
     };
     let added: Vec<_> = facts.iter().map(Theorem::conclusion).collect();
     let subgoal = goal.with(&added, goal.conclusion());
+    let reason = Reason::Facts(added.into_iter().cloned().collect());
     offer((subgoal.hypotheses().len() > goal.hypotheses().len()).then(|| {
         Refinement::new(vec![subgoal], move |proved| facts.iter().try_fold(proved[0].clone(), cut))
+            .because(reason)
     }))
 }
 

@@ -2,6 +2,7 @@
 
 use super::{Answer, Objection, Task, offer_each};
 use crate::{
+    derivation::Reason,
     derived::{cut, rewrites_within},
     goal::Refinement,
     kernel::{Binder, Checked, Op, Term, Theorem},
@@ -34,7 +35,8 @@ pub(super) fn rewrite(task @ Task { goal, args, .. }: Task<'_>) -> Answer {
             std::iter::once(goal.with(&[], &equation.sides()?[1])).chain(conditions).collect();
         Ok(Refinement::new(subgoals, move |proved| {
             proved[1..].iter().try_fold(equation.clone(), cut)?.symmetry()?.modus_ponens(&proved[0])
-        }))
+        })
+        .because(Reason::Rewrite(facts.clone())))
     })
 }
 

@@ -23,6 +23,10 @@ pub trait Backend: Problem + Sized + 'static {
         interrupt: &Interrupt,
     ) -> Result<Self, FileError>;
 
+    /// Lets a slow prover take steps over from earlier runs on the same goal. `limits` is a hash of
+    /// the limits on the next run, which those runs must have had too.
+    fn reuse_steps(&mut self, _limits: u64) {}
+
     /// Other files that decide what a problem's file means.
     fn project_files(_problem: &Path) -> Vec<PathBuf> {
         Vec::new()

@@ -45,6 +45,10 @@ impl Backend for CoqProver {
         }
     }
 
+    fn reuse_steps(&mut self, limits: u64) {
+        self.reuse_under(limits);
+    }
+
     fn project_files(problem: &Path) -> Vec<PathBuf> {
         project_files(problem)
     }

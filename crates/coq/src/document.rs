@@ -3,6 +3,7 @@
 use crate::{
     ide::{Answer, Ide, Patience, StateId, attempt},
     launch::Launch,
+    reuse::Shelf,
     source::Source,
 };
 use proofwire_core::{Interrupt, Limit, prover::ProverError};
@@ -14,6 +15,7 @@ pub(crate) const TIME_PER_SENTENCE: Duration = Duration::from_secs(120);
 pub(crate) struct Document {
     pub(crate) launch: Launch,
     pub(crate) ide: Ide,
+    pub(crate) shelf: Shelf,
     read: Vec<Read>,
 }
 
@@ -32,7 +34,7 @@ pub(crate) type Obstacles = BTreeMap<usize, String>;
 impl Document {
     pub(crate) fn start(launch: &Launch, interrupt: &Interrupt) -> Answer<Self> {
         let ide = Ide::start(launch, Patience::at_most(TIME_PER_SENTENCE, interrupt))?;
-        Ok(Self { launch: launch.clone(), ide, read: Vec::new() })
+        Ok(Self { launch: launch.clone(), ide, shelf: Shelf::default(), read: Vec::new() })
     }
 
     /// How many pieces have been read.

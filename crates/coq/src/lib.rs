@@ -19,6 +19,7 @@ mod opening;
 mod place;
 mod project;
 mod prover;
+mod reuse;
 mod script;
 mod source;
 mod standby;
@@ -48,6 +49,7 @@ use proofwire_core::{
     prover::{Problem, Proof, ProverError, Script, Statement, Vocabulary, WriteBack},
 };
 use proofwire_formats::{FileError, Original};
+use reuse::{Occasion, Start};
 use source::{Ending, Lemma, Role, Source};
 use std::{
     collections::HashMap,
@@ -72,14 +74,23 @@ pub struct CoqProver {
     /// Where the document is, once that has been asked.
     place_reached: Option<Place>,
     attempt: Option<Attempt>,
+    /// The limits under which runs may take over earlier runs' steps, if they may.
+    reuses_under: Option<u64>,
 }
 
 struct Attempt {
     trial: Trial,
     opening: Opening,
+    occasion: Option<Occasion>,
     /// Whether a goal has a type. The state counts only once goals can affect each other.
     answers: HashMap<(Option<State>, GoalKey, Rc<str>), bool>,
     matches: matching::Listed,
+}
+
+impl Attempt {
+    fn new(trial: Trial, opening: Opening, occasion: Option<Occasion>) -> Self {
+        Self { trial, opening, occasion, answers: HashMap::new(), matches: HashMap::new() }
+    }
 }
 
 impl CoqProver {
@@ -129,6 +140,7 @@ impl CoqProver {
             is_at_a_chosen_lemma: false,
             place_reached: None,
             attempt: None,
+            reuses_under: None,
         };
         // A slow start is no fault of the file, and the first lemma carries on from where it got to.
         match is_behind.then(|| prover.seek(first, interrupt)) {
@@ -147,7 +159,8 @@ impl CoqProver {
 
     /// Has Coq read all that stands before a piece of the file.
     fn seek(&mut self, piece: usize, interrupt: &Interrupt) -> Answer<StateId> {
-        (self.attempt, self.place_reached) = (None, None);
+        self.shelve();
+        self.place_reached = None;
         self.document(interrupt)?;
         let document = self.document.as_mut().ok_or_else(not_running)?;
         document.seek(&self.source, piece, &mut self.obstacles, interrupt)?;
@@ -194,13 +207,16 @@ impl CoqProver {
         base: StateId,
         stated: Vec<String>,
         extent: Extent,
+        occasion: Option<Occasion>,
         interrupt: &Interrupt,
     ) -> Answer<(State, OpenGoal)> {
         let ide = &mut self.document.as_mut().ok_or_else(not_running)?.ide;
         let opening = Opening::new(ide, base, stated, extent, interrupt.into())?;
-        let (trial, goal) = Trial::begin(ide, base, opening.sentences(), interrupt)?;
-        self.attempt =
-            Some(Attempt { trial, opening, answers: HashMap::new(), matches: HashMap::new() });
+        let (mut trial, goal) = Trial::begin(ide, base, opening.sentences(), interrupt)?;
+        if occasion.is_some() {
+            trial.remember(reuse::is_abortable(&opening));
+        }
+        self.attempt = Some(Attempt::new(trial, opening, occasion));
         Ok((Trial::ROOT, goal))
     }
 
@@ -235,6 +251,11 @@ impl Problem for CoqProver {
     fn start(&mut self, theorem: usize, interrupt: &Interrupt) -> Answer<(State, OpenGoal)> {
         let proof = self.lemma(theorem)?.proof.clone();
         let base = self.go_above(proof.opener, interrupt)?;
+        let text = self.source.pieces.span(proof.opener..proof.end()).to_owned();
+        let occasion = self.occasion(base, Start::Lemma(text));
+        if let Some(start) = self.resume(occasion.as_ref()) {
+            return Ok(start);
+        }
         let (stated, next) = self.sentences(base, proof.opener..proof.opener + 1, interrupt)?;
         let has_header = self.source.role(next) == Some(Role::Header);
         let is_named = self.source.role(proof.opener) != Some(Role::Unnamed);
@@ -249,7 +270,7 @@ impl Problem for CoqProver {
                 (true, _) => Scope::Section,
             },
         };
-        self.begin(base, stated, Extent::Lemma(frame), interrupt)
+        self.begin(base, stated, Extent::Lemma(frame), occasion, interrupt)
     }
 
     fn start_inside(
@@ -263,8 +284,13 @@ impl Problem for CoqProver {
         let last_step = self.source.steps(lemma).into_iter().take(sentences).next_back();
         let point = last_step.map_or(opener + 1, |step| step.end);
         let base = self.go_above(opener, interrupt)?;
+        let text = self.source.pieces.span(opener..point).to_owned();
+        let occasion = self.occasion(base, Start::Inside(text));
+        if let Some(start) = self.resume(occasion.as_ref()) {
+            return Ok(start);
+        }
         let (stated, _) = self.sentences(base, opener..point, interrupt)?;
-        self.begin(base, stated, Extent::OneGoal, interrupt)
+        self.begin(base, stated, Extent::OneGoal, occasion, interrupt)
     }
 
     fn start_typed(&mut self, text: &str, interrupt: &Interrupt) -> Answer<(State, OpenGoal)> {
@@ -272,9 +298,13 @@ impl Problem for CoqProver {
             ProverError::Refused(format!("cannot read the goal: {why}"))
         })?;
         let base = self.go_above(self.source.len(), interrupt)?;
+        let occasion = self.occasion(base, Start::Typed(text.to_owned()));
+        if let Some(start) = self.resume(occasion.as_ref()) {
+            return Ok(start);
+        }
         let stated = vec![format!("Goal {}.", ltac::bracketed(&claim))];
         let frame = Frame { header: None, ending: "Qed.", scope: Scope::Global };
-        self.begin(base, stated, Extent::Lemma(frame), interrupt)
+        self.begin(base, stated, Extent::Lemma(frame), occasion, interrupt)
     }
 
     fn write_proofs(
@@ -296,6 +326,7 @@ impl Problem for CoqProver {
 
 impl Drop for CoqProver {
     fn drop(&mut self) {
+        self.shelve();
         if let Some(document) = self.document.take() {
             standby::keep(document);
         }

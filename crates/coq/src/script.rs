@@ -122,13 +122,16 @@ impl Finisher<'_> {
             return Ok(true);
         };
         let above = [opening.settings(), opening.stated.clone()].concat();
-        let id = self.ide.add_all(self.trial.leave(), &above, patience)?;
-        let id = Pieces::new(self.text(draft)).add_all(self.ide, id, patience)?;
-        self.ide.open_proofs(patience)?;
+        let text = self.text(draft);
         let is_at_stake = matches!(frame.scope, Scope::AdmittedInSection(_))
             && draft.goals_left == 0
             && !lexer::words(frame.header()).any(|word| word == "using");
-        Ok(!is_at_stake || opening.unused_variables(self.ide, id, patience)? == opening.forbidden)
+        self.trial.replay_script(self.ide, &text, self.interrupt, |ide, start| {
+            let id = ide.add_all(start, &above, patience)?;
+            let id = Pieces::new(text.clone()).add_all(ide, id, patience)?;
+            ide.open_proofs(patience)?;
+            Ok(!is_at_stake || opening.unused_variables(ide, id, patience)? == opening.forbidden)
+        })
     }
 
     fn text(&self, draft: &Draft<'_>) -> String {

@@ -9,8 +9,9 @@ use proofwire_core::{
     prover::{GoalText, ProverError},
 };
 use std::{
+    collections::HashMap,
     hash::{DefaultHasher, Hash, Hasher},
-    rc::Rc,
+    sync::Arc,
 };
 
 /// A proof state of the current attempt.
@@ -24,14 +25,14 @@ pub(crate) struct GoalKey(u64);
 #[derive(Clone)]
 pub struct OpenGoal {
     pub(crate) key: GoalKey,
-    pub(crate) text: Rc<GoalText>,
+    pub(crate) text: Arc<GoalText>,
     pub(crate) fingerprint: u64,
 }
 
 #[derive(Clone)]
 struct Slot {
     goal: OpenGoal,
-    outline: Rc<Outline>,
+    outline: Arc<Outline>,
 }
 
 struct Node {
@@ -54,6 +55,30 @@ pub(crate) struct Trial {
     /// Whether an existential variable has been seen, so that goals may affect each other.
     pub(crate) is_entangled: bool,
     goals_named: u64,
+    /// Kept only where a later run may take this trial over.
+    memo: Option<Memo>,
+}
+
+/// A state, one of its goals, a command that must come first, and a tactic.
+type Request = (State, GoalKey, Option<String>, String);
+
+/// What Coq has answered. An answer that a limit cut short is none.
+#[derive(Default)]
+struct Memo {
+    steps: HashMap<Request, Result<Stepped, String>>,
+    probes: HashMap<Request, Result<Vec<String>, String>>,
+    /// By a script's text, what came of replaying it.
+    scripts: HashMap<String, Result<bool, String>>,
+    starts_entangled: bool,
+    /// Whether `Abort` undoes all that the opening did.
+    is_abortable: bool,
+}
+
+#[derive(Clone)]
+struct Stepped {
+    after: State,
+    subgoals: Vec<OpenGoal>,
+    entangles: bool,
 }
 
 impl Trial {
@@ -76,6 +101,7 @@ impl Trial {
             is_entangled: at_start.shelved > 0,
             at_start,
             goals_named: 0,
+            memo: None,
         };
         let focused = trial.describe(ide, id, outlines, &[], interrupt)?;
         let first = focused.first().map(|slot| slot.goal.clone());
@@ -85,6 +111,65 @@ impl Trial {
             first
                 .ok_or_else(|| ProverError::Refused("no goal is in focus at this point".into()))?,
         ))
+    }
+
+    /// From now on, asks Coq nothing twice.
+    pub(crate) fn remember(&mut self, is_abortable: bool) {
+        self.memo =
+            Some(Memo { starts_entangled: self.is_entangled, is_abortable, ..Memo::default() });
+    }
+
+    pub(crate) fn is_reusable(&self, ide: &Ide) -> bool {
+        self.memo.is_some() && ide.holds(self.base)
+    }
+
+    /// Makes it ready for another run, and gives the starting goal.
+    pub(crate) fn resume(&mut self, ide: &Ide) -> Option<OpenGoal> {
+        self.is_entangled = self.memo.as_ref()?.starts_entangled;
+        self.live.truncate(self.live.iter().take_while(|(_, id)| ide.holds(*id)).count());
+        Some(self.nodes.first()?.focused.first()?.goal.clone())
+    }
+
+    fn recalled<K: Eq + Hash, T: Clone>(
+        &mut self,
+        table: fn(&mut Memo) -> &mut HashMap<K, Result<T, String>>,
+        request: K,
+        ask: impl FnOnce(&mut Self) -> Answer<T>,
+    ) -> Answer<T> {
+        let known = self.memo.as_mut().and_then(|memo| table(memo).get(&request).cloned());
+        let answer = known.map_or_else(|| attempt(ask(self)), Ok)?;
+        if let Some(memo) = &mut self.memo {
+            table(memo).insert(request, answer.clone());
+        }
+        answer.map_err(ProverError::Refused)
+    }
+
+    /// Has `replay` add a script's text to a state that is as good as the one above the lemma.
+    pub(crate) fn replay_script(
+        &mut self,
+        ide: &mut Ide,
+        text: &str,
+        interrupt: &Interrupt,
+        replay: impl FnOnce(&mut Ide, StateId) -> Answer<bool>,
+    ) -> Answer<bool> {
+        self.recalled(
+            |memo| &mut memo.scripts,
+            text.to_owned(),
+            |trial| {
+                // Going back would lose the steps that Coq holds, so where it can the script follows them.
+                let is_abortable = trial.memo.as_ref().is_some_and(|memo| memo.is_abortable)
+                    && trial
+                        .live
+                        .iter()
+                        .skip(1)
+                        .all(|(it, _)| trial.nodes[it.0].sentences.len() == 1);
+                let above = match trial.live.last().filter(|_| is_abortable) {
+                    Some((_, last)) => ide.add(*last, "Abort.", interrupt.into())?,
+                    None => trial.leave(),
+                };
+                replay(ide, above)
+            },
+        )
     }
 
     /// A goal as it stands in a state, unless work on another has solved it.
@@ -139,9 +224,10 @@ impl Trial {
                 sentences,
                 interrupt.into(),
             )?;
-            attempt(ide.open_proofs(interrupt.into()))?.map_err(|message| {
-                ProverError::Broken(format!("Coq did not repeat a step: {message}"))
-            })?;
+            if let Err(message) = attempt(ide.open_proofs(interrupt.into()))? {
+                self.memo = None;
+                return Err(ProverError::Broken(format!("Coq did not repeat a step: {message}")));
+            }
             self.live.push((state, id));
         }
         Ok(self.live[self.nodes[state.0].depth].1)
@@ -164,8 +250,14 @@ impl Trial {
         interrupt: &Interrupt,
     ) -> Answer<Vec<String>> {
         let (_, sentence) = self.aim(state, key, tactic)?;
-        let id = self.reach(ide, state, interrupt)?;
-        ide.query(id, &sentence, interrupt.into())
+        self.recalled(
+            |memo| &mut memo.probes,
+            (state, key, None, tactic.to_owned()),
+            |trial| {
+                let id = trial.reach(ide, state, interrupt)?;
+                ide.query(id, &sentence, interrupt.into())
+            },
+        )
     }
 
     /// [`Trial::probe`], after a command that is then taken back.
@@ -178,13 +270,44 @@ impl Trial {
         interrupt: &Interrupt,
     ) -> Answer<Vec<String>> {
         let (_, sentence) = self.aim(state, key, tactic)?;
-        let id = self.branch(ide, state, interrupt)?;
-        let id = ide.run_all(id, &[command], interrupt.into())?;
-        ide.query(id, &sentence, interrupt.into())
+        let request = (state, key, Some(command.to_owned()), tactic.to_owned());
+        self.recalled(
+            |memo| &mut memo.probes,
+            request,
+            |trial| {
+                let id = trial.branch(ide, state, interrupt)?;
+                let id = ide.run_all(id, &[command], interrupt.into())?;
+                ide.query(id, &sentence, interrupt.into())
+            },
+        )
     }
 
     /// Runs a tactic for its first success, after the command that it `needs`.
     pub(crate) fn step(
+        &mut self,
+        ide: &mut Ide,
+        (state, key): (State, GoalKey),
+        needs: Option<&str>,
+        tactic: &str,
+        interrupt: &Interrupt,
+    ) -> Answer<(State, Vec<OpenGoal>)> {
+        let request = (state, key, needs.map(str::to_owned), tactic.to_owned());
+        let stepped = self.recalled(
+            |memo| &mut memo.steps,
+            request,
+            |trial| {
+                // What this step does to the flag is noted apart from what others have done.
+                let was_entangled = std::mem::take(&mut trial.is_entangled);
+                let taken = trial.take_step(ide, (state, key), needs, tactic, interrupt);
+                let entangles = std::mem::replace(&mut trial.is_entangled, was_entangled);
+                taken.map(|(after, subgoals)| Stepped { after, subgoals, entangles })
+            },
+        )?;
+        self.is_entangled |= stepped.entangles;
+        Ok((stepped.after, stepped.subgoals))
+    }
+
+    fn take_step(
         &mut self,
         ide: &mut Ide,
         (state, key): (State, GoalKey),
@@ -238,8 +361,7 @@ impl Trial {
         known: &[Slot],
         interrupt: &Interrupt,
     ) -> Answer<Vec<Slot>> {
-        let known: std::collections::HashMap<_, _> =
-            known.iter().map(|slot| (&slot.outline.id, slot)).collect();
+        let known: HashMap<_, _> = known.iter().map(|slot| (&slot.outline.id, slot)).collect();
         let unchanged = |outline: &Outline| {
             known
                 .get(&outline.id)
@@ -264,8 +386,8 @@ impl Trial {
             self.is_entangled |= earlier.is_some() || has_existential(&text);
             let key = earlier.unwrap_or(GoalKey(self.goals_named));
             self.goals_named += 1;
-            let goal = OpenGoal { key, fingerprint: hash(&[&text]), text: Rc::new(text) };
-            Ok(Slot { goal, outline: Rc::new(outline) })
+            let goal = OpenGoal { key, fingerprint: hash(&[&text]), text: Arc::new(text) };
+            Ok(Slot { goal, outline: Arc::new(outline) })
         });
         let mut slots = slots.collect::<Answer<Vec<_>>>()?;
         if self.is_entangled {
@@ -314,7 +436,7 @@ fn follow_renamed(
     for (slot, outline) in
         siblings.iter_mut().zip(after[..index].iter().chain(&after[index + count..]))
     {
-        slot.outline = Rc::new(Outline { id: outline.id.clone(), conclusion: String::new() });
+        slot.outline = Arc::new(Outline { id: outline.id.clone(), conclusion: String::new() });
     }
 }
 

@@ -20,7 +20,7 @@ const MOST_SPARED: u32 = 3;
 static WATCHES: Mutex<BTreeSet<u64>> = Mutex::new(BTreeSet::new());
 static NEXT_WATCH: AtomicU64 = AtomicU64::new(0);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Limits {
     /// For one theorem.

@@ -85,7 +85,15 @@ pub(crate) struct Running<'a, P: Problem> {
 impl<'a, P: Problem> Running<'a, P> {
     pub(crate) fn new(prover: &'a mut P, machine: Machine<P>, strategy: &Strategy) -> Self {
         let tracer = Tracer::new(Arc::new(strategy.clone()));
-        Self { prover, machine, tracer, start: None, is_resumed: false, latest: None, answers: Vec::new() }
+        Self {
+            prover,
+            machine,
+            tracer,
+            start: None,
+            is_resumed: false,
+            latest: None,
+            answers: Vec::new(),
+        }
     }
 
     fn advance(&mut self, interrupt: &Interrupt) -> Event {

@@ -1,6 +1,7 @@
 //! A loaded problem and a run on it, with the prover's types hidden.
 
-use crate::{Report, Run, Status, run::Running};
+use crate::{Limits, Report, Run, Status, run::Running};
+use proofwire_backend::Backend;
 use proofwire_core::{
     Finding, GoalOrderKind, Interrupt, SearchOrderKind, Strategy,
     eval::{Machine, Mode, Settings},
@@ -8,6 +9,8 @@ use proofwire_core::{
     validate_names,
     written::{Drawing, DrawingRequest, WrittenTactic},
 };
+use rustc_hash::FxBuildHasher;
+use std::hash::BuildHasher;
 
 /// What to prove.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -38,6 +41,9 @@ pub trait Session: crate::learn::Tutor {
 
     /// Whether earlier theorems must be proved here before later ones can use them.
     fn learns_from_proofs(&self) -> bool;
+
+    /// Lets the next runs, which have these limits, take over what earlier ones found out.
+    fn reuse_steps(&mut self, limits: Limits);
 
     /// Does the slow part of reaching a theorem. Call it before that theorem's clock starts.
     fn prepare(&mut self, theorem: usize, interrupt: &Interrupt) -> Result<(), ProverError>;
@@ -117,7 +123,11 @@ impl Target {
     }
 }
 
-impl<P: Problem> Session for P {
+impl<P: Backend> Session for P {
+    fn reuse_steps(&mut self, limits: Limits) {
+        Backend::reuse_steps(self, FxBuildHasher.hash_one(limits));
+    }
+
     fn theorems(&self) -> Vec<Statement> {
         Problem::theorems(self)
     }

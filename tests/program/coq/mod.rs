@@ -5,6 +5,8 @@ mod exporting;
 mod faults;
 mod files;
 mod proving;
+#[cfg(unix)]
+mod reuse;
 mod surroundings;
 mod writing;
 

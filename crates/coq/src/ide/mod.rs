@@ -49,6 +49,8 @@ pub(crate) struct Ide {
     pub(crate) initial: StateId,
     /// The last state of Coq's linear history, where that is known.
     tip: Option<StateId>,
+    /// The states of that history after the initial one. Coq numbers them upwards, and none twice.
+    history: Vec<StateId>,
     /// Until then, work goes on although the run's time is up or it was stopped.
     pub(crate) overtime: Option<Instant>,
     /// The compiled libraries that it has loaded, and when each was last changed.
@@ -107,6 +109,7 @@ impl Ide {
             process: Some(process),
             initial: StateId(0),
             tip: None,
+            history: Vec::new(),
             overtime: None,
             libraries: HashMap::new(),
         };
@@ -141,6 +144,10 @@ impl Ide {
         self.libraries.iter().any(|(path, time)| modified(path) != *time)
     }
 
+    pub(crate) fn holds(&self, state: StateId) -> bool {
+        state == self.initial || self.history.binary_search_by_key(&state.0, |it| it.0).is_ok()
+    }
+
     /// Puts one sentence after a state, in place of all that followed it. Only its syntax is checked.
     pub(crate) fn add(
         &mut self,
@@ -149,6 +156,7 @@ impl Ide {
         patience: Patience<'_>,
     ) -> Answer<StateId> {
         let (StateId(id), sentence) = (after, escape(sentence));
+        self.history.truncate(self.history.partition_point(|it| it.0 <= id));
         if self.tip.take() != Some(after) {
             self.call("Edit_at", &format!(r#"<state_id val="{id}"/>"#), patience)?;
         }
@@ -157,6 +165,7 @@ impl Ide {
         );
         let added = state_in(&self.call("Add", &argument, patience)?.value)?;
         self.tip = Some(added);
+        self.history.push(added);
         Ok(added)
     }
 

@@ -88,6 +88,7 @@ impl Bench {
     ) -> Result<&mut dyn Session, Status> {
         let unreadable = |error: FileError| Status::Error(error.to_string());
         let stop = self.stop.clone();
+        self.loaded.take_if(|it| it.stamps != it.prover.backend.stamps(&it.source));
         let Loaded { session, stamps, lemmas, .. } =
             self.load_in_time(setup).map_err(unreadable)?;
         let available = if session.learns_from_proofs() { session.theorems().len() } else { 0 };
@@ -108,6 +109,7 @@ impl Bench {
         progress(&lemmas);
         let loaded = self.load_in_time(setup).map_err(unreadable)?;
         loaded.lemmas = Some((circumstances, lemmas));
+        loaded.session.reuse_steps(setup.limits);
         if let Some(theorem) = target.theorem() {
             prepare(loaded.session.as_mut(), theorem, setup.limits, &stop);
         }

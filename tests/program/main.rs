@@ -10,6 +10,7 @@ mod matching;
 mod page;
 mod processes;
 mod program;
+mod prose;
 mod protocol;
 mod proving;
 mod reading;

@@ -13,6 +13,7 @@ const THEORY: &str = "
     data Nat = Z | S (pred : Nat)
     fun (+) : Nat -> Nat -> Nat | Z + n = n | S m + n = S (m + n)
     const good : Nat -> Bool
+    const reverse : Nat -> Nat
 ";
 
 fn start(goal: &str) -> (Builtin, Goal) {
@@ -58,6 +59,15 @@ fn patterns_match_as_in_ltac_and_in_its_order() {
             "A B",
             &["q; r", "p; r", "r; q", "p; q", "r; p", "q; p"],
         ),
+        ("p && q, r, q && r |- p", "reverse ?H : _ && _ |- _", "H", &["p && q", "q && r"]),
+        (
+            "p, q, r |- s",
+            "reverse [ A : _, B : _ |- _ ]",
+            "A B",
+            &["q; p", "r; p", "p; q", "r; q", "p; r", "q; r"],
+        ),
+        ("good (reverse a)", "context [reverse ?n]", "n", &["a"]),
+        ("reverse a = a", "reverse ?n = _", "n", &["a"]),
         ("p -> q, r -> q, r |- q", "H:?a -> ?b, _ : ?a|-?b", "H", &["r -> q"]),
         ("good (S (S a) + S b)", "context [S ?n]", "n", &["S a", "a", "b"]),
         ("good (S a)", "context C [S _]", "C", &["\\hole. good hole"]),
@@ -190,6 +200,96 @@ fn a_value_that_is_gone_and_a_misspelt_pattern_are_named() {
         let row = chain("good (S a) -> p", pattern, boxes).to_string();
         assert!(row.contains(says), "{row}");
     }
+}
+
+#[test]
+fn atoms_tell_what_kind_of_term_a_value_is() {
+    let (mut prover, goal) = start("p, good n |- good (if p then n else S n) && j = (i : Int)");
+    let interrupt = Interrupt::default();
+    let mut holds = |name: &str, term: &str| {
+        let atom = prover.atom(name, &[term.to_owned()]).unwrap();
+        prover.holds(Subject::new(&(), &goal, &interrupt), &atom)
+    };
+    let terms = ["n", "i", "p", "S n", "good n", "S (if p then n else Z)"];
+    for (name, expected) in [
+        ("is_variable", &["n", "i", "p"][..]),
+        ("is_data", &["n"]),
+        ("is_proof", &["p", "good n"]),
+        ("has_match", &["S (if p then n else Z)"]),
+    ] {
+        let found: Vec<_> = terms.into_iter().filter(|it| holds(name, it).unwrap()).collect();
+        assert_eq!(found, expected, "{name}");
+    }
+    assert!(holds("is_data", "absent").unwrap_err().to_string().contains("absent"));
+    assert!(prover.atom("is_data", &[]).is_err_and(|it| it.contains("needs a term")));
+}
+
+fn with_the_example() -> Folder {
+    let folder = crate::commands::folder_with("hypotheses.pwt");
+    let strategy = crate::support::repository("examples/hypotheses.pws");
+    folder.write("s.pws", std::fs::read(strategy).unwrap());
+    folder
+}
+
+fn statuses(folder: &Folder, strategy: &str) -> Vec<String> {
+    folder.run(["prove", "hypotheses.pwt", "--json", "--strategy", strategy]).statuses()
+}
+
+#[test]
+fn a_fold_with_parameters_and_locals_proves_the_same_and_unfolds() {
+    let folder = with_the_example();
+    let fold = |options: &str| folder.run(format!("fold s.pws -o f.pws {options}").split(' '));
+    for (options, field, variable) in [
+        ("--boxes rewrite,drop --name use_it --params E", "params", "E"),
+        ("--boxes route,destruct,rewrite,drop --name use_it --locals H", "locals", "H"),
+    ] {
+        let outcome = fold(options);
+        assert_eq!(outcome.status, 0, "{outcome:?}");
+        let folded: serde_json::Value = serde_json::from_str(&folder.read("f.pws")).unwrap();
+        assert_eq!(folded["tactics"]["use_it"][field], json!([variable]));
+        assert_eq!(folder.run("check f.pws --json".split(' ')).rows()[0]["problems"], json!([]));
+        assert_eq!(statuses(&folder, "f.pws"), ["proved"; 4]);
+        assert_eq!(folder.run("unfold f.pws --all -o u.pws".split(' ')).status, 0);
+        assert!(!folder.read("u.pws").contains("\"graph\": \"use_it\""));
+        assert_eq!(statuses(&folder, "u.pws"), ["proved"; 4]);
+    }
+    // A wire outside binds `E`, and nothing inside reads `H`.
+    for (options, variable) in [("--locals E", "`E`"), ("--params H", "`H`")] {
+        let outcome = fold(&format!("--boxes rewrite,drop --name use_it {options}"));
+        assert!(outcome.status == 2 && outcome.stderr.contains(variable), "{outcome:?}");
+    }
+}
+
+#[test]
+fn learning_narrows_a_strategy_that_binds_and_keeps_its_variables() {
+    let folder = Folder::new();
+    let theorems = "theorem a: p && q -> q && p  theorem b: p && (q && r) -> r && (s -> p)";
+    folder.write("hypotheses.pwt", theorems);
+    let boxes = json!({
+        "route": {"identity": true}, "split": {"tactic": "and_intro"},
+        "assume": {"tactic": "implies_intro"}, "close": {"tactic": "assumption"},
+        "destruct": {"tactic": "destruct", "args": ["$H"]},
+    });
+    let binding = r#"matches("?H : _ && _ |- _")"#;
+    let mut wires = vec![json!({"from": "in:0", "to": "route"})];
+    for id in ["close", "split", "assume", "destruct"] {
+        let goal_type = if id == "destruct" { binding } else { "any" };
+        wires.push(json!({"from": "route", "to": id, "type": goal_type}));
+        wires.extend((id != "close").then(|| json!({"from": id, "to": "route"})));
+    }
+    let tactics = json!({"m": {"graphs": [{"boxes": boxes, "wires": wires}]}});
+    folder.write("s.pws", json!({"format": 2, "main": "m", "tactics": tactics}).to_string());
+    let outcome = folder.run("learn s.pws hypotheses.pwt -o learnt.pws --json".split(' '));
+    assert_eq!(outcome.status, 0, "{outcome:?}");
+    let changes = outcome.rows()[0]["types"].to_string();
+    assert!(
+        changes.contains("top_symbol(and)") && changes.contains("top_symbol(implies)"),
+        "{changes}"
+    );
+    assert!(folder.read("learnt.pws").contains("?H : _ && _ |- _"));
+    assert_eq!(statuses(&folder, "learnt.pws"), ["proved"; 2]);
+    let problems = folder.run("check learnt.pws --json".split(' ')).rows().remove(0);
+    assert!(!problems["problems"].to_string().contains("unbound"), "{problems}");
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 use crate::{
     binding::Argument,
+    goal::Sequent,
     history::{Budget, Role},
     kernel::{Binder, Kind, Op, Term},
     ripple,
@@ -117,6 +118,36 @@ pub(crate) const ATOMS: &[AtomEntry] = &[
         |it| it.goal.history.budget.as_ref().is_none_or(Budget::allows_guess),
         "The budget from `deepen`, if any, allows another `unblock` or `instantiate`",
     ),
+];
+
+/// An atom that holds if it does of one of its arguments, which are terms.
+pub(crate) struct TermAtom {
+    pub(crate) name: &'static str,
+    pub(crate) help: &'static str,
+    pub(crate) holds: fn(&Sequent, &Term) -> bool,
+}
+
+pub(crate) const TERM_ATOMS: &[TermAtom] = &[
+    TermAtom {
+        name: "is_variable",
+        help: "The term is a variable: is_variable($t)",
+        holds: |_, term| term.as_var().is_some(),
+    },
+    TermAtom {
+        name: "is_proof",
+        help: "The value is a hypothesis of the goal: is_proof($H)",
+        holds: |goal, term| goal.hypotheses().contains(term),
+    },
+    TermAtom {
+        name: "is_data",
+        help: "The term is a variable of a datatype: is_data($x)",
+        holds: |_, term| term.as_var().is_some() && !term.ty().constructors().is_empty(),
+    },
+    TermAtom {
+        name: "has_match",
+        help: "An `if` occurs in the term, as it does for a `match`: has_match($t)",
+        holds: |_, term| term.subterms().any(|it| it.as_op::<3>(Op::Ite).is_some()),
+    },
 ];
 
 fn can_ripple(task: Task<'_>) -> bool {

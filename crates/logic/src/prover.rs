@@ -2,7 +2,7 @@
 
 use crate::{
     Justification, Sequent, Theory,
-    atoms::{ATOMS, AtomEntry, Takes, same_name},
+    atoms::{ATOMS, AtomEntry, TERM_ATOMS, Takes, TermAtom, same_name},
     binding::{
         Argument, Assigned, Bindings, LET, LET_HELP, MATCHES, MATCHES_HELP, Patterns, Target,
         assigned, split_call,
@@ -65,6 +65,7 @@ pub struct Alternatives(tactics::Alternatives);
 
 enum Test {
     Listed(&'static AtomEntry, Vec<Argument>),
+    OfTerms(&'static TermAtom, Vec<Argument>),
     Matches(Patterns),
     Always,
 }
@@ -172,8 +173,15 @@ impl Builtin {
         if name == LET {
             return assigned(args).map(|_| Atom(Test::Always));
         }
+        if let Some(entry) = TERM_ATOMS.iter().find(|entry| same_name(entry.name, name)) {
+            if args.is_empty() {
+                return Err(format!("the goal type `{name}` needs a term, as in `{name}($t)`"));
+            }
+            return Ok(Atom(Test::OfTerms(entry, self.arguments(args)?)));
+        }
         let Some(entry) = ATOMS.iter().find(|entry| same_name(entry.name, name)) else {
-            let hint = did_you_mean(name, ATOMS.iter().map(|it| it.name).chain([MATCHES, LET]));
+            let names = ATOMS.iter().map(|it| it.name).chain(TERM_ATOMS.iter().map(|it| it.name));
+            let hint = did_you_mean(name, names.chain([MATCHES, LET]));
             return Err(format!("the built-in prover has no goal type `{name}`{hint}"));
         };
         let args = self.arguments(args)?;
@@ -292,6 +300,12 @@ impl Prover for Builtin {
     fn holds(&mut self, at: Subject<'_, Self>, Atom(test): &Atom) -> Result<bool, ProverError> {
         match test {
             Test::Listed(entry, args) => Ok((entry.holds)(self.task(at, args))),
+            Test::OfTerms(entry, args) => {
+                let terms = args.iter().map(|arg| self.task(at, &[]).term(arg, None));
+                let terms = terms.collect::<Result<Vec<_>, _>>();
+                let terms = terms.map_err(|objection| ProverError::Refused(objection.0))?;
+                Ok(terms.iter().any(|term| (entry.holds)(at.goal, term)))
+            }
             Test::Always => Ok(true),
             Test::Matches(patterns) => patterns.hold(target(&self.knowledge, at)),
         }
@@ -464,7 +478,8 @@ impl Problem for Builtin {
 
     fn vocabulary(&self) -> Vocabulary {
         let tactics = TACTICS.iter().map(|it| Entry::new(it.name, it.help)).collect();
-        let atoms = ATOMS.iter().map(|it| Entry::new(it.name, it.help));
+        let of_terms = TERM_ATOMS.iter().map(|it| Entry::new(it.name, it.help));
+        let atoms = ATOMS.iter().map(|it| Entry::new(it.name, it.help)).chain(of_terms);
         Vocabulary::new(
             tactics,
             atoms.chain([Entry::new(MATCHES, MATCHES_HELP), Entry::new(LET, LET_HELP)]).collect(),

@@ -34,6 +34,10 @@ impl Function {
         self.calls_any(|other| other != self && other.calls_any(|back| back == self))
     }
 
+    pub(crate) fn is_recursive(&self) -> bool {
+        self.calls_itself() || self.is_mutual()
+    }
+
     pub(crate) fn assumes_termination(&self) -> bool {
         self.equations().first().is_some_and(|equation| !equation.assumes().is_empty())
     }

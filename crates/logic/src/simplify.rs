@@ -204,7 +204,9 @@ impl<'a> Simplifier<'a> {
         let start = self.logged();
         let step = self.admit(instance, rule.conditions, rule.guard)?;
         match (&step, &mut self.log) {
-            (Some(step), _) => self.note(start, step, || Some(Ground::Statement(rule.source.clone()))),
+            (Some(step), _) => {
+                self.note(start, step, || Some(Ground::Statement(rule.source.clone())))
+            }
             (None, Some(log)) => log.rewrites.truncate(start),
             (None, None) => {}
         }

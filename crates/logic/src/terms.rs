@@ -1,6 +1,8 @@
 //! Making and taking apart terms, on top of the kernel's constructors.
 
-use crate::kernel::{Binder, Checked, Constructor, Head, Kind, Op, Refusal, Shape, Term, Type, Var};
+use crate::kernel::{
+    Binder, Checked, Constructor, Head, Kind, Op, Refusal, Shape, Term, Type, Var,
+};
 use std::rc::Rc;
 
 fn proposition(op: Op, args: &[&Term]) -> Checked<Term> {

@@ -29,6 +29,9 @@ fn claim(Claim { title, statement, lines }: &Claim) -> String {
 fn sentence(spans: &[Span], quote: &str) -> String {
     let spans = spans.iter().map(|span| match span {
         Span::Words(words) => words.clone(),
+        Span::Formula(formula) if formula.contains('`') && !quote.is_empty() => {
+            format!("\"{formula}\"")
+        }
         Span::Formula(formula) => format!("{quote}{formula}{quote}"),
     });
     on_one_line(&spans.collect::<String>())

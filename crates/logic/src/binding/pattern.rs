@@ -38,6 +38,7 @@ pub(super) struct Resolved {
     /// For each, a pattern for its name and one for its statement.
     pub(super) hypotheses: Vec<[Pattern; 2]>,
     pub(super) conclusion: Pattern,
+    pub(super) is_reversed: bool,
 }
 
 pub(super) fn resolve(
@@ -57,7 +58,8 @@ pub(super) fn resolve(
         };
         hypotheses.push([name, resolver.pattern(statement)?]);
     }
-    Ok(Resolved { hypotheses, conclusion: resolver.pattern(&written.conclusion)? })
+    let conclusion = resolver.pattern(&written.conclusion)?;
+    Ok(Resolved { hypotheses, conclusion, is_reversed: written.is_reversed })
 }
 
 struct Resolver<'a> {

@@ -23,6 +23,8 @@ pub(super) struct Attempt {
     pub(super) marked: Vec<Place>,
     values: Vec<(Rc<str>, Term)>,
     taken_hypotheses: Vec<usize>,
+    /// Whether the oldest hypothesis is tried first.
+    is_reversed: bool,
     /// The last is done next.
     jobs: Vec<Job>,
 }
@@ -49,7 +51,7 @@ struct Site {
 #[derive(Clone)]
 enum Job {
     Fit(Pattern, Site),
-    /// Fits a name and a statement to one of the hypotheses before this index.
+    /// Fits a name and a statement to a hypothesis, of which this many are left to try.
     Pick([Pattern; 2], usize),
     /// Fits the pattern here or further in. A named context comes with the site that it is of.
     Seek(Pattern, Site, Option<(Rc<str>, Site)>),
@@ -63,7 +65,8 @@ impl Search {
         let count = goal.hypotheses().len();
         let attempts = patterns.into_iter().enumerate().rev().map(|(pattern, resolved)| {
             let jobs = resolved.hypotheses.into_iter().map(|it| Job::Pick(it, count)).collect();
-            let mut attempt = Attempt { pattern, jobs, ..Attempt::default() };
+            let mut attempt =
+                Attempt { pattern, jobs, is_reversed: resolved.is_reversed, ..Attempt::default() };
             let site = Site::whole(goal.conclusion(), count);
             if !matches!(resolved.conclusion, Pattern::Any) {
                 attempt.fit_formula(resolved.conclusion, site);
@@ -90,9 +93,13 @@ impl Search {
     fn work(&mut self, attempt: &mut Attempt, job: Job) -> Option<()> {
         match job {
             Job::Fit(pattern, site) => attempt.fit(&pattern, site)?,
-            Job::Pick(patterns, before) => {
-                let index = (0..before).rfind(|it| !attempt.taken_hypotheses.contains(it))?;
-                self.attempts.push(attempt.with(Job::Pick(patterns.clone(), index)));
+            Job::Pick(patterns, left) => {
+                let count = self.goal.hypotheses().len();
+                let index_of = |left| if attempt.is_reversed { count - 1 - left } else { left };
+                let left =
+                    (0..left).rfind(|it| !attempt.taken_hypotheses.contains(&index_of(*it)))?;
+                let index = index_of(left);
+                self.attempts.push(attempt.with(Job::Pick(patterns.clone(), left)));
                 attempt.taken_hypotheses.push(index);
                 let [name, statement] = patterns;
                 let site = Site::whole(&self.goal.hypotheses()[index], index);

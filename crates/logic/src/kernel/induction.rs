@@ -11,21 +11,24 @@ pub(crate) struct Case {
     pub(crate) hypotheses: Vec<Vec<Term>>,
 }
 
-/// A [`Case`] whose hypotheses each hold only under some conditions.
-struct GuardedCase {
-    patterns: Vec<Term>,
-    hypotheses: Vec<(Vec<Term>, Vec<Term>)>,
+/// A [`Case`] whose hypotheses each hold only under some conditions, which come first.
+pub(crate) struct GuardedCase {
+    pub(crate) patterns: Vec<Term>,
+    pub(crate) hypotheses: Vec<(Vec<Term>, Vec<Term>)>,
+}
+
+impl Case {
+    pub(crate) fn unguarded(&self) -> GuardedCase {
+        let hypotheses = self.hypotheses.iter().map(|args| (Vec::new(), args.clone())).collect();
+        GuardedCase { patterns: self.patterns.clone(), hypotheses }
+    }
 }
 
 /// `case_1 -> ... -> case_n -> forall vars. property`, if the patterns cover all values and the
 /// hypotheses descend. Each case reads
 /// `forall (the patterns' variables). property(hypothesis) -> ... -> property(patterns)`.
 pub(super) fn by_size(vars: &[Var], property: &Term, cases: &[Case]) -> Checked<Term> {
-    let guarded = cases.iter().map(|Case { patterns, hypotheses }| GuardedCase {
-        patterns: patterns.clone(),
-        hypotheses: hypotheses.iter().map(|args| (Vec::new(), args.clone())).collect(),
-    });
-    let scheme = scheme(vars, property, guarded.collect())?;
+    let scheme = scheme(vars, property, &cases.iter().map(Case::unguarded).collect::<Vec<_>>())?;
     let calls = cases
         .iter()
         .flat_map(|case| case.hypotheses.iter().map(|args| Call::new(0, &case.patterns, 0, args)));
@@ -33,18 +36,48 @@ pub(super) fn by_size(vars: &[Var], property: &Term, cases: &[Case]) -> Checked<
     Ok(scheme)
 }
 
-/// The same for the variables that are the arguments of `call`, with a case for each equation of
-/// its function and a hypothesis for each recursive call, under the conditions that lead to it.
-pub(super) fn along(call: &Term, equations: &[Theorem], property: &Term) -> Checked<Term> {
-    let vars = call.children().iter().map(|arg| arg.as_var().cloned()).collect::<Option<Vec<_>>>();
+/// A case for each of the equations of a call's function, and a hypothesis for each recursive call,
+/// under the conditions that lead to it. The arguments that are not among `vars` stay fixed, so a
+/// call that changes one of them gives no hypothesis.
+pub(super) fn along(call: &Term, vars: &[Var], equations: &[Theorem]) -> Checked<Vec<GuardedCase>> {
+    let args = call.children();
+    let position = |var| args.iter().position(|arg| arg.as_var() == Some(var));
+    let moving = vars.iter().map(position).collect::<Option<Vec<_>>>();
+    let moving = moving.ok_or(Refusal("the variables must be arguments"))?;
+    let fixed: Vec<_> = (0..args.len()).filter(|at| !moving.contains(at)).collect();
+    let select = |args: &[Term], places: &[usize]| -> Vec<Term> {
+        places.iter().map(|at| args[*at].clone()).collect()
+    };
+    let values = select(args, &fixed);
+    let moves = |value: &Term| vars.iter().any(|var| value.mentions(var));
+    require(!values.iter().any(moves), "a fixed argument mentions one of the variables")?;
     let mut cases = Vec::new();
     for equation in equations {
         let [left, body] = equation.sides()?;
         let mut hypotheses = Vec::new();
-        recursive_calls(left, body, &[], &mut hypotheses);
-        cases.push(GuardedCase { patterns: left.children().to_vec(), hypotheses });
+        let body = at_arguments(&select(left.children(), &fixed), &values, body)?;
+        recursive_calls(call, &body, &[], true, &mut hypotheses);
+        hypotheses.retain(|(_, args)| select(args, &fixed) == values);
+        for (_, args) in &mut hypotheses {
+            *args = select(args, &moving);
+        }
+        cases.push(GuardedCase { patterns: select(left.children(), &moving), hypotheses });
     }
-    scheme(&vars.ok_or(Refusal("the arguments must be variables"))?, property, cases)
+    Ok(cases)
+}
+
+fn at_arguments(parameters: &[Term], args: &[Term], body: &Term) -> Checked<Term> {
+    let vars = parameters.iter().map(|it| it.as_var().cloned()).collect::<Option<Vec<_>>>();
+    body.substitute(&vars.ok_or(Refusal("a fixed argument is taken apart"))?, args)
+}
+
+/// What a call stands for, if its function has one equation and calls that of `other`. Then, as
+/// that calls it, the two were defined together.
+fn detour(call: &Term, other: &Term) -> Option<Term> {
+    let [equation] = &Theorem::equations_at(call).ok()?[..] else { return None };
+    let [left, body] = equation.sides().ok()?;
+    body.subterms().find(|it| it.head() == other.head())?;
+    at_arguments(left.children(), call.children(), body).ok()
 }
 
 impl Theorem {
@@ -69,10 +102,12 @@ impl Theorem {
 }
 
 /// The calls like `left` that evaluating `term` makes outside binders, each with its conditions.
+/// They may be made by way of one other function.
 fn recursive_calls(
     left: &Term,
     term: &Term,
     given: &[Term],
+    may_detour: bool,
     found: &mut Vec<(Vec<Term>, Vec<Term>)>,
 ) {
     let Kind::App(head, args) = term.kind() else { return };
@@ -80,6 +115,11 @@ fn recursive_calls(
         |call: &Term| call.children().iter().chain([call]).map(Term::ty).collect::<Vec<_>>();
     if Some(head) == left.head().as_ref() && types(term) == types(left) {
         found.push((given.to_vec(), args.to_vec()));
+    } else if may_detour
+        && Some(head) != left.head().as_ref()
+        && let Some(body) = detour(term, left)
+    {
+        recursive_calls(left, &body, given, false, found);
     }
     for (index, arg) in args.iter().enumerate() {
         let condition = match (head, index) {
@@ -89,12 +129,12 @@ fn recursive_calls(
             }
             _ => None,
         };
-        recursive_calls(left, arg, &[given, condition.as_slice()].concat(), found);
+        recursive_calls(left, arg, &[given, condition.as_slice()].concat(), may_detour, found);
     }
 }
 
 /// The statement of an induction, if its patterns are fresh and cover all values.
-fn scheme(vars: &[Var], property: &Term, cases: Vec<GuardedCase>) -> Checked<Term> {
+pub(super) fn scheme(vars: &[Var], property: &Term, cases: &[GuardedCase]) -> Checked<Term> {
     require(property.ty().is_bool(), "the property is not a proposition")?;
     require(
         vars.iter().enumerate().all(|(index, var)| !vars[..index].contains(var)),

@@ -21,7 +21,7 @@ mod types;
 
 pub(crate) use datatype::{Constructor, ConstructorSpec, define_datatypes};
 pub(crate) use definition::{Definition, Function};
-pub(crate) use induction::Case;
+pub(crate) use induction::{Case, GuardedCase};
 pub(crate) use number::Integer;
 pub(crate) use polynomial::Polynomial;
 pub(crate) use reduction::reduct;

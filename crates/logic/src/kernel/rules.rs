@@ -13,8 +13,9 @@
 //! | Extending a theory | `axiom`, `define_functions` |
 
 use super::{
-    Binder, Case, Checked, Definition, Function, Head, Integer, Kind, Op, Polynomial, Refusal,
-    Schema, Shape, Term, Type, TypeMap, Var, basis::Basis, definition, induction, reduct, require,
+    Binder, Case, Checked, Definition, Function, GuardedCase, Head, Integer, Kind, Op, Polynomial,
+    Refusal, Schema, Shape, Term, Type, TypeMap, Var, basis::Basis, definition, induction, reduct,
+    require,
 };
 use std::rc::Rc;
 
@@ -146,11 +147,17 @@ impl Theorem {
         Self::new(Basis::default(), induction::by_size(vars, property, cases)?)
     }
 
-    /// The same with a case for each equation of the call's function. It is well founded if the
-    /// function terminates, so it assumes what the equations do.
-    pub(crate) fn recursion_induction(call: &Term, property: &Term) -> Checked<Self> {
+    /// The same with a case for each equation of the call's function, and those cases. It is well
+    /// founded if the function terminates, so it assumes what the equations do.
+    pub(crate) fn recursion_induction(
+        call: &Term,
+        vars: &[Var],
+        property: &Term,
+    ) -> Checked<(Self, Vec<GuardedCase>)> {
         let equations = Self::equations_at(call)?;
-        Self::new(Self::joint_basis(&equations), induction::along(call, &equations, property)?)
+        let cases = induction::along(call, vars, &equations)?;
+        let scheme = induction::scheme(vars, property, &cases)?;
+        Ok((Self::new(Self::joint_basis(&equations), scheme)?, cases))
     }
 
     /// `|- a = b`, for integers with one polynomial, or for relations of one kind with one gap.

@@ -190,15 +190,42 @@ fn induction_along_a_function_keeps_its_conditions_and_assumptions() {
     let text = "fun f : Int -> Bool | f i = i = 0 || f (i - 1)  const g : Int -> Bool";
     let context = Context::from_text(text).unwrap();
     let read = |text| read_goal(&context.signature, text).unwrap().conclusion().clone();
-    let along = |text| Theorem::recursion_induction(&read(text), &Term::truth(false));
+    let along = |text| {
+        let call = read(text);
+        Theorem::recursion_induction(&call, &Term::free_vars([&call]), &call).map(|it| it.0)
+    };
     assert_eq!(refusal(along("g i")), "a case is missing");
-    assert_eq!(refusal(along("f 1")), "the arguments must be variables");
-    let call = read("f i");
-    let scheme = Theorem::recursion_induction(&call, &call).unwrap();
+    assert_eq!(refusal(along("f (i + 1)")), "the variables must be arguments");
+    let scheme = along("f i").unwrap();
     assert!(
         *scheme.conclusion() == read("(forall i. (i != 0 -> f (i - 1)) -> f i) -> forall i. f i")
     );
     assert_eq!(scheme.assumes(), ["termination of f".into()]);
+}
+
+#[test]
+fn induction_along_a_function_assumes_nothing_where_a_fixed_argument_changes() {
+    let text = "
+        fun down : Nat -> Nat -> Bool | down Z n = true | down (S m) n = down m n && down m (S n)
+        fun swap : Nat -> Nat -> Bool | swap Z n = true | swap (S m) n = swap m (S n)
+        fun f : Int -> Bool | f i = i = 0 || g (i - 1)  and g : Int -> Bool | g i = i = 5 || f (i - 2)";
+    let context = Context::from_text(&format!("{PRELUDE} {text}")).unwrap();
+    let read = |text| read_goal(&context.signature, text).unwrap().conclusion().clone();
+    let along = |text, which: usize| {
+        let call = read(text);
+        let var = Term::free_vars([&call]).remove(which);
+        Theorem::recursion_induction(&call, &[var], &call).map(|it| it.0.conclusion().clone())
+    };
+    let down = "down Z Z -> (forall m. down m Z -> down (S m) Z) -> forall m. down m Z";
+    assert!(along("down m Z", 0).unwrap() == read(down));
+    let swap = "swap Z Z -> (forall m. swap (S m) Z) -> forall m. swap m Z";
+    assert!(along("swap m Z", 0).unwrap() == read(swap));
+    assert_eq!(refusal(along("down m n", 1)), "a fixed argument is taken apart");
+    for call in ["down m m", "down m (S m)"] {
+        assert_eq!(refusal(along(call, 0)), "a fixed argument mentions one of the variables");
+    }
+    let by_way_of_g = "(forall i. (i != 0 -> i - 1 != 5 -> f (i - 1 - 2)) -> f i) -> forall i. f i";
+    assert!(along("f i", 0).unwrap() == read(by_way_of_g));
 }
 
 #[test]

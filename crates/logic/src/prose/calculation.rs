@@ -27,7 +27,7 @@ pub(super) struct Calculation {
 }
 
 impl Calculation {
-    /// Takes routine steps together, and mere computation with the step before it.
+    /// Takes routine steps together and mere computation with its neighbour, and leaves out detours.
     pub(super) fn new(first: Term, links: impl IntoIterator<Item = Link>) -> Self {
         let mut rows: Vec<Link> = Vec::new();
         for link in links {
@@ -36,7 +36,8 @@ impl Calculation {
                 link.citations.is_empty()
                     || last.citations.is_empty()
                     || last.step == link.step
-                        && (is_routine(last) && is_routine(&link) || last.citations == link.citations)
+                        && (is_routine(last) && is_routine(&link)
+                            || last.citations == link.citations)
             };
             match rows.last_mut().filter(belongs) {
                 Some(last) => {
@@ -46,7 +47,15 @@ impl Calculation {
                 None => rows.push(link),
             }
         }
-        Self { first, rows }
+        let mut direct: Vec<Link> = Vec::new();
+        for row in rows {
+            match direct.iter().position(|it| it.result == row.result) {
+                _ if row.result == first => direct.clear(),
+                Some(earlier) => direct.truncate(earlier + 1),
+                None => direct.push(row),
+            }
+        }
+        Self { first, rows: direct }
     }
 
     /// From the left side of an equation to the right. What the links do not do side by side, and
@@ -68,11 +77,13 @@ impl Calculation {
                 (open, rest) = (sides.clone(), later);
                 continue;
             }
-            let mut free = rest.iter().take_while(|it| it.citations.is_empty()).enumerate();
-            let Some((index, sides, further)) = free.find_map(|(index, link)| {
-                let sides = link.result.as_op::<2>(Op::Eq)?;
-                Some((index, sides, path_to(&open, sides)?))
-            }) else {
+            // Whatever law led to an equation between parts, that is enough for the whole.
+            let Some((index, sides, further)) =
+                rest.iter().enumerate().find_map(|(index, link)| {
+                    let sides = link.result.as_op::<2>(Op::Eq)?;
+                    Some((index, sides, path_to(&open, sides)?))
+                })
+            else {
                 break;
             };
             path.extend(further);
@@ -90,7 +101,7 @@ impl Calculation {
             let before = index.checked_sub(1).map_or(&start[1], |it| &right[it].result);
             rows.push(Link { result: before.clone(), ..link.clone() });
         }
-        Some(Self { first: start[0].clone(), rows })
+        Some(Self::new(start[0].clone(), rows))
     }
 }
 

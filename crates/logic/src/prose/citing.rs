@@ -26,7 +26,7 @@ pub(super) enum Citation {
 impl Citation {
     /// Whether a reader would take it in the same breath as its neighbours.
     pub(super) fn is_routine(&self) -> bool {
-        matches!(self, Self::Definition(_) | Self::Arithmetic)
+        matches!(self, Self::Definition(_) | Self::Hypothesis(_) | Self::Arithmetic)
     }
 }
 
@@ -90,7 +90,9 @@ pub(super) fn listed(scope: &mut Scope<'_>, citations: &[Citation]) -> Phrase {
             Citation::Named(name) => phrase![Span::Formula(name.clone())],
             Citation::Lemma(number) => phrase![&*format!("Lemma {number}")],
             Citation::Inductive(None) => phrase!["the induction hypothesis"],
-            Citation::Inductive(Some(number)) => phrase![&*format!("induction hypothesis {number}")],
+            Citation::Inductive(Some(number)) => {
+                phrase![&*format!("induction hypothesis {number}")]
+            }
             Citation::Hypothesis(hypothesis) => phrase![scope.formula(hypothesis)],
             Citation::Arithmetic => phrase!["arithmetic"],
         });

@@ -79,7 +79,8 @@ pub(crate) fn write_out(
     // A conjecture may have been the theorem itself, over other variables.
     let bare = root.goal.with(&[], &root.goal.conclusion().opened_foralls().1);
     let proof = sources.memory.proved.get(&bare.fingerprint()).map_or(&root, |lemma| {
-        let [ours, theirs] = [&bare, &lemma.derivation.goal].map(|it| Term::free_vars(it.formulas()));
+        let [ours, theirs] =
+            [&bare, &lemma.derivation.goal].map(|it| Term::free_vars(it.formulas()));
         scope.rename(&ours, &theirs);
         &lemma.derivation
     });
@@ -126,10 +127,16 @@ impl<'a> Author<'a> {
 fn proviso(theorem: &Theorem) -> Option<Line> {
     let assumed = theorem.assumes().iter().map(|it| match it.strip_prefix("termination of ") {
         Some(functions) => phrase!["the termination of ", Span::Formula(functions.into())],
-        None => phrase!["the axiom ", Span::Formula(it.strip_prefix("axiom ").unwrap_or(it).into())],
+        None => {
+            phrase!["the axiom ", Span::Formula(it.strip_prefix("axiom ").unwrap_or(it).into())]
+        }
     });
     let sentence = Phrase::list(assumed).between("This proof assumes ", ".");
-    (!sentence.is_empty()).then_some(Line { depth: 0, content: Content::Sentence(sentence.0), step: None })
+    (!sentence.is_empty()).then_some(Line {
+        depth: 0,
+        content: Content::Sentence(sentence.0),
+        step: None,
+    })
 }
 
 /// What a proof shows, from just the hypotheses that it needs.

@@ -158,14 +158,20 @@ impl<'p, 'a> Passage<'p, 'a> {
         self.assume_aloud();
         let relation = if first.ty().is_bool() { "<->" } else { "=" };
         let (formula, step) = (self.scope.text(first), rows.first().and_then(|it| it.step));
-        self.write(Content::Calculation { relation: String::new(), formula, reason: Vec::new() }, step);
+        self.write(
+            Content::Calculation { relation: String::new(), formula, reason: Vec::new() },
+            step,
+        );
         for row in rows {
             let formula = self.scope.text(&row.result);
             let reason = match listed(&mut self.scope, &row.citations) {
                 none if none.is_empty() => phrase!["by simplifying"].0,
                 by => phrase!["by ", by].0,
             };
-            self.write(Content::Calculation { relation: relation.into(), formula, reason }, row.step);
+            self.write(
+                Content::Calculation { relation: relation.into(), formula, reason },
+                row.step,
+            );
         }
     }
 }

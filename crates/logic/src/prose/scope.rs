@@ -60,8 +60,22 @@ impl<'a> Scope<'a> {
         }
     }
 
-    /// The patterns of one case of an induction.
-    pub(super) fn patterns(&mut self, patterns: &[Term]) -> Phrase {
+    /// The names of these variables, which become free for others.
+    pub(super) fn release(&mut self, vars: &[Var]) -> Vec<String> {
+        let names = vars.iter().map(|var| self.name(var)).collect();
+        self.names.retain(|(var, _)| !vars.contains(var));
+        names
+    }
+
+    /// The patterns of a case. A pattern's only part of its own type takes the name of the whole.
+    pub(super) fn patterns(&mut self, patterns: &[Term], names: &[String]) -> Phrase {
+        for (pattern, name) in patterns.iter().zip(names) {
+            let mut parts = Term::free_vars([pattern]);
+            parts.retain(|part| part.ty() == pattern.ty());
+            if let [only] = &parts[..] {
+                self.names.push((only.clone(), name.clone()));
+            }
+        }
         Phrase::list(patterns.iter().map(|pattern| self.formula(pattern)))
     }
 
@@ -70,11 +84,6 @@ impl<'a> Scope<'a> {
         self.hidden.iter().rev().fold(term.clone(), |term, (var, value)| {
             term.substitute(std::slice::from_ref(var), std::slice::from_ref(value)).unwrap_or(term)
         })
-    }
-
-    /// Makes the names of these variables free for others.
-    pub(super) fn release(&mut self, vars: &[Var]) {
-        self.names.retain(|(var, _)| !vars.contains(var));
     }
 
     /// Gives each of `new` the name of its counterpart, and forgets all others.

@@ -10,7 +10,7 @@ use super::{
 use crate::{
     derivation::{Derivation, Induction, Reason},
     kernel::{Checked, Refusal, Term, Var},
-    rewrite_log::{Ground, Rewrite},
+    rewrite_log::{Ground, Rewrite, distinct},
     tactics::Note,
 };
 use proofwire_core::prose::Span;
@@ -82,7 +82,9 @@ impl Passage<'_, '_> {
                 let kind = if is_whole { LinkKind::Whole } else { LinkKind::Inside };
                 self.link(next.goal.conclusion(), kind, ground.as_slice())?;
             }
-            (Reason::Congruence, [next]) => self.link(next.goal.conclusion(), LinkKind::Whole, &[])?,
+            (Reason::Congruence, [next]) => {
+                self.link(next.goal.conclusion(), LinkKind::Whole, &[])?
+            }
             (Reason::Generalisation(pairs), _) => self.scope.hide(pairs),
             (Reason::Introduction, [next]) => {
                 let premises = added(node, next);
@@ -113,7 +115,12 @@ impl Passage<'_, '_> {
     fn facts_of(&mut self, node: &Derivation) -> Checked<Vec<Citation>> {
         Ok(match &node.reason {
             Reason::Arithmetic(facts) => [self.cite(facts)?, vec![Citation::Arithmetic]].concat(),
-            Reason::Facts(facts) => self.cite(facts)?,
+            Reason::Facts(facts) => {
+                let is_idle = |it: &&Term| {
+                    node.goal.hypotheses().contains(it) && !node.theorem.hypotheses().contains(it)
+                };
+                self.cite(&facts.iter().filter(|it| !is_idle(it)).cloned().collect::<Vec<_>>())?
+            }
             Reason::Rewrite(facts) => {
                 self.cite(&facts.iter().map(|it| it.conclusion().clone()).collect::<Vec<_>>())?
             }
@@ -140,12 +147,26 @@ impl Passage<'_, '_> {
             self.sum_up();
             let by = listed(&mut self.scope, &citations).between("by ", ", ");
             let (given, aim) = (self.formulas(&news), self.scope.formula(conclusion));
-            self.say(phrase![by, "it suffices to show ", aim, given.between(", assuming ", ""), "."]);
+            self.say(phrase![
+                by,
+                "it suffices to show ",
+                aim,
+                given.between(", assuming ", ""),
+                "."
+            ]);
             self.aim_at(conclusion);
             return Ok(());
         }
         let spent = node.needed().filter(|it| !next.theorem.hypotheses().contains(it));
         citations.extend(self.cite(&spent.cloned().collect::<Vec<_>>())?);
+        // An instance of an induction hypothesis goes by its name.
+        if let Reason::Facts(_) = node.reason
+            && let [Citation::Inductive(number)] = distinct(citations.clone())[..]
+        {
+            let news: Vec<_> = news.iter().map(|it| self.scope.seen(it)).collect();
+            self.scope.inductive[number.map_or(0, |it| it - 1)].extend(news);
+            return Ok(());
+        }
         let (from, news) = (listed(&mut self.scope, &citations), self.formulas(&news));
         self.say(phrase![from.between("from ", " "), "we get ", news, "."]);
         Ok(())
@@ -189,7 +210,8 @@ impl Passage<'_, '_> {
 
     /// Tells what a hypothesis has become.
     fn restate(&mut self, old: &Term, new: &[Term], rewrites: &[Rewrite]) -> Checked<()> {
-        let citations = self.author.cite(&self.scope, rewrites.iter().flat_map(|it| &it.grounds))?;
+        let citations =
+            self.author.cite(&self.scope, rewrites.iter().flat_map(|it| &it.grounds))?;
         let by = listed(&mut self.scope, &citations);
         let source = self.cite(std::slice::from_ref(old))?;
         let source = listed(&mut self.scope, &source);
@@ -209,7 +231,8 @@ impl Passage<'_, '_> {
     fn branch(&mut self, node: &Derivation) -> Checked<()> {
         self.sum_up();
         self.assume_aloud();
-        let is_split = node.subgoals.iter().all(|it| it.goal.conclusion() == node.goal.conclusion());
+        let is_split =
+            node.subgoals.iter().all(|it| it.goal.conclusion() == node.goal.conclusion());
         let facts = self.facts_of(node)?;
         if !facts.is_empty() {
             let by = listed(&mut self.scope, &facts);
@@ -231,20 +254,15 @@ impl Passage<'_, '_> {
 
     fn induct(&mut self, node: &Derivation, induction: &Induction) -> Checked<()> {
         let inductive = |index: usize| -> Vec<Term> {
-            let case = induction.cases.get(index);
-            let is_inductive = |it: &&Term| case.is_some_and(|case| case.hypotheses.contains(it));
+            let is_inductive = |it: &&Term| induction.cases[index].hypotheses.contains(it);
             node.subgoals[index].needed().filter(is_inductive).cloned().collect()
         };
-        let is_mere_split = induction.along.is_none()
-            && (0..node.subgoals.len()).all(|index| inductive(index).is_empty());
+        let is_mere_split = (0..node.subgoals.len()).all(|index| inductive(index).is_empty());
         self.announce(node, induction, is_mere_split)?;
-        self.scope.release(&induction.vars);
+        let names = self.scope.release(&induction.vars);
         for (index, subgoal) in node.subgoals.iter().enumerate() {
             let (mut scope, hypotheses) = (self.scope.clone(), inductive(index));
-            let heading = match induction.cases.get(index) {
-                Some(case) => scope.patterns(&case.patterns),
-                None => phrase![&*(index + 1).to_string()],
-            };
+            let heading = scope.patterns(&induction.cases[index].patterns, &names);
             scope.inductive = hypotheses.iter().map(|it| vec![it.clone()]).collect();
             let mut case = self.case(phrase!["Case ", heading, "."], scope, subgoal);
             for (number, hypothesis) in (1..).zip(&hypotheses) {
@@ -263,7 +281,12 @@ impl Passage<'_, '_> {
         Ok(())
     }
 
-    fn announce(&mut self, node: &Derivation, induction: &Induction, is_split: bool) -> Checked<()> {
+    fn announce(
+        &mut self,
+        node: &Derivation,
+        induction: &Induction,
+        is_split: bool,
+    ) -> Checked<()> {
         if !self.links.is_empty() {
             self.sum_up();
         }

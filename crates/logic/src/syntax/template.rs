@@ -20,16 +20,27 @@ pub(crate) struct GoalPattern {
     /// Each with what stands before its `:`.
     pub(crate) hypotheses: Vec<(Option<Expr>, Expr)>,
     pub(crate) conclusion: Expr,
+    /// Whether the oldest hypothesis is tried first.
+    pub(crate) is_reversed: bool,
 }
 
 pub(crate) fn parse_term(parts: &[Part], terms: Terms<'_>) -> Read<Expr> {
-    let mut parser = parser(parts, terms)?;
+    let input = Input::of(parts, terms)?;
+    let mut parser = Parser::over(input.tokens, input.ready);
     let term = parser.expr()?;
     parser.end().and(Ok(term))
 }
 
 pub(crate) fn parse_goal_pattern(parts: &[Part], terms: Terms<'_>) -> Read<GoalPattern> {
-    let mut parser = parser(parts, terms)?;
+    let mut input = Input::of(parts, terms)?;
+    // Only before `H :` is it the keyword, so that a function may be called `reverse`.
+    let is_reversed = matches!(
+        input.tokens[..],
+        [(_, Token::Name("reverse")), _, (_, Token::Fixed(":")), ..]
+            | [(_, Token::Name("reverse")), (_, Token::Fixed("[")), _, (_, Token::Fixed(":")), ..]
+    );
+    input.tokens.drain(..usize::from(is_reversed));
+    let mut parser = Parser::over(input.tokens, input.ready);
     let is_bracketed = parser.eat("[");
     let mut hypotheses = Vec::new();
     if parser.peek() != Token::Fixed("|-") {
@@ -48,23 +59,7 @@ pub(crate) fn parse_goal_pattern(parts: &[Part], terms: Terms<'_>) -> Read<GoalP
     if is_bracketed {
         parser.require("]")?;
     }
-    parser.end().and(Ok(GoalPattern { hypotheses, conclusion }))
-}
-
-fn parser<'a>(parts: &'a [Part], terms: Terms<'_>) -> Read<Parser<'a>> {
-    let mut input = Input::default();
-    for part in parts {
-        match part {
-            Part::Text(text) => input.add_text(text)?,
-            Part::Value(value) => input.add_ready(match (value.parts(), terms(value)) {
-                (Some(written), _) => parse_term(written, terms)?,
-                (None, Some(term)) => Expr::new(0, Form::Value(term))?,
-                (None, None) => return fault(0, format!("`{value}` is no term of this proof")),
-            }),
-        }
-    }
-    input.tokens.push((0, Token::End));
-    Ok(Parser::over(input.tokens, input.ready))
+    parser.end().and(Ok(GoalPattern { hypotheses, conclusion, is_reversed }))
 }
 
 #[derive(Default)]
@@ -74,6 +69,22 @@ struct Input<'a> {
 }
 
 impl<'a> Input<'a> {
+    fn of(parts: &'a [Part], terms: Terms<'_>) -> Read<Self> {
+        let mut input = Self::default();
+        for part in parts {
+            match part {
+                Part::Text(text) => input.add_text(text)?,
+                Part::Value(value) => input.add_ready(match (value.parts(), terms(value)) {
+                    (Some(written), _) => parse_term(written, terms)?,
+                    (None, Some(term)) => Expr::new(0, Form::Value(term))?,
+                    (None, None) => return fault(0, format!("`{value}` is no term of this proof")),
+                }),
+            }
+        }
+        input.tokens.push((0, Token::End));
+        Ok(input)
+    }
+
     fn add_ready(&mut self, expr: Expr) {
         self.tokens.push((0, Token::Ready(self.ready.len())));
         self.ready.push(expr);

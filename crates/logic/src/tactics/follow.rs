@@ -2,15 +2,12 @@
 
 use super::{
     Answer, Task,
-    induct::{Claim, Opened, induction, nested_cases, two_step_cases},
+    induct::{Opened, induction, induction_along, nested_cases, two_step_cases},
     offer_each,
 };
 use crate::{
-    derivation::{Induction, Reason},
-    goal::{Refinement, Sequent},
-    history::Role,
-    kernel::{Case, Checked, Head, Op, Shape, Term, Theorem, TypeMap, Var},
-    terms::{equal, implies_all, name_for},
+    goal::Sequent,
+    kernel::{Case, Checked, Head, Op, Shape, Term, Theorem, Var},
 };
 use std::cmp::Reverse;
 
@@ -58,45 +55,9 @@ pub(super) fn induct_by_recursion(task: Task<'_>) -> Answer {
         let sinks = Some(scheme.sinks(&opened.goal));
         match scheme.cases {
             Cases::Listed(cases) => induction(&opened, scheme.vars, cases, sinks),
-            Cases::Along(call) => {
-                along(&call, &scheme.vars, Claim::new(&opened, &scheme.vars, sinks)?)
-            }
+            Cases::Along(call) => induction_along(&opened, &call, scheme.vars, sinks),
         }
     })
-}
-
-/// The kernel's rule is about all arguments, so each that is not among `vars` is given a variable
-/// and an equation that pins it.
-fn along(call: &Term, vars: &[Var], claim: Claim) -> Checked<Refinement> {
-    let (mut parameters, mut pins, mut pinned) = (Vec::new(), Vec::new(), Vec::new());
-    for arg in call.children() {
-        let own = arg.as_var().filter(|var| vars.contains(var));
-        let parameter =
-            own.map_or_else(|| Var::fresh(name_for(arg.ty()), arg.ty()).term(), Var::term);
-        if own.is_none() {
-            pins.push(equal(&parameter, arg)?);
-            pinned.push(Theorem::reflexivity(arg)?);
-        }
-        parameters.push(parameter);
-    }
-    let scheme = Theorem::recursion_induction(
-        &call.with_args(parameters)?,
-        &implies_all(&pins, &claim.property)?,
-    )?;
-    let (mut subgoals, mut rest) = (Vec::new(), scheme.conclusion());
-    while let Some([case, later]) = rest.as_op(Op::Implies) {
-        subgoals.push(Sequent::new(claim.kept.clone(), case.clone()).in_role(Role::InductionCase));
-        rest = later;
-    }
-    let args = call.children().to_vec();
-    let (sinks, along) = (claim.sinks.clone(), call.function().cloned());
-    let induction = Induction { vars: vars.to_vec(), subject: None, sinks, along, cases: Vec::new() };
-    Ok(Refinement::new(subgoals, move |proved| {
-        let general = proved.iter().try_fold(scheme.clone(), |it, case| it.modus_ponens(case))?;
-        let instance = general.specialise(&TypeMap::default(), &args)?;
-        claim.conclude(&pinned.iter().try_fold(instance, |it, pin| it.modus_ponens(pin))?)
-    })
-    .because(Reason::Induction(induction.into())))
 }
 
 /// Names the parts of each pattern that have its type after the variable that it replaces.
@@ -150,7 +111,7 @@ impl Scheme {
     /// prove false things, from a false assumption.
     fn along(call: &Term, task: Task<'_>) -> Option<Self> {
         let function =
-            call.function().filter(|it| it.assumes_termination() && it.calls_itself())?;
+            call.function().filter(|it| it.assumes_termination() && it.is_recursive())?;
         let changing = call.children().iter().enumerate().filter(|(at, _)| !function.keeps(*at));
         let vars: Vec<_> = changing.map(|(_, arg)| arg.as_var().cloned()).collect::<Option<_>>()?;
         task.memory.halts(call).then(|| Self { vars, cases: Cases::Along(call.clone()) })

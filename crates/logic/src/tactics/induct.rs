@@ -6,7 +6,7 @@ use crate::{
     derived::{at_vars, discharge_all, generalise_all, undischarge},
     goal::{Refinement, Sequent},
     history::Role,
-    kernel::{Case, Checked, Head, Term, Theorem, Type, Var},
+    kernel::{Case, Checked, Function, GuardedCase, Head, Term, Theorem, Type, Var},
     syntax::print::{Printer, Types},
     terms::{implies_all, instance_of, name_for},
 };
@@ -172,39 +172,76 @@ fn promise(conclusion: &Term, var: &Var) -> (bool, isize) {
 }
 
 /// What an induction proves of its variables.
-pub(super) struct Claim {
+struct Claim {
+    vars: Vec<Var>,
     /// `forall sinks. premises -> conclusion`
-    pub(super) property: Term,
-    pub(super) sinks: Vec<Var>,
+    property: Term,
+    sinks: Vec<Var>,
     premises: Vec<Term>,
+    conclusion: Term,
     /// The hypotheses that mention neither the induction's variables nor the sinks.
-    pub(super) kept: Vec<Term>,
+    kept: Vec<Term>,
     quantified: Vec<Var>,
 }
 
 impl Claim {
     /// By default the sinks are all variables that no kept hypothesis mentions.
-    pub(super) fn new(opened: &Opened, vars: &[Var], sinks: Option<Vec<Var>>) -> Checked<Self> {
+    fn new(opened: &Opened, vars: Vec<Var>, sinks: Option<Vec<Var>>) -> Checked<Self> {
         let Opened { quantified, goal } = opened.clone();
         let is_premise =
             |it: &Term| vars.iter().chain(sinks.iter().flatten()).any(|var| it.mentions(var));
         let (premises, kept): (Vec<_>, Vec<_>) =
             goal.hypotheses().iter().cloned().partition(is_premise);
-        let claim = implies_all(&premises, goal.conclusion())?;
+        let conclusion = goal.conclusion().clone();
+        let claim = implies_all(&premises, &conclusion)?;
         let sinks = sinks.unwrap_or_else(|| {
             let mut free = Term::free_vars([&claim]);
             free.retain(|var| !vars.contains(var) && !kept.iter().any(|it| it.mentions(var)));
             free
         });
-        Ok(Self { property: Term::forall(&sinks, &claim)?, sinks, premises, kept, quantified })
+        let property = Term::forall(&sinks, &claim)?;
+        Ok(Self { vars, property, sinks, premises, conclusion, kept, quantified })
     }
 
-    /// The goal's theorem, from the property's.
-    pub(super) fn conclude(&self, property: &Theorem) -> Checked<Theorem> {
-        generalise_all(
-            undischarge(at_vars(property, &self.sinks)?, &self.premises)?,
-            &self.quantified,
-        )
+    /// A subgoal for each case. `scheme` gives the kernel's rule for those cases.
+    fn by_cases(
+        self,
+        cases: &[GuardedCase],
+        along: Option<Function>,
+        scheme: impl Fn(&Self) -> Checked<Theorem> + 'static,
+    ) -> Checked<Refinement> {
+        let vars = &self.vars;
+        let (mut subgoals, mut described, mut given) = (Vec::new(), Vec::new(), Vec::new());
+        for GuardedCase { patterns, hypotheses } in cases {
+            let hypothesis = |(conditions, args): &(Vec<Term>, Vec<Term>)| {
+                implies_all(conditions, &self.property.substitute(vars, args)?)
+            };
+            let hypotheses = hypotheses.iter().map(hypothesis).collect::<Checked<Vec<_>>>()?;
+            let premises = self.premises.iter().map(|it| it.substitute(vars, patterns));
+            let premises = premises.collect::<Checked<Vec<_>>>()?;
+            let all = [&self.kept[..], &hypotheses, &premises].concat();
+            let subgoal = Sequent::new(all, self.conclusion.substitute(vars, patterns)?);
+            subgoals.push(subgoal.in_role(Role::InductionCase));
+            described.push(InductionCase { patterns: patterns.clone(), hypotheses });
+            given.push(premises);
+        }
+        let (vars, sinks) = (vars.clone(), self.sinks.clone());
+        let induction = Rc::new(Induction { vars, subject: None, sinks, along, cases: described });
+        let reason = Reason::Induction(Rc::clone(&induction));
+        let step = Refinement::new(subgoals, move |proved| {
+            let mut scheme = scheme(&self)?;
+            for ((case, given), theorem) in induction.cases.iter().zip(&given).zip(proved) {
+                let at_pattern =
+                    generalise_all(discharge_all(theorem.clone(), given)?, &self.sinks)?;
+                scheme = scheme.modus_ponens(&generalise_all(
+                    discharge_all(at_pattern, &case.hypotheses)?,
+                    &Term::free_vars(&case.patterns),
+                )?)?;
+            }
+            let claim = at_vars(&at_vars(&scheme, &self.vars)?, &self.sinks)?;
+            generalise_all(undischarge(claim, &self.premises)?, &self.quantified)
+        });
+        Ok(step.because(reason))
     }
 }
 
@@ -214,44 +251,19 @@ pub(super) fn induction(
     cases: Vec<Case>,
     sinks: Option<Vec<Var>>,
 ) -> Checked<Refinement> {
-    let (goal, claim) = (&opened.goal, Claim::new(opened, &vars, sinks)?);
-    let Claim { property, premises, kept, .. } = &claim;
-    let mut subgoals = Vec::new();
-    let mut assumed = Vec::new();
-    for Case { patterns, hypotheses } in &cases {
-        let inductive = hypotheses
-            .iter()
-            .map(|args| property.substitute(&vars, args))
-            .collect::<Checked<Vec<_>>>()?;
-        let given = premises
-            .iter()
-            .map(|it| it.substitute(&vars, patterns))
-            .collect::<Checked<Vec<_>>>()?;
-        subgoals.push(
-            Sequent::new(
-                [&kept[..], &inductive, &given].concat(),
-                goal.conclusion().substitute(&vars, patterns)?,
-            )
-            .in_role(Role::InductionCase),
-        );
-        assumed.push((inductive, given));
-    }
-    let described = cases.iter().zip(&assumed).map(|(case, (inductive, _))| InductionCase {
-        patterns: case.patterns.clone(),
-        hypotheses: inductive.clone(),
-    });
-    let (sinks, described) = (claim.sinks.clone(), described.collect());
-    let induction = Induction { vars: vars.clone(), subject: None, sinks, along: None, cases: described };
-    Ok(Refinement::new(subgoals, move |proved| {
-        let mut scheme = Theorem::induction(&vars, &claim.property, &cases)?;
-        for ((case, (inductive, given)), theorem) in cases.iter().zip(&assumed).zip(proved) {
-            let at_pattern = generalise_all(discharge_all(theorem.clone(), given)?, &claim.sinks)?;
-            scheme = scheme.modus_ponens(&generalise_all(
-                discharge_all(at_pattern, inductive)?,
-                &Term::free_vars(&case.patterns),
-            )?)?;
-        }
-        claim.conclude(&at_vars(&scheme, &vars)?)
-    })
-    .because(Reason::Induction(induction.into())))
+    let unguarded: Vec<_> = cases.iter().map(Case::unguarded).collect();
+    Claim::new(opened, vars, sinks)?
+        .by_cases(&unguarded, None, move |it| Theorem::induction(&it.vars, &it.property, &cases))
+}
+
+/// Along the recursion of a call, of whose arguments only `vars` change.
+pub(super) fn induction_along(
+    opened: &Opened,
+    call: &Term,
+    vars: Vec<Var>,
+    sinks: Option<Vec<Var>>,
+) -> Checked<Refinement> {
+    let claim = Claim::new(opened, vars, sinks)?;
+    let (scheme, cases) = Theorem::recursion_induction(call, &claim.vars, &claim.property)?;
+    claim.by_cases(&cases, call.function().cloned(), move |_| Ok(scheme.clone()))
 }

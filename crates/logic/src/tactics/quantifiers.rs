@@ -71,6 +71,7 @@ pub(super) fn instantiate(task @ Task { goal, args, .. }: Task<'_>) -> Answer {
     let present: IndexSet<_> =
         goal.formulas().rev().flat_map(Term::subterms).filter(|it| it.is_closed()).collect();
     let mut instances = Vec::new();
+    let reason = Reason::Facts(universal.iter().copied().cloned().collect());
     for hypothesis in universal {
         let general = Theorem::assume(hypothesis)?;
         for values in assignments(hypothesis, &present).iter().take(MAX_INSTANCES) {
@@ -88,6 +89,7 @@ pub(super) fn instantiate(task @ Task { goal, args, .. }: Task<'_>) -> Answer {
         Refinement::new(vec![subgoal], move |proved| {
             instances.iter().try_fold(proved[0].clone(), cut)
         })
+        .because(reason.clone())
     }))
 }
 

@@ -27,7 +27,11 @@ pub(crate) enum Note {
         /// `None` if it stays as it was.
         conclusion: Option<Term>,
     },
-    Hypothesis { old: Term, new: Vec<Term>, rewrites: Vec<Rewrite> },
+    Hypothesis {
+        old: Term,
+        new: Vec<Term>,
+        rewrites: Vec<Rewrite>,
+    },
     Conclusion(Vec<Rewrite>),
 }
 
@@ -52,7 +56,8 @@ impl<'a> Simplification<'a> {
 
     pub(crate) fn run(&mut self, goal: &Sequent) -> Checked<Refinement> {
         let conclusion = goal.conclusion();
-        let mut facts = goal.hypotheses().iter().map(Theorem::assume).collect::<Checked<Vec<_>>>()?;
+        let mut facts =
+            goal.hypotheses().iter().map(Theorem::assume).collect::<Checked<Vec<_>>>()?;
         let mut equation = Theorem::reflexivity(conclusion)?;
         // Simplifying turns a denied quantifier round, after which it would match nothing.
         let denials = facts.iter().filter(|fact| {
@@ -71,7 +76,8 @@ impl<'a> Simplification<'a> {
                 let [old, new] = change.sides()?;
                 self.note(|| {
                     let pairs = facts.iter().zip(&restated);
-                    let pairs = pairs.map(|(old, new)| [old, new].map(|it| it.conclusion().clone()));
+                    let pairs =
+                        pairs.map(|(old, new)| [old, new].map(|it| it.conclusion().clone()));
                     Note::Substituted {
                         hypothesis,
                         restated: pairs.filter(|[old, new]| old != new).collect(),
@@ -82,7 +88,8 @@ impl<'a> Simplification<'a> {
             }
             let changed;
             (facts, changed) = self.simplified(facts)?;
-            if let Some(absurd) = facts.iter().find(|it| it.conclusion().as_truth() == Some(false)) {
+            if let Some(absurd) = facts.iter().find(|it| it.conclusion().as_truth() == Some(false))
+            {
                 return Ok(Refinement::closing(from_false(absurd, conclusion)?));
             }
             if !changed {
@@ -134,7 +141,8 @@ impl<'a> Simplification<'a> {
             let (mut change, mut rewrites) = self.normalise(old, others())?;
             // An instance of a universal hypothesis was put there for a reason, and must not vanish.
             if change.as_ref().is_some_and(ends_in_truth) && others().any(is_universal) {
-                (change, rewrites) = self.normalise(old, others().filter(|it| !is_universal(it)))?;
+                (change, rewrites) =
+                    self.normalise(old, others().filter(|it| !is_universal(it)))?;
             }
             let mut parts = conjuncts(
                 change.map_or_else(|| Ok(fact.clone()), |equation| equation.modus_ponens(fact))?,
@@ -144,7 +152,8 @@ impl<'a> Simplification<'a> {
             self.note(|| Note::Hypothesis { old: old.clone(), new: new(), rewrites });
             done.extend(parts);
         }
-        let changed = done.iter().map(Theorem::conclusion).ne(facts.iter().map(Theorem::conclusion));
+        let changed =
+            done.iter().map(Theorem::conclusion).ne(facts.iter().map(Theorem::conclusion));
         Ok((done, changed))
     }
 }

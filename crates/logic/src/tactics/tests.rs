@@ -59,11 +59,7 @@ const STEPS: &[(&str, &str, &[&str])] = &[
     ("split", "p || q |- r", &["p || q, p |- r", "p || q, not p |- r"]),
     ("unblock", "le (S m) n", &["n = Z |- le (S m) n", "n = S n1 |- le (S m) n"]),
     ("induct_rec", "le a b", &["le Z b", "le (S a) Z", "le a b |- le (S a) (S b)"]),
-    (
-        "induct_rec",
-        "0 <= down i",
-        &["forall i. (not (i <= 0) -> 0 <= down (i - 1)) -> 0 <= down i"],
-    ),
+    ("induct_rec", "0 <= down i", &["not (i <= 0) -> 0 <= down (i - 1) |- 0 <= down i"]),
     ("induct_rec", "p (t : Rose)", &["p (Fork Nil)", "p x, p (Fork xs) |- p (Fork (Cons x xs))"]),
     ("arith", "i <= j, not (k <= j + j) |- 2 * i != k", &[]),
     ("arith", "i <= j, j <= k, k <= i + 0 |- i = j", &[]),

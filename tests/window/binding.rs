@@ -226,6 +226,10 @@ fn a_run_goes_through_a_graph_tactic_that_was_passed_and_replays() {
     window.click("Follow");
     window.step_to(6);
     assert!(window.shows("c enters finish") && window.shows("goal c"));
+    assert!(
+        window.shows("box assumption") && !window.shows("box intros"),
+        "the view has followed it"
+    );
     window.finish_with("Proved");
 
     let path = files.path().join("run.pwr");

@@ -87,14 +87,13 @@ fn the_trees_follow_the_run_and_steer_it() {
     window.click("Search tree");
     window.click("node a induct");
     assert!(window.has_label("Move 2"));
-    window.click_with(
-        window.place_of("node a induct").center(),
-        egui::PointerButton::Secondary,
-        Modifiers::NONE,
-    );
+    assert!(!window.has_label("node c ripple") && !window.has_label("node ✓ e strong_fert"));
+    window.click("Open ripple ×2");
+    window.click("Open fertilise");
+    assert!(window.has_label("node c ripple") && window.has_label("node ✓ e strong_fert"));
+    let chain = window.place_of("node ripple ×2").left_center() + egui::vec2(20.0, 0.0);
+    window.click_with(chain, egui::PointerButton::Secondary, Modifiers::NONE);
     assert!(!window.has_label("node c ripple"));
-    window.click("▸ 7 more");
-    assert!(window.has_label("node c ripple"));
 }
 
 #[test]
@@ -116,6 +115,17 @@ fn the_table_sorts_says_what_changed_and_debugs_a_theorem() {
     window.click("Run again");
     window.wait_for("0 of 2 proved, 1 lost");
     assert!(window.has_label("add_zero, failed ▼ was proved"));
+    assert!(window.has_label("Lost: add_zero"));
+
+    window.click("After each edit");
+    window.chord(Key::Z);
+    window.wait_for("1 of 2 proved, 1 more proved");
+    window.click("Run again");
+    window.wait_until("it still tells of that edit", |it| {
+        it.has_label("1 of 2 proved, 1 more proved")
+    });
+    window.click("Now proved: add_zero");
+    window.wait_for("Proved: add_zero");
 }
 
 #[test]

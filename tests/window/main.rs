@@ -17,5 +17,7 @@ mod running;
 mod runs;
 mod source;
 mod steering;
+
 #[path = "../support/mod.rs"]
 mod support;
+mod watching;

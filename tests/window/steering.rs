@@ -71,7 +71,7 @@ fn a_typed_goal_or_the_theorem_starts_on_any_wire() {
     window.rest_at(1);
     assert_eq!(window.goals(), ["a: step"]);
     window.finish_with("Proved: a goal on wire step");
-    let handle = window.place_of("⬤ Drag the theorem onto a wire to start there").center();
+    let handle = window.place_of("● Drag the theorem onto a wire to start there").center();
     window.pull(handle, window.wire_at("base"));
     window.rest_at(1);
     assert_eq!(window.goals(), ["a: base"]);

@@ -21,6 +21,10 @@ pub(crate) struct RunPreferences {
     /// Goals jump from wire to wire, and the view does not glide.
     pub(crate) reduces_motion: bool,
     pub(crate) follows: bool,
+    /// Playing keeps to the path that won.
+    pub(crate) skips_dead_ends: bool,
+    /// The table of theorems runs again after each edit.
+    pub(crate) keeps_table_current: bool,
     pub(crate) seconds: u32,
     pub(crate) mebibytes: u32,
 }
@@ -67,6 +71,8 @@ impl Default for RunPreferences {
             speed: Speed::Normal,
             reduces_motion: false,
             follows: false,
+            skips_dead_ends: false,
+            keeps_table_current: false,
             seconds: limits.time.map_or(u32::MAX, |time| time.as_secs() as u32),
             mebibytes: (limits.memory >> 20) as u32,
         }

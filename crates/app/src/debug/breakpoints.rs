@@ -122,8 +122,8 @@ impl Breakpoints {
         gate: Gate,
         mut live: Option<&mut Live>,
     ) -> Signal {
-        let (trace, next) = (playback.trace(), playback.steps_shown());
-        let Some(step) = (if gate == Gate::Box { Some(next) } else { next.checked_sub(1) }) else {
+        let (trace, last) = (playback.trace(), playback.steps_shown().checked_sub(1));
+        let Some(step) = (if gate == Gate::Box { Some(playback.next_step()) } else { last }) else {
             return Signal::Go;
         };
         let at_gate =

@@ -118,10 +118,14 @@ impl RunCommand {
             }
             (Self::ToggleBreakpoint, _) => debugger.breakpoints.toggle(&breakable(cx)),
             (Self::ClearBreakpoints, _) => debugger.breakpoints.list.clear(),
-            (Self::RunFile, _) => survey::start(debugger, Extent::File, cx),
+            (Self::RunFile, _) => {
+                survey::start(debugger, Extent::File, cx);
+                debugger.dock.page = Some(Page::Theorems);
+            }
             (Self::RunFolder, _) => {
                 if let Some(folder) = survey::folder_of(cx.problem.source()) {
                     survey::start(debugger, Extent::Folder(folder), cx);
+                    debugger.dock.page = Some(Page::Theorems);
                 }
             }
             (Self::WriteProof, _) => debugger.writing = Author::Run.write(debugger, cx),

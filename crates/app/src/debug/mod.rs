@@ -8,6 +8,7 @@ mod canvas;
 mod change;
 mod commands;
 mod dock;
+mod formula;
 mod live;
 mod menu;
 mod panel;
@@ -54,6 +55,7 @@ pub(crate) struct Debugger {
     task: Option<Task>,
 
     follower: canvas::Follower,
+    cards: canvas::Cards,
     verdicts: verdicts::Verdicts,
     /// It waits for the prover to read the text as it is now.
     deferred: Option<RunCommand>,
@@ -131,6 +133,11 @@ impl Debugger {
         goals.collect()
     }
 
+    /// Whether the prover has come to the end, however much of the run is on show.
+    pub(crate) fn has_whole_run(&self) -> bool {
+        self.run.as_ref().is_some_and(|run| run.playback.trace().outcome().is_some())
+    }
+
     /// The run, unless it has yet to catch up with an edit.
     pub(crate) fn run_on_show(&self) -> Option<RunOnShow<'_>> {
         let Run { playback, live, file, name, .. } = self.run.as_ref()?;
@@ -176,6 +183,9 @@ impl Feature for Debugger {
             ctx.all_styles_mut(|style| style.animation_time = animation_time);
         }
         self.writing.take_if(|writing| writing.report(cx));
+        if let Some(extent) = self.survey.as_ref().and_then(|it| it.due_again(cx)) {
+            survey::start(self, extent, cx);
+        }
         if let Some(command) = self.deferred.take_if(|_| cx.problem.is_settled()) {
             command.resume(self, cx);
         }
@@ -198,6 +208,7 @@ impl Feature for Debugger {
         if let Some(heat) = &mut self.heat {
             heat.count(playback);
         }
+        playback.skips_dead_ends = preferences.skips_dead_ends;
         let seconds = ctx.input(|input| input.stable_dt).min(0.25);
         let signal =
             |playback: &Playback, gate| self.breakpoints.signal(playback, gate, live.as_mut());

@@ -2,12 +2,11 @@
 
 use super::{
     Debugger, Run,
-    dock::Page,
     live::Plan,
     playback::{Pace, Playback},
 };
 use crate::{context::Context, messages::Notice, theorems::Task};
-use proofwire_core::{Strategy, prover::Script};
+use proofwire_core::{Strategy, prover::Script, validate};
 use proofwire_formats::has_extension;
 use proofwire_runner::{
     Bench, Job, Limits, Link, ProblemSource, Profile, Recording, Report, Status, Sweep, Target,
@@ -51,6 +50,8 @@ pub(super) struct Survey {
     strategy: Arc<Strategy>,
     /// Whether the strategy in the editor still behaves as the one that was run.
     pub(super) is_current: bool,
+    /// The reading of the file that was run.
+    edition: u64,
     /// `None` for a recording.
     pub(super) extent: Option<Extent>,
     /// What earlier surveys last found for each file and theorem.
@@ -94,15 +95,19 @@ pub(super) fn start(debugger: &mut Debugger, extent: Extent, cx: &Context) {
             workbench.run(move |bench, link| prove_file(&task, &strategy, limits, bench, link));
         survey.jobs.push_back((source, job));
     }
-    if let Some(Survey { rows, earlier, .. }) = debugger.survey.take() {
-        survey.earlier = earlier;
+    if let Some(last) = debugger.survey.take() {
+        // Running again with nothing edited still compares with the results before the last edit.
+        let is_repeat = !last.is_outdated(cx) && !last.earlier.is_empty();
+        survey.earlier = last.earlier;
         survey.earlier.extend(
-            rows.into_iter()
+            last.rows
+                .into_iter()
+                .filter(|_| !is_repeat)
                 .map(|it| ((it.file, it.name), (it.report.status.word(), it.report.steps))),
         );
     }
-    survey.extent = Some(extent);
-    (debugger.survey, debugger.dock.page) = (Some(survey), Some(Page::Theorems));
+    (survey.extent, survey.edition) = (Some(extent), cx.problem.edition);
+    debugger.survey = Some(survey);
 }
 
 /// `like` adds its own kind of file, which a prover of the user's may read.
@@ -129,6 +134,7 @@ impl Survey {
             profile,
             strategy,
             is_current: true,
+            edition: 0,
             extent: None,
             earlier,
             workbench: None,
@@ -154,6 +160,22 @@ impl Survey {
         });
         let survey = Self::new(recording.strategy, rows.collect());
         Self { profile, ..survey }
+    }
+
+    /// Whether the strategy or the file has been edited since it ran.
+    pub(super) fn is_outdated(&self, cx: &Context) -> bool {
+        !self.is_current || self.extent.is_some() && self.edition != cx.problem.edition
+    }
+
+    /// What to run again, if the user wants that after each edit.
+    pub(super) fn due_again(&self, cx: &Context) -> Option<Extent> {
+        let is_due = cx.preferences.run.keeps_table_current && self.is_outdated(cx);
+        let can_run = || {
+            cx.problem.is_settled()
+                && !cx.problem.theorems().is_empty()
+                && validate(cx.strategy).is_empty()
+        };
+        self.extent.clone().filter(|_| is_due && can_run())
     }
 
     pub(super) fn is_running(&self) -> bool {

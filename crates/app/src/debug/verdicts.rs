@@ -16,8 +16,8 @@ pub(super) struct Verdicts {
     source: Option<ProblemSource>,
     /// By the theorem's name and statement.
     found: FxHashMap<(String, String), Verdict>,
-    /// The edition of the run that was taken in last.
-    run_noted: Option<u64>,
+    /// Of the run that was taken in last: its edition, its lemmas, and whether it had ended.
+    run_noted: Option<(u64, usize, bool)>,
     /// Counts the edits that have changed what the strategy does.
     edits: u64,
 }
@@ -52,40 +52,32 @@ impl Verdicts {
     }
 
     pub(super) fn note(&mut self, task: &Task, status: &Status, problem: &Problem) {
-        let look = (icon_of(status), words::status(status).0, words::verdict(status));
-        if let Target::Theorem(theorem) = task.target {
-            self.insert(task, theorem, look, problem);
-        }
-    }
-
-    fn insert(
-        &mut self,
-        task: &Task,
-        theorem: usize,
-        (icon, ink, words): (&'static str, Ink, String),
-        problem: &Problem,
-    ) {
+        let Target::Theorem(index) = task.target else { return };
         let is_current = (&task.source, task.edition) == (problem.source(), problem.edition);
-        let Some(theorem) = problem.theorems.get(theorem).filter(|_| is_current) else { return };
+        let Some(theorem) = problem.theorems.get(index).filter(|_| is_current) else { return };
         if self.source.as_ref() != Some(&task.source) {
             (self.source, self.found) = (Some(task.source.clone()), FxHashMap::default());
         }
-        let holds_for = (task.edition, self.edits);
-        self.found.insert(key(theorem), Verdict { icon, ink, words, holds_for });
+        let (ink, holds_for) = (words::status(status).0, (task.edition, self.edits));
+        let verdict =
+            Verdict { icon: icon_of(status), ink, words: words::verdict(status), holds_for };
+        self.found.insert(key(theorem), verdict);
     }
 
-    /// Takes in a run once its end is on show, with the earlier theorems that it tried as lemmas.
+    /// Takes in the earlier theorems that a run has tried as lemmas, and its end once that is on show.
     pub(super) fn note_run(&mut self, run: &Run, problem: &Problem) {
-        let (Some(live), Some(outcome)) = (&run.live, run.playback.outcome()) else { return };
-        let (task, edition) = (&live.plan.task, Some(run.playback.edition()));
-        if live.plan.start.is_some() || std::mem::replace(&mut self.run_noted, edition) == edition {
+        let Some(live) = run.live.as_ref().filter(|it| it.plan.start.is_none()) else { return };
+        let (task, outcome) = (&live.plan.task, run.playback.outcome());
+        let now = Some((run.playback.edition(), live.lemmas.statuses.len(), outcome.is_some()));
+        if std::mem::replace(&mut self.run_noted, now) == now {
             return;
         }
         for (index, status) in live.lemmas.statuses.iter().enumerate() {
-            let lemma = Task { target: Target::Theorem(index), ..task.clone() };
-            self.note(&lemma, status, problem);
+            self.note(&Task { target: Target::Theorem(index), ..task.clone() }, status, problem);
         }
-        self.note(task, &outcome.report.status, problem);
+        if let Some(outcome) = outcome {
+            self.note(task, &outcome.report.status, problem);
+        }
     }
 }
 
@@ -103,7 +95,7 @@ pub(super) fn mark(debugger: &Debugger, index: usize, cx: &Context) -> Option<Ma
             }
             (Some(it), _) => (it.icon, Ink::Faint, format!("{} before the last edit", it.words)),
             (_, Some(_)) => (icons::CIRCLE_DASHED, Ink::Warning, "Admitted".into()),
-            (None, None) => (icons::CIRCLE_DASHED, Ink::Faint, "Not run yet".into()),
+            (None, None) => (icons::PLAY, Ink::Faint, "Not run yet".into()),
         };
     let actions =
         vec![ProblemAction::Pick(Target::Theorem(index)).into(), RunCommand::Finish.into()];

@@ -1,5 +1,6 @@
 //! What steps, places and outcomes are called on screen.
 
+use super::playback::Playback;
 use proofwire_core::{End, Limit, Site, Strategy, eval::Move};
 use proofwire_diagram::{Ink, wording::wire_text};
 use proofwire_runner::{FailureKind, Lying, Place, Status, Step, StepKind, Trace, goal_name};
@@ -52,8 +53,20 @@ pub(super) fn box_of(step: &Step) -> &str {
     step.through.as_ref().map_or("", |(_, id)| id.as_str())
 }
 
+/// A first move, with the name of its graph if the main graph tactic has several.
+pub(super) fn start(strategy: &Strategy, trace: &Trace, step: &Step) -> String {
+    let graphs = strategy.tactics.get(&strategy.main).map_or(&[][..], |it| &it.graphs);
+    let number =
+        step.placed.first().map_or(0, |it| trace.scopes()[it.place.scope].graph.alternative);
+    match graphs.get(number).filter(|_| graphs.len() > 1) {
+        Some(graph) => graph.name.clone().unwrap_or_else(|| format!("graph {}", number + 1)),
+        None => "start".to_owned(),
+    }
+}
+
 /// One sentence.
-pub(super) fn step(strategy: &Strategy, trace: &Trace, number: usize) -> String {
+pub(super) fn step(playback: &Playback, number: usize) -> String {
+    let (strategy, trace) = (playback.strategy(), playback.trace());
     let step = &trace.steps()[number];
     let names = |goals: &[Lying]| list(goals.iter().map(|it| goal_name(it.goal)));
     let (taken, placed, through) = (names(&step.taken), names(&step.placed), box_of(step));
@@ -76,7 +89,7 @@ pub(super) fn step(strategy: &Strategy, trace: &Trace, number: usize) -> String 
         _ if through.is_empty() => "the run fails".to_owned(),
         _ => format!("{taken} fails at {through}"),
     };
-    if trace.backtracks(number) { format!("Backtrack: {what}") } else { what }
+    if playback.backtracks(number) { format!("Backtrack: {what}") } else { what }
 }
 
 /// A few words.

@@ -16,8 +16,13 @@ mod tabs;
 pub use editor::Editor;
 pub use launch::{LaunchError, launch};
 
-use crate::{canvas::Overlay, context::SourceLine, editing::Page, ui::style};
-use egui::{CentralPanel, Label, MenuBar, Panel, Ui};
+use crate::{
+    canvas::Overlay,
+    context::SourceLine,
+    editing::Page,
+    ui::{style, tokens::ROOMY_WIDTH},
+};
+use egui::{CentralPanel, Id, Label, MenuBar, Panel, Ui};
 use serde::{Deserialize, Serialize};
 use tab::Tab;
 
@@ -77,7 +82,10 @@ fn show_tab(editor: &mut Editor, ui: &mut Ui) {
             ui.add(Label::new(style::note(hint)).truncate());
         })
     });
-    Panel::right("proof").default_size(300.0).size_range(250.0..=640.0).show(ui, |ui| {
+    // Each of the two sizes of window keeps its own width for the panel.
+    let is_roomy = ui.ctx().content_rect().width() >= ROOMY_WIDTH;
+    let right = Panel::right(Id::new(("proof", is_roomy))).size_range(250.0..=760.0);
+    right.default_size(if is_roomy { 440.0 } else { 300.0 }).show(ui, |ui| {
         for feature in features.all_mut() {
             feature.proof_panel(ui, cx);
         }

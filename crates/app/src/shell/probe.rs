@@ -11,6 +11,14 @@ impl Editor {
         self.sources.autosave_in(folder, ctx);
     }
 
+    pub fn has_whole_run(&self) -> bool {
+        self.tabs.front().is_some_and(|tab| tab.features.debugger.has_whole_run())
+    }
+
+    pub fn alternative_in_focus(&self) -> Option<usize> {
+        Some(self.tabs.front()?.state.view.graph_at()?.alternative)
+    }
+
     pub fn theorem_count(&self) -> usize {
         self.tabs.front().map_or(0, |tab| tab.state.problem.theorems().len())
     }

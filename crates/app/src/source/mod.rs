@@ -23,6 +23,7 @@ use crate::{
     context::{Context, WindowContext},
     messages::{Notice, SourceAction},
     theorems::ProblemAction,
+    ui::tokens::ROOMY_WIDTH,
 };
 use buffer::Buffer;
 use egui::{Key, Modifiers};
@@ -33,8 +34,6 @@ use text::{Selection, Spot};
 
 /// How long the typing must rest before the prover reads the text.
 const PAUSE_SECONDS: f64 = 0.35;
-/// A window this wide has room for the pane and the sidebar both.
-const ROOMY_WIDTH: f32 = 1700.0;
 
 #[derive(Default)]
 pub(crate) struct Sources {

@@ -35,8 +35,12 @@ impl Sources {
             return;
         }
         let width = ui.ctx().content_rect().width();
-        let panel = Panel::left("source")
-            .default_size((0.3 * width).min(660.0))
+        let panel = Panel::left(egui::Id::new(("source", self.hides_sidebar(cx.egui))))
+            .default_size(if self.hides_sidebar(cx.egui) {
+                0.31 * width
+            } else {
+                (0.26 * width).min(700.0)
+            })
             .size_range(240.0..=(0.6 * width).max(240.0))
             .frame(Frame::new().fill(style::ink(ui, Ink::Paper)));
         panel.show(ui, |ui| {
@@ -252,7 +256,7 @@ fn margin_mark(ui: &Ui, rect: Rect, viewport: Rect, line: usize, mark: MarginMar
         rect.center(),
         Align2::CENTER_CENTER,
         icon,
-        style::icon_font(size::ICON),
+        style::icon_font(size::BODY),
         style::ink(ui, ink),
     );
     if style::named(response, &meaning).on_hover_text(meaning).clicked() {

@@ -29,3 +29,6 @@ pub(crate) mod radius {
 
 /// Of a button, a field or a row of a list.
 pub(crate) const CONTROL_HEIGHT: f32 = 24.0;
+
+/// A window this wide has room for wider panels, and for the source beside the sidebar.
+pub(crate) const ROOMY_WIDTH: f32 = 1900.0;

@@ -24,8 +24,11 @@ pub(super) struct Sprite {
     pub(super) goal: usize,
     pub(super) centre: Point,
     pub(super) is_at_rest: bool,
-    scale: f64,
-    ink: Ink,
+    /// Where it rests at the end of its move or, if it is leaving, rested at the start.
+    pub(super) home: Point,
+    pub(super) is_leaving: bool,
+    pub(super) scale: f64,
+    pub(super) ink: Ink,
 }
 
 /// The goals of one frame.
@@ -83,7 +86,7 @@ pub(super) fn picture(seats: &Seats, playback: &Playback, glide: Option<&Glide>)
     let mut seating = Seating::of(if glide.is_some() { after } else { playback.board() }, seats);
     if let Some(glide) = glide {
         let (back, progress) =
-            (if trace.backtracks(number) { RETURNED } else { 0.0 }, f64::from(glide.progress));
+            (if playback.backtracks(number) { RETURNED } else { 0.0 }, f64::from(glide.progress));
         picture.progress = ((progress - back) / (1.0 - back)).max(0.0);
         let before = Seating::of(before, seats);
         if progress < back {
@@ -99,7 +102,8 @@ pub(super) fn picture(seats: &Seats, playback: &Playback, glide: Option<&Glide>)
         } else if step.kind == StepKind::Moved(Move::Route) {
             picture.slide(seats, &before, &seating, picture.progress);
         } else {
-            picture.between(seats, &before, &seating, picture.progress, Ink::Goal);
+            let ink = if step.closes() { Ink::Success } else { Ink::Goal };
+            picture.between(seats, &before, &seating, picture.progress, ink);
         }
     } else {
         picture.slide(seats, &seating, &seating, 1.0);
@@ -121,8 +125,9 @@ pub(super) fn picture(seats: &Seats, playback: &Playback, glide: Option<&Glide>)
 }
 
 impl Picture {
-    fn add(&mut self, goal: usize, centre: Point, scale: f64) -> &mut Sprite {
-        self.sprites.push_mut(Sprite { goal, centre, is_at_rest: false, scale, ink: Ink::Goal })
+    fn add(&mut self, goal: usize, centre: Point, home: Point, scale: f64) -> &mut Sprite {
+        let (is_at_rest, is_leaving, ink) = (false, false, Ink::Goal);
+        self.sprites.push_mut(Sprite { goal, centre, is_at_rest, home, is_leaving, scale, ink })
     }
 
     /// Moves each goal straight from its old seat to its new one.
@@ -143,7 +148,7 @@ impl Picture {
     ) {
         let end = seats.point(new.0, new.1);
         let centre = if old == new { end } else { seats.point(old.0, old.1).lerp(end, share) };
-        self.add(goal, centre, 1.0).is_at_rest = old == new;
+        self.add(goal, centre, end, 1.0).is_at_rest = old == new;
     }
 
     /// Goals that leave a seat go to the end of their wire, and new ones come from the start of theirs.
@@ -165,7 +170,9 @@ impl Picture {
                 }
                 (None, _) if leaving >= 1.0 => {}
                 (None, Seat::Box(..)) => {
-                    self.add(*goal, seats.point(seat, rank), 1.0 - leaving).ink = moving
+                    let home = seats.point(seat, rank);
+                    let sprite = self.add(*goal, home, home, 1.0 - leaving);
+                    (sprite.ink, sprite.is_leaving) = (moving, true);
                 }
                 (None, Seat::Wire(level, index)) => {
                     let (wire, offset) = seats.wire(level, index);
@@ -174,7 +181,13 @@ impl Picture {
                     let centre = wire.curve.at(rest + (wire.curve.length() - rest) * leaving)
                         + aside
                         + offset;
-                    self.add(*goal, centre, 1.0 - 0.7 * share(leaving, 0.6, 1.0)).ink = moving;
+                    let sprite = self.add(
+                        *goal,
+                        centre,
+                        point + offset,
+                        1.0 - 0.7 * share(leaving, 0.6, 1.0),
+                    );
+                    (sprite.ink, sprite.is_leaving) = (moving, true);
                 }
             }
         }
@@ -183,7 +196,8 @@ impl Picture {
             match (keeps(goal, seat, before), seat) {
                 (Some(_), _) => {}
                 (None, Seat::Box(..)) => {
-                    self.add(*goal, seats.point(seat, rank), coming).ink = moving
+                    let home = seats.point(seat, rank);
+                    self.add(*goal, home, home, coming).ink = moving;
                 }
                 (None, Seat::Wire(level, index)) => {
                     // All on one wire travel the same distance, so they come out in file.
@@ -194,7 +208,7 @@ impl Picture {
                         let centre =
                             wire.curve.at(distance) + (point - wire.curve.at(rest)) + offset;
                         let scale = (0.4 + distance / 25.0).max(coming).min(1.0);
-                        self.add(*goal, centre, scale).ink = moving;
+                        self.add(*goal, centre, point + offset, scale).ink = moving;
                     }
                 }
             }

@@ -1,10 +1,13 @@
 //! A run on the canvas.
 
+mod cards;
 mod goals;
 mod heat;
+mod path;
 mod seats;
 mod signs;
 
+pub(super) use cards::Cards;
 pub(super) use heat::Heat;
 
 use super::{
@@ -24,7 +27,7 @@ use goals::Sprite;
 use kurbo::Rect;
 use proofwire_core::{Site, eval::Position};
 use proofwire_diagram::{GOAL_RADIUS, Ink, Part, Shape};
-use proofwire_runner::goal_name;
+use proofwire_runner::{Status, goal_name};
 use seats::Seats;
 
 /// How near a wire, on screen, a dragged goal must be.
@@ -39,9 +42,11 @@ pub(super) struct Follower {
 }
 
 impl Overlay for Debugger {
-    fn beneath(&mut self, stage: &Stage, _: &Context) {
+    fn beneath(&mut self, stage: &Stage, cx: &Context) {
         if let Some((profile, _)) = heat::source(self) {
             heat::paint_beneath(stage, profile);
+        } else if let Some(Run { playback, .. }) = self.run.as_ref().filter(|run| run.has_ended()) {
+            path::paint_beneath(stage, &Seats::new(stage, &cx.view.trail, playback), playback);
         }
     }
 
@@ -72,11 +77,14 @@ fn paint_run(ui: &mut Ui, stage: &Stage, debugger: &mut Debugger, cx: &Context) 
     let glide = playback.glide.as_ref().filter(|_| !cx.preferences.run.reduces_motion);
     let picture = goals::picture(&seats, playback, glide);
     signs::around_boxes(stage, &seats, playback, &picture);
+    path::paint_over(ui, stage, &seats, playback);
+    let tags = signs::tags(ui, stage, &seats, playback, &picture);
+    debugger.cards.paint(ui, stage, playback, &picture.sprites, tags);
     picture.paint(stage, playback.selected);
-    signs::tags(ui, stage, &seats, playback, &picture);
     if let Some(outcome) = playback.outcome() {
         signs::ribbon(ui, stage, &outcome.report.status, &run.name);
     }
+
     for sprite in picture.sprites.iter().filter(|it| it.is_at_rest) {
         offer(ui, stage, sprite, run);
     }
@@ -158,6 +166,11 @@ impl Follower {
         let Some((number, step)) = playback.focus() else { return };
         let has_moved = self.followed.replace(number) != Some(number);
         let has_gone = std::mem::take(&mut self.has_gone);
+        let is_proved =
+            playback.outcome().is_some_and(|it| matches!(it.report.status, Status::Proved { .. }));
+        if is_proved && is_wanted {
+            return show_path(seats, playback, cx);
+        }
         match playback
             .scope_of(step)
             .filter(|_| is_wanted || has_gone || cx.preferences.run.follows && has_moved)
@@ -170,14 +183,30 @@ impl Follower {
                 }
             }
             Some(scope) if !has_gone || has_moved => {
-                let (root, frames) = playback.trace().scopes().path(scope);
-                // No trail leads through a box `$f`, so the goals inside it show on that box.
-                let trail = Trail { root: root.clone(), frames };
-                let depth = trail.graphs(playback.strategy()).len().saturating_sub(1);
-                cx.send(ViewAction::Go(trail.cut_to(depth)));
+                cx.send(ViewAction::Go(seats::trail_to(playback, scope)));
                 self.has_gone = true;
             }
             _ => {}
         }
+    }
+}
+
+/// Turns to the alternative that the proof went through, of the graph tactic on show. If the proof
+/// has none of that one, it turns to the proof's start.
+fn show_path(seats: &Seats, playback: &Playback, cx: &Context) {
+    let Some(path) = playback.path() else { return };
+    let (scene, won) = (&cx.view.scene, path::lanes(seats, path));
+    let shown = cx.view.trail.graph(cx.strategy).map(|it| it.tactic);
+    let is_sibling =
+        |it: &&usize| Some(&playback.trace().scopes()[**it].graph.tactic) == shown.as_ref();
+    if let Some(&lane) = won.first() {
+        if !won.contains(&scene.current) {
+            cx.send(ViewAction::FocusLane(lane));
+        }
+        if let Some(rect) = scene.lanes().get(lane).filter(|it| !seats.visible.overlaps(**it)) {
+            cx.send(ViewAction::Aim(Aim::Include(*rect)));
+        }
+    } else if let Some(scope) = path.scopes.iter().find(is_sibling).or(path.scopes.first()) {
+        cx.send(ViewAction::Go(seats::trail_to(playback, *scope)));
     }
 }

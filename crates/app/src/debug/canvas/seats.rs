@@ -2,7 +2,7 @@
 
 use crate::{canvas::Stage, debug::playback::Playback, view::Trail};
 use kurbo::{Point, Rect, Vec2};
-use proofwire_core::{BoxId, Strategy, eval::Frame};
+use proofwire_core::{BoxId, NodeKind, Strategy, eval::Frame};
 use proofwire_diagram::{GOAL_RADIUS, Level, WireShape};
 use proofwire_runner::{Place, Scope, Step};
 
@@ -34,6 +34,29 @@ pub(super) struct Seats<'a> {
     showing: Vec<Showing>,
 }
 
+/// Whether a scope's box is a `$f`, through which no trail leads. Its graph is shown as a root.
+fn is_passed(playback: &Playback, outer: Option<&(usize, BoxId)>) -> bool {
+    outer.is_some_and(|(scope, id)| {
+        let graph = playback.strategy().graph(&playback.trace().scopes()[*scope].graph);
+        graph
+            .and_then(|it| it.boxes.get(id))
+            .is_some_and(|it| !matches!(it.kind, NodeKind::Nested(_)))
+    })
+}
+
+/// The way to a scope: from the last graph that was passed to a box `$f`, or else from the main one.
+pub(super) fn trail_to(playback: &Playback, mut scope: usize) -> Trail {
+    let mut frames = Vec::new();
+    while let Scope { graph, outer: Some(outer), .. } = &playback.trace().scopes()[scope]
+        && !is_passed(playback, Some(outer))
+    {
+        frames.push(Frame { box_id: outer.1.clone(), alternative: graph.alternative });
+        scope = outer.0;
+    }
+    frames.reverse();
+    Trail { root: playback.trace().scopes()[scope].graph.clone(), frames }
+}
+
 impl<'a> Seats<'a> {
     pub(super) fn new(stage: &Stage<'a>, trail: &Trail, playback: &Playback) -> Self {
         let (strategy, scopes) = (playback.strategy(), playback.trace().scopes().all());
@@ -56,6 +79,9 @@ impl<'a> Seats<'a> {
                 frame.box_id == *id && frame.alternative == graph.alternative
             };
             let showing = match outer.as_ref().map(|(outer, id)| (seats.showing[*outer], id)) {
+                _ if graph.tactic == trail.root.tactic && is_passed(playback, outer.as_ref()) => {
+                    along(0, *graph == trail.root)
+                }
                 Some((Showing::Around(count), id)) if trail.frames[count].box_id == *id => {
                     along(count + 1, is_frame(&trail.frames[count], id))
                 }
@@ -91,6 +117,12 @@ impl<'a> Seats<'a> {
         (index < self.levels[level].diagram.boxes.len()).then_some(index)
     }
 
+    /// The alternative on the canvas that a scope is drawn in.
+    pub(super) fn lane_of(&self, scope: usize) -> Option<usize> {
+        let Showing::Level(level) = self.showing[scope] else { return None };
+        Some(self.levels[level].lane)
+    }
+
     pub(super) fn is_drawn(&self, scope: usize) -> bool {
         matches!(self.showing[scope], Showing::Level(_))
     }
@@ -114,7 +146,11 @@ impl<'a> Seats<'a> {
     /// The outline of a step's box, or of the folded box that it is inside.
     pub(super) fn box_of(&self, playback: &Playback, step: &Step) -> Option<Rect> {
         let (scope, id) = step.through.as_ref()?;
-        let (level, index) = match self.showing[*scope] {
+        self.outline_of(playback, *scope, id)
+    }
+
+    pub(super) fn outline_of(&self, playback: &Playback, scope: usize, id: &BoxId) -> Option<Rect> {
+        let (level, index) = match self.showing[scope] {
             Showing::Level(level) => (level, self.box_index(playback.strategy(), level, id)?),
             Showing::Folded(level, index) => (level, index),
             Showing::Around(_) | Showing::Elsewhere => return None,

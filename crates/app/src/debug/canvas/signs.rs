@@ -7,11 +7,14 @@ use super::{
 use crate::{
     canvas::Stage,
     debug::{breakpoints::Breakpoints, playback::Playback, words},
-    ui::style,
+    ui::{
+        style,
+        tokens::{space, text},
+    },
 };
 use egui::{Align2, Color32, FontId, Pos2, Stroke, StrokeKind, Ui, WidgetInfo, WidgetType, vec2};
 use kurbo::{Rect, Vec2};
-use proofwire_core::Site;
+use proofwire_core::{Site, eval::Move};
 use proofwire_diagram::{Ink, Shape, text::Font};
 use proofwire_runner::{FailureKind, Place, Status, Step, StepKind, goal_name};
 
@@ -82,6 +85,11 @@ pub(super) fn around_boxes(stage: &Stage, seats: &Seats, playback: &Playback, pi
         if ink != Ink::Accent {
             outline(stage, rect, 2.0, 8.0, colour.gamma_multiply(0.25));
         }
+        // A goal that is closed goes out in a widening ring.
+        let ring = share(picture.progress, ENTERED, 1.0);
+        if step.closes() && ring < 1.0 {
+            outline(stage, rect, 2.0 + 22.0 * ring, 3.0, colour.gamma_multiply(1.0 - ring as f32));
+        }
     }
     let (Some(setback), Some((scope, _))) = (step.setback(), &step.through) else { return };
     let FailureKind::Misfit { wires, .. } = &setback.explanation.kind else { return };
@@ -102,9 +110,16 @@ pub(super) fn around_boxes(stage: &Stage, seats: &Seats, playback: &Playback, pi
     }
 }
 
-/// Says beside its box that a step closes a goal, fails, or follows a backtrack.
-pub(super) fn tags(ui: &Ui, stage: &Stage, seats: &Seats, playback: &Playback, picture: &Picture) {
-    let Some((number, step)) = current(playback) else { return };
+/// Says beside its box that a step splits or closes a goal, fails, or follows a backtrack. Returns the places of the tags.
+pub(super) fn tags(
+    ui: &Ui,
+    stage: &Stage,
+    seats: &Seats,
+    playback: &Playback,
+    picture: &Picture,
+) -> Vec<egui::Rect> {
+    let mut placed = Vec::new();
+    let Some((number, step)) = current(playback) else { return placed };
     let goal = step.taken.first().map(|it| it.goal).or(step.setback().map(|it| it.goal));
     let name = goal.map(goal_name).unwrap_or_default();
     let result = match step.setback() {
@@ -114,9 +129,12 @@ pub(super) fn tags(ui: &Ui, stage: &Stage, seats: &Seats, playback: &Playback, p
             let inside = if is_inside { ", inside" } else { "" };
             Some(format!("✕ {name}: {}{inside}", words::failure(&setback.explanation.kind)))
         }
-        None => (step.closes() && playback.outcome().is_none()).then(|| format!("✓ {name} closed")),
+        None if playback.outcome().is_some() => None,
+        None if step.closes() => Some(format!("✓ {name} closed")),
+        None => (step.kind == StepKind::Moved(Move::Tactic) && step.placed.len() > 1)
+            .then(|| format!("{name} splits in {}", step.placed.len())),
     };
-    let backtrack = (playback.outcome().is_none() && playback.trace().backtracks(number))
+    let backtrack = (playback.outcome().is_none() && playback.backtracks(number))
         .then(|| "↶ backtrack".to_owned());
     let seat = || {
         Some(Rect::from_center_size(
@@ -124,7 +142,7 @@ pub(super) fn tags(ui: &Ui, stage: &Stage, seats: &Seats, playback: &Playback, p
             (24.0, 24.0),
         ))
     };
-    let Some(beside) = seats.box_of(playback, step).or_else(seat) else { return };
+    let Some(beside) = seats.box_of(playback, step).or_else(seat) else { return placed };
     let beside = stage.camera.screen_rect(beside);
     // Goals inside a folded box sit on its right, so tags go on the left where there is room.
     let (mut at, align) = if beside.left() - 150.0 > stage.camera.viewport.left() {
@@ -136,11 +154,13 @@ pub(super) fn tags(ui: &Ui, stage: &Stage, seats: &Seats, playback: &Playback, p
     let tags = [(result, ink_of(step), appearing), (backtrack, Ink::Warning, 1.0)];
     for (text, ink, opacity) in tags {
         if let Some(text) = text {
-            let rect = pill(stage, at, align, &text, 12.0, solid(stage, ink, opacity));
+            let rect = pill(stage, at, align, &text, text::SMALL, solid(stage, ink, opacity));
             announce(ui, rect, &text);
             at.y -= rect.height() + 3.0;
+            placed.push(rect);
         }
     }
+    placed
 }
 
 pub(super) fn announce(ui: &Ui, rect: egui::Rect, text: &str) {
@@ -153,12 +173,13 @@ pub(super) fn ribbon(ui: &Ui, stage: &Stage, status: &Status, name: &str) {
     let ((ink, sign, _), title) = (words::status(status), words::verdict(status));
     let name: String = name.chars().take(40).collect();
     let (text, viewport) = (format!("{sign}  {title}: {name}"), stage.camera.viewport);
-    if ink == Ink::Success {
-        let stroke = Stroke::new(3.0, stage.colour(ink).gamma_multiply(0.8));
-        stage.painter.rect_stroke(viewport, 0.0, stroke, StrokeKind::Inside);
-    }
-    let at = viewport.right_top() + vec2(-14.0, 14.0);
-    announce(ui, pill(stage, at, Align2::RIGHT_TOP, &text, 16.0, solid(stage, ink, 1.0)), &text);
+
+    let at = viewport.right_top() + vec2(-space::WIDE, space::WIDE);
+    announce(
+        ui,
+        pill(stage, at, Align2::RIGHT_TOP, &text, text::BODY, solid(stage, ink, 1.0)),
+        &text,
+    );
 }
 
 /// A dot, or for one with a condition a ring, on the corner of a box or near the start of a wire.

@@ -5,7 +5,10 @@ mod timeline;
 mod tree;
 
 use super::{Debugger, RunCommand};
-use crate::{context::Context, ui::style};
+use crate::{
+    context::Context,
+    ui::{style, tokens::text},
+};
 use egui::{Panel, Ui};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,7 +44,10 @@ pub(super) fn show(ui: &mut Ui, debugger: &mut Debugger, cx: &Context) {
                 ("Theorems", page == Some(Page::Theorems), RunCommand::Theorems),
                 ("Heat map", has_heat, RunCommand::HeatMap),
             ] {
-                if ui.selectable_label(is_on, egui::RichText::new(label).size(12.0)).clicked() {
+                if ui
+                    .selectable_label(is_on, egui::RichText::new(label).size(text::SMALL))
+                    .clicked()
+                {
                     cx.send(command);
                 }
             }
@@ -52,8 +58,10 @@ pub(super) fn show(ui: &mut Ui, debugger: &mut Debugger, cx: &Context) {
     });
     if let Some(page) = debugger.dock.page {
         let most = (ui.available_height() - 130.0).max(130.0);
-        let panel =
-            Panel::bottom("dock page").resizable(true).default_size(190.0).size_range(120.0..=most);
+        let panel = Panel::bottom("dock page")
+            .resizable(true)
+            .default_size((0.22 * ui.available_height()).max(170.0))
+            .size_range(120.0..=most);
         panel.show(ui, |ui| {
             ui.take_available_space();
             match (page, debugger.run.as_mut().map(|run| &mut run.playback)) {

@@ -1,7 +1,7 @@
 //! The table of a survey: one row for each theorem, and what has changed since the survey before.
 
 use crate::{
-    context::Context,
+    context::{Action, Context},
     debug::writing::Author,
     debug::{
         Debugger, RunCommand,
@@ -10,15 +10,19 @@ use crate::{
         words,
     },
     theorems::ProblemAction,
-    ui::style,
+    ui::{
+        icons, style,
+        tokens::{space, text},
+    },
 };
-use egui::{Align, Key, Label, Layout, RichText, Sense, TextEdit, Ui};
+use egui::{Align, Button, Key, Label, Layout, RichText, Sense, Stroke, TextEdit, Ui};
 use egui_extras::TableBuilder;
 use proofwire_diagram::Ink;
 use proofwire_runner::Status;
 use std::{cmp::Ordering, path::Path};
 
-const ROW_HEIGHT: f32 = 20.0;
+const ROW_HEIGHT: f32 = 22.0;
+const MOST_NAMED: usize = 8;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Column {
@@ -51,20 +55,38 @@ fn is_proved(row: &Row) -> bool {
     matches!(row.report.status, Status::Proved { .. })
 }
 
-/// A rank that puts the worst news first, the words, and their colour.
-fn change(row: &Row) -> (u8, String, Ink) {
-    match row.before {
-        Some(("proved", _)) if !is_proved(row) => (0, "▼ was proved".to_owned(), Ink::Failure),
-        Some((word, _)) if word != "proved" && is_proved(row) => {
-            (1, "▲ newly proved".to_owned(), words::status(&row.report.status).0)
+/// Since the survey before, the worst news first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Change {
+    Lost,
+    Won,
+    /// It had this other status, and is not proved now either.
+    Was(&'static str),
+    Steps(i128),
+    None,
+}
+
+impl Change {
+    fn of(row: &Row) -> Self {
+        match row.before {
+            Some(("proved", _)) if !is_proved(row) => Self::Lost,
+            Some((word, _)) if word != "proved" && is_proved(row) => Self::Won,
+            Some((word, _)) if word != row.report.status.word() => Self::Was(word),
+            Some((_, steps)) if steps != row.report.steps && is_proved(row) => {
+                Self::Steps(i128::from(row.report.steps) - i128::from(steps))
+            }
+            _ => Self::None,
         }
-        Some((word, _)) if word != row.report.status.word() => {
-            (2, format!("was {word}"), Ink::Warning)
+    }
+
+    fn shown(self) -> (String, Ink) {
+        match self {
+            Self::Lost => ("▼ was proved".to_owned(), Ink::Failure),
+            Self::Won => ("▲ newly proved".to_owned(), Ink::Success),
+            Self::Was(word) => (format!("was {word}"), Ink::Warning),
+            Self::Steps(more) => (format!("{more:+} steps"), Ink::Faint),
+            Self::None => (String::new(), Ink::Faint),
         }
-        Some((_, steps)) if steps != row.report.steps && is_proved(row) => {
-            (3, format!("{:+} steps", i128::from(row.report.steps) - i128::from(steps)), Ink::Faint)
-        }
-        _ => (4, String::new(), Ink::Faint),
     }
 }
 
@@ -104,7 +126,7 @@ impl Column {
             Self::Status => (format!("{sign} {}", row.report.status.word()), ink),
             Self::Steps => (row.report.steps.to_string(), Ink::Text),
             Self::Time => (words::time(row.time), Ink::Text),
-            Self::Change => (change(row).1, change(row).2),
+            Self::Change => Change::of(row).shown(),
             Self::Detail => (
                 detail(row).chars().take(200).map(|c| if c == '\n' { ' ' } else { c }).collect(),
                 Ink::Faint,
@@ -120,14 +142,14 @@ impl Column {
             }
             Self::Steps => a.report.steps.cmp(&b.report.steps),
             Self::Time => a.time.cmp(&b.time),
-            Self::Change => change(a).0.cmp(&change(b).0),
+            Self::Change => Change::of(a).cmp(&Change::of(b)),
             Self::Detail => detail(a).cmp(&detail(b)),
         }
     }
 }
 
-fn write(ui: &mut Ui, text: String, ink: Ink) {
-    let text = RichText::new(text).size(12.0).color(style::ink(ui, ink));
+fn write(ui: &mut Ui, words: String, ink: Ink) {
+    let text = RichText::new(words).size(text::SMALL).color(style::ink(ui, ink));
     ui.add(Label::new(text).truncate().show_tooltip_when_elided(false));
 }
 
@@ -141,7 +163,8 @@ pub(super) fn show(ui: &mut Ui, debugger: &mut Debugger, cx: &Context) {
         return style::hint(ui, "Run the strategy on many theorems, then click one to debug it.");
     };
     let shown = debugger.run.as_ref().map(|run| (run.file.as_str(), run.name.as_str()));
-    let Some(clicked) = debugger.dock.table.rows(ui, survey, shown) else { return };
+    let named = changes(ui, survey);
+    let Some(clicked) = debugger.dock.table.rows(ui, survey, shown).or(named) else { return };
     if let Some(plan) = survey.plan(clicked, cx.strategy) {
         let name = survey.rows[clicked].name.clone();
         cx.send(ProblemAction::TurnTo(plan.task.clone(), name.clone()));
@@ -196,12 +219,59 @@ fn toolbar(ui: &mut Ui, debugger: &mut Debugger, cx: &Context) -> Option<Extent>
         }
     }
     if let Some(survey) = &debugger.survey {
-        ui.add(Label::new(summary(survey)).truncate());
+        let mut preferences = cx.preferences.run;
+        if survey.extent.is_some()
+            && ui
+                .checkbox(&mut preferences.keeps_table_current, "After each edit")
+                .on_hover_text("Run again whenever the strategy or the file has changed")
+                .changed()
+        {
+            cx.send(Action::SetRunPreferences(preferences));
+        }
+        ui.add_space(space::NORMAL);
+        ui.add(Label::new(style::bold(summary(survey, cx))).truncate());
     }
     extent
 }
 
-fn summary(survey: &Survey) -> String {
+/// Names the theorems that the last edit won and lost. Returns the row of the one that was clicked.
+fn changes(ui: &mut Ui, survey: &Survey) -> Option<usize> {
+    let mut clicked = None;
+    for (change, title, icon, ink) in [
+        (Change::Won, "Now proved", icons::ARROW_UP, Ink::Success),
+        (Change::Lost, "Lost", icons::ARROW_DOWN, Ink::Failure),
+    ] {
+        let rows: Vec<_> =
+            survey.rows.iter().enumerate().filter(|(_, row)| Change::of(row) == change).collect();
+        if rows.is_empty() {
+            continue;
+        }
+        ui.horizontal_wrapped(|ui| {
+            let colour = style::ink(ui, ink);
+            ui.label(style::glyph(icon).color(colour));
+            ui.label(style::bold(title).size(text::SMALL).color(colour));
+            for (index, row) in rows.iter().take(MOST_NAMED) {
+                let name = RichText::new(&row.name).size(text::SMALL);
+                let chip = Button::new(name)
+                    .small()
+                    .fill(colour.gamma_multiply(0.14))
+                    .stroke(Stroke::NONE);
+                if style::named(ui.add(chip), &format!("{title}: {}", row.name)).clicked() {
+                    clicked = Some(*index);
+                }
+            }
+            if rows.len() > MOST_NAMED {
+                ui.label(style::note(format!(
+                    "and {} more: sort by Change",
+                    rows.len() - MOST_NAMED
+                )));
+            }
+        });
+    }
+    clicked
+}
+
+fn summary(survey: &Survey, cx: &Context) -> String {
     let proved = survey.rows.iter().filter(|row| is_proved(row)).count();
     let mut parts = vec![format!(
         "{proved} of {} proved{}",
@@ -212,11 +282,11 @@ fn summary(survey: &Survey) -> String {
     if provisional > 0 {
         parts.push(format!("{provisional} of them only if functions terminate"));
     }
-    for (rank, word) in [(1, "newly proved"), (0, "lost")] {
-        let count = survey.rows.iter().filter(|row| change(row).0 == rank).count();
+    for (change, word) in [(Change::Won, "more proved"), (Change::Lost, "lost")] {
+        let count = survey.rows.iter().filter(|row| Change::of(row) == change).count();
         parts.extend((count > 0).then(|| format!("{count} {word}")));
     }
-    parts.extend((!survey.is_current).then(|| "before the last edit".to_owned()));
+    parts.extend(survey.is_outdated(cx).then(|| "before the last edit".to_owned()));
     parts.join(", ")
 }
 
@@ -260,7 +330,12 @@ impl Table {
                     let (text, ink) = column.cell(row, names_file);
                     cells.col(|ui| write(ui, text, ink));
                 }
-                let name = format!("{}, {} {}", row.name, row.report.status.word(), change(row).1);
+                let name = format!(
+                    "{}, {} {}",
+                    row.name,
+                    row.report.status.word(),
+                    Change::of(row).shown().0
+                );
                 let tip = format!("{}: {}\n{}", row.file, row.name, detail(row));
                 if style::named(cells.response(), name.trim_end())
                     .on_hover_text(tip.trim_end())

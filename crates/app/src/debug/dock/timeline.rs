@@ -57,7 +57,7 @@ pub(super) fn show(ui: &mut Ui, playback: &mut Playback) {
         whole.right_center(),
         Align2::RIGHT_CENTER,
         count,
-        FontId::proportional(11.5),
+        FontId::proportional(crate::ui::tokens::text::TINY),
         ink(Ink::Faint),
     );
 
@@ -66,7 +66,7 @@ pub(super) fn show(ui: &mut Ui, playback: &mut Playback) {
     if let Some(pointer) = response.hover_pos().filter(|_| !response.dragged()) {
         let text = match (cursor_at(position_at(pointer.x)), trace.outcome()) {
             (Cursor::After(step), _) => {
-                format!("Move {}: {}", step + 1, words::step(playback.strategy(), trace, step))
+                format!("Move {}: {}", step + 1, words::step(playback, step))
             }
             (Cursor::End, Some(outcome)) => words::verdict(&outcome.report.status),
             _ => "The start".to_owned(),

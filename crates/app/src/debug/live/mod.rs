@@ -162,6 +162,7 @@ impl Live {
             Phase::Due => {
                 (self.phase, self.alternatives) = (Phase::Sent, None);
                 self.types.clear();
+                self.lemmas.statuses.clear();
                 if let Some(it) = &mut self.catch_up {
                     it.restart(self.plan.reshapings().count());
                 }

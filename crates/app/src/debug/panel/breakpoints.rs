@@ -3,7 +3,7 @@
 use crate::{
     context::Context,
     debug::{breakpoints::Breakpoints, words},
-    ui::style,
+    ui::{icons, style, tokens::text},
     view::ViewAction,
 };
 use egui::{Label, Layout, RichText, Sense, TextEdit, Ui};
@@ -22,7 +22,7 @@ pub(super) fn show(ui: &mut Ui, breakpoints: &mut Breakpoints, cx: &Context) {
         let name = words::site(strategy, &breakpoint.site);
         let row = |ui: &mut Ui| {
             let is_kept =
-                !style::icon(ui, "✕", &format!("Remove the breakpoint on {name}")).clicked();
+                !style::icon(ui, icons::X, &format!("Remove the breakpoint on {name}")).clicked();
             ui.with_layout(Layout::left_to_right(egui::Align::Center), |ui| {
                 ui.label(RichText::new("●").color(style::ink(ui, Ink::Failure)));
                 if ui.add(Label::new(&name).truncate().sense(Sense::click())).clicked() {
@@ -47,7 +47,9 @@ pub(super) fn show(ui: &mut Ui, breakpoints: &mut Breakpoints, cx: &Context) {
             && !breakpoint.condition.trim().is_empty()
         {
             ui.label(
-                RichText::new(error.to_string()).size(11.5).color(style::ink(ui, Ink::Failure)),
+                RichText::new(error.to_string())
+                    .size(text::SMALL)
+                    .color(style::ink(ui, Ink::Failure)),
             );
         }
         is_kept

@@ -5,10 +5,14 @@ use crate::{
     debug::{Debugger, RunCommand, playback::Pace},
     messages::CommandSet,
     preferences::{RunPreferences, Speed},
-    ui::style,
+    ui::{
+        icons, style,
+        tokens::{CONTROL_HEIGHT, space, text},
+    },
 };
 use egui::{
-    Button, ComboBox, DragValue, Key, Modifiers, Popup, PopupCloseBehavior, Response, Ui, vec2,
+    Atom, Button, ComboBox, DragValue, Key, Modifiers, Popup, PopupCloseBehavior, Response,
+    RichText, Ui, Vec2, vec2,
 };
 
 pub(super) fn show(ui: &mut Ui, debugger: &Debugger, cx: &Context) {
@@ -18,45 +22,74 @@ pub(super) fn show(ui: &mut Ui, debugger: &Debugger, cx: &Context) {
     if is_free && ui.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Space)) {
         cx.send(RunCommand::Run);
     }
-    let command = |ui: &mut Ui, button: Button, command: RunCommand| {
-        let response = ui.add_enabled(command.applies(debugger, cx), button);
-        if response.on_hover_text(command.command().tooltip(cx.egui)).clicked() {
+    let button = |ui: &mut Ui, button: Button, name: &str, command: RunCommand| {
+        let response = style::named(ui.add_enabled(command.applies(debugger, cx), button), name);
+        let tooltip = command.command().tooltip(cx.egui);
+        if response.on_hover_text(&tooltip).on_disabled_hover_text(tooltip).clicked() {
             cx.send(command);
         }
     };
-    let (width, gap) = (ui.available_width(), 4.0);
-    let fifth = ((width - 4.0 * gap) / 5.0).floor();
+    let fifth = ((ui.available_width() - 4.0 * space::TIGHT) / 5.0).floor();
+    let sign = |icon, height| {
+        Button::new((Atom::grow(), style::glyph(icon), Atom::grow())).min_size(vec2(fifth, height))
+    };
     ui.scope(|ui| {
-        (ui.spacing_mut().item_spacing, ui.spacing_mut().button_padding.x) = (vec2(gap, gap), 2.0);
-        let button = |label: &'static str, height| Button::new(label).min_size(vec2(fifth, height));
+        ui.spacing_mut().item_spacing = Vec2::splat(space::TIGHT);
+        ui.spacing_mut().button_padding.x = 0.0;
         ui.horizontal(|ui| {
-            let run = style::primary(ui, if is_playing { "❚❚ Pause" } else { "▶ Run" });
-            command(ui, run.min_size(vec2(3.0 * fifth + 2.0 * gap, 32.0)), RunCommand::Run);
-            command(ui, button("Restart", 32.0), RunCommand::Restart);
-            command(ui, button("Stop", 32.0), RunCommand::Stop);
+            let (label, height) =
+                (if is_playing { "❚❚ Pause" } else { "▶ Run" }, CONTROL_HEIGHT + space::NORMAL);
+            let run =
+                style::primary(ui, label).min_size(vec2(3.0 * fifth + 2.0 * space::TIGHT, height));
+            button(ui, run, label, RunCommand::Run);
+            button(
+                ui,
+                sign(icons::ARROW_COUNTER_CLOCKWISE, height),
+                "Restart",
+                RunCommand::Restart,
+            );
+            button(ui, sign(icons::STOP, height), "Stop", RunCommand::Stop);
         });
         ui.horizontal(|ui| {
-            command(ui, button("Back", 24.0), RunCommand::StepBack);
-            command(ui, button("Step", 24.0), RunCommand::Step);
-            command(ui, button("Over", 24.0), RunCommand::StepOver);
-            command(ui, button("Into", 24.0), RunCommand::StepInto);
-            command(ui, button("Out", 24.0), RunCommand::StepOut);
+            for (icon, name, command) in [
+                (icons::SKIP_BACK, "Back", RunCommand::StepBack),
+                (icons::SKIP_FORWARD, "Step", RunCommand::Step),
+                (icons::ARROW_ARC_RIGHT, "Over", RunCommand::StepOver),
+                (icons::ARROW_LINE_DOWN, "Into", RunCommand::StepInto),
+                (icons::ARROW_LINE_UP, "Out", RunCommand::StepOut),
+            ] {
+                button(ui, sign(icon, CONTROL_HEIGHT + 2.0), name, command);
+            }
         });
     });
     let mut preferences = cx.preferences.run;
     ui.horizontal(|ui| {
         let speed =
-            ComboBox::from_id_salt("speed").width(88.0).selected_text(preferences.speed.label());
+            ComboBox::from_id_salt("speed").width(72.0).selected_text(preferences.speed.label());
         let response = speed.show_ui(ui, |ui| {
             for speed in Speed::ALL {
                 ui.selectable_value(&mut preferences.speed, speed, speed.label());
             }
         });
         ui.ctx().accesskit_node_builder(response.response.id, |node| node.set_label("Speed"));
-        ui.checkbox(&mut preferences.follows, "Follow")
-            .on_hover_text("The view follows goals into and out of graph tactics");
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-            settings(&style::icon(ui, "⚙", "Run settings"), &mut preferences);
+            ui.spacing_mut().item_spacing.x = space::TIGHT;
+            settings(&style::icon(ui, icons::GEAR_SIX, "Run settings"), &mut preferences);
+            for (is_on, name, help) in [
+                (
+                    &mut preferences.skips_dead_ends,
+                    "Skip dead ends",
+                    "Playing keeps to the path that won, or that came furthest",
+                ),
+                (
+                    &mut preferences.follows,
+                    "Follow",
+                    "The view follows goals into and out of graph tactics",
+                ),
+            ] {
+                ui.spacing_mut().button_padding.x = space::TIGHT + 1.0;
+                ui.toggle_value(is_on, RichText::new(name).size(text::SMALL)).on_hover_text(help);
+            }
         });
     });
     if preferences != cx.preferences.run {

@@ -4,7 +4,10 @@ use super::{card, term};
 use crate::{
     context::Context,
     debug::{Run, repair, words},
-    ui::style,
+    ui::{
+        style,
+        tokens::{radius, text as size},
+    },
     view::ViewAction,
 };
 use egui::{Button, RichText, Stroke, Ui};
@@ -90,9 +93,13 @@ fn verdict(ui: &mut Ui, strategy: &Strategy, verdict: &WireVerdict, cx: &Context
     ui.add_space(3.0);
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing = egui::vec2(4.0, 1.0);
-        let text =
-            RichText::new(goal_type.as_str()).size(11.5).color(style::ink(ui, Ink::PillText(hue)));
-        let pill = Button::new(text).small().corner_radius(9).fill(style::ink(ui, Ink::Pill(hue)));
+        let text = RichText::new(goal_type.as_str())
+            .size(size::SMALL)
+            .color(style::ink(ui, Ink::PillText(hue)));
+        let pill = Button::new(text)
+            .small()
+            .corner_radius(radius::CARD)
+            .fill(style::ink(ui, Ink::Pill(hue)));
         let pill = ui.add(pill.stroke(Stroke::new(0.8, style::ink(ui, Ink::Wire(hue)))));
         if pill.on_hover_text("Select this wire").clicked() {
             cx.send(ViewAction::Reveal(Site::Wire(wire.graph.clone(), wire.index)));
@@ -104,7 +111,7 @@ fn verdict(ui: &mut Ui, strategy: &Strategy, verdict: &WireVerdict, cx: &Context
         }
     });
     for (name, help) in meanings(strategy, false_part, cx.problem.vocabulary()) {
-        ui.label(RichText::new(format!("{name}: {help}")).size(11.0).weak());
+        ui.label(RichText::new(format!("{name}: {help}")).size(size::TINY).weak());
     }
 }
 

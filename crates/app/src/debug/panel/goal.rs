@@ -7,7 +7,10 @@ use crate::{
         playback::{Cursor, Playback},
         words,
     },
-    ui::style,
+    ui::{
+        icons, style,
+        tokens::{space, text as size},
+    },
 };
 use egui::{Label, Layout, RichText, Ui};
 use proofwire_runner::goal_name;
@@ -39,11 +42,11 @@ pub(super) fn show(ui: &mut Ui, run: &mut Run) {
     let record = &trace.goals()[goal];
     let parent = record.parent.map(|parent| (parent, &trace.goals()[parent].text));
     let mut steps_it = false;
-    ui.add_space(4.0);
+    ui.add_space(space::TIGHT);
     ui.horizontal(|ui| {
         ui.label(style::bold(format!("Goal {}", goal_name(goal))));
         ui.with_layout(Layout::right_to_left(egui::Align::Center), |ui| {
-            if style::icon(ui, "❐", "Copy the goal").clicked() {
+            if style::icon(ui, icons::COPY, "Copy the goal").clicked() {
                 ui.ctx().copy_text(record.text.to_string());
             }
             steps_it = run.can_step(goal) && ui.small_button("Step this goal").clicked();
@@ -69,8 +72,9 @@ pub(super) fn show(ui: &mut Ui, run: &mut Run) {
             let Some(lying) = step.placed.iter().find(|it| it.goal == goal) else { continue };
             let text =
                 format!("{} on {}", goal_name(goal), words::place(strategy, trace, lying.place));
-            let label =
-                Label::new(RichText::new(text).size(12.0)).truncate().sense(egui::Sense::click());
+            let label = Label::new(RichText::new(text).size(size::SMALL))
+                .truncate()
+                .sense(egui::Sense::click());
             let response = ui
                 .add(label.show_tooltip_when_elided(false))
                 .on_hover_cursor(egui::CursorIcon::PointingHand);

@@ -9,15 +9,21 @@ mod outcome;
 mod script;
 mod term;
 
-pub(super) use term::{bound_sequent, sequent};
+pub(super) use term::{bound_sequent, sequent, with_marks};
 
 use super::{
     Debugger, Run, menu,
-    playback::Cursor,
+    playback::{Cursor, Pace, Until},
     words,
     writing::{Author, Offer},
 };
-use crate::{context::Context, ui::style};
+use crate::{
+    context::Context,
+    ui::{
+        style,
+        tokens::{radius, space, text as size},
+    },
+};
 use egui::{Align2, FontId, Frame, Label, LayerId, Order, RichText, ScrollArea, Sense, Stroke, Ui};
 use proofwire_diagram::Ink;
 
@@ -25,7 +31,7 @@ use proofwire_diagram::Ink;
 pub(super) fn show(ui: &mut Ui, debugger: &mut Debugger, cx: &Context) {
     debugger.follow_task(cx.problem.task());
     menu::start_on_wire(debugger, cx);
-    ui.add_space(4.0);
+    ui.add_space(space::TIGHT);
     controls::show(ui, debugger, cx);
     ui.add_space(2.0);
     ScrollArea::vertical().id_salt("run").auto_shrink(false).show(ui, |ui| {
@@ -57,10 +63,7 @@ fn contents(ui: &mut Ui, run: &mut Run, offer: Offer, cx: &Context) {
     if let Some((number, _)) = run.playback.focus() {
         if run.playback.cursor() != Cursor::End {
             style::section(ui, &format!("Move {}", number + 1));
-            ui.add(
-                Label::new(words::step(run.playback.strategy(), run.playback.trace(), number))
-                    .wrap(),
-            );
+            ui.add(Label::new(words::step(&run.playback, number)).wrap());
             alternatives::show(ui, run, cx);
         }
         failure::show(ui, run, cx);
@@ -80,8 +83,9 @@ fn waiting_for(run: &Run) -> Option<String> {
     let (playback, Some(live)) = (&run.playback, &run.live) else {
         return Some(format!("A recording of {}, from {}.", run.name, run.file));
     };
+    let is_waiting = playback.skips_dead_ends && playback.pace == Pace::Playing(Until::End);
     let is_at_head = playback.trace().outcome().is_none()
-        && playback.steps_shown() == playback.trace().steps().len();
+        && (is_waiting || playback.steps_shown() == playback.trace().steps().len());
     Some(match &live.lemmas {
         _ if live.is_blocked() => {
             "The strategy has errors. The run goes on once they are mended.".to_owned()
@@ -98,20 +102,21 @@ fn waiting_for(run: &Run) -> Option<String> {
 fn card(ui: &mut Ui, ink: Ink, title: &str, body: impl FnOnce(&mut Ui)) {
     let colour = style::ink(ui, ink);
     let fill = style::ink(ui, Ink::Paper).lerp_to_gamma(colour, 0.08);
-    let frame = Frame::new().fill(fill).stroke(Stroke::new(1.0, colour.gamma_multiply(0.6)));
+    let frame = Frame::new().fill(fill).stroke(Stroke::new(1.0, colour.gamma_multiply(0.4)));
     ui.add_space(2.0);
-    frame.corner_radius(7).inner_margin(9).show(ui, |ui| {
+    frame.corner_radius(radius::CARD).inner_margin(space::NORMAL).show(ui, |ui| {
         ui.set_width(ui.available_width());
         ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Wrap);
-        ui.label(style::bold(title).size(14.5).color(colour));
+        ui.label(style::bold(title).size(size::ICON).color(colour));
         body(ui);
     });
 }
 
 /// Says whether it is being dragged.
 fn goal_to_drag(ui: &mut Ui) -> bool {
-    ui.add_space(8.0);
-    let text = RichText::new("⬤ Drag the theorem onto a wire to start there").size(11.5).weak();
+    ui.add_space(space::NORMAL);
+    let text =
+        RichText::new("● Drag the theorem onto a wire to start there").size(size::SMALL).weak();
     let response = ui
         .add(Label::new(text).wrap().sense(Sense::drag()))
         .on_hover_cursor(egui::CursorIcon::Grab);
@@ -122,7 +127,7 @@ fn goal_to_drag(ui: &mut Ui) -> bool {
             pointer,
             Align2::CENTER_CENTER,
             "a",
-            FontId::proportional(12.0),
+            FontId::proportional(size::SMALL),
             style::ink(ui, Ink::GoalText),
         );
     }

@@ -31,7 +31,7 @@ pub(super) fn show(ui: &mut Ui, run: &Run, cx: &Context) {
                 return;
             }
             ui.label(format!(
-                "The run reached its {what} limit. Its moves so far are kept. ⚙ sets the limit."
+                "The run reached its {what} limit. Its moves so far are kept. Run settings has the limit."
             ));
             let raised = limit.saturating_mul(if unit == "s" { 4 } else { 2 });
             if ui.button(format!("Run again with {raised} {unit}")).clicked() {

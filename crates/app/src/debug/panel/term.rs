@@ -1,6 +1,9 @@
 //! Goals as text, with their wave-fronts, holes and sinks.
 
-use crate::ui::style;
+use crate::{
+    debug::formula::{self, Difference},
+    ui::{style, tokens::text as size},
+};
 use egui::{Color32, Label, Stroke, TextFormat, TextStyle, Ui, text::LayoutJob};
 use proofwire_core::prover::{GoalText, Mark, MarkKind};
 use proofwire_diagram::{Hue, Ink};
@@ -10,8 +13,7 @@ use std::ops::Range;
 /// Laying out more of one formula would make a frame late.
 const MOST_BYTES: usize = 3000;
 const MOST_HYPOTHESES: usize = 60;
-/// How much of what has not changed is shown on either side of a change.
-const CONTEXT_BYTES: usize = 10;
+const MOST_LETTERS_OF_A_CHANGE: usize = 140;
 
 fn plain(ui: &Ui, ink: Ink) -> TextFormat {
     TextFormat::simple(TextStyle::Monospace.resolve(ui.style()), style::ink(ui, ink))
@@ -41,7 +43,7 @@ fn marked(ui: &Ui, text: &str, marks: &[Mark], matched: &[Range<usize>]) -> Layo
             match kind {
                 MarkKind::WaveFront => {
                     (format.background, format.underline) =
-                        (tint(ui, Ink::Warning, 0.32), Stroke::NONE)
+                        (tint(ui, Ink::Warning, 0.22), Stroke::NONE)
                 }
                 MarkKind::Hole => {
                     (format.background, format.underline) =
@@ -137,85 +139,42 @@ pub(super) fn legend(ui: &mut Ui, marks: &[Mark]) {
         {
             let mut job = marked(ui, word, &[Mark { range: 0..word.len(), kind }], &[]);
             for section in &mut job.sections {
-                section.format.font_id = egui::FontId::proportional(10.5);
+                section.format.font_id = egui::FontId::proportional(size::TINY);
             }
             ui.label(job);
         }
     });
 }
 
-/// The part of a conclusion that was replaced, and what replaced it.
+/// The subterms of a conclusion that were replaced, and what replaced them.
 pub(super) fn change(ui: &mut Ui, before: &str, after: &str) {
-    let (old, new) = difference(before, after);
+    let (before, after) = (clipped(before).0, clipped(after).0);
+    let Difference { old, new } = Difference::between(before, after);
     ui.scope(|ui| {
         (ui.spacing_mut().interact_size.y, ui.spacing_mut().item_spacing.y) = (0.0, 3.0);
-        for (sign, ink, text, range) in
+        for (sign, ink, text, marks) in
             [("−", Ink::Failure, before, old), ("+", Ink::Success, after, new)]
         {
-            let from = text.floor_char_boundary(range.start.saturating_sub(CONTEXT_BYTES));
-            let from = text[..from]
-                .rfind(' ')
-                .filter(|it| from - it < CONTEXT_BYTES)
-                .unwrap_or(if from < CONTEXT_BYTES { 0 } else { from });
-            let to = text.floor_char_boundary(range.end + CONTEXT_BYTES);
-            let to = to + text[to..].find(' ').unwrap_or(text.len() - to).min(CONTEXT_BYTES);
-            let to = text.floor_char_boundary(to);
-            let (faint, mut job) = (plain(ui, Ink::Faint), LayoutJob::default());
-            job.append(
-                &[if from > 0 { "…" } else { "" }, &text[from..range.start]].concat(),
-                0.0,
-                faint.clone(),
-            );
-            let (changed, ellipsis) = clipped(&text[range.clone()]);
-            job.append(
-                &[changed, ellipsis].concat(),
-                0.0,
-                TextFormat { background: tint(ui, ink, 0.16), ..plain(ui, Ink::Text) },
-            );
-            job.append(
-                &[&text[range.end..to], if to < text.len() { "…" } else { "" }].concat(),
-                0.0,
-                faint,
-            );
-            line(ui, sign, ink, job);
+            let (text, marks) = formula::shorten(text, &marks, MOST_LETTERS_OF_A_CHANGE);
+            let changed = TextFormat { background: tint(ui, ink, 0.18), ..plain(ui, Ink::Text) };
+            line(ui, sign, ink, with_marks(&text, &marks, &plain(ui, Ink::Faint), &changed));
         }
     });
 }
 
-/// What is left of each text without the whole words that both begin and end with.
-fn difference(a: &str, b: &str) -> (Range<usize>, Range<usize>) {
-    fn words(text: &str) -> Vec<&str> {
-        let is_letter = |c: char| c.is_alphanumeric() || c == '_' || c == '\'';
-        let pieces = text.split_inclusive(|c| !is_letter(c));
-        pieces
-            .flat_map(|it| {
-                <[_; 2]>::from(it.split_at(it.trim_end_matches(|c| !is_letter(c)).len()))
-            })
-            .filter(|it| !it.is_empty())
-            .collect()
+/// The marks are in order and apart.
+pub(in crate::debug) fn with_marks(
+    text: &str,
+    marks: &[Range<usize>],
+    plain: &TextFormat,
+    marked: &TextFormat,
+) -> LayoutJob {
+    let (mut job, mut done) = (LayoutJob::default(), 0);
+    for mark in marks {
+        job.append(&text[done..mark.start], 0.0, plain.clone());
+        job.append(&text[mark.clone()], 0.0, marked.clone());
+        done = mark.end;
     }
-    let (ours, theirs) = (words(a), words(b));
-    let start = ours.iter().zip(&theirs).take_while(|(x, y)| x == y).count();
-    let ends = ours[start..].iter().rev().zip(theirs[start..].iter().rev());
-    let tail: usize = ends.take_while(|(x, y)| x == y).map(|(it, _)| it.len()).sum();
-    let head: usize = ours[..start].iter().map(|it| it.len()).sum();
-    (head..a.len() - tail, head..b.len() - tail)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::difference;
-
-    #[test]
-    fn a_change_is_made_of_whole_words() {
-        for (a, b, old, new) in [
-            ("S n + Z = S n", "S (n + Z) = S n", "n + Z", "(n + Z)"),
-            ("rev xs = ys", "rev xs1 = ys", "xs", "xs1"),
-            ("a ∧ a", "a", " ∧ a", ""),
-            ("same", "same", "", ""),
-        ] {
-            let (ours, theirs) = difference(a, b);
-            assert_eq!((&a[ours], &b[theirs]), (old, new));
-        }
-    }
+    job.append(&text[done..], 0.0, plain.clone());
+    job
 }

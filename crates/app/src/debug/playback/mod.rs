@@ -1,10 +1,13 @@
 //! A cursor in a trace: which step is on show, and where its goals are.
 
+mod path;
 mod playing;
 
+pub(super) use path::Path;
 pub(super) use playing::{Gate, Glide, Pace, Signal, Until};
 
 use super::change::Change;
+
 use proofwire_core::{Choice, NodeKind, Strategy, prover::Script};
 use proofwire_runner::{Board, Outcome, Report, Status, Step, Stretch, Trace};
 use std::sync::{
@@ -27,6 +30,9 @@ pub(super) struct Playback {
     edition: u64,
     /// The steps that are dead ends.
     setbacks: Vec<usize>,
+    path: Option<Path>,
+    /// Whether playing keeps to that path.
+    pub(super) skips_dead_ends: bool,
     cursor: Cursor,
     /// How many steps have been on show, at most.
     furthest: usize,
@@ -56,6 +62,8 @@ impl Playback {
         Self {
             strategy,
             setbacks: setbacks(&trace),
+            path: Path::of(&trace),
+            skips_dead_ends: false,
             trace,
             edition: next_edition(),
             cursor: Cursor::Start,
@@ -86,6 +94,30 @@ impl Playback {
 
     pub(super) fn setbacks(&self) -> &[usize] {
         &self.setbacks
+    }
+
+    /// `None` until the prover has come to the end.
+    pub(super) fn path(&self) -> Option<&Path> {
+        self.path.as_ref()
+    }
+
+    /// The path, if playing keeps to it. A goal that is stepped by hand may leave it.
+    fn kept_path(&self) -> Option<&Path> {
+        let is_by_hand = matches!(self.pace, Pace::Playing(Until::Moved(_)));
+        self.path().filter(|_| self.skips_dead_ends && !is_by_hand)
+    }
+
+    /// The step that playing comes to next. Past the last, it is their number.
+    pub(super) fn next_step(&self) -> usize {
+        let next = self.steps_shown();
+        let Some(path) = self.kept_path() else { return next };
+        let ahead = path.steps.get(path.steps.partition_point(|it| *it < next));
+        ahead.copied().unwrap_or(self.trace.steps().len())
+    }
+
+    /// Whether playing comes to a step by going back from a dead end.
+    pub(super) fn backtracks(&self, step: usize) -> bool {
+        self.trace.backtracks(step) && !self.kept_path().is_some_and(|path| path.has(step))
     }
 
     /// The name and arguments of the tactic in a step's box.
@@ -197,6 +229,7 @@ impl Playback {
         if self.trace.outcome().is_none() {
             let number = self.trace.steps().len();
             self.trace.push(stretch);
+            self.path = Path::of(&self.trace);
             self.setbacks
                 .extend(self.trace.steps().get(number).and_then(Step::setback).map(|_| number));
         }
@@ -235,6 +268,7 @@ impl Playback {
 
     fn redraw(&mut self, cursor: Cursor) {
         (self.board, self.reel, self.halt) = Default::default();
+        self.path = Path::of(&self.trace);
         (self.edition, self.setbacks) = (next_edition(), setbacks(&self.trace));
         self.settle(cursor);
     }

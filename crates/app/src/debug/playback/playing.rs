@@ -69,8 +69,13 @@ impl Playback {
             // The end shows an earlier step, so going back goes on from that one.
             Some((step, _)) if !is_last_on_show => self.seek(Cursor::showing(step)),
             _ => {
-                self.seek(Cursor::showing(shown.saturating_sub(1)));
-                if let Some(step) = shown.checked_sub(1) {
+                let last = shown.checked_sub(1);
+                let before = match self.kept_path().zip(last).filter(|(path, it)| path.has(*it)) {
+                    Some((_, step)) => self.trace.steps()[step].from,
+                    None => shown.checked_sub(2),
+                };
+                self.seek(before.map_or(Cursor::Start, Cursor::After));
+                if let Some(step) = last {
                     self.start_glide(step, true);
                 }
             }
@@ -85,8 +90,8 @@ impl Playback {
         mut signal: impl FnMut(&Self, Gate) -> Signal,
     ) -> bool {
         let is_instant = pace == 0.0 || self.pace == Pace::Playing(Until::EndAtOnce);
+        let backtracks = self.glide.as_ref().is_some_and(|it| self.backtracks(it.step));
         if let Some(glide) = &mut self.glide {
-            let backtracks = self.trace.backtracks(glide.step);
             let length = pace
                 * if glide.is_hidden {
                     0.45
@@ -103,7 +108,11 @@ impl Playback {
         }
         for _ in 0..STEPS_PER_FRAME {
             let Pace::Playing(until) = self.pace else { return false };
-            let next = self.steps_shown();
+            // Which branches fail is known only at the end.
+            if self.skips_dead_ends && until == Until::End && self.trace.outcome().is_none() {
+                return false;
+            }
+            let next = self.next_step();
             let has_next = next < self.trace.steps().len();
             if self.gate == Gate::Wires || self.gate == Gate::Box && has_next {
                 let answer =
@@ -127,8 +136,7 @@ impl Playback {
             } else {
                 if self.trace.outcome().is_some() {
                     self.seek(Cursor::End);
-                    self.wants_view |=
-                        self.focus().is_some_and(|(_, step)| step.setback().is_some());
+                    self.wants_view = true;
                 }
                 return false;
             }

@@ -20,7 +20,7 @@ use rows::{Row, Rows};
 const FONT: FontId = FontId::monospace(size::CODE);
 const ROW_HEIGHT: f32 = 19.0;
 /// Of the part of the margin that marks go in.
-const MARK_WIDTH: f32 = 22.0;
+const MARK_WIDTH: f32 = 24.0;
 const LEAST_COLUMNS: usize = 12;
 
 #[derive(Default)]
@@ -124,7 +124,7 @@ impl View {
     ) -> Shown {
         let letter = ui.fonts_mut(|fonts| fonts.glyph_width(&FONT, '0'));
         let digits = text.lines().len().to_string().len().max(2);
-        let margin = MARK_WIDTH + digits as f32 * letter + space::NORMAL;
+        let margin = MARK_WIDTH + digits as f32 * letter + space::WIDE;
         let room = ui.available_size();
         let columns = ((room.x - margin - space::WIDE) / letter) as usize;
         self.catch_up(text, highlighter, columns.max(LEAST_COLUMNS));

@@ -1,7 +1,7 @@
 //! A tree laid out from left to right, with large branches collapsed.
 //!
-//! A node's first child goes on in its row, and each other child begins a new one. So a row is a run
-//! of consecutive columns, and what is in view can be found without looking at the rest.
+//! A node's first child goes on in its row, and each other child begins a branch in the nearest row
+//! below that has room. What is in view can be found without looking at the rest.
 
 use rustc_hash::FxHashMap;
 use std::ops::Range;
@@ -19,11 +19,22 @@ pub(super) struct Layout {
     /// The column and row of each node that is not inside a collapsed one.
     cells: Vec<Option<(usize, usize)>>,
     collapsed: Vec<bool>,
+    /// Each from left to right.
     rows: Vec<Vec<usize>>,
     columns: usize,
+    is_whole: bool,
+    /// Whether the cells have changed since [`Layout::take_change`].
+    has_changed: bool,
 }
 
 impl Layout {
+    /// With nothing collapsed.
+    pub(super) fn whole(parents: impl IntoIterator<Item = Option<usize>>) -> Self {
+        let mut layout = Self { is_whole: true, ..Self::default() };
+        layout.extend(parents);
+        layout
+    }
+
     pub(super) fn len(&self) -> usize {
         self.parents.len()
     }
@@ -34,6 +45,10 @@ impl Layout {
 
     pub(super) fn cell(&self, node: usize) -> Option<(usize, usize)> {
         *self.cells.get(node)?
+    }
+
+    pub(super) fn take_change(&mut self) -> bool {
+        std::mem::take(&mut self.has_changed)
     }
 
     /// The numbers of columns and rows.
@@ -52,11 +67,12 @@ impl Layout {
         rows: Range<usize>,
     ) -> impl Iterator<Item = usize> {
         self.rows.iter().take(rows.end).skip(rows.start).flat_map(move |row| {
-            let first =
-                row.first().and_then(|node| self.cell(*node)).map_or(0, |(column, _)| column);
-            let (from, to) =
-                (columns.start.saturating_sub(first), columns.end.saturating_sub(first));
-            row[from.min(row.len())..to.min(row.len())].iter().copied()
+            let before = |limit| {
+                row.partition_point(|node| {
+                    self.cells[*node].is_some_and(|(column, _)| column < limit)
+                })
+            };
+            row[before(columns.start)..before(columns.end)].iter().copied()
         })
     }
 
@@ -89,25 +105,42 @@ impl Layout {
             next_sibling[node] = first_child[parent].replace(node);
             self.sizes[parent] += self.sizes[node];
         }
-        let is_large_branch =
-            |node: usize| next_sibling[node].is_some() && self.sizes[node] > LARGEST_OPEN_BRANCH;
+        let is_large_branch = |node: usize| {
+            !self.is_whole && next_sibling[node].is_some() && self.sizes[node] > LARGEST_OPEN_BRANCH
+        };
         self.collapsed = (0..count).map(is_large_branch).collect();
         for (node, it) in &self.chosen {
             self.collapsed[*node] = *it && self.sizes[*node] > 1;
         }
         (self.cells, self.rows, self.columns) = (vec![None; count], Vec::new(), 0);
-        let mut pending = Vec::from_iter(first_child[count].map(|root| (root, 0)));
-        while let Some((first, mut column)) = pending.pop() {
-            let (mut row, mut next) = (Vec::new(), Some(first));
-            while let Some(node) = next {
-                self.cells[node] = Some((column, self.rows.len()));
-                pending.extend(next_sibling[node].map(|sibling| (sibling, column)));
-                row.push(node);
-                (next, column) = (first_child[node].filter(|_| !self.collapsed[node]), column + 1);
+        // Branches are placed from right to left, so each row is free to the left of one column.
+        let mut taken_from = Vec::new();
+        let mut pending = Vec::from_iter(first_child[count].map(|root| (root, 0, 0)));
+        while let Some((first, column, mut row)) = pending.pop() {
+            let below = |node: &usize| first_child[*node].filter(|_| !self.collapsed[*node]);
+            let branch: Vec<_> = std::iter::successors(Some(first), below).collect();
+            // The stem that leads down to it takes up the rows that it passes.
+            while let Some(limit) =
+                taken_from.get_mut(row).filter(|it| **it < column + branch.len())
+            {
+                (*limit, row) = (column.min(*limit), row + 1);
             }
-            self.columns = self.columns.max(column);
-            self.rows.push(row);
+            if row == self.rows.len() {
+                self.rows.push(Vec::new());
+                taken_from.push(column);
+            }
+            taken_from[row] = column;
+            for (column, node) in (column..).zip(&branch) {
+                self.cells[*node] = Some((column, row));
+                pending.extend(next_sibling[*node].map(|sibling| (sibling, column, row + 1)));
+            }
+            self.columns = self.columns.max(column + branch.len());
+            self.rows[row].extend(branch);
         }
+        for row in &mut self.rows {
+            row.sort_by_key(|node| self.cells[*node]);
+        }
+        self.has_changed = true;
     }
 }
 

@@ -2,7 +2,11 @@
 
 mod layout;
 mod picture;
+mod search;
+mod summary;
 mod view;
+
+pub(super) use search::SearchTree;
 
 use crate::debug::{
     panel::sequent,
@@ -14,17 +18,7 @@ use proofwire_core::eval::Move;
 use proofwire_diagram::Ink;
 use proofwire_runner::{StepKind, Trace, goal_name};
 use rustc_hash::FxHashMap;
-use view::{Look, View};
-
-/// While a run grows, a tree is laid out again once it has grown by this share.
-const GROWTH: usize = 8;
-
-/// Its nodes are the steps of the trace.
-#[derive(Default)]
-pub(super) struct SearchTree {
-    edition: Option<u64>,
-    view: View,
-}
+use view::{Look, Touch, View};
 
 /// The goals of one branch of the search.
 #[derive(Default)]
@@ -43,56 +37,6 @@ struct Twig {
     used_at: Option<usize>,
     /// The step that left nothing of it to prove.
     proved_at: Option<usize>,
-}
-
-impl SearchTree {
-    pub(super) fn show(&mut self, ui: &mut Ui, playback: &mut Playback) {
-        if self.edition != Some(playback.edition()) {
-            *self = Self { edition: Some(playback.edition()), view: View::default() };
-        }
-        let (trace, known) = (playback.trace(), self.view.layout.len());
-        let new = &trace.steps()[known..];
-        if new.len() > known / GROWTH
-            || !new.is_empty() && (trace.outcome().is_some() || known < 5000)
-        {
-            self.view.layout.extend(new.iter().map(|step| step.from));
-        }
-        let look = |number: usize| {
-            let step = &trace.steps()[number];
-            let (goal, through) = (
-                step.taken.first().map(|it| goal_name(it.goal)).unwrap_or_default(),
-                words::box_of(step),
-            );
-            let (label, ink) = match step.kind {
-                StepKind::Moved(Move::Start) => ("start".to_owned(), Ink::Faint),
-                StepKind::Moved(Move::Route) => (format!("route {goal}"), Ink::Faint),
-                StepKind::Moved(Move::Identity) => (format!("• {goal}"), Ink::Faint),
-                StepKind::Moved(Move::Failed) => (format!("⇢ {goal} {through} failed"), Ink::Faint),
-                StepKind::Moved(Move::Enter) => (format!("↘ {through}"), Ink::Faint),
-                StepKind::Moved(Move::Leave) => (format!("↗ {through}"), Ink::Faint),
-                StepKind::Moved(_) if step.closes() => {
-                    (format!("✓ {goal} {through}"), Ink::Success)
-                }
-                StepKind::Moved(_) => (format!("{goal} {through}"), Ink::Accent),
-                StepKind::Discarded(_) => (format!("⊘ {goal} {through}"), Ink::Warning),
-                _ => (format!("✕ {goal} {through}"), Ink::Failure),
-            };
-            Look { label, ink, is_ahead: number >= playback.steps_shown() }
-        };
-        let explain = |ui: &mut Ui, number| {
-            ui.label(format!(
-                "Move {}: {}",
-                number + 1,
-                words::step(playback.strategy(), trace, number)
-            ));
-        };
-        if let Some(step) =
-            self.view.show(ui, playback.focus().map(|(step, _)| step), look, explain)
-        {
-            playback.seek(Cursor::After(step));
-            playback.wants_view = true;
-        }
-    }
 }
 
 impl ProofTree {
@@ -115,15 +59,18 @@ impl ProofTree {
                 (false, false) => ("○", Ink::Warning),
             };
             let label = format!("{sign} {} {tactic}", goal_name(twig.goal)).trim().to_owned();
-            Look { label, ink, is_ahead: !has_passed(Some(twig.made_at)) }
+            Look { label, ink, is_ahead: !has_passed(Some(twig.made_at)), fold: None }
         };
         let explain = |ui: &mut Ui, node: usize| {
             sequent(ui, &trace.goals()[self.twigs[node].goal].text, None)
         };
         let current = playback.selected.and_then(|goal| self.twig_of_goal.get(&goal).copied());
-        if let Some(Twig { goal, made_at, .. }) =
-            self.view.show(ui, current, look, explain).map(|it| &self.twigs[it])
-        {
+        let touch = self.view.show(ui, current, look, explain);
+        if let Some(Touch::Fold(node)) = touch {
+            self.view.layout.toggle(node);
+        }
+        if let Some(Touch::Click(node)) = touch {
+            let Twig { goal, made_at, .. } = &self.twigs[node];
             if playback.board().place_of(*goal).is_none() {
                 playback.seek(Cursor::After(*made_at));
             }

@@ -80,7 +80,7 @@ impl DisplayNode<Card, Stroke, Directed, u32> for Card {
     }
 
     fn shapes(&mut self, _: &DrawContext) -> Vec<Shape> {
-        let radius = self.rect.height() / 2.0;
+        let radius = crate::ui::tokens::radius::CONTROL;
         vec![
             egui::epaint::RectShape::new(
                 self.rect,

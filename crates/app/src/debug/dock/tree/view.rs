@@ -4,28 +4,56 @@ use super::{
     layout::Layout,
     picture::{Card, Drawing, Picture},
 };
-use crate::ui::style;
-use egui::{Align2, FontId, Rect, Sense, Stroke, Ui, Vec2, WidgetInfo, WidgetType, vec2};
+use crate::ui::{
+    icons, style,
+    tokens::{space, text},
+};
+use egui::{
+    Align2, FontId, Rect, Sense, Stroke, Ui, Vec2,
+    text::{LayoutJob, TextWrapping},
+    vec2,
+};
 use proofwire_diagram::Ink;
 use rustc_hash::FxHashMap;
 
-const CELL: Vec2 = vec2(116.0, 28.0);
-const CARD: Vec2 = vec2(101.0, 21.0);
-const MARGIN: f32 = 10.0;
+const ROW_PITCH: f64 = 30.0;
+const CARD_HEIGHT: f32 = 23.0;
+/// Between columns.
+const GAP: f64 = 14.0;
+/// About that of a letter. A label that turns out wider is cut short.
+const LETTER_WIDTH: f64 = 6.7;
+const MOST_LETTERS: usize = 26;
+const MARGIN: f32 = space::NORMAL;
 const LEAST_ZOOM: f32 = 0.25;
 const LEAST_ZOOM_FOR_TEXT: f32 = 0.6;
-const MOST_LETTERS: usize = 15;
 
 pub(super) struct Look {
     pub(super) label: String,
     pub(super) ink: Ink,
     /// Whether the run on show has yet to come to it.
     pub(super) is_ahead: bool,
+    pub(super) fold: Option<Fold>,
+}
+
+/// Of a node that stands for more.
+#[derive(Clone, Copy)]
+pub(super) struct Fold {
+    pub(super) is_open: bool,
+    pub(super) count: usize,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Touch {
+    Click(usize),
+    /// It is to open or close.
+    Fold(usize),
 }
 
 pub(super) struct View {
     pub(super) layout: Layout,
-    /// The column and row at the top left corner. A million columns are past the precision of `f32`.
+    /// The left edge of each column, and then the right edge of the last.
+    edges: Vec<f64>,
+    /// What is at the top left corner. A million columns are past the precision of `f32`.
     corner: (f64, f64),
     zoom: f32,
     shown: Option<usize>,
@@ -36,6 +64,7 @@ impl Default for View {
     fn default() -> Self {
         Self {
             layout: Layout::default(),
+            edges: vec![0.0],
             corner: (0.0, 0.0),
             zoom: 1.0,
             shown: None,
@@ -45,29 +74,35 @@ impl Default for View {
 }
 
 impl View {
-    /// Keeps `current` in view whenever it changes, and returns the node that was clicked.
+    /// Keeps `current` in view whenever it changes.
     pub(super) fn show(
         &mut self,
         ui: &mut Ui,
         current: Option<usize>,
         look: impl Fn(usize) -> Look,
         explain: impl Fn(&mut Ui, usize),
-    ) -> Option<usize> {
+    ) -> Option<Touch> {
         let area = ui.available_rect_before_wrap();
         let current = current.filter(|it| *it < self.layout.len());
-        self.steer(ui, area, current);
-        let (cell, (left, top)) = (CELL * self.zoom, self.corner);
+        self.steer(ui, area, current, &look);
+        let ((left, top), zoom) = (self.corner, f64::from(self.zoom));
+        let edges = &self.edges;
         let rect_of = |(column, row): (usize, usize)| {
             // A parent far out of view is drawn just outside it.
-            let offset =
-                vec2((column as f64 - left).max(-3.0) as f32, (row as f64 - top).max(-3.0) as f32);
-            Rect::from_min_size(area.min + Vec2::splat(MARGIN) + offset * cell, CARD * self.zoom)
+            let offset = [edges[column] - left, row as f64 * ROW_PITCH - top]
+                .map(|it| (it.max(-400.0) * zoom) as f32);
+            let size = vec2((edges[column + 1] - edges[column] - GAP) as f32, CARD_HEIGHT);
+            Rect::from_min_size(
+                area.min + Vec2::splat(MARGIN) + Vec2::from(offset),
+                size * zoom as f32,
+            )
         };
-        let span = |from: f64, room: f32| {
-            (from - 2.0).max(0.0) as usize..(from + f64::from(room)) as usize + 2
-        };
-        let room = area.size() / cell;
-        let nodes: Vec<_> = self.layout.within(span(left, room.x), span(top, room.y)).collect();
+        let column_at = |x: f64| edges.partition_point(|it| *it <= x);
+        let columns =
+            column_at(left).saturating_sub(2)..column_at(left + f64::from(area.width()) / zoom) + 1;
+        let rows = ((top / ROW_PITCH) as usize).saturating_sub(2)
+            ..((top + f64::from(area.height()) / zoom) / ROW_PITCH) as usize + 2;
+        let nodes: Vec<_> = self.layout.within(columns, rows).collect();
         let (mut drawing, mut cards, mut looks) =
             (Drawing::default(), FxHashMap::default(), Vec::new());
         let paper = style::ink(ui, Ink::Paper);
@@ -102,83 +137,134 @@ impl View {
         let background = ui.interact(area, ui.id().with("tree"), Sense::DRAG);
         self.pan(background.drag_delta());
 
-        let (mut clicked, mut toggled) = (None, None);
-        for (node, rect, look) in looks.into_iter().filter(|(_, rect, _)| rect.intersects(area)) {
+        let mut touch = None;
+        for (node, rect, mut look) in looks.into_iter().filter(|(_, rect, _)| rect.intersects(area))
+        {
+            let hidden = self.layout.hidden_in(node);
+            look.fold =
+                look.fold.or((hidden > 0).then_some(Fold { is_open: false, count: hidden }));
             let response =
                 ui.interact(rect.intersect(area), ui.id().with(("node", node)), Sense::click());
             let response = style::named(response, &format!("node {}", look.label));
-            let (painter, hidden) = (ui.painter_at(area), self.layout.hidden_in(node));
-            let font = FontId::proportional((11.5 * self.zoom).round());
-            if self.zoom >= LEAST_ZOOM_FOR_TEXT {
-                let mut label: String = look.label.chars().take(MOST_LETTERS).collect();
-                label.extend((label.len() < look.label.len()).then_some('…'));
-                let colour = style::ink(ui, if look.is_ahead { Ink::Faint } else { Ink::Text });
-                painter.with_clip_rect(rect.shrink(2.0)).text(
-                    rect.center(),
-                    Align2::CENTER_CENTER,
-                    label,
-                    font.clone(),
-                    colour,
-                );
+            let handle =
+                (self.zoom >= LEAST_ZOOM_FOR_TEXT).then(|| self.write(ui, area, rect, &look));
+            let is_handled = look.fold.zip(handle).is_some_and(|(fold, handle)| {
+                let name =
+                    format!("{} {}", if fold.is_open { "Close" } else { "Open" }, look.label);
+                let handle =
+                    ui.interact(handle.intersect(area), response.id.with("fold"), Sense::click());
+                style::named(handle, &name)
+                    .on_hover_cursor(egui::CursorIcon::PointingHand)
+                    .clicked()
+            });
+            if is_handled || response.double_clicked() || response.secondary_clicked() {
+                touch = Some(Touch::Fold(node));
+            } else if response.clicked() {
+                touch = Some(Touch::Click(node));
             }
-            if hidden > 0 {
-                let (at, text) = (rect.right_center() + vec2(5.0, 0.0), format!("▸ {hidden} more"));
-                let rect =
-                    painter.text(at, Align2::LEFT_CENTER, &text, font, style::ink(ui, Ink::Accent));
-                let opener =
-                    ui.interact(rect.intersect(area), response.id.with("open"), Sense::click());
-                opener.widget_info(|| WidgetInfo::labeled(WidgetType::Button, true, &text));
-                toggled = toggled.or(opener.clicked().then_some(node));
-            }
-            toggled = toggled
-                .or((response.double_clicked() || response.secondary_clicked()).then_some(node));
-            clicked = clicked.or(response.clicked().then_some(node));
             response.on_hover_ui(|ui| {
                 ui.set_max_width(420.0);
                 explain(ui, node);
-                style::hint(ui, "Click to go there. Double-click to collapse or open.");
+                style::hint(ui, "Click to go there. Double-click to open or close.");
             });
         }
-        if let Some(node) = toggled {
-            self.layout.toggle(node);
-        }
-        if clicked.is_some() || toggled.is_some() {
+        if touch.is_some() {
             ui.ctx().request_repaint();
         }
-        clicked
+        touch
+    }
+
+    /// A node's label, and the count of what it holds. Returns the place of that count.
+    fn write(&self, ui: &Ui, area: Rect, card: Rect, look: &Look) -> Rect {
+        let (painter, faint) = (ui.painter_at(area), style::ink(ui, Ink::Faint));
+        let (size, inner) =
+            ((text::SMALL * self.zoom).round(), card.shrink2(vec2(space::NORMAL * self.zoom, 0.0)));
+        let mut right = inner.right();
+        if let Some(Fold { is_open, count }) = look.fold {
+            let caret = if is_open { icons::CARET_DOWN } else { icons::CARET_RIGHT };
+            let caret = painter.text(
+                inner.right_center(),
+                Align2::RIGHT_CENTER,
+                caret,
+                style::icon_font(size - 1.0),
+                faint,
+            );
+            let font = FontId::proportional(size - 1.0);
+            right =
+                painter.text(caret.left_center(), Align2::RIGHT_CENTER, count, font, faint).left()
+                    - space::TIGHT;
+        }
+        let colour = if look.is_ahead { faint } else { style::ink(ui, Ink::Text) };
+        let mut job =
+            LayoutJob::simple_singleline(look.label.clone(), FontId::proportional(size), colour);
+        job.wrap = TextWrapping::truncate_at_width(right - inner.left());
+        let galley = painter.layout_job(job);
+        painter.galley(inner.left_center() - vec2(0.0, galley.size().y / 2.0), galley, colour);
+        card.with_min_x(right)
     }
 
     fn pan(&mut self, by: Vec2) {
-        let cells = by / (CELL * self.zoom);
-        self.corner = (self.corner.0 - f64::from(cells.x), self.corner.1 - f64::from(cells.y));
+        let by = by / self.zoom;
+        self.corner = (self.corner.0 - f64::from(by.x), self.corner.1 - f64::from(by.y));
     }
 
-    fn steer(&mut self, ui: &Ui, area: Rect, current: Option<usize>) {
+    /// Makes each column as wide as its longest label, with room for the signs that may come.
+    fn measure(&mut self, look: &impl Fn(usize) -> Look) {
+        let mut letters = vec![0; self.layout.extent().0];
+        for node in self.layout.within(0..usize::MAX, 0..usize::MAX) {
+            let Look { label, fold, .. } = look(node);
+            let count = fold.map_or(self.layout.hidden_in(node), |it| it.count);
+            let of_count = count.checked_ilog10().map_or(0, |it| it as usize + 3);
+            if let Some((column, _)) = self.layout.cell(node) {
+                letters[column] =
+                    letters[column].max(label.chars().count().min(MOST_LETTERS) + of_count + 4);
+            }
+        }
+        self.edges = vec![0.0];
+        for letters in letters {
+            self.edges.push(self.edges[self.edges.len() - 1] + letters as f64 * LETTER_WIDTH + GAP);
+        }
+    }
+
+    fn steer(
+        &mut self,
+        ui: &Ui,
+        area: Rect,
+        current: Option<usize>,
+        look: &impl Fn(usize) -> Look,
+    ) {
+        let (_, rows) = self.layout.extent();
         if let Some(pointer) =
             ui.ctx().pointer_hover_pos().filter(|_| ui.rect_contains_pointer(area))
         {
-            let (scroll, zoom) = ui.input(|input| (input.smooth_scroll_delta, input.zoom_delta()));
+            let (mut scroll, zoom) =
+                ui.input(|input| (input.smooth_scroll_delta, input.zoom_delta()));
+            // With every row in view, the wheel goes along them.
+            if rows as f32 * ROW_PITCH as f32 * self.zoom + MARGIN <= area.height() {
+                scroll = vec2(scroll.x + scroll.y, 0.0);
+            }
             self.pan(scroll - (pointer - area.min));
             self.zoom = (self.zoom * zoom).clamp(LEAST_ZOOM, 1.5);
             self.pan(pointer - area.min);
         }
-        let room = (area.size() - Vec2::splat(MARGIN)) / (CELL * self.zoom);
-        let room = (f64::from(room.x), f64::from(room.y));
-        if let Some(node) =
-            current.filter(|_| std::mem::replace(&mut self.shown, current) != current)
-        {
+        let arrived = current.filter(|_| std::mem::replace(&mut self.shown, current) != current);
+        if let Some(node) = arrived {
             self.layout.reveal(node);
-            let include = |corner: f64, at: usize, room: f64| {
-                corner.max(at as f64 + 1.6 - room).min(at as f64 - 0.6)
-            };
-            if let Some((column, row)) = self.layout.cell(node) {
-                self.corner =
-                    (include(self.corner.0, column, room.0), include(self.corner.1, row, room.1));
-            }
         }
-        let (columns, rows) = self.layout.extent();
-        let limit =
-            |corner: f64, count: usize, room: f64| corner.min(count as f64 + 0.8 - room).max(0.0);
-        self.corner = (limit(self.corner.0, columns, room.0), limit(self.corner.1, rows, room.1));
+        if self.layout.take_change() {
+            self.measure(look);
+        }
+        let room = (area.size() - Vec2::splat(MARGIN)) / self.zoom;
+        let ((mut left, mut top), room) = (self.corner, (f64::from(room.x), f64::from(room.y)));
+        if let Some((column, row)) = arrived.and_then(|node| self.layout.cell(node)) {
+            left = left
+                .max(self.edges[column + 1] + 3.0 * GAP - room.0)
+                .min(self.edges[column] - 3.0 * GAP);
+            top = top
+                .max((row as f64 + 1.6) * ROW_PITCH - room.1)
+                .min((row as f64 - 0.6) * ROW_PITCH);
+        }
+        let size = (self.edges[self.edges.len() - 1], self.layout.extent().1 as f64 * ROW_PITCH);
+        self.corner = (left.min(size.0 - room.0).max(0.0), top.min(size.1 - room.1).max(0.0));
     }
 }

@@ -89,7 +89,7 @@ fn the_trees_follow_the_run_and_steer_it() {
     assert!(window.has_label("Move 2"));
     assert!(!window.has_label("node c ripple") && !window.has_label("node ✓ e strong_fert"));
     window.click("Open ripple ×2");
-    window.click("Open fertilise");
+    window.click("Open fertilise · strong_fert");
     assert!(window.has_label("node c ripple") && window.has_label("node ✓ e strong_fert"));
     let chain = window.place_of("node ripple ×2").left_center() + egui::vec2(20.0, 0.0);
     window.click_with(chain, egui::PointerButton::Secondary, Modifiers::NONE);

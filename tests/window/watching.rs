@@ -72,3 +72,29 @@ fn the_search_of_auto_opens_short_and_on_the_path_that_won() {
     window.settle();
     assert!(nodes(&window) > before);
 }
+
+#[test]
+fn the_proof_is_shown_in_prose_leads_to_its_moves_and_is_exported() {
+    let (mut window, files) = Window::rippling_on(ADD_ZERO);
+    window.finish_with("By induction on n.");
+    window.click("By induction on n.");
+    assert_eq!(window.goals(), ["b: base", "c: step"]);
+    assert!(window.has_label("Theorem add_zero"), "the proof stays in the panel");
+
+    window.tap(Key::F8);
+    window.rest_at(3);
+    window.click("Back to the proof");
+    for (format, file, says) in
+        [("Markdown", "p.md", "By induction on `n`."), ("LaTeX", "p.tex", "\\end{document}")]
+    {
+        window.click(&format!("Export the proof as {format}"));
+        window.choose(&files.path().join(file));
+        let text = std::fs::read_to_string(files.path().join(file)).unwrap();
+        assert!(text.contains(says), "{text}");
+    }
+
+    let path = files.path().join("run.pwr");
+    window.command("Save recording");
+    window.choose(&path);
+    Window::open(&[path]).finish_with("By induction on n.");
+}

@@ -69,6 +69,7 @@ struct Run {
     name: String,
     /// Whether the panel lists the alternatives of the step on show.
     lists_alternatives: bool,
+    reader: panel::Reader,
 }
 
 impl Run {
@@ -156,7 +157,14 @@ impl Debugger {
         let playback = Playback::new(plan.strategy().clone(), Trace::default(), pace);
         let file = plan.task.source.path().to_string_lossy().into_owned();
         let live = Some(Live::new(plan));
-        self.run = Some(Run { playback, live, file, name, lists_alternatives: false });
+        self.run = Some(Run {
+            playback,
+            live,
+            file,
+            name,
+            lists_alternatives: false,
+            reader: Default::default(),
+        });
     }
 
     /// Clears the run when the user turns to another theorem.
@@ -259,6 +267,12 @@ impl Feature for Debugger {
     fn perform(&mut self, command: Command, cx: &Context) {
         if let Some(own) = RunCommand::of(command) {
             own.request(self, cx);
+        }
+    }
+
+    fn status_bar(&mut self, ui: &mut Ui, _: &Context) {
+        if let Some(run) = &self.run {
+            panel::verdict(ui, run);
         }
     }
 

@@ -221,6 +221,7 @@ impl Survey {
             file: file.clone(),
             name: name.clone(),
             lists_alternatives: false,
+            reader: Default::default(),
         })
     }
 

@@ -12,6 +12,7 @@ use crate::{
     context::WindowContext,
     messages::{FileAction, Notice, Saving, SourceAction, TabId},
 };
+use proofwire_export::ProofFormat;
 use proofwire_formats::has_extension;
 use proofwire_runner::problem_extensions;
 use std::path::{Path, PathBuf};
@@ -39,8 +40,11 @@ pub(super) fn for_path(files: &mut Files, purpose: Purpose, cx: &WindowContext) 
         Purpose::Save(..) => ("Save the strategy", vec!["pws"], true),
         Purpose::SaveRecording(_) => ("Save the recording", vec!["pwr"], true),
         Purpose::Script { name, .. } => {
-            let own = problem_extensions().into_iter().find(|it| has_extension(name.as_ref(), it));
-            ("Save the script", vec![own.unwrap_or("txt")], true)
+            let mut known = problem_extensions()
+                .into_iter()
+                .chain(ProofFormat::ALL.map(ProofFormat::extension));
+            let own = known.find(|it| has_extension(name.as_ref(), it));
+            ("Save the proof", vec![own.unwrap_or("txt")], true)
         }
         Purpose::Source(Saving { source, .. }) => {
             let own = problem_extensions().into_iter().find(|it| has_extension(source.path(), it));

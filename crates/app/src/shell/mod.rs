@@ -76,7 +76,7 @@ fn show_tab(editor: &mut Editor, ui: &mut Ui) {
     let (cx, hint) = (&state.context(shared), canvas.hint);
     Panel::bottom("status").show(ui, |ui| {
         ui.horizontal(|ui| {
-            for feature in features.all_mut() {
+            for feature in features.all_mut().into_iter().rev() {
                 feature.status_bar(ui, cx);
             }
             ui.add(Label::new(style::note(hint)).truncate());

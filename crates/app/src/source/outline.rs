@@ -10,6 +10,9 @@ use proofwire_core::prover::Statement;
 use proofwire_runner::Target;
 use std::ops::Range;
 
+/// What a statement may have besides its claim: its keyword, name and attributes.
+const MOST_BYTES_AROUND_A_CLAIM: usize = 2000;
+
 /// A word of the text, outside comments.
 struct Word<'a> {
     line: usize,
@@ -78,7 +81,9 @@ impl Passage {
         let limit = below.clone().find(is_theorem).unwrap_or(below.end);
         let written = theorem.written.as_ref();
         let wanted = written.map_or(&[][..], |it| &it.sentences);
-        let sentences = find_sentences(text, highlighter, first..limit, wanted).unwrap_or_default();
+        let lead = theorem.text.len() + MOST_BYTES_AROUND_A_CLAIM;
+        let sentences =
+            find_sentences(text, highlighter, first..limit, wanted, lead).unwrap_or_default();
         // The rest goes on to a blank line, or to something new that starts in the first column.
         let last = sentences.last().map_or(first, |it| it.end.line);
         let is_past = |line: &usize| {
@@ -120,11 +125,16 @@ fn find_sentences(
     highlighter: &mut Highlighter,
     lines: Range<usize>,
     wanted: &[String],
+    statement_bytes: usize,
 ) -> Option<Vec<Range<Spot>>> {
     let squeezed = |it: &String| it.split_whitespace().collect::<String>();
     let wanted: Vec<_> = wanted.iter().map(squeezed).collect();
     let (mut code, mut spots) = (String::new(), Vec::new());
+    let most = wanted.iter().map(String::len).sum::<usize>() + statement_bytes;
     for line in lines.filter(|_| !wanted.is_empty()) {
+        if code.len() > most {
+            break;
+        }
         for (range, _) in highlighter.tokens(text, line).filter(|it| it.1 != Kind::Comment) {
             let letters = text.line(line)[range.clone()].char_indices();
             for (offset, letter) in letters.filter(|(_, it)| !it.is_whitespace()) {

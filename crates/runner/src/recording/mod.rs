@@ -1,6 +1,7 @@
 //! The `.pwr` recording: a strategy and runs of it, which replay without the prover.
 
 mod player;
+mod prose;
 mod read;
 mod stored;
 mod write;

@@ -235,6 +235,7 @@ impl Reader<'_> {
             };
             Script::new(script.text, standing)
         });
+        report.prose = outcome.prose.map(|claims| super::prose::load(claims).into());
         Ok(Outcome { report, step, is_cut_short: outcome.cut_short })
     }
 }

@@ -161,6 +161,8 @@ pub(super) struct Outcome {
     pub(super) cut_short: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) script: Option<Script>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) prose: Option<Vec<super::prose::Claim>>,
 }
 
 #[derive(Serialize, Deserialize)]

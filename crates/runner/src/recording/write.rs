@@ -159,6 +159,7 @@ fn outcome(Outcome { report, step, is_cut_short }: &Outcome) -> stored::Outcome 
         at: *step,
         results: report.results.clone(),
         cut_short: *is_cut_short,
+        prose: report.prose.as_deref().map(super::prose::store),
         script: report.script.as_ref().map(|script| stored::Script {
             text: script.text.clone(),
             standing: match &script.standing {

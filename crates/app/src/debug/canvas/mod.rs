@@ -81,8 +81,8 @@ fn paint_run(ui: &mut Ui, stage: &Stage, debugger: &mut Debugger, cx: &Context) 
     let tags = signs::tags(ui, stage, &seats, playback, &picture);
     debugger.cards.paint(ui, stage, playback, &picture.sprites, tags);
     picture.paint(stage, playback.selected);
-    if let Some(outcome) = playback.outcome() {
-        signs::ribbon(ui, stage, &outcome.report.status, &run.name);
+    if let Some(step) = run.reader.pointed {
+        signs::light(stage, &seats, playback, step);
     }
 
     for sprite in picture.sprites.iter().filter(|it| it.is_at_rest) {

@@ -7,16 +7,13 @@ use super::{
 use crate::{
     canvas::Stage,
     debug::{breakpoints::Breakpoints, playback::Playback, words},
-    ui::{
-        style,
-        tokens::{space, text},
-    },
+    ui::{style, tokens::text},
 };
 use egui::{Align2, Color32, FontId, Pos2, Stroke, StrokeKind, Ui, WidgetInfo, WidgetType, vec2};
 use kurbo::{Rect, Vec2};
 use proofwire_core::{Site, eval::Move};
 use proofwire_diagram::{Ink, Shape, text::Font};
-use proofwire_runner::{FailureKind, Place, Status, Step, StepKind, goal_name};
+use proofwire_runner::{FailureKind, Place, Step, StepKind, goal_name};
 
 /// The colour of a step, which its box and its tag take.
 fn ink_of(step: &Step) -> Ink {
@@ -168,18 +165,13 @@ pub(super) fn announce(ui: &Ui, rect: egui::Rect, text: &str) {
     response.widget_info(|| WidgetInfo::labeled(WidgetType::Label, true, text));
 }
 
-/// How the run ended, across the top of the canvas.
-pub(super) fn ribbon(ui: &Ui, stage: &Stage, status: &Status, name: &str) {
-    let ((ink, sign, _), title) = (words::status(status), words::verdict(status));
-    let name: String = name.chars().take(40).collect();
-    let (text, viewport) = (format!("{sign}  {title}: {name}"), stage.camera.viewport);
-
-    let at = viewport.right_top() + vec2(-space::WIDE, space::WIDE);
-    announce(
-        ui,
-        pill(stage, at, Align2::RIGHT_TOP, &text, text::BODY, solid(stage, ink, 1.0)),
-        &text,
-    );
+/// The box of a step that the user points at in the proof.
+pub(super) fn light(stage: &Stage, seats: &Seats, playback: &Playback, step: usize) {
+    if let Some(rect) = playback.trace().steps().get(step).and_then(|it| seats.box_of(playback, it))
+    {
+        outline(stage, rect, 2.0, 9.0, stage.colour(Ink::Accent).gamma_multiply(0.3));
+        outline(stage, rect, 2.0, 2.5, stage.colour(Ink::Accent));
+    }
 }
 
 /// A dot, or for one with a condition a ring, on the corner of a box or near the start of a wire.

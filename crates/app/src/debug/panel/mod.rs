@@ -6,9 +6,12 @@ mod controls;
 mod failure;
 mod goal;
 mod outcome;
+mod proof;
 mod script;
 mod term;
 
+pub(super) use outcome::verdict;
+pub(super) use proof::Reader;
 pub(super) use term::{bound_sequent, sequent, with_marks};
 
 use super::{
@@ -51,6 +54,23 @@ pub(super) fn show(ui: &mut Ui, debugger: &mut Debugger, cx: &Context) {
 fn contents(ui: &mut Ui, run: &mut Run, offer: Offer, cx: &Context) {
     let before =
         (run.playback.cursor(), run.playback.selected, run.playback.pace, run.lists_alternatives);
+    run.reader.pointed = None;
+    if run.reader.is_open(&run.playback) {
+        outcome::show(ui, run, cx);
+        run.reader.show(ui, &mut run.playback, &run.name, cx);
+    } else {
+        run.reader.way_back(ui, &mut run.playback);
+        moves(ui, run, offer, cx);
+    }
+    outcome::lemmas(ui, run);
+    if before
+        != (run.playback.cursor(), run.playback.selected, run.playback.pace, run.lists_alternatives)
+    {
+        ui.ctx().request_repaint();
+    }
+}
+
+fn moves(ui: &mut Ui, run: &mut Run, offer: Offer, cx: &Context) {
     if let Some(text) = waiting_for(run) {
         style::hint(ui, text);
     }
@@ -71,12 +91,6 @@ fn contents(ui: &mut Ui, run: &mut Run, offer: Offer, cx: &Context) {
     outcome::script(ui, run, cx);
     offer.button(ui, cx);
     goal::show(ui, run);
-    outcome::lemmas(ui, run);
-    if before
-        != (run.playback.cursor(), run.playback.selected, run.playback.pace, run.lists_alternatives)
-    {
-        ui.ctx().request_repaint();
-    }
 }
 
 fn waiting_for(run: &Run) -> Option<String> {

@@ -4,7 +4,7 @@ use super::{card, goal::history, term};
 use crate::{
     context::{Action, Context},
     debug::{Run, RunCommand, playback::Playback, words},
-    ui::style,
+    ui::{style, tokens::text},
 };
 use egui::{RichText, Ui};
 use proofwire_core::{Limit, prover::MarkKind};
@@ -14,7 +14,9 @@ const MOST_ASSUMPTIONS: usize = 20;
 
 pub(super) fn show(ui: &mut Ui, run: &Run, cx: &Context) {
     let playback = &run.playback;
-    let Some(outcome) = playback.outcome() else { return };
+    // The verdict stays above the proof while one of its lines has the run elsewhere.
+    let is_due = playback.outcome().is_some() || run.reader.is_open(playback);
+    let Some(outcome) = playback.trace().outcome().filter(|_| is_due) else { return };
     let status = &outcome.report.status;
     // The failure's own card says it all.
     if matches!(status, Status::Failed(_))
@@ -72,6 +74,16 @@ pub(super) fn show(ui: &mut Ui, run: &Run, cx: &Context) {
             style::hint(ui, "The recording holds only the first moves of this run.");
         }
     });
+}
+
+/// How the run ended, in short.
+pub(in crate::debug) fn verdict(ui: &mut Ui, run: &Run) {
+    let Some(status) = run.playback.outcome().map(|it| &it.report.status) else { return };
+    let ((ink, sign, _), name) =
+        (words::status(status), String::from_iter(run.name.chars().take(40)));
+    let text = style::bold(format!("{sign}  {}: {name}", words::verdict(status)));
+    style::inked(ui, ink, text.size(text::SMALL));
+    ui.separator();
 }
 
 /// The script of a run that has ended, however it did.

@@ -3,9 +3,12 @@
 use crate::{
     context::Context,
     messages::{FileAction, Notice},
-    ui::style,
+    ui::{
+        style,
+        tokens::{space, text as size},
+    },
 };
-use egui::{Align, Frame, Label, Layout, RichText, ScrollArea, Ui};
+use egui::{Align, Label, Layout, RichText, ScrollArea, Ui};
 use proofwire_core::prover::{Script, Standing};
 use proofwire_diagram::Ink;
 use proofwire_runner::AnyBackend;
@@ -13,6 +16,10 @@ use proofwire_runner::AnyBackend;
 const MAX_HEIGHT: f32 = 220.0;
 /// Laying out more would make frames late. Copy and Save take it all.
 const MAX_BYTES_SHOWN: usize = 20_000;
+
+pub(super) fn file_name(theorem: &str, extension: &str) -> String {
+    format!("{}_proof.{extension}", theorem.replace(|c: char| !c.is_alphanumeric(), "_"))
+}
 
 /// `theorem` names the file that is offered for it.
 pub(super) fn show(
@@ -22,15 +29,14 @@ pub(super) fn show(
     backend: &AnyBackend,
     cx: &Context,
 ) {
-    ui.add_space(4.0);
+    ui.add_space(space::TIGHT);
     ui.horizontal(|ui| {
-        ui.label(style::bold("Script").size(12.0).color(style::ink(ui, Ink::Faint)));
+        ui.label(style::bold("Script").size(size::SMALL).color(style::ink(ui, Ink::Faint)));
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             if ui.button("Save…").on_hover_text("Save the script as a file").clicked() {
-                let stem = theorem.replace(|c: char| !c.is_alphanumeric(), "_");
                 let extension = backend.language.map_or("txt", |language| language.extension);
                 cx.send(FileAction::SaveScript {
-                    name: format!("{stem}_proof.{extension}"),
+                    name: file_name(theorem, extension),
                     text: script.text.clone(),
                 });
             }
@@ -42,8 +48,9 @@ pub(super) fn show(
     });
     let shown = &script.text[..script.text.floor_char_boundary(MAX_BYTES_SHOWN)];
     let ellipsis = if shown.len() < script.text.len() { "\n…" } else { "" };
-    let text = RichText::new(format!("{}{ellipsis}", shown.trim_end())).monospace().size(11.5);
-    Frame::new().fill(style::ink(ui, Ink::Paper)).corner_radius(5).inner_margin(6).show(ui, |ui| {
+    let text =
+        RichText::new(format!("{}{ellipsis}", shown.trim_end())).monospace().size(size::SMALL);
+    style::card(ui).show(ui, |ui| {
         let area =
             ScrollArea::both().id_salt("script").max_height(MAX_HEIGHT).auto_shrink([false, true]);
         area.show(ui, |ui| ui.add(Label::new(text).extend().selectable(true)));
@@ -62,5 +69,5 @@ pub(super) fn show(
         ),
         Standing::Unchecked(why) => (Ink::Warning, format!("Not checked: {why}")),
     };
-    ui.add(Label::new(RichText::new(verdict).size(12.0).color(style::ink(ui, ink))).wrap());
+    ui.add(Label::new(RichText::new(verdict).size(size::SMALL).color(style::ink(ui, ink))).wrap());
 }

@@ -85,10 +85,20 @@ fn look(node: &Node, playback: &Playback) -> Look {
         _ => Ink::Accent,
     };
     let (label, ink) = match (node.kind, &step.kind) {
+        (Kind::DeadEnds(1), StepKind::Moved(Move::Start)) => (
+            format!("✕ {}", words::start(playback.strategy(), playback.trace(), step)),
+            Ink::Failure,
+        ),
+        (Kind::DeadEnds(1), _) if !through.is_empty() => (format!("✕ {through}"), Ink::Failure),
         (Kind::DeadEnds(1), _) => ("✕ dead end".to_owned(), Ink::Failure),
         (Kind::DeadEnds(count), _) => (format!("✕ {count} dead ends"), Ink::Failure),
         (Kind::Chain(length), _) => (format!("{through} ×{length}"), usual),
-        (Kind::Call, _) => (through.to_owned(), usual),
+        (Kind::Call, _) => match node.first_tactic.filter(|_| !node.is_open) {
+            Some(it) => {
+                (format!("{through} · {}", words::box_of(&playback.trace().steps()[it])), usual)
+            }
+            None => (through.to_owned(), usual),
+        },
         (_, StepKind::Moved(Move::Start)) => {
             (words::start(playback.strategy(), playback.trace(), step), usual)
         }

@@ -11,6 +11,7 @@ use std::{collections::VecDeque, ops::Range};
 
 /// Calls on the best path open by themselves while it has fewer nodes than this.
 const ROOM: usize = 14;
+const LONGEST_LINK: usize = 6;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Kind {
@@ -31,6 +32,8 @@ pub(super) struct Node {
     /// The step that it is named after, and the one that a click goes to.
     pub(super) step: usize,
     pub(super) last: usize,
+    /// The first step in it in which a tactic answered.
+    pub(super) first_tactic: Option<usize>,
     /// How many steps it stands for, with the branches that failed inside.
     pub(super) moves: usize,
     pub(super) is_open: bool,
@@ -170,11 +173,17 @@ impl Builder<'_> {
             }
             let box_of = |index: usize| {
                 let step = &self.trace.steps()[steps[index]];
-                step.through.as_ref().filter(|_| step.kind == StepKind::Moved(Move::Tactic))
+                step.through
+                    .as_ref()
+                    .filter(|_| matches!(step.kind, StepKind::Moved(Move::Tactic | Move::Enter)))
             };
+            // A long call is too much to be one of several.
+            let is_link = |kind, steps| kind != Kind::Call || steps <= LONGEST_LINK;
             match items.last_mut() {
                 Some(last)
                     if row.merges_chains
+                        && is_link(kind, at - main)
+                        && is_link(last.kind, last.steps.end - last.main)
                         && box_of(main).is_some()
                         && box_of(last.main) == box_of(main) =>
                 {
@@ -221,6 +230,10 @@ impl Builder<'_> {
                 step,
                 last: if kind == Kind::Move { step } else { steps[steps.len() - 1] },
                 moves: range.end - main + failed_within,
+                first_tactic: steps
+                    .iter()
+                    .copied()
+                    .find(|it| *self.kind_of(*it) == StepKind::Moved(Move::Tactic)),
                 is_open,
                 is_on_path: row.is_on_path,
             };
@@ -257,7 +270,16 @@ impl Builder<'_> {
             let is_open = self.chosen.get(&(kind, step)) == Some(&true);
             let last =
                 branches.iter().map(|it| self.furthest[*it]).max().map_or(step, |(_, it)| it);
-            let node = Node { parent, kind, step, last, moves, is_open, is_on_path: false };
+            let node = Node {
+                parent,
+                kind,
+                step,
+                last,
+                first_tactic: None,
+                moves,
+                is_open,
+                is_on_path: false,
+            };
             parent = Some(self.add(node, branches));
             if !is_open {
                 return;

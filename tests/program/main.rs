@@ -5,6 +5,7 @@ mod commands;
 mod coq;
 mod exporting;
 mod fuzzing;
+mod guide;
 mod manual;
 mod matching;
 mod page;

@@ -105,7 +105,7 @@ fn alternatives_are_added_reordered_switched_and_removed() {
     };
     window.click("Add an alternative");
     assert!(window.shows("box weak_fert") && window.shows("Alternatives: or · 2 of 2"));
-    window.click("Earlier");
+    window.click("Try this alternative earlier (Shift+PageUp)");
     assert_eq!(sizes(&window), [1, 3]);
     window.as_one_edit(|window| window.click("or"));
     assert_eq!(window.drawn().tactics["fertilise"].choice, Choice::OrElse);
@@ -113,7 +113,7 @@ fn alternatives_are_added_reordered_switched_and_removed() {
     assert_eq!(window.graph_named("fertilise").search, Some(SearchOrderKind::Breadth));
     window.click("Show alternative 2");
     assert!(window.shows("Alternatives: orelse · 2 of 2"));
-    window.as_one_edit(|window| window.click("Remove"));
+    window.as_one_edit(|window| window.click("Remove this alternative"));
     assert_eq!(sizes(&window), [1]);
 }
 

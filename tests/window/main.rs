@@ -8,6 +8,7 @@ mod drawing;
 mod driver;
 mod explaining;
 mod files;
+mod finish;
 mod hands;
 mod hierarchy;
 mod keeping;

@@ -13,6 +13,7 @@ use rustc_hash::FxHashMap;
 
 const TACTIC: Style = Style { font: Font::Mono, size: 13.0, is_highlighted: true };
 const GRAPH_TACTIC: Style = Style::plain(Font::Bold, 14.0);
+const DOT: Style = Style::plain(Font::Bold, 13.0);
 const ARGUMENTS: Style = Style::plain(Font::Mono, CAPTION_SIZE);
 const MANNER: Style = Style::plain(Font::Regular, CAPTION_SIZE);
 pub(crate) const CAPTION_SIZE: f64 = 11.0;
@@ -137,7 +138,10 @@ fn unwired<'a>(
     };
     let none = Default::default();
     let (look, title, [inputs, outputs]) = match &node.kind {
-        NodeKind::Identity => (Look::Identity, setter.lines(Purpose::Tactic, "", Vec::new), &none),
+        NodeKind::Identity => {
+            let sign = wording::dot_sign(node.dot);
+            (Look::Identity, setter.lines(Purpose::Dot, sign, || lines(sign, DOT)), &none)
+        }
         NodeKind::Atomic { tactic, .. } => {
             let set = || abridged(lines(tactic.trim(), TACTIC));
             (Look::Atomic, setter.lines(Purpose::Tactic, tactic, set), &none)
@@ -218,6 +222,7 @@ impl BoxShape {
         let ports = self.inputs.len().max(self.outputs.len()) as f64;
         if self.look == Look::Identity {
             let diameter = (8.0 + 2.0 * ports).clamp(14.0, 28.0);
+            let diameter = if self.title.is_empty() { diameter } else { 30.0 };
             return Size::new(diameter, diameter);
         }
         let text = line::widest(&self.title).max(line::widest(&self.caption));

@@ -19,7 +19,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) const NOTE_SIZE: f64 = 12.0;
 pub(crate) const NOTE_PADDING: f64 = 10.0;
-const NOTE_WIDTH: f64 = 190.0;
+const NOTE_WIDTH: f64 = 180.0;
 const FRAME_PADDING: f64 = 18.0;
 
 /// An end of a wire, or an edge of a box.

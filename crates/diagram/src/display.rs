@@ -213,12 +213,19 @@ impl BoxShape {
         };
         match (self.look, detail) {
             (Look::Identity, _) => {
-                return out(Shape::Circle {
+                let fill = if self.title.is_empty() { Ink::Outline } else { Ink::Accent };
+                out(Shape::Circle {
                     centre: rect.center(),
                     radius: rect.width() / 2.0,
-                    fill: Ink::Outline,
+                    fill,
                     stroke: None,
                 });
+                if detail == Detail::Full {
+                    let top = rect.center() - Vec2::new(0.0, line::height(&self.title) / 2.0);
+                    Block { lines: &self.title, top, anchor: Anchor::Middle, ink: Ink::OnAccent }
+                        .draw(out);
+                }
+                return;
             }
             (Look::Atomic, Detail::Outline) => {
                 return out(Shape::Rect { rect, radius: 0.0, fill: Ink::Faint, stroke: None });

@@ -10,8 +10,8 @@ pub const LANE_GAP: f64 = 64.0;
 const ROW_GAP: f64 = 36.0;
 const PADDING: f64 = 24.0;
 const LEAST_CONTENT: Size = Size::new(190.0, 160.0);
-/// Below this zoom, the lanes are not worth seeing all at once.
-pub const LEAST_ZOOM_FOR_ALL_LANES: f64 = 0.5;
+/// Below this zoom, the text of a drawing cannot be read.
+pub const LEAST_LEGIBLE_ZOOM: f64 = 0.5;
 /// Once text is this large, fewer rows count for more than a larger picture.
 const AMPLE_ZOOM: f64 = 0.8;
 /// How much larger the picture must get for one more row.
@@ -67,7 +67,7 @@ impl Lanes {
                 (best, zoom) = (lanes, own);
             }
         }
-        if zoom < LEAST_ZOOM_FOR_ALL_LANES && contents.len() > 1 {
+        if zoom < LEAST_LEGIBLE_ZOOM && contents.len() > 1 {
             // They cannot be read all at once, and one row is the easiest to go along.
             return Self::new(contents, contents.len());
         }

@@ -29,7 +29,7 @@ pub use diagram::{Diagram, NoteShape, Part, Side};
 pub use display::{Anchor, Detail, GOAL_RADIUS, Shape, draw_arrowhead, draw_goal};
 pub use item::{Item, Selection};
 pub use labels::Label;
-pub use lanes::{LANE_GAP, LANE_HEADER, LEAST_ZOOM_FOR_ALL_LANES};
+pub use lanes::{LANE_GAP, LANE_HEADER, LEAST_LEGIBLE_ZOOM};
 pub use line::Line;
 pub use route::{direct_curve, sideways_curve};
 pub use scene::{Level, Scene};

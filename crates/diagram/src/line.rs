@@ -47,6 +47,18 @@ impl Style {
     pub(crate) const fn plain(font: Font, size: f64) -> Self {
         Self { font, size, is_highlighted: false }
     }
+
+    /// Two lines are made about equally long, so that the second is no stray bracket.
+    fn wrap(self, text: &str, max_width: f64) -> Vec<String> {
+        let lines = self.font.wrap(text, self.size, max_width);
+        if lines.len() != 2 || text.contains('\n') {
+            return lines;
+        }
+        let narrower = [0.6, 0.7, 0.8, 0.9].into_iter();
+        let mut tries = narrower.map(|share| self.font.wrap(text, self.size, share * max_width));
+        let keeps_words = |tried: &[String]| tried.join(" ") == lines.join(" ");
+        tries.find(|tried| tried.len() == 2 && keeps_words(tried)).unwrap_or(lines)
+    }
 }
 
 impl Line {
@@ -81,7 +93,7 @@ impl Line {
             }
             Self::new(text, style, variables)
         };
-        style.font.wrap(text, style.size, max_width).into_iter().map(line).collect()
+        style.wrap(text, max_width).into_iter().map(line).collect()
     }
 
     fn new(text: String, style: Style, variables: Vec<Occurrence>) -> Self {

@@ -27,7 +27,8 @@ const KEYWORDS: &[&str] = &[
 ];
 
 fn is_in_word(character: char) -> bool {
-    character.is_alphanumeric() || matches!(character, '_' | '\'' | '.' | '$' | '?')
+    let is_symbol = !character.is_ascii() && !character.is_whitespace() && character != '…';
+    is_symbol || character.is_alphanumeric() || matches!(character, '_' | '\'' | '.' | '$' | '?')
 }
 
 /// The ink of each byte of a line, unless it is plain.

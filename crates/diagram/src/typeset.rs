@@ -12,6 +12,7 @@ pub type Lines = Arc<[Line]>;
 pub(crate) enum Purpose {
     Tactic,
     GraphTactic,
+    Dot,
     Caption,
     Label(When),
 }

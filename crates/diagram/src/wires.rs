@@ -277,7 +277,7 @@ fn find_ends(
     ends.collect()
 }
 
-/// Where the first or last wire of a fan ends if it is open: in the row of the others' boxes.
+/// Where the first, last or `failed` wire of a fan ends if it is open: in the row of the others' boxes.
 fn beside_fan(
     graph: &Graph,
     boxes: &[BoxShape],
@@ -286,7 +286,9 @@ fn beside_fan(
     wire: usize,
 ) -> Option<Point> {
     let is_at = |port: Option<&Port>| port.is_some_and(|port| port.wire == Some(wire));
-    let (is_first, is_last) = (is_at(source.outputs.first()), is_at(source.outputs.last()));
+    let is_failed = graph.wires[wire].when == When::Failed;
+    let is_first = is_at(source.outputs.first());
+    let is_last = is_failed || is_at(source.outputs.last());
     if !(is_first || is_last) || !is_fan(source, |wire| labels[wire].rect.width()) {
         return None;
     }

@@ -1,7 +1,7 @@
 //! What boxes, wires and graphs say in every picture.
 
 use proofwire_core::{
-    GraphRef, Node, NodeKind, Reading, Strategy, TypeExpr, TypeText, Variable, When, Wire,
+    Dot, GraphRef, Node, NodeKind, Reading, Strategy, TypeExpr, TypeText, Variable, When, Wire,
     variables::{Occurrence, Role, Variables, in_argument, in_text, in_type},
 };
 
@@ -63,6 +63,16 @@ pub(crate) fn manner(strategy: &Strategy, node: &Node) -> String {
     manner.extend(node.progress.then(|| "must progress".to_owned()));
     manner.extend(node.subgoals.map(|count| count.to_string()));
     manner.join(" · ")
+}
+
+/// What stands in a dot that repeats, or takes only its first way out.
+pub(crate) fn dot_sign(dot: Dot) -> &'static str {
+    match (dot.repeats(), dot.is_once()) {
+        (false, false) => "",
+        (false, true) => "1",
+        (true, false) => "↻",
+        (true, true) => "↻1",
+    }
 }
 
 /// The word for a wire that is not ordinary, and its type unless the word says it all.

@@ -43,7 +43,11 @@ impl Format {
                 ("html", "HTML", "One page on which readers browse the graphs and play the run.")
             }
             Self::Language(it) => (it.extension, it.name, it.purpose),
-            Self::Tinker => ("psgraph", "Tinker", "The whole strategy, for the Tinker tool."),
+            Self::Tinker => (
+                "psgraph",
+                "Tinker",
+                "The strategy for the Tinker tool, less what Tinker cannot say.",
+            ),
             Self::Pws => {
                 ("pws", "Proofwire", "A copy of the strategy. The tab keeps its own file.")
             }
@@ -60,6 +64,11 @@ impl Format {
 
     pub fn purpose(self) -> &'static str {
         self.words().2
+    }
+
+    /// Whether Proofwire opens such a file as the strategy that it was made from.
+    pub fn opens_again(self) -> bool {
+        matches!(self, Self::Tinker | Self::Pws)
     }
 
     /// Whether [`Options`](crate::Options) apply.

@@ -5,6 +5,7 @@
 #![doc(hidden)]
 
 mod backends;
+pub mod guide;
 pub mod learn;
 mod limits;
 mod preferences;

@@ -112,7 +112,16 @@ pub(super) fn explanation(level: &Level, part: Part, cx: &Context) -> Vec<RichTe
             NodeKind::Atomic { tactic, .. } => {
                 help(&vocabulary.tactics, tactic).map(RichText::new).into_iter().collect()
             }
-            NodeKind::Identity => vec![super::offers::IDENTITY_HELP.into()],
+            NodeKind::Identity => {
+                let dot = graph.boxes[index].dot;
+                let lines = [
+                    Some(super::offers::IDENTITY_HELP),
+                    dot.repeats()
+                        .then_some("↻ repeats: each round back to it must change the goal"),
+                    dot.is_once().then_some("1 commits: only the first way on counts"),
+                ];
+                lines.into_iter().flatten().map(RichText::new).collect()
+            }
             NodeKind::Nested(name) => vec![super::offers::tactic_summary(strategy, name).into()],
         },
         Part::Wire(index) => {

@@ -145,7 +145,7 @@ impl Row<'_> {
         if response.clicked() && !response.clicked_by(egui::PointerButton::Primary) {
             self.cx.send(ViewAction::ShowAlternative(lane));
         }
-        if response.double_clicked() {
+        if response.double_clicked() || response.triple_clicked() {
             self.cx.send(Ask::NameAlternative(rect.left_bottom()));
         }
         response.context_menu(|ui| self.menu(ui, lane, rect));

@@ -1,7 +1,7 @@
 //! The boxes that can be added, for the palette and for typing on the canvas.
 
 use crate::{
-    document::NewBox,
+    document::{Document, NewBox},
     ui::picker::{Row, matching},
 };
 use proofwire_core::{NodeKind, Strategy, TacticName, prover::Vocabulary};
@@ -9,19 +9,20 @@ use proofwire_core::{NodeKind, Strategy, TacticName, prover::Vocabulary};
 pub(super) const IDENTITY_HELP: &str =
     "Hands a goal on unchanged, so that the types of its output wires route it";
 
-pub(crate) fn offers(strategy: &Strategy, vocabulary: &Vocabulary) -> Vec<Row<NewBox>> {
+pub(crate) fn offers(document: &Document, vocabulary: &Vocabulary) -> Vec<Row<NewBox>> {
     let structure = [
         Row::new("identity", IDENTITY_HELP, NewBox::Kind(NodeKind::Identity)),
         Row::new("new graph tactic", "An empty graph tactic, to draw inside", NewBox::EmptyTactic),
     ];
-    let nested = strategy.tactics.iter().map(|(name, tactic)| {
-        let (inputs, outputs) = tactic.arity();
-        Row::new(
-            name,
-            format!("A graph tactic of this strategy: {inputs} in, {outputs} out"),
-            NewBox::Kind(NodeKind::Nested(name.clone())),
-        )
-    });
+    let nested = document.strategy().tactics.keys().zip(document.arities()).map(
+        |(name, (inputs, outputs))| {
+            Row::new(
+                name,
+                format!("A graph tactic of this strategy: {inputs} in, {outputs} out"),
+                NewBox::Kind(NodeKind::Nested(name.clone())),
+            )
+        },
+    );
     structure.into_iter().chain(tactics(vocabulary)).chain(nested).collect()
 }
 

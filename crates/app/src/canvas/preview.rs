@@ -1,14 +1,19 @@
 //! Small pictures of strategies.
 
-use super::Stage;
+use super::{Stage, lanes};
 use crate::{ui::style, view::Camera};
 use egui::Ui;
+use kurbo::Size;
 use proofwire_core::Strategy;
-use proofwire_diagram::Scene;
+use proofwire_diagram::{Detail, Scene};
 use proofwire_formats::bundled::{BundledStrategy, STRATEGIES};
 use std::sync::{Arc, LazyLock};
 
-const LEAST_HEIGHT_FOR_TEXT: f32 = 250.0;
+const MAX_ZOOM: f64 = 0.8;
+/// Text this small cannot be read, but it still gives a drawing its look.
+const LEAST_ZOOM_FOR_TEXT: f64 = 0.16;
+/// The shape of a thumbnail, for arranging alternatives in.
+const ROOM: Size = Size::new(1500.0, 1000.0);
 
 pub(crate) struct Preview {
     pub(crate) strategy: Arc<Strategy>,
@@ -18,10 +23,11 @@ pub(crate) struct Preview {
 impl Preview {
     pub(crate) fn new(strategy: Strategy) -> Self {
         let (mut plain, main) = (strategy.clone(), strategy.main_graph());
-        if let Some(graph) = plain.graph_mut(&main) {
-            graph.notes.clear();
+        for graph in plain.tactics.values_mut().flat_map(|tactic| &mut tactic.graphs) {
+            Arc::make_mut(graph).notes.clear();
         }
-        Self { scene: Scene::folded(&plain, &main), strategy: strategy.into() }
+        let scene = Scene::side_by_side(&plain, &main, &|_, _, _| None, &Scene::default(), ROOM);
+        Self { scene, strategy: strategy.into() }
     }
 
     pub(crate) fn bundled() -> &'static [(BundledStrategy, Self)] {
@@ -32,19 +38,20 @@ impl Preview {
     }
 
     pub(crate) fn paint(&self, ui: &Ui, viewport: egui::Rect) {
+        if !ui.is_rect_visible(viewport) {
+            return;
+        }
         let bounds = self.scene.bounds().inset(10.0);
         let zoom = (f64::from(viewport.width()) / bounds.width())
             .min(f64::from(viewport.height()) / bounds.height())
-            .min(if viewport.height() < LEAST_HEIGHT_FOR_TEXT { 0.3 } else { 1.0 });
-        if ui.is_rect_visible(viewport) {
-            let camera = Camera { centre: bounds.center(), zoom, viewport };
-            Stage {
-                painter: ui.painter_at(viewport),
-                camera,
-                theme: style::theme(ui.ctx()),
-                scene: &self.scene,
-            }
-            .paint_scene();
+            .min(MAX_ZOOM);
+        let camera = Camera { centre: bounds.center(), zoom, viewport };
+        let (painter, theme) = (ui.painter_at(viewport), style::theme(ui.ctx()));
+        let stage = Stage { painter, camera, theme, scene: &self.scene };
+        lanes::paint(&stage);
+        if zoom < LEAST_ZOOM_FOR_TEXT {
+            return stage.paint_scene();
         }
+        self.scene.draw(bounds, Detail::Full, &mut |offset, shape| stage.paint(offset, shape, 1.0));
     }
 }

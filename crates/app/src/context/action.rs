@@ -55,6 +55,8 @@ pub(crate) enum TabAction {
     Replay(Box<Recording>),
     /// Takes in what a tab's file holds now, as an edit that leaves it saved.
     Reload(TabId, Box<Strategy>),
+    /// A message that waits for its tab to be in front.
+    Tell(TabId, Notice),
     Raise(TabId),
     /// Asks nothing: [`FileAction::Close`] does.
     Remove(TabId),

@@ -27,6 +27,11 @@ pub(crate) trait Feature {
         false
     }
 
+    /// What to tell the user about a command of its own that it does not allow.
+    fn obstacle(&self, _: Command, _: &Context) -> Option<&'static str> {
+        None
+    }
+
     /// A command that it allows.
     fn perform(&mut self, _: Command, _: &Context) {}
 

@@ -11,6 +11,7 @@ mod dock;
 mod formula;
 mod live;
 mod menu;
+mod obstacles;
 mod panel;
 mod playback;
 
@@ -24,7 +25,7 @@ pub(crate) use commands::RunCommand;
 
 use crate::{
     context::{Context, Feature, MarginMark, RunOnShow, SourceLine},
-    messages::{Command, CommandSet},
+    messages::{Command, CommandSet, Fitting},
     theorems::Task,
 };
 use breakpoints::Breakpoints;
@@ -153,6 +154,18 @@ impl Debugger {
         })
     }
 
+    /// What applies to the goal that the user has picked in a paused run.
+    pub(crate) fn fitting(&mut self, cx: &Context) -> Option<Fitting> {
+        let (live, playback) = self.run.as_mut()?.current()?;
+        let is_picked = playback.is_picked && playback.pace == Pace::Paused;
+        let goal =
+            playback.selected.filter(|it| is_picked && playback.board().place_of(*it).is_some())?;
+        let names = cx.problem.vocabulary().tactics.iter().map(|entry| entry.name.as_str());
+        let text = &playback.trace().goals()[goal].text;
+        let tactics = live.fitting((playback.board().state()?, goal), text, names).to_vec();
+        Some(Fitting { goal: goal_name(goal), tactics })
+    }
+
     fn start(&mut self, plan: Plan, name: String, pace: Pace) {
         let playback = Playback::new(plan.strategy().clone(), Trace::default(), pace);
         let file = plan.task.source.path().to_string_lossy().into_owned();
@@ -262,6 +275,10 @@ impl Feature for Debugger {
 
     fn allows(&self, command: Command, cx: &Context) -> bool {
         RunCommand::of(command).is_some_and(|own| own.applies(self, cx))
+    }
+
+    fn obstacle(&self, command: Command, cx: &Context) -> Option<&'static str> {
+        RunCommand::of(command)?.obstacle(self, cx)
     }
 
     fn perform(&mut self, command: Command, cx: &Context) {

@@ -20,7 +20,12 @@ use proofwire_core::{
     transform::{Relocation, TransformError},
 };
 use proofwire_diagram::{Item, Selection};
-use std::{collections::VecDeque, sync::Arc};
+use rustc_hash::FxHashMap;
+use std::{
+    cell::{OnceCell, RefCell},
+    collections::VecDeque,
+    sync::Arc,
+};
 
 const MAX_UNDO_STEPS: usize = 1000;
 
@@ -89,6 +94,9 @@ pub(crate) struct Document {
     edits_made: u64,
     /// What undo and redo lead to, nearest last.
     history: [VecDeque<Step>; 2],
+    /// Of the present strategy. Panels ask on every frame, and finding out reads all of it.
+    uses: RefCell<FxHashMap<TacticName, usize>>,
+    arities: OnceCell<Vec<(usize, usize)>>,
 }
 
 impl From<TransformError> for Refusal {
@@ -124,11 +132,23 @@ impl Document {
             revision: Revision::FIRST,
             edits_made: 0,
             history: Default::default(),
+            uses: RefCell::default(),
+            arities: OnceCell::new(),
         }
     }
 
     pub(crate) fn strategy(&self) -> &Arc<Strategy> {
         &self.strategy
+    }
+
+    /// By how many boxes.
+    pub(crate) fn uses(&self, name: &TacticName) -> usize {
+        *self.uses.borrow_mut().entry(name.clone()).or_insert_with(|| self.strategy.uses(name))
+    }
+
+    /// The numbers of inputs and outputs of each graph tactic, in the strategy's order.
+    pub(crate) fn arities(&self) -> &[(usize, usize)] {
+        self.arities.get_or_init(|| self.strategy.tactics.values().map(|it| it.arity()).collect())
     }
 
     pub(crate) fn revision(&self) -> Revision {
@@ -174,6 +194,7 @@ impl Document {
     }
 
     fn swap(&mut self, mut step: Step) -> Step {
+        (self.uses, self.arities) = Default::default();
         std::mem::swap(&mut self.strategy, &mut step.strategy);
         std::mem::swap(&mut self.revision, &mut step.revision);
         step

@@ -3,7 +3,7 @@
 use super::{Item, Refusal, Sequel, Socket, boundary, edit::Workpiece};
 use proofwire_core::{BoxId, End, Graph, Node, NodeKind, Point, TacticName, TypeText, When, Wire};
 use proofwire_diagram::{Side, to_stored};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::{cmp::Reverse, collections::BinaryHeap};
 
 /// How far from a graph tactic's box the dot goes that lets two wires share a port.
@@ -130,7 +130,10 @@ pub(super) fn reattach(
     let order = ordered(graph, index, side, place, true)
         .or_else(|| ordered(graph, index, side, place, false).filter(|_| stays_on_box));
     let Some(order) = order else { return Ok(index) };
-    graph.wires = order.iter().map(|each| graph.wires[*each].clone()).collect();
+    if !order.is_sorted() {
+        let mut wires: Vec<_> = graph.wires.drain(..).map(Some).collect();
+        graph.wires.extend(order.iter().filter_map(|each| wires[*each].take()));
+    }
     Ok(order.iter().position(|each| *each == index).unwrap_or(index))
 }
 
@@ -223,26 +226,31 @@ fn ordered(
     // The `failed` wires of a box leave from its side, in a row of their own.
     let is_aside =
         |index: usize, side| side == Side::Top && graph.wires[index].when == When::Failed;
-    let mut rows: FxHashMap<(&End, Side, bool), Vec<usize>> = FxHashMap::default();
-    for (index, wire) in graph.wires.iter().enumerate() {
-        for each in Side::BOTH
-            .into_iter()
-            .filter(|each| index != moved || (*each != side && keeps_other_end))
-        {
-            if let end @ End::Box(_) = end_of(wire, each) {
-                rows.entry((end, each, is_aside(index, each))).or_default().push(index);
-            }
+    let row_of =
+        |index: usize, side| (end_of(&graph.wires[index], side), side, is_aside(index, side));
+    // Each wire is followed by at most one at each of its ends.
+    let (mut followers, mut waits_for) =
+        (vec![[None; 2]; graph.wires.len()], vec![0; graph.wires.len()]);
+    let mut chain = |before: usize, after: usize, side: Side| {
+        followers[before][side as usize] = Some(after);
+        waits_for[after] += 1;
+    };
+    let mut last_of = FxHashMap::with_capacity_and_hasher(2 * graph.boxes.len(), FxBuildHasher);
+    let (own_row, mut neighbours) = (row_of(moved, side), Vec::new());
+    for (index, each) in (0..graph.wires.len()).flat_map(|index| Side::BOTH.map(|it| (index, it))) {
+        let row = row_of(index, each);
+        if !matches!(row.0, End::Box(_)) || index == moved && (each == side || !keeps_other_end) {
+            continue;
+        }
+        if row == own_row {
+            neighbours.push(index);
+        } else if let Some(before) = last_of.insert(row, index) {
+            chain(before, index, each);
         }
     }
-    let row =
-        rows.entry((end_of(&graph.wires[moved], side), side, is_aside(moved, side))).or_default();
-    row.insert(place.unwrap_or(usize::MAX).min(row.len()), moved);
-
-    let (mut followers, mut waits_for) =
-        (vec![Vec::new(); graph.wires.len()], vec![0; graph.wires.len()]);
-    for pair in rows.values().flat_map(|row| row.windows(2)) {
-        followers[pair[0]].push(pair[1]);
-        waits_for[pair[1]] += 1;
+    neighbours.insert(place.unwrap_or(usize::MAX).min(neighbours.len()), moved);
+    for pair in neighbours.windows(2) {
+        chain(pair[0], pair[1], side);
     }
     // Taking the earliest wire that is ready keeps the file as it was, as far as can be.
     let mut ready: BinaryHeap<_> =
@@ -250,7 +258,7 @@ fn ordered(
     let mut order = Vec::new();
     while let Some(Reverse(index)) = ready.pop() {
         order.push(index);
-        for &next in &followers[index] {
+        for next in followers[index].into_iter().flatten() {
             waits_for[next] -= 1;
             ready.extend((waits_for[next] == 0).then_some(Reverse(next)));
         }

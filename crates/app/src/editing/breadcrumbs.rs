@@ -101,7 +101,7 @@ fn way(ui: &mut Ui, cx: &Context) {
     if style::icon(ui, icons::COLUMNS_PLUS_RIGHT, "Add an alternative").clicked() {
         cx.send(GraphCommand::AddAlternative);
     }
-    if let uses @ 2.. = strategy.uses(&at.tactic) {
+    if let uses @ 2.. = cx.document.uses(&at.tactic) {
         ui.add_space(space::SNUG);
         let warning = style::note(format!("Shared: edits here change {uses} boxes"));
         ui.label(warning.color(style::ink(ui, Ink::Warning)));

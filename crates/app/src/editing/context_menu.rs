@@ -5,12 +5,14 @@ use crate::{
     context::{Context, Outbox},
     messages::{Command, CommandSet, ViewCommand},
 };
-use egui::{Button, Ui};
+use egui::{Button, Response, Ui};
 
-pub(crate) fn menu_item(ui: &mut Ui, command: Command, label: &str, outbox: &Outbox) {
-    if ui.add(Button::new(label).shortcut_text(command.shortcut_text(ui.ctx()))).clicked() {
+pub(crate) fn menu_item(ui: &mut Ui, command: Command, label: &str, outbox: &Outbox) -> Response {
+    let response = ui.add(Button::new(label).shortcut_text(command.shortcut_text(ui.ctx())));
+    if response.clicked() {
         outbox.send(command);
     }
+    response
 }
 
 pub(super) fn show(ui: &mut Ui, cx: &Context) {

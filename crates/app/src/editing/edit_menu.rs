@@ -94,24 +94,40 @@ impl EditCommand {
         }
     }
 
-    pub(super) fn applies(self, cx: &Context) -> bool {
-        let (view, graph) = (cx.view, cx.view.graph(cx.strategy));
-        match (self, view.sole_selected()) {
-            (Self::Undo, _) => cx.document.next_step(Direction::Undo).is_some(),
-            (Self::Redo, _) => cx.document.next_step(Direction::Redo).is_some(),
-            (Self::Cut | Self::Copy | Self::Duplicate | Self::Delete, _) => {
-                !view.selection.is_empty()
+    /// Why it cannot act now, if it cannot.
+    pub(super) fn obstacle(self, cx: &Context) -> Option<&'static str> {
+        let (view, sole) = (cx.view, cx.view.sole_selected());
+        let Some(graph) = view.graph(cx.strategy) else {
+            return (!matches!(self, Self::Undo | Self::Redo)).then_some("No graph is on show");
+        };
+        let (can_act, reason) = match self {
+            Self::Undo => {
+                (cx.document.next_step(Direction::Undo).is_some(), "There is nothing to undo")
             }
-            (Self::Paste | Self::SelectAll | Self::AddBox | Self::AddNote | Self::Tidy, _) => {
-                graph.is_some()
+            Self::Redo => {
+                (cx.document.next_step(Direction::Redo).is_some(), "There is nothing to redo")
             }
-            (Self::AlignColumn | Self::AlignRow, _) => view.selected_boxes().nth(1).is_some(),
-            (Self::AddWire, Some(Item::Box(_))) | (Self::Change, Some(_)) => true,
-            (Self::Straighten, Some(Item::Wire(index))) => graph
-                .and_then(|graph| graph.wires.get(*index))
-                .is_some_and(|wire| !wire.bends.is_empty()),
-            (Self::AddWire | Self::Change | Self::Straighten, _) => false,
-        }
+            Self::Cut | Self::Copy | Self::Duplicate | Self::Delete => {
+                (!view.selection.is_empty(), "Select something first")
+            }
+            Self::AlignColumn | Self::AlignRow => {
+                (view.selected_boxes().nth(1).is_some(), "Select two boxes or more first")
+            }
+            Self::AddWire => (matches!(sole, Some(Item::Box(_))), "Select one box first"),
+            Self::Change => (sole.is_some(), "Select one box, wire or note first"),
+            Self::Straighten => {
+                let is_bent =
+                    |index: usize| graph.wires.get(index).is_some_and(|it| !it.bends.is_empty());
+                (
+                    matches!(sole, Some(Item::Wire(index)) if is_bent(*index)),
+                    "Select a wire that has bends first",
+                )
+            }
+            Self::Paste | Self::SelectAll | Self::AddBox | Self::AddNote | Self::Tidy => {
+                return None;
+            }
+        };
+        (!can_act).then_some(reason)
     }
 }
 

@@ -44,28 +44,58 @@ commands! {
 }
 
 impl GraphCommand {
-    pub(super) fn applies(self, cx: &Context) -> bool {
+    /// Why it cannot act now, if it cannot.
+    pub(super) fn obstacle(self, cx: &Context) -> Option<&'static str> {
         let (view, strategy) = (cx.view, cx.strategy);
         let Some((at, tactic)) =
             view.graph_at().and_then(|at| Some((at, strategy.tactics.get(&at.tactic)?)))
         else {
-            return false;
+            return Some("No graph is on show");
         };
         let callee = view
             .selected_nested(strategy)
             .map(|(_, name)| name)
             .filter(|name| strategy.tactics.contains_key(*name));
-        match self {
-            Self::Fold => view.selected_boxes().next().is_some(),
-            Self::Unfold | Self::Expand | Self::Enter => callee.is_some(),
-            Self::PrivateCopy => callee.is_some_and(|name| strategy.uses(name) > 1),
-            Self::Leave => !view.trail.frames.is_empty() || !view.focus.is_empty(),
-            Self::NextAlternative | Self::MoveLater => at.alternative + 1 < tactic.graphs.len(),
-            Self::PreviousAlternative | Self::MoveEarlier => at.alternative > 0,
-            Self::RemoveAlternative | Self::SwitchChoice => tactic.graphs.len() > 1,
-            Self::MakeMain => at.tactic != strategy.main,
-            Self::NewTactic | Self::AddAlternative | Self::CopyAlternative | Self::Combine => true,
-        }
+        let (can_act, reason) = match self {
+            Self::Fold => {
+                (view.selected_boxes().next().is_some(), "Select the boxes to fold first")
+            }
+            Self::Unfold | Self::Expand | Self::Enter => {
+                (callee.is_some(), "Select the box of a graph tactic first")
+            }
+            Self::PrivateCopy => (
+                callee.is_some_and(|name| cx.document.uses(name) > 1),
+                "Select the box of a graph tactic that other boxes use too",
+            ),
+            Self::Leave => (
+                !view.trail.frames.is_empty() || !view.focus.is_empty(),
+                "This is the outermost graph",
+            ),
+            Self::NextAlternative
+            | Self::PreviousAlternative
+            | Self::MoveLater
+            | Self::MoveEarlier
+            | Self::RemoveAlternative
+            | Self::SwitchChoice
+                if tactic.graphs.len() == 1 =>
+            {
+                (false, "This graph tactic has only one alternative")
+            }
+            Self::NextAlternative | Self::MoveLater => {
+                (at.alternative + 1 < tactic.graphs.len(), "This is the last alternative")
+            }
+            Self::PreviousAlternative | Self::MoveEarlier => {
+                (at.alternative > 0, "This is the first alternative")
+            }
+            Self::MakeMain => (at.tactic != strategy.main, "It is the main one already"),
+            Self::RemoveAlternative
+            | Self::SwitchChoice
+            | Self::NewTactic
+            | Self::AddAlternative
+            | Self::CopyAlternative
+            | Self::Combine => return None,
+        };
+        (!can_act).then_some(reason)
     }
 
     pub(super) fn perform(self, editing: &mut Editing, cx: &Context) {

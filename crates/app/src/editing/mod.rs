@@ -28,13 +28,18 @@ pub(crate) struct Editing {
 }
 
 fn applies(command: Command, cx: &Context) -> bool {
-    EditCommand::of(command).is_some_and(|own| own.applies(cx))
-        || GraphCommand::of(command).is_some_and(|own| own.applies(cx))
+    EditCommand::of(command).is_some_and(|own| own.obstacle(cx).is_none())
+        || GraphCommand::of(command).is_some_and(|own| own.obstacle(cx).is_none())
 }
 
 impl Feature for Editing {
     fn allows(&self, command: Command, cx: &Context) -> bool {
         applies(command, cx)
+    }
+
+    fn obstacle(&self, command: Command, cx: &Context) -> Option<&'static str> {
+        let of_edit = EditCommand::of(command).and_then(|own| own.obstacle(cx));
+        of_edit.or_else(|| GraphCommand::of(command)?.obstacle(cx))
     }
 
     fn perform(&mut self, command: Command, cx: &Context) {

@@ -50,6 +50,15 @@ impl FileCommand {
         }
     }
 
+    /// Why it does not apply, although a tab is in front.
+    pub(crate) fn obstacle(self) -> Option<&'static str> {
+        match self {
+            Self::Revert => Some("This tab has no changes to a saved file"),
+            Self::SaveRecording => Some("Run the strategy first"),
+            _ => None,
+        }
+    }
+
     pub(crate) fn perform(self, files: &mut Files, cx: &WindowContext) {
         match (self, files.front(cx).map(|origin| origin.id)) {
             (Self::New, _) => open::blank(files, cx),

@@ -7,9 +7,9 @@ use super::{
     name_of,
 };
 use crate::{
-    context::{Context, RunOnShow, WindowContext},
-    messages::Notice,
-    ui::{dialog, style},
+    context::{Context, RunOnShow, TabAction, WindowContext},
+    messages::{Notice, TabId},
+    ui::{dialog, style, tokens::space},
 };
 use egui::{Button, Checkbox, Key, Modifiers, Ui};
 use proofwire_core::Strategy;
@@ -26,6 +26,7 @@ const NAME_WIDTH: f32 = 100.0;
 #[derive(Clone)]
 pub(super) struct Job {
     pub(super) format: Format,
+    tab: TabId,
     strategy: Arc<Strategy>,
     options: Options,
 }
@@ -45,7 +46,7 @@ pub(super) struct Exports {
     /// The goals of the current step in a picture, and the whole run in a page.
     shows_run: bool,
     options: Options,
-    running: Vec<(mpsc::Receiver<Notice>, JoinHandle<()>)>,
+    running: Vec<(mpsc::Receiver<TabAction>, JoinHandle<()>)>,
 }
 
 impl Default for Exports {
@@ -86,7 +87,7 @@ impl Exports {
                     )),
                     Err(error) => Notice::error(error),
                 };
-            sender.send(notice).ok();
+            sender.send(TabAction::Tell(job.tab, notice)).ok();
             ctx.request_repaint();
         });
         self.running.push((receiver, thread));
@@ -98,7 +99,7 @@ impl Exports {
         });
     }
 
-    fn job(&self, run: Option<&RunOnShow>, cx: &Context) -> Job {
+    fn job(&self, tab: TabId, run: Option<&RunOnShow>, cx: &Context) -> Job {
         let strategy = cx.strategy.clone();
         let graphs = match (self.takes_all, self.boxes) {
             (true, _) => Graphs::All,
@@ -118,7 +119,7 @@ impl Exports {
                 options.runs = recording.runs.iter().map(|run| run.for_player(&strategy)).collect();
             }
         }
-        Job { format: self.format, strategy, options }
+        Job { format: self.format, tab, strategy, options }
     }
 
     fn settings(&mut self, ui: &mut Ui, has_run: bool) {
@@ -183,17 +184,23 @@ fn choice<T: Copy + PartialEq>(ui: &mut Ui, value: &mut T, members: &[(T, &str)]
 }
 
 pub(super) fn show(files: &mut Files, cx: &WindowContext) -> Flow {
-    let Some((_, front)) = &cx.front else { return Flow::Done };
+    let Some((tab, front)) = &cx.front else { return Flow::Done };
     let exports = &mut files.exports;
     let modal = dialog::modal(cx.egui, "Export", 560.0, |ui| {
-        choice(
-            ui,
-            &mut exports.format,
-            &Format::all(&proofwire_runner::languages())
-                .iter()
-                .map(|format| (*format, format.name()))
-                .collect::<Vec<_>>(),
-        );
+        for (opens_again, title) in [
+            (false, "To show or use elsewhere: cannot be opened again"),
+            (true, "Can be opened again"),
+        ] {
+            let mut formats = Format::all(&proofwire_runner::languages());
+            formats.retain(|format| format.opens_again() == opens_again);
+            style::section(ui, title);
+            choice(
+                ui,
+                &mut exports.format,
+                &Vec::from_iter(formats.iter().map(|it| (*it, it.name()))),
+            );
+        }
+        ui.add_space(space::TIGHT);
         style::hint(ui, exports.format.purpose());
         ui.separator();
         ui.add_enabled_ui(exports.format.is_picture(), |ui| {
@@ -210,7 +217,7 @@ pub(super) fn show(files: &mut Files, cx: &WindowContext) -> Flow {
     });
     let (is_confirmed, is_cancelled) = modal.inner;
     if is_confirmed {
-        let job = exports.job(cx.run.as_ref(), front);
+        let job = exports.job(*tab, cx.run.as_ref(), front);
         ask::for_path(files, Purpose::Export(job.into()), cx);
     }
     if is_confirmed || is_cancelled || modal.should_close() { Flow::Done } else { Flow::Waiting }

@@ -33,11 +33,18 @@ pub(crate) enum FileAction {
     Close(TabId),
 }
 
+/// The tactics that have been found to make progress on the goal that the user has picked.
+pub(crate) struct Fitting {
+    /// Its name.
+    pub(crate) goal: String,
+    pub(crate) tactics: Vec<String>,
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Notice {
-    /// Fades by itself.
+    /// Shows briefly, in the status bar.
     Info(String),
-    /// Stays until it is dismissed.
+    /// Shows in full, and for longer.
     Error(String),
 }
 

@@ -5,7 +5,7 @@ use crate::{
     context::{Action, TabAction},
     document::Edit,
     files::FileCommand,
-    messages::{Command, CommandSet, ViewCommand},
+    messages::{Command, CommandSet, Notice, ViewCommand},
     source::SourceCommand,
     theorems::Problem,
     view::Aim,
@@ -69,6 +69,9 @@ impl Editor {
                 tabs.open[index].edit(Edit::Replace("reload", strategy), &self.shared.outbox);
                 self.files.mark_saved(id, tabs.open[index].state.document.revision());
             }
+            TabAction::Tell(id, notice) => {
+                self.notices.push_for(tabs.index_of(id).map(|_| id), notice)
+            }
             TabAction::Raise(id) => tabs.active = tabs.index_of(id).or(tabs.active),
             TabAction::Remove(id) if let Some(index) = tabs.index_of(id) => tabs.remove(index),
             TabAction::Replay(_) | TabAction::Reload(..) | TabAction::Remove(_) => {}
@@ -94,9 +97,21 @@ impl Editor {
         }
     }
 
+    /// Why a command is not allowed.
+    pub(super) fn obstacle(&self, command: Command) -> &'static str {
+        let Some(tab) = self.tabs.front() else { return "Open a strategy first" };
+        let cx = tab.state.context(&self.shared);
+        let of_feature = tab.features.all().iter().find_map(|it| it.obstacle(command, &cx));
+        let of_file = FileCommand::of(command).and_then(FileCommand::obstacle);
+        of_feature.or(of_file).unwrap_or("There is nothing for it to act on")
+    }
+
     fn perform(&mut self, command: Command) {
         if !self.allows(command) {
-            return;
+            let label = command.label.trim_end_matches('…');
+            return self
+                .notices
+                .push(Notice::info(format!("`{label}`: {}", self.obstacle(command))));
         }
         if let Some(own) = FileCommand::of(command) {
             own.perform(&mut self.files, &self.tabs.context(&self.shared));

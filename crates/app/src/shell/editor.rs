@@ -5,7 +5,7 @@ use crate::{
     context::Outbox,
     editing::Sidebar,
     files::{self, Files},
-    messages::FileAction,
+    messages::{FileAction, ViewCommand},
     preferences::Preferences,
     source::Sources,
     ui::style,
@@ -27,7 +27,8 @@ pub struct Editor {
 }
 
 impl Editor {
-    /// Opens `paths`, or else the first bundled strategy with its example theorem.
+    /// Opens `paths`, or else the first bundled strategy with its example theorem. Who has
+    /// recent files sees the start page first.
     pub fn new(context: &eframe::CreationContext, paths: Vec<PathBuf>) -> Self {
         style::install(&context.egui_ctx);
         keep_frame_memory();
@@ -45,6 +46,9 @@ impl Editor {
         };
         if paths.is_empty() {
             editor.shared.outbox.send(FileAction::OpenBundled(STRATEGIES[0]));
+            if !editor.files.recent().is_empty() {
+                editor.shared.outbox.send(ViewCommand::StartPage);
+            }
         }
         for path in paths {
             editor.shared.outbox.send(FileAction::Open(path));

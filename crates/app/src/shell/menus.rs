@@ -21,9 +21,12 @@ pub(super) fn bar(editor: &Editor, ui: &mut Ui) {
                 }
                 for command in group {
                     let (label, is_enabled) = (label(editor, command), editor.allows(command));
-                    ui.add_enabled_ui(is_enabled, |ui| {
+                    let item = ui.add_enabled_ui(is_enabled, |ui| {
                         menu_item(ui, command, &label, &editor.shared.outbox)
                     });
+                    if !is_enabled {
+                        item.inner.on_disabled_hover_text(editor.obstacle(command));
+                    }
                 }
                 if (title, number) == (FileCommand::Open.command().menu, 0) {
                     ui.add_enabled_ui(!editor.files.recent().is_empty(), |ui| {
@@ -46,7 +49,7 @@ fn label(editor: &Editor, command: Command) -> String {
     step.map_or(command.label.to_owned(), |step| format!("{} {step}", command.label))
 }
 
-pub(super) fn recent_files(editor: &Editor, ui: &mut Ui) {
+fn recent_files(editor: &Editor, ui: &mut Ui) {
     for path in editor.files.recent() {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
         if ui

@@ -1,6 +1,7 @@
 //! The window: menus, tabs and the places of the panels. Only the shell holds all state and changes it.
 
 mod actions;
+mod bars;
 mod dialogs;
 mod editor;
 mod features;
@@ -16,13 +17,8 @@ mod tabs;
 pub use editor::Editor;
 pub use launch::{LaunchError, launch};
 
-use crate::{
-    canvas::Overlay,
-    context::SourceLine,
-    editing::Page,
-    ui::{style, tokens::ROOMY_WIDTH},
-};
-use egui::{CentralPanel, Id, Label, MenuBar, Panel, Ui};
+use crate::{canvas::Overlay, context::SourceLine, editing::Page, ui::tokens::ROOMY_WIDTH};
+use egui::{CentralPanel, Id, Panel, Ui};
 use serde::{Deserialize, Serialize};
 use tab::Tab;
 
@@ -49,15 +45,10 @@ impl Default for Layout {
 
 fn show(editor: &mut Editor, ui: &mut Ui) {
     menus::take_shortcuts(editor);
-    Panel::top("menus").show(ui, |ui| {
-        MenuBar::new().ui(ui, |ui| {
-            menus::bar(editor, ui);
-            ui.separator();
-            tabs::show(ui, &editor.files, &editor.tabs.context(&editor.shared));
-        })
-    });
+    bars::top(editor, ui);
     // These may bring another tab to the front, so they wait for what this one asks for.
     let of_the_window = editor.shared.outbox.take();
+    bars::bottom(editor, ui);
     if editor.tabs.front().is_some() {
         show_tab(editor, ui);
     } else {
@@ -67,21 +58,12 @@ fn show(editor: &mut Editor, ui: &mut Ui) {
         editor.shared.outbox.send(action);
     }
     dialogs::show(editor);
-    editor.notices.show(ui.ctx());
 }
 
 fn show_tab(editor: &mut Editor, ui: &mut Ui) {
     let Editor { tabs, shared, layout, sidebar, sources, .. } = editor;
     let Some(Tab { id, state, canvas, features, .. }) = tabs.front_mut() else { return };
     let (cx, hint) = (&state.context(shared), canvas.hint);
-    Panel::bottom("status").show(ui, |ui| {
-        ui.horizontal(|ui| {
-            for feature in features.all_mut().into_iter().rev() {
-                feature.status_bar(ui, cx);
-            }
-            ui.add(Label::new(style::note(hint)).truncate());
-        })
-    });
     // Each of the two sizes of window keeps its own width for the panel.
     let is_roomy = ui.ctx().content_rect().width() >= ROOMY_WIDTH;
     let right = Panel::right(Id::new(("proof", is_roomy))).size_range(250.0..=760.0);
@@ -95,8 +77,13 @@ fn show_tab(editor: &mut Editor, ui: &mut Ui) {
     sources.show_pane(ui, *id, cx, &marks);
     let is_left_taken = features.all_mut().into_iter().any(|feature| feature.left_panel(ui, cx));
     if layout.shows_sidebar && !is_left_taken && !sources.hides_sidebar(ui.ctx()) {
-        let left = Panel::left("sidebar").default_size(236.0).size_range(236.0..=420.0);
-        left.show(ui, |ui| sidebar.show(ui, &mut layout.page, &mut layout.library_folder, cx));
+        let fitting =
+            (layout.page == Page::Tactics).then(|| features.debugger.fitting(cx)).flatten();
+        let left = Panel::left(Id::new(("sidebar", is_roomy))).size_range(236.0..=420.0);
+        let left = left.default_size(if is_roomy { 320.0 } else { 236.0 });
+        left.show(ui, |ui| {
+            sidebar.show(ui, &mut layout.page, &mut layout.library_folder, fitting.as_ref(), cx)
+        });
     }
     for feature in features.all_mut() {
         feature.panels(ui, cx);

@@ -1,7 +1,10 @@
 //! A search field over a list, worked by keys or pointer.
 
-use super::style;
-use egui::{Button, Key, Modifiers, ScrollArea, TextEdit, TextFormat, Ui, text::LayoutJob};
+use super::{
+    style,
+    tokens::{CONTROL_HEIGHT, space, text},
+};
+use egui::{Button, Key, Modifiers, ScrollArea, TextFormat, Ui, text::LayoutJob};
 use proofwire_diagram::Ink;
 
 /// Typing narrows the list, so more than this need never be laid out.
@@ -36,8 +39,8 @@ impl<T> Row<T> {
             valign: egui::Align::Center,
             ..TextFormat::simple(egui::FontId::proportional(size), style::ink(ui, ink))
         };
-        job.append(&self.title, 0.0, format(13.0, Ink::Text));
-        job.append(&self.detail.replace('`', ""), 8.0, format(11.0, Ink::Faint));
+        job.append(&self.title, 0.0, format(text::BODY, Ink::Text));
+        job.append(&self.detail.replace('`', ""), space::NORMAL, format(text::SMALL, Ink::Faint));
         let response = ui.add(
             Button::selectable(is_selected, (job, egui::Atom::grow()))
                 .truncate()
@@ -47,18 +50,6 @@ impl<T> Row<T> {
             egui::WidgetInfo::selected(egui::WidgetType::Button, true, is_selected, &self.title)
         });
         response
-    }
-
-    /// The title, with all of the detail under it.
-    pub(crate) fn card(&self, ui: &mut Ui) -> egui::Response {
-        let mut job = LayoutJob::default();
-        let format =
-            |size, ink| TextFormat::simple(egui::FontId::proportional(size), style::ink(ui, ink));
-        job.append(&format!("{}\n", self.title), 0.0, format(13.0, Ink::Text));
-        job.append(&self.detail.replace('`', ""), 0.0, format(10.5, Ink::Faint));
-        let button = Button::selectable(false, (job, egui::Atom::grow())).wrap();
-        let response = ui.add(button.min_size([ui.available_width(), 0.0].into()));
-        style::named(response, &format!("Add {}", self.title))
     }
 }
 
@@ -115,14 +106,7 @@ impl Picker {
         let id = ui.id().with(hint);
         let has_keys = ui.memory(|memory| memory.has_focus(id));
         let steps = if has_keys { arrow_steps(ui) } else { 0 };
-        let field = ui.add(
-            TextEdit::singleline(&mut self.query)
-                .id(id)
-                .hint_text(hint)
-                .desired_width(f32::INFINITY)
-                .margin(5.0)
-                .return_key(None),
-        );
+        let field = ui.add(style::search_field(ui, &mut self.query, hint).id(id).return_key(None));
         ui.ctx().accesskit_node_builder(id, |node| node.set_label(hint));
         let mut rows = rows(&self.query);
         rows.truncate(MAX_ROWS);
@@ -132,7 +116,7 @@ impl Picker {
         let mut picked = ui
             .input_mut(|input| has_keys && input.consume_key(Modifiers::NONE, Key::Enter))
             .then_some(self.cursor);
-        let height = (rows.len() as f32 * 24.0).min(264.0);
+        let height = (rows.len() as f32 * (CONTROL_HEIGHT + 1.0)).min(275.0);
         ScrollArea::vertical().min_scrolled_height(height).max_height(height).show(ui, |ui| {
             ui.spacing_mut().item_spacing.y = 1.0;
             for (number, row) in rows.iter().enumerate() {

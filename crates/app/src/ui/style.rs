@@ -119,6 +119,34 @@ pub(crate) fn icon_button(ui: &mut Ui, icon: &str, words: &str) -> egui::Respons
     named(ui.add(Button::new((sign, words))), words)
 }
 
+/// One of a row of pages. The one on show is underlined.
+pub(crate) fn page_tab(ui: &mut Ui, title: &str, is_shown: bool) -> egui::Response {
+    let words = RichText::new(title).color(ink(ui, if is_shown { Ink::Text } else { Ink::Faint }));
+    let response = ui.add(Button::new(words).frame_when_inactive(false));
+    if is_shown {
+        let rect = response.rect.shrink2(egui::vec2(space::TIGHT, 0.0));
+        ui.painter().hline(rect.x_range(), rect.max.y + 1.0, (2.0, ink(ui, Ink::Accent)));
+    }
+    response.widget_info(|| {
+        egui::WidgetInfo::selected(egui::WidgetType::Button, true, is_shown, title)
+    });
+    response
+}
+
+/// A list that drops down.
+pub(crate) fn combo(id: impl egui::AsIdSalt) -> egui::ComboBox {
+    egui::ComboBox::from_id_salt(id).icon(|ui, rect, _, _| {
+        paint_icon(ui, rect.center(), super::icons::CARET_DOWN, text::SMALL, Ink::Faint)
+    })
+}
+
+/// A field that narrows a list.
+pub(crate) fn search_field<'a>(ui: &Ui, query: &'a mut String, hint: &str) -> egui::TextEdit<'a> {
+    let lens = glyph(super::icons::MAGNIFYING_GLASS).color(ink(ui, Ink::Faint));
+    let field = egui::TextEdit::singleline(query).prefix(lens).hint_text(hint);
+    field.desired_width(f32::INFINITY).margin(FIELD_MARGIN)
+}
+
 /// Gives a widget its accessible name, where its text is not that.
 pub(crate) fn named(response: egui::Response, name: &str) -> egui::Response {
     response.widget_info(|| {
@@ -129,13 +157,23 @@ pub(crate) fn named(response: egui::Response, name: &str) -> egui::Response {
 
 /// A field that yields its text once, when the user has changed it and left it, so that typing is one edit.
 pub(crate) fn committed_text(ui: &mut Ui, name: &str, current: &str) -> Option<String> {
+    committed_field(ui, name, name, current)
+}
+
+/// [`committed_text`], with something other than its name to show while it is empty.
+pub(crate) fn committed_field(
+    ui: &mut Ui,
+    name: &str,
+    hint: &str,
+    current: &str,
+) -> Option<String> {
     let id = ui.id().with(name);
     let draft: Option<String> = ui.data_mut(|data| data.remove_temp(id));
     let mut text = draft.unwrap_or_else(|| current.to_owned());
     let response = ui.add(
         egui::TextEdit::singleline(&mut text)
             .id(id)
-            .hint_text(name)
+            .hint_text(hint)
             .desired_width(f32::INFINITY)
             .margin(FIELD_MARGIN),
     );

@@ -9,6 +9,7 @@ pub(crate) mod text {
     pub(crate) const BODY: f32 = 13.0;
     pub(crate) const ICON: f32 = 15.0;
     pub(crate) const HEADING: f32 = 16.0;
+    pub(crate) const TITLE: f32 = 28.0;
 }
 
 /// Gaps and margins.

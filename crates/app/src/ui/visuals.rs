@@ -67,6 +67,7 @@ fn visuals(theme: Theme, mut visuals: Visuals) -> Visuals {
         (state.bg_stroke, state.fg_stroke.color) = (Stroke::new(1.0, edge), of(Ink::Text));
         (state.corner_radius, state.expansion) = (radius::CONTROL.into(), 0.0);
     }
+    widgets.inactive.fg_stroke.width = 1.3;
     // A slider's rail and a scroll bar's handle must show on a panel.
     widgets.inactive.bg_fill = of(Ink::Border);
     visuals

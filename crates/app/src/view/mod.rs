@@ -13,11 +13,13 @@ pub(crate) use trail::Trail;
 use kurbo::{Point, Rect};
 use overview::Overview;
 use proofwire_core::{BoxId, GraphRef, Site, Strategy, TacticName, eval::Frame};
-use proofwire_diagram::{Item, LEAST_ZOOM_FOR_ALL_LANES, Scene, Selection};
+use proofwire_diagram::{Item, LEAST_LEGIBLE_ZOOM, Scene, Selection};
 use rustc_hash::FxHashMap;
 
 /// At which a graph tactic opens if not all of its alternatives fit.
-const LEGIBLE_ZOOM: f64 = 0.7;
+const COMFORTABLE_ZOOM: f64 = 0.8;
+/// Of a graph that fits only below this zoom, a legible part would say too little.
+const LEAST_ZOOM_TO_CROP: f64 = 0.3;
 
 #[derive(Clone, Debug)]
 pub(crate) enum ViewAction {
@@ -201,14 +203,20 @@ impl View {
         self.camera.fitted(self.scene.bounds())
     }
 
-    /// As [`Self::fit`], unless the lanes could not be read then: it starts on the current one instead.
+    /// As [`Self::fit`], unless nothing could be read then: it starts at the top of the current
+    /// alternative instead. A very large drawing is first seen whole.
     pub(crate) fn fit_legibly(&mut self) -> Camera {
         let (all, current) = (self.fit(), self.scene.current_bounds());
-        let zoom = self.camera.fitted(current).zoom.min(LEGIBLE_ZOOM);
-        if all.zoom >= zoom.min(LEAST_ZOOM_FOR_ALL_LANES) {
+        let own = self.camera.fitted(current).zoom;
+        if all.zoom >= LEAST_LEGIBLE_ZOOM || own < LEAST_ZOOM_TO_CROP {
             return all;
         }
-        Camera { zoom, ..all }.starting_at(self.scene.bounds()).including(current)
+        let near = Camera { zoom: own.clamp(LEAST_LEGIBLE_ZOOM + 0.1, COMFORTABLE_ZOOM), ..all };
+        if own >= near.zoom {
+            return near.starting_at(self.scene.bounds()).including(current);
+        }
+        let top = near.starting_at(current).centre.y;
+        Camera { centre: Point::new(current.center().x, top), ..near }
     }
 
     fn bring_into_view(&mut self, rect: Rect) {

@@ -71,7 +71,7 @@ pub(super) fn boxes(
     let add = |row: Row<NewBox>| {
         row.map(|what| GraphEdit::AddBox { what, at: view.stored_at(in_scene), link: link.clone() })
     };
-    let known = offers(cx.strategy, vocabulary).into_iter().map(add);
+    let known = offers(cx.document, vocabulary).into_iter().map(add);
     let near = match link {
         Link::Wire(_, Socket::Box(id, _)) | Link::Failed(id) => Some(Item::Box(id.clone())),
         Link::End(wire, _) | Link::Splice(wire) => Some(Item::Wire(*wire)),

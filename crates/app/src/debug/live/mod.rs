@@ -1,6 +1,7 @@
 //! The link from a run on show to the prover that makes it.
 
 mod catch_up;
+mod fitting;
 mod plan;
 mod worker;
 
@@ -37,6 +38,7 @@ pub(super) struct Live {
     /// `None` for a question that has no answer yet.
     types: FxHashMap<(Moment, TypeText), Option<Result<bool, String>>>,
     alternatives: Option<(Moment, Option<Result<Alternatives, String>>)>,
+    trials: Option<fitting::Trials>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -60,6 +62,7 @@ impl Live {
             lemmas: Lemmas::default(),
             types: FxHashMap::default(),
             alternatives: None,
+            trials: None,
         }
     }
 
@@ -163,6 +166,7 @@ impl Live {
                 (self.phase, self.alternatives) = (Phase::Sent, None);
                 self.types.clear();
                 self.lemmas.statuses.clear();
+                self.trials = None;
                 if let Some(it) = &mut self.catch_up {
                     it.restart(self.plan.reshapings().count());
                 }
@@ -227,6 +231,11 @@ impl Live {
     fn take(&mut self, news: News, playback: &mut Playback) {
         match (news, &mut self.catch_up) {
             (News::Lemmas(lemmas), _) => self.lemmas = lemmas,
+            (News::Fits(trial), _) => {
+                if let Some((trials, trial)) = self.trials.as_mut().zip(trial) {
+                    trials.note(trial);
+                }
+            }
             (News::Script(script), None) => playback.set_script(script),
             (News::Types(answers), _) => {
                 self.types.extend(answers.into_iter().map(|(asked, it)| (asked, Some(it))));

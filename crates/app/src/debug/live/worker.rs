@@ -1,6 +1,9 @@
 //! The prover's side of a run. It runs a plan to its end at full speed, and answers questions meanwhile.
 
-use super::plan::{Plan, Turn};
+use super::{
+    fitting::Trial,
+    plan::{Plan, Turn},
+};
 use proofwire_core::{
     TypeText,
     prover::{GoalText, ProverError, Script},
@@ -20,6 +23,7 @@ pub(super) enum Question {
     Routes(Moment),
     /// The script so far, after this step.
     Script(usize),
+    Trial(Trial),
 }
 
 pub(super) enum News {
@@ -29,6 +33,8 @@ pub(super) enum News {
     /// A fold left a goal with no place to go on from.
     Stranded,
     Script(Option<Script>),
+    /// The trial, if it succeeded.
+    Fits(Option<Trial>),
     Types(Vec<((Moment, TypeText), Result<bool, String>)>),
     Alternatives(Moment, Result<Alternatives, String>),
 }
@@ -112,6 +118,7 @@ fn answer(run: &mut dyn Run, question: Question, watch: &Watch) -> News {
             });
             News::Types(answers.collect())
         }
+        Question::Trial(trial) => News::Fits(trial.succeeds(run, interrupt).then_some(trial)),
         Question::Script(step) => News::Script(run.script_after(step, interrupt)),
         Question::Alternatives((step, goal), name, args) => {
             let found = run.alternatives(step, goal, (&name, &args), MOST_ALTERNATIVES, interrupt);

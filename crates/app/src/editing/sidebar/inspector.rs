@@ -1,15 +1,15 @@
 //! The properties of what is selected or, with nothing selected, of the graph.
 
-use super::wire_inspector;
+use super::{palette, wire_inspector};
 use crate::{
     canvas::{tactic_summary, variables::completing_text},
     context::Context,
     document::{Edit, GraphEdit, TacticEdit},
     editing::{EditCommand, GraphCommand, applies, control},
     messages::{Command, CommandSet},
-    ui::style,
+    ui::{icons, style, tokens::space},
 };
-use egui::{Align, ComboBox, Label, Layout, Ui};
+use egui::{Align, Label, Layout, Ui};
 use proofwire_core::{
     BoxId, GoalOrderKind, Graph, GraphRef, NodeKind, SearchOrderKind, TacticName, Variable,
     transform::OwnVariables,
@@ -17,7 +17,7 @@ use proofwire_core::{
 use proofwire_diagram::Item;
 use std::fmt::Display;
 
-const TITLE_WIDTH: f32 = 70.0;
+const TITLE_WIDTH: f32 = 76.0;
 const IDENTITY_HINT: &str =
     "It hands each goal on unchanged, to an output wire whose type the goal has.";
 
@@ -99,6 +99,7 @@ fn atomic(ui: &mut Ui, id: &BoxId, tactic: &str, args: &[String], cx: &Context) 
             set(tactic, args);
         }
     }
+    palette::example(ui, tactic, cx);
 }
 
 fn name_field(ui: &mut Ui, name: &TacticName, cx: &Context) {
@@ -169,7 +170,7 @@ fn heading(ui: &mut Ui, name: &TacticName, cx: &Context) {
     let mut list = |title: &str, names: &[Variable]| {
         let listed = names.iter().map(Variable::as_str).collect::<Vec<_>>().join(", ");
         let new = titled(ui, title, |ui| {
-            style::committed_text(ui, &format!("{title}, with commas"), &listed)
+            style::committed_field(ui, &format!("{title}, with commas"), "such as n, H", &listed)
         })?;
         Some(new.split([',', ' ']).filter(|it| !it.is_empty()).map(Variable::from).collect())
     };
@@ -183,34 +184,51 @@ fn heading(ui: &mut Ui, name: &TacticName, cx: &Context) {
 }
 
 fn whole_graph(ui: &mut Ui, at: &GraphRef, graph: &Graph, cx: &Context) {
-    style::section(ui, "This graph");
+    let has_alternatives = GraphCommand::RemoveAlternative.obstacle(cx).is_none();
+    if has_alternatives || graph.name.is_some() {
+        alternative(ui, at, graph, cx);
+        orders(ui, at, graph, cx);
+    }
+    style::section(ui, "This graph tactic");
     name_field(ui, &at.tactic, cx);
+    if !has_alternatives && graph.name.is_none() {
+        orders(ui, at, graph, cx);
+    }
+    heading(ui, &at.tactic, cx);
+}
+
+fn alternative(ui: &mut Ui, at: &GraphRef, graph: &Graph, cx: &Context) {
+    style::section(ui, &format!("Alternative {}", at.alternative + 1));
+    let size = egui::vec2(ui.available_width(), ui.spacing().interact_size.y);
+    ui.allocate_ui_with_layout(size, Layout::right_to_left(Align::Center), |ui| {
+        ui.spacing_mut().item_spacing.x = 0.0;
+        for (icon, command) in [
+            (icons::TRASH, GraphCommand::RemoveAlternative),
+            (icons::ARROW_RIGHT, GraphCommand::MoveLater),
+            (icons::ARROW_LEFT, GraphCommand::MoveEarlier),
+        ] {
+            let button = |ui: &mut Ui| style::icon(ui, icon, &command.command().tooltip(cx.egui));
+            if ui.add_enabled_ui(command.obstacle(cx).is_none(), button).inner.clicked() {
+                cx.send(command);
+            }
+        }
+        ui.add_space(space::TIGHT);
+        let name = graph.name.as_deref().unwrap_or_default();
+        if let Some(new) = style::committed_field(ui, "Name of this alternative", "Its name", name)
+        {
+            cx.edit(GraphEdit::SetName(Some(new).filter(|new| !new.is_empty())));
+        }
+    });
+}
+
+fn orders(ui: &mut Ui, at: &GraphRef, graph: &Graph, cx: &Context) {
     let (mut search, mut goal) = (graph.search, graph.goal);
     let is_main = at.tactic == cx.strategy.main;
-    egui::Grid::new("orders").show(ui, |ui| {
-        order(ui, "Search order", &mut search, SearchOrderKind::ALL, is_main);
-        order(ui, "Goal order", &mut goal, GoalOrderKind::ALL, is_main);
-    });
+    order(ui, "Search order", &mut search, SearchOrderKind::ALL, is_main);
+    order(ui, "Goal order", &mut goal, GoalOrderKind::ALL, is_main);
     if (search, goal) != (graph.search, graph.goal) {
         cx.edit(GraphEdit::SetOrders(search, goal));
     }
-    let commands = [
-        ("Earlier", GraphCommand::MoveEarlier),
-        ("Later", GraphCommand::MoveLater),
-        ("Remove", GraphCommand::RemoveAlternative),
-    ];
-    if GraphCommand::RemoveAlternative.applies(cx) {
-        style::section(ui, &format!("Alternative {}", at.alternative + 1));
-        buttons(ui, &commands, cx);
-    }
-    if GraphCommand::RemoveAlternative.applies(cx) || graph.name.is_some() {
-        let name = graph.name.as_deref().unwrap_or_default();
-        if let Some(new) = style::committed_text(ui, "Name of this alternative", name) {
-            cx.edit(GraphEdit::SetName(Some(new).filter(|new| !new.is_empty())));
-        }
-    }
-    heading(ui, &at.tactic, cx);
-    style::hint(ui, "Select a box or a wire to change it here.");
 }
 
 fn order<T: Copy + PartialEq + Display>(
@@ -223,13 +241,13 @@ fn order<T: Copy + PartialEq + Display>(
     let word = |value: Option<T>| {
         value.map_or(if is_main { "default" } else { "inherited" }.to_owned(), |it| it.to_string())
     };
-    let label_id = ui.label(label).id;
-    let combo =
-        ComboBox::from_id_salt(label).width(118.0).selected_text(word(*value)).show_ui(ui, |ui| {
+    titled(ui, label, |ui| {
+        let combo = style::combo(label).width(ui.available_width()).selected_text(word(*value));
+        let shown = combo.show_ui(ui, |ui| {
             for each in [None].into_iter().chain(all.iter().copied().map(Some)) {
                 ui.selectable_value(value, each, word(each));
             }
         });
-    combo.response.labelled_by(label_id);
-    ui.end_row();
+        ui.ctx().accesskit_node_builder(shown.response.id, |node| node.set_label(label));
+    });
 }

@@ -3,20 +3,20 @@
 mod inspector;
 mod library;
 mod outline;
-
+mod palette;
 mod types;
 mod wire_inspector;
 
 use crate::{
-    canvas::offers,
     context::Context,
     document::{GraphEdit, Link, NewBox},
-    ui::{picker::matching, style},
+    messages::Fitting,
+    ui::{style, tokens::space},
 };
-use egui::{Frame, Panel, Response, ScrollArea, Sense, TextEdit, Ui};
+use egui::{Frame, Panel, Response, ScrollArea, Sense, Ui};
 use serde::{Deserialize, Serialize};
 
-const INSPECTOR_HEIGHT: f32 = 272.0;
+const INSPECTOR_HEIGHT: f32 = 264.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Page {
@@ -29,6 +29,8 @@ pub(crate) enum Page {
 #[derive(Default)]
 pub(crate) struct Sidebar {
     query: String,
+    /// The one whose tactics were last put first.
+    goal: Option<String>,
     library: library::Library,
 }
 
@@ -38,55 +40,47 @@ impl Sidebar {
         ui: &mut Ui,
         shown: &mut Page,
         library_folder: &mut String,
+        fitting: Option<&Fitting>,
         cx: &Context,
     ) {
+        let height = ui.available_height();
         Panel::bottom("inspector")
             .frame(Frame::NONE)
-            .exact_size(INSPECTOR_HEIGHT.min(ui.available_height() / 2.0))
+            .exact_size(INSPECTOR_HEIGHT.max(height / 3.0).min(height / 2.0))
             .show(ui, |ui| {
                 ScrollArea::vertical().auto_shrink(false).show(ui, |ui| inspector::show(ui, cx))
             });
-        ui.add_space(4.0);
+        ui.add_space(space::TIGHT);
         ui.horizontal(|ui| {
-            (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (1.0, 5.0);
+            (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) =
+                (0.0, space::SNUG);
             for (page, title) in [
                 (Page::Tactics, "Tactics"),
                 (Page::Types, "Types"),
                 (Page::Graphs, "Graphs"),
                 (Page::Library, "Library"),
             ] {
-                ui.selectable_value(shown, page, title);
+                if style::page_tab(ui, title, *shown == page).clicked() {
+                    *shown = page;
+                }
             }
         });
+        ui.add_space(space::TIGHT);
         if *shown == Page::Tactics {
-            let field = TextEdit::singleline(&mut self.query)
-                .hint_text("Search tactics")
-                .desired_width(f32::INFINITY)
-                .margin(4.0);
-            let id = ui.add(field).id;
+            let id = ui.add(style::search_field(ui, &mut self.query, "Search tactics")).id;
             ui.ctx().accesskit_node_builder(id, |node| node.set_label("Search tactics"));
         }
-        ScrollArea::vertical().id_salt(*shown as u8).auto_shrink(false).show(
-            ui,
-            |ui| match *shown {
-                Page::Tactics => self.tactics(ui, cx),
-                Page::Types => types::show(ui, cx),
-                Page::Graphs => outline::show(ui, cx),
-                Page::Library => self.library.show(ui, library_folder, cx),
-            },
-        );
-    }
-
-    fn tactics(&self, ui: &mut Ui, cx: &Context) {
-        ui.spacing_mut().item_spacing.y = 1.0;
-        let rows = matching(&self.query, offers(cx.strategy, cx.problem.vocabulary()));
-        if rows.is_empty() {
-            style::hint(ui, "No tactic matches. Try fewer letters.");
+        let mut list = ScrollArea::vertical().id_salt(*shown as u8).auto_shrink(false);
+        let goal = fitting.map(|it| it.goal.clone());
+        if std::mem::replace(&mut self.goal, goal) != self.goal && fitting.is_some() {
+            list = list.vertical_scroll_offset(0.0);
         }
-        for row in rows {
-            let response = row.card(ui);
-            offer(ui, response, &row.title, || row.value, cx);
-        }
+        list.show(ui, |ui| match *shown {
+            Page::Tactics => palette::show(ui, &self.query, fitting, cx),
+            Page::Types => types::show(ui, cx),
+            Page::Graphs => outline::show(ui, cx),
+            Page::Library => self.library.show(ui, library_folder, cx),
+        });
     }
 }
 
@@ -109,8 +103,7 @@ fn offer(ui: &Ui, response: Response, title: &str, what: impl FnOnce() -> NewBox
             proofwire_diagram::Ink::Outline,
         ]
         .map(|ink| style::ink(ui, ink));
-        let galley =
-            painter.layout_no_wrap(title.to_owned(), egui::FontId::proportional(14.0), text);
+        let galley = painter.layout_no_wrap(title.to_owned(), egui::FontId::monospace(13.0), text);
         let rect = egui::Rect::from_center_size(pointer, galley.size());
         painter.rect(
             rect.expand2(egui::vec2(18.0, 11.0)),

@@ -3,7 +3,7 @@
 use crate::{
     context::{Ask, Context},
     document::{Edit, TypeEdit},
-    ui::{icons, style},
+    ui::{icons, style, tokens::text},
 };
 use egui::{Align, Button, Layout, RichText, Ui};
 use proofwire_diagram::{Hue, Ink};
@@ -23,7 +23,7 @@ pub(super) fn show(ui: &mut Ui, cx: &Context) {
     ui.add_space(4.0);
     (ui.spacing_mut().button_padding, ui.spacing_mut().interact_size.y) =
         (egui::vec2(6.0, 1.0), 16.0);
-    for (name, text) in &strategy.types {
+    for (name, definition) in &strategy.types {
         ui.spacing_mut().item_spacing.y = 0.0;
         ui.with_layout(Layout::right_to_left(Align::Min), |ui| {
             if style::icon(
@@ -37,12 +37,15 @@ pub(super) fn show(ui: &mut Ui, cx: &Context) {
             }
             let hue = Hue::of(&name.as_str().into());
             let pill = Button::new(
-                RichText::new(name.as_str()).size(12.0).color(style::ink(ui, Ink::PillText(hue))),
+                RichText::new(name.as_str())
+                    .monospace()
+                    .size(text::TINY)
+                    .color(style::ink(ui, Ink::PillText(hue))),
             )
             .truncate();
             let pill = pill
                 .fill(style::ink(ui, Ink::Pill(hue)))
-                .stroke((0.8, style::ink(ui, Ink::Wire(hue))))
+                .stroke((1.0, style::ink(ui, Ink::Chip(hue))))
                 .corner_radius(11)
                 .small();
             let response = ui
@@ -55,13 +58,18 @@ pub(super) fn show(ui: &mut Ui, cx: &Context) {
             }
         });
         ui.spacing_mut().item_spacing.y = 9.0;
-        let ink = if strategy.parse_type(text).is_ok() { Ink::Text } else { Ink::Failure };
+        let ink = if strategy.parse_type(definition).is_ok() { Ink::Text } else { Ink::Failure };
         let response = ui.add(
-            Button::new(RichText::new(text.as_str()).size(12.0).color(style::ink(ui, ink)))
-                .wrap()
-                .frame_when_inactive(false),
+            Button::new(
+                RichText::new(definition.as_str())
+                    .monospace()
+                    .size(text::TINY)
+                    .color(style::ink(ui, ink)),
+            )
+            .wrap()
+            .frame_when_inactive(false),
         );
-        let response = style::named(response, &format!("{name} = {text}"));
+        let response = style::named(response, &format!("{name} = {definition}"));
         if response.clicked() {
             cx.send(Ask::DefineType(response.rect.left_top(), Some(name.clone())));
         }

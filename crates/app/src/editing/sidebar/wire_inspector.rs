@@ -8,7 +8,7 @@ use crate::{
     editing::{EditCommand, control},
     ui::{icons, style},
 };
-use egui::{ComboBox, Ui};
+use egui::Ui;
 use proofwire_core::{End, Graph, When};
 use proofwire_diagram::Side;
 
@@ -31,7 +31,7 @@ pub(super) fn show(ui: &mut Ui, graph: &Graph, index: usize, cx: &Context) {
         let label_id = ui.label(style::note(label)).id;
         ui.horizontal(|ui| {
             ui.spacing_mut().item_spacing.x = 2.0;
-            let combo = ComboBox::from_id_salt(label)
+            let combo = style::combo(label)
                 .width(150.0)
                 .truncate()
                 .selected_text(end_name(graph, end, boundary))

@@ -1,0 +1,70 @@
+//! Examples for Coq. `tests/program/guide.rs` runs each.
+
+use super::Example;
+
+pub(super) const EXAMPLES: &[Example] = &[
+    Example::new("intro", "|- P /\\ Q", &["|- P", "|- Q"]),
+    Example::new("intros", "|- forall n : nat, n > 0 -> P", &["n : nat; H : n > 0 |- P"]),
+    Example::new("forall_intro", "|- forall n : nat, n + 0 = n", &["n : nat |- n + 0 = n"]),
+    Example::new("exists_intro 2", "|- exists n : nat, n + n = 4", &["|- 2 + 2 = 4"]),
+    Example::new("and_intro", "|- P /\\ Q", &["|- P", "|- Q"]),
+    Example::new("or_intro", "|- P \\/ Q", &["|- P"]),
+    Example::new("implies_intro", "|- P -> Q", &["H : P |- Q"]),
+    Example::new("iff_intro", "|- P <-> Q", &["H : P |- Q", "H : Q |- P"]),
+    Example::new("not_intro", "|- ~ P", &["H : P |- False"]),
+    Example::new("ext", "|- double = S", &["x : nat |- double x = S x"]),
+    Example::new("refl", "|- 1 + 1 = 2", &[]),
+    Example::new("assumption", "H : P |- P", &[]),
+    Example::new("rewrite Nat.add_0_r", "n : nat |- n + 0 = 1", &["n : nat |- n = 1"]),
+    Example::new("simp", "n : nat |- 1 + n = n + 1", &["n : nat |- S n = n + 1"]),
+    Example::new(
+        "cases n",
+        "n : nat |- n + 0 = n",
+        &[
+            "n : nat; Heqn0 : n = 0 |- 0 + 0 = 0",
+            "n, n0 : nat; Heqn0 : n = S n0 |- S n0 + 0 = S n0",
+        ],
+    ),
+    Example::new(
+        "induct n",
+        "n : nat |- n + 0 = n",
+        &["|- 0 + 0 = 0", "n : nat; IHn : n + 0 = n |- S n + 0 = S n"],
+    ),
+    Example::new("strong_fert", "H : forall n : nat, even n |- even 2", &[]),
+    Example::new(
+        "weak_fert",
+        "n : nat; H : n + 0 = n |- S (n + 0) = S n",
+        &["n : nat |- S n = S n"],
+    ),
+    Example::new("arith", "n : nat |- n < n + 1", &[]),
+    Example::new(
+        "split_on_match",
+        "b : bool |- (if b then 1 else 2) > 0",
+        &["|- 1 > 0", "|- 2 > 0"],
+    ),
+    Example::new(
+        "induct_on_hyp",
+        "n : nat; H : 1 <= n |- n <> 0",
+        &["|- 1 <> 0", "m : nat; H : 1 <= m; IHle : m <> 0 |- S m <> 0"],
+    ),
+    Example::new(
+        "use_a_hyp",
+        "H : forall n : nat, P -> even n |- even 2",
+        &["H : forall n : nat, P -> even n |- P"],
+    ),
+    Example::new("invert_a_hyp", "n : nat; H : n <= 0 |- n = 0", &["n : nat; H0 : n = 0 |- 0 = 0"]),
+    Example::new("unfold_predicates", "|- even 2", &["|- exists k : nat, 2 = 2 * k"]),
+    Example::new("unfold_definitions", "|- double 1 = 2", &["|- 1 + 1 = 2"]),
+    Example::new("auto", "H : P |- P \\/ Q", &[]),
+    Example::new("eauto", "H : even 2 |- exists n : nat, even n", &[]),
+    Example::new("easy", "H : 0 = 1 |- P", &[]),
+    Example::new("tauto", "|- P /\\ Q -> Q /\\ P", &[]),
+    Example::new("firstorder", "H : exists n : nat, n > 0 /\\ P |- P", &[]),
+    Example::new("congruence", "n : nat; H : S n = 1 |- n = 0", &[]),
+    Example::new("lia", "n : nat |- 2 * n <> 1", &[]),
+    Example::new("constructor", "|- 1 <= 2", &["|- 1 <= 1"]),
+    Example::new("eexists", "|- exists n : nat, n > 0", &["|- ?n > 0"]),
+    Example::new("simpl", "n : nat |- 1 + n = 2", &["n : nat |- S n = 2"]),
+    Example::new("subst", "n : nat; H : n = 0 |- n < 1", &["|- 0 < 1"]),
+    Example::new("f_equal", "n : nat |- S (n + 0) = S n", &["n : nat |- n + 0 = n"]),
+];

@@ -32,6 +32,8 @@ pub(crate) enum Command {
     Check(Check),
     /// Write a strategy in the format that OUT's extension names
     Export(crate::export::Export),
+    /// Draw a tactic that a prover's file has, such as an Ltac
+    Import(crate::import::Import),
     /// Fold boxes of the main graph into a graph tactic
     Fold(Fold),
     /// Put graph tactics' graphs in place of their boxes

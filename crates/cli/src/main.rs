@@ -3,6 +3,7 @@
 mod arguments;
 mod check;
 mod export;
+mod import;
 mod learn;
 mod manual;
 mod prove;
@@ -29,6 +30,7 @@ fn main() -> ExitCode {
         Some(Command::Learn(arguments)) => learn::run(&arguments),
         Some(Command::Check(arguments)) => check::run(&arguments),
         Some(Command::Export(arguments)) => export::run(&arguments),
+        Some(Command::Import(arguments)) => import::run(&arguments),
         Some(Command::Fold(arguments)) => reshape::fold(&arguments),
         Some(Command::Unfold(arguments)) => reshape::unfold(&arguments),
         Some(Command::Compose(arguments)) => reshape::compose(&arguments),

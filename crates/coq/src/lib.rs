@@ -7,9 +7,11 @@ mod backend;
 #[cfg(test)]
 mod conversation;
 mod document;
+mod existentials;
 mod export;
 mod finish;
 mod ide;
+mod import;
 mod launch;
 mod layout;
 mod lexer;
@@ -34,6 +36,7 @@ mod vet;
 mod write;
 
 pub use export::{Exported, to_ltac};
+pub use import::read_ltac;
 pub use project::project_files;
 pub use standby::Standby;
 
@@ -47,6 +50,7 @@ use place::Place;
 use proofwire_core::{
     Interrupt,
     prover::{Problem, Proof, ProverError, Script, Statement, Vocabulary, WriteBack},
+    written::{Drawing, DrawingRequest, WrittenTactic},
 };
 use proofwire_formats::{FileError, Original};
 use reuse::{Occasion, Start};
@@ -313,6 +317,18 @@ impl Problem for CoqProver {
         interrupt: &Interrupt,
     ) -> Answer<WriteBack> {
         self.write(proofs, interrupt)
+    }
+
+    fn written_tactics(
+        &mut self,
+        imported: bool,
+        interrupt: &Interrupt,
+    ) -> Answer<Vec<WrittenTactic>> {
+        self.list_tactics(imported, interrupt)
+    }
+
+    fn draw_tactic(&mut self, request: &DrawingRequest, interrupt: &Interrupt) -> Answer<Drawing> {
+        self.draw(request, interrupt)
     }
 
     fn script(&mut self, proof: &Proof<'_, Self>, interrupt: &Interrupt) -> Option<Script> {

@@ -3,10 +3,7 @@
 use crate::{
     ide::{Answer, Ide, attempt},
     lexer,
-    ltac::{
-        pattern::{Rule, ltac_name},
-        shape::bind,
-    },
+    ltac::{binder::Binder, pattern::ltac_name, shape::bind},
     place::Place,
     successes::MARK,
     trial::{GoalKey, State, Trial},
@@ -27,7 +24,7 @@ pub(crate) struct Matcher<'a> {
     pub(crate) listed: &'a mut Listed,
     pub(crate) at: (State, GoalKey),
     pub(crate) filler: &'a Filler<'a>,
-    pub(crate) rules: Vec<Rule>,
+    pub(crate) binder: Binder,
     pub(crate) wanted: &'a [Variable],
     pub(crate) interrupt: &'a Interrupt,
 }
@@ -44,18 +41,24 @@ pub(crate) enum Printing {
 
 impl Matcher<'_> {
     pub(crate) fn nth(&mut self, index: usize, goal: &GoalText) -> Answer<Option<Match>> {
-        let lacks = |name: &&Variable| self.rules.iter().any(|rule| !rule.binds.contains(name));
-        if let Some(name) = self.wanted.iter().find(lacks) {
-            let why = format!("each pattern of this `matches` must bind `?{name}`");
+        if let Some(name) = self.wanted.iter().find(|it| !self.binder.always_binds(it)) {
+            let why = format!("each pattern of this atom must bind `?{name}`");
             return Err(ProverError::Refused(why));
+        }
+        if index > 0 && !self.binder.can_match_again() {
+            return Ok(None);
         }
         let Some(texts) = self.terms(index, Printing::AsTheFileDoes)? else { return Ok(None) };
         let terms = match self.reads_back(&texts)? {
             true => texts.clone(),
             false => self.terms(index, Printing::InFull)?.unwrap_or_else(|| texts.clone()),
         };
-        let values = texts.iter().zip(&terms).map(|(text, term)| values::found(text, term, goal));
-        let mut found = Match::new(self.wanted.iter().cloned().zip(values).collect());
+        let mut found = Match::default();
+        for ((variable, text), term) in self.wanted.iter().zip(&texts).zip(&terms) {
+            let is_name = self.binder.binds_a_name(variable);
+            let value = if is_name { values::name(text) } else { values::found(text, term, goal) };
+            found.bindings.push((variable.clone(), value));
+        }
         found.matched = marks(&texts, goal);
         Ok(Some(found))
     }
@@ -99,17 +102,11 @@ impl Matcher<'_> {
             let name = ltac_name(variable.as_str());
             let is_declared = || {
                 let goal = self.trial.current(self.at.0, self.at.1);
-                goal.is_some_and(|goal| {
-                    goal.text
-                        .hypotheses
-                        .iter()
-                        .flat_map(|it| values::declared(it))
-                        .any(|it| it == text)
-                })
+                goal.is_some_and(|goal| values::hypothesis_names(&goal.text).any(|it| it == text))
             };
-            if values::is_context(text) {
+            if values::is_context(text) || values::existentials(text).next().is_some() {
                 return Ok(false);
-            } else if !is_declared() {
+            } else if !is_declared() && !self.binder.binds_a_name(variable) {
                 tests.push(format!("constr_eq {name} {name}_read"));
                 bound.push((format!("{name}_read"), text));
             }
@@ -122,8 +119,8 @@ impl Matcher<'_> {
     }
 
     fn on_a_match(&self, body: &str) -> String {
-        let tactic = Rule::matching("match", &self.rules, self.place.turnstile, body);
-        self.filler.around(&self.place.runnable(&tactic))
+        let tactic = self.binder.around("match", self.place.turnstile, body);
+        self.filler.around(&self.place.runnable(&tactic), self.place)
     }
 }
 

@@ -1,17 +1,17 @@
 //! Coq as the evaluator sees it.
 
 use super::{
-    Attempt, CoqProver,
+    Attempt, CoqProver, existentials,
     finish::Done,
     ide::{Answer, attempt},
-    ltac::{self, Inexpressible, atoms, pattern::Rule, tactics},
+    ltac::{self, Inexpressible, atoms, binder::Binder, tactics},
     matching::Matcher,
-    successes::{Successes, Way},
+    successes::{Blame, MARK, Successes, Way},
     trial::{OpenGoal, State},
-    values::Filler,
+    values::{self, Filler},
 };
 use proofwire_core::{
-    Interrupt, Variable, canonical,
+    Interrupt, Variable,
     prover::{Alternative, GoalText, Proof, Prover, ProverError, Subject, Verdict},
     variables::{Match, Part},
 };
@@ -19,8 +19,7 @@ use std::rc::Rc;
 
 pub struct Tactic {
     text: Rc<str>,
-    /// Coq's message about our own Ltac would mean nothing to the user.
-    is_explained: bool,
+    blame: Blame,
 }
 
 /// A tactic that succeeds on the goals of a type.
@@ -57,10 +56,9 @@ impl Prover for CoqProver {
     fn tactic(&mut self, name: &str, args: &[String]) -> Result<Tactic, String> {
         let ltac =
             tactics::translate(name, args, self.turnstile()).map_err(|Inexpressible(why)| why)?;
-        Ok(Tactic {
-            text: self.vetted(&ltac.text)?.into(),
-            is_explained: !ltac.is_shared || !args.is_empty() || name == "ext",
-        })
+        let is_the_users = !ltac.is_shared || !args.is_empty() || name == "ext";
+        let blame = if is_the_users { Blame::Coqs } else { Blame::None };
+        Ok(Tactic { text: self.vetted(&ltac.text)?.into(), blame })
     }
 
     fn atom(&mut self, name: &str, args: &[String]) -> Result<Test, String> {
@@ -75,18 +73,25 @@ impl Prover for CoqProver {
         text: &[Part],
         args: &[Vec<Part>],
     ) -> Answer<Tactic> {
-        let mut filler = Filler::new(&at.goal.text);
+        let existentials = self.existentials(at, args.iter().map(Vec::as_slice).chain([text]))?;
+        let mut filler = Filler::new(&at.goal.text, &existentials);
         let (name, args) = (filler.text(text)?, filler.texts(args)?);
         let tactic = self.tactic(&name, &args).map_err(ProverError::Refused)?;
-        Ok(Tactic { text: filler.around(&tactic.text).into(), ..tactic })
+        let is_void = filler.loss.as_ref().is_some_and(|it| !it.is_only_a_name);
+        let text =
+            if is_void { "fail".into() } else { self.runnable(&filler, &tactic.text)?.into() };
+        let blame = filler.loss.map_or(tactic.blame, |loss| Blame::Ours(loss.message));
+        Ok(Tactic { text, blame })
     }
 
     fn atom_with(&mut self, at: Subject<'_, Self>, name: &str, args: &[Vec<Part>]) -> Answer<Test> {
-        let mut filler = Filler::new(&at.goal.text);
-        let args = filler.texts(args)?;
+        let existentials = self.existentials(at, args.iter().map(Vec::as_slice))?;
+        let mut filler = Filler::new(&at.goal.text, &existentials);
+        let args = filler.arguments_of(name, args)?;
         let text = atoms::translate(name, &args, &filler.variables(), self.turnstile())
             .map_err(refusal)?;
-        Ok(Test(filler.around(&self.vetted(&text).map_err(ProverError::Refused)?).into()))
+        let text = self.vetted(&text).map_err(ProverError::Refused)?;
+        Ok(Test(self.runnable(&filler, &text)?.into()))
     }
 
     fn find_match(
@@ -97,13 +102,13 @@ impl Prover for CoqProver {
         wanted: &[Variable],
         index: usize,
     ) -> Answer<Option<Match>> {
-        if canonical(name) != "matches" {
-            return Err(ProverError::Refused(atoms::cannot_bind(name)));
-        }
-        let mut filler = Filler::new(&at.goal.text);
-        let patterns = filler.texts(args)?;
-        let rules = patterns.iter().map(|pattern| Rule::new(pattern, &filler.variables()));
-        let rules = rules.collect::<Result<_, _>>().map_err(refusal)?;
+        let existentials = self.existentials(at, args.iter().map(Vec::as_slice))?;
+        let mut filler = Filler::new(&at.goal.text, &existentials);
+        let args = filler.arguments_of(name, args)?;
+        let binder = Binder::new(name, &args, &filler.variables());
+        let binder = binder
+            .ok_or_else(|| ProverError::Refused(atoms::cannot_bind(name)))?
+            .map_err(refusal)?;
         let (Attempt { trial, opening, matches: listed, .. }, ide) = self.working()?;
         let Some(state) = trial.last_with(*at.state, at.goal.key) else { return Ok(None) };
         let (place, filler, interrupt) = (&opening.place, &filler, at.interrupt);
@@ -114,7 +119,7 @@ impl Prover for CoqProver {
             listed,
             at: (state, at.goal.key),
             filler,
-            rules,
+            binder,
             wanted,
             interrupt,
         };
@@ -147,7 +152,7 @@ impl Prover for CoqProver {
     }
 
     fn apply(&mut self, _: Subject<'_, Self>, tactic: &Tactic) -> Answer<Successes> {
-        Ok(Successes::new(Rc::clone(&tactic.text), tactic.is_explained))
+        Ok(Successes::new(Rc::clone(&tactic.text), tactic.blame.clone()))
     }
 
     fn next(
@@ -167,7 +172,8 @@ impl Prover for CoqProver {
         }
         let found = successes.next(&mut attempt.trial, ide, (before, key), at.interrupt)?;
         if found.is_none()
-            && let Some(message) = successes.complaint().filter(|it| self.is_mistake(it))
+            && let Some(message) =
+                successes.complaint().filter(|it| self.is_mistake(it) || reaches_out(it))
         {
             return Err(ProverError::Refused(message.to_owned()));
         }
@@ -184,6 +190,12 @@ impl Prover for CoqProver {
 
     fn fingerprint(&self, goal: &OpenGoal) -> u64 {
         goal.fingerprint
+    }
+
+    fn differs(&mut self, before: Subject<'_, Self>, after: Subject<'_, Self>) -> Answer<bool> {
+        let texts = [before, after].map(|at| self.show_in(at.state, at.goal));
+        // What changed may be something that Coq does not print.
+        Ok(texts[0] != texts[1] || self.in_full(after)? != self.in_full(before)?)
     }
 
     fn show(&self, goal: &OpenGoal) -> GoalText {
@@ -215,7 +227,48 @@ fn refusal(Inexpressible(why): Inexpressible) -> ProverError {
     ProverError::Refused(why)
 }
 
+/// Whether a `fail` has a level, by which it is meant to get past a `try`, and so a `failed` wire.
+fn reaches_out(message: &str) -> bool {
+    message.starts_with("Tactic failure") && message.ends_with(')') && message.contains("(level ")
+}
+
 impl CoqProver {
+    fn runnable(&mut self, filler: &Filler<'_>, tactic: &str) -> Answer<String> {
+        Ok(filler.around(tactic, &self.working()?.0.opening.place))
+    }
+
+    /// The goal's existential variables, if some value has any.
+    fn existentials<'a>(
+        &mut self,
+        at: Subject<'_, Self>,
+        mut texts: impl Iterator<Item = &'a [Part]>,
+    ) -> Answer<Vec<String>> {
+        let (Attempt { trial, opening, .. }, ide) = self.working()?;
+        let (true, Some(state)) =
+            (texts.any(values::has_existentials), trial.last_with(*at.state, at.goal.key))
+        else {
+            return Ok(Vec::new());
+        };
+        let listing = opening.place.runnable(&existentials::listing());
+        let mut names = Vec::new();
+        for line in trial.probe(ide, (state, at.goal.key), &listing, at.interrupt)? {
+            let name = line.strip_prefix(MARK).and_then(|it| values::existentials(it).next());
+            names.extend(name.map(|it| it.1.to_owned()).filter(|it| !names.contains(it)));
+        }
+        Ok(names)
+    }
+
+    /// A goal with no notation, and nothing left implicit.
+    fn in_full(&mut self, at: Subject<'_, Self>) -> Answer<Vec<String>> {
+        let (Attempt { trial, opening, .. }, ide) = self.working()?;
+        let Some(state) = trial.last_with(*at.state, at.goal.key) else { return Ok(Vec::new()) };
+        let printing = opening.place.turnstile.adapt(
+            "try match goal with | |- ?G_ => idtac G_; fail | H_ : ?T_ |- _ => idtac T_; \
+             let body_ := eval cbv delta [H_] in H_ in idtac body_; fail end",
+        );
+        trial.probe_after(ide, (state, at.goal.key), "Set Printing All.", &printing, at.interrupt)
+    }
+
     /// Whether Ltac failed because it is wrong, and not because it does not suit the goal.
     fn is_mistake(&self, message: &str) -> bool {
         message.starts_with("Syntax")

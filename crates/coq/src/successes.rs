@@ -23,7 +23,16 @@ pub struct Successes {
     ways: Vec<Way>,
     /// Coq's last error, to be given if there is no success at all.
     complaint: Option<String>,
-    is_explained: bool,
+    blame: Blame,
+}
+
+/// What to say of a tactic that has no success.
+#[derive(Clone)]
+pub(crate) enum Blame {
+    /// Coq's message about our own Ltac would mean nothing to the user.
+    None,
+    Coqs,
+    Ours(String),
 }
 
 /// One success of a tactic, counted from 0.
@@ -60,8 +69,8 @@ impl Way {
 }
 
 impl Successes {
-    pub(crate) fn new(tactic: Rc<str>, is_explained: bool) -> Self {
-        Self { ways: vec![Way { tactic, success: 0 }], complaint: None, is_explained }
+    pub(crate) fn new(tactic: Rc<str>, blame: Blame) -> Self {
+        Self { ways: vec![Way { tactic, success: 0 }], complaint: None, blame }
     }
 
     /// Forgets what is left, and says whether there was anything.
@@ -93,7 +102,7 @@ impl Successes {
             }
             match attempt(way.run(trial, ide, at, interrupt))? {
                 Ok((state, subgoals)) => {
-                    self.is_explained = false;
+                    self.blame = Blame::None;
                     if !succeeds_at_most_once(&way.tactic) {
                         self.ways.push(Way { success: way.success + 1, ..way.clone() });
                     }
@@ -112,7 +121,11 @@ impl Successes {
 
     /// Coq's message, if the tactic has not succeeded and the message is about the user's own text.
     pub(crate) fn complaint(&self) -> Option<&str> {
-        self.complaint.as_deref().filter(|_| self.is_explained)
+        match &self.blame {
+            Blame::None => None,
+            Blame::Coqs => self.complaint.as_deref(),
+            Blame::Ours(message) => Some(message),
+        }
     }
 }
 

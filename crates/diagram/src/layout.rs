@@ -62,6 +62,14 @@ pub fn tidy(strategy: &Strategy, graph: &mut Graph) {
     }
 }
 
+/// [`tidy`] for every graph.
+pub fn tidy_all(strategy: &mut Strategy) {
+    let whole = strategy.clone();
+    for graph in strategy.tactics.values_mut().flat_map(|tactic| &mut tactic.graphs) {
+        tidy(&whole, std::sync::Arc::make_mut(graph));
+    }
+}
+
 /// Stores the places that the drawing gives to boxes without one, so that an edit cannot move them.
 pub fn pin(strategy: &Strategy, graph: &mut Graph) {
     let (shapes, labels) = measure(strategy, graph);

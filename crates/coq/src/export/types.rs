@@ -6,9 +6,9 @@ use super::{
     variables::{filled, uses_any},
     vocabulary::{TURNSTILE, Vocabulary},
 };
-use crate::ltac::{Inexpressible, atoms, bracketed, pattern::Rule};
+use crate::ltac::{Inexpressible, atoms, binder::Binder, bracketed};
 use proofwire_core::{
-    TypeExpr, TypeText, canonical,
+    TypeExpr, TypeText,
     variables::{Role, in_argument},
 };
 
@@ -102,7 +102,8 @@ impl Vocabulary<'_> {
                 format!("assert_fails {}", bracketed(&inner))
             }
             TypeExpr::Atom { name, args } if self.binds(args) => {
-                let rest = self.pass(hurdles, choices + 1, position, onward)?;
+                let choices = choices + usize::from(name != "let");
+                let rest = self.pass(hurdles, choices, position, onward)?;
                 return self.each_match(name, args, &rest);
             }
             TypeExpr::Atom { name, args } => {
@@ -116,14 +117,12 @@ impl Vocabulary<'_> {
         Ok(format!("{test}; {}", bracketed(&self.pass(hurdles, choices, position, onward)?)))
     }
 
-    fn each_match(&self, name: &str, patterns: &[String], rest: &str) -> Result<String, String> {
-        if canonical(name) != "matches" {
-            return Err(atoms::cannot_bind(name));
-        }
-        let given = self.variables.names();
-        let rules = patterns.iter().map(|pattern| Rule::new(&filled(pattern), &given));
-        let rules = rules.collect::<Result<Vec<_>, _>>().map_err(|Inexpressible(why)| why)?;
+    fn each_match(&self, name: &str, args: &[String], rest: &str) -> Result<String, String> {
+        let args: Vec<_> = args.iter().map(|arg| filled(arg)).collect();
+        let binder = Binder::new(name, &args, &self.variables.names())
+            .ok_or_else(|| atoms::cannot_bind(name))?;
+        let binder = binder.map_err(|Inexpressible(why)| why)?;
         let body = format!("idtac; {}", bracketed(rest));
-        Ok(format!("idtac; {}", Rule::matching("multimatch", &rules, TURNSTILE, &body)))
+        Ok(format!("idtac; {}", binder.around("multimatch", TURNSTILE, &body)))
     }
 }

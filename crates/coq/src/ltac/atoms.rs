@@ -2,7 +2,9 @@
 //! They are written with the same care as [`super::tactics`].
 
 use super::{
-    Inexpressible, confined, operand,
+    Inexpressible,
+    binder::Binder,
+    confined, operand,
     pattern::Rule,
     standard::qualified,
     tactics::{IS_DATA, IS_PROOF},
@@ -11,10 +13,18 @@ use super::{
 use crate::lexer;
 use proofwire_core::{canonical, did_you_mean, prover::Entry};
 
-const HELP: [(&str, &str); 13] = [
+const HELP: [(&str, &str); 15] = [
     (
         "matches",
         r#"The goal matches an Ltac pattern, which may bind: matches("?a <= _"), matches("?H : False |- _")"#,
+    ),
+    (
+        "term_matches",
+        r#"A term matches an Ltac pattern, which may bind: term_matches("type of $H", "?a = _")"#,
+    ),
+    (
+        "let",
+        r#"Binds a term or a name that Ltac computes: let(?T, "type of $H"), let(?H, "fresh")"#,
     ),
     ("succeeds", r#"A tactic would succeed on the goal: succeeds("progress simpl")"#),
     ("top_symbol", "The conclusion's outermost symbol is one of these"),
@@ -88,6 +98,9 @@ pub(crate) fn translate(
     };
     match (canonical(name).as_str(), args) {
         ("matches", [_, ..]) => any_of(&matching),
+        _ if let Some(binder) = Binder::new(name, args, given) => {
+            Ok(binder?.around("match", turnstile, "idtac"))
+        }
         ("succeeds", [_, ..]) => any_of(&|tactic| Ok(operand(tactic))),
         ("top_symbol", [_, ..]) => any_of(&|symbol| match logical_pattern(symbol) {
             Some(pattern) => matching(&pattern),
@@ -134,7 +147,7 @@ pub(crate) fn translate(
 }
 
 pub(crate) fn cannot_bind(atom: &str) -> String {
-    format!("in Coq only `matches` binds variables, and `{atom}` does not")
+    format!("in Coq only `matches`, `term_matches` and `let` bind variables, and `{atom}` does not")
 }
 
 fn logical_pattern(symbol: &str) -> Option<String> {

@@ -1,7 +1,9 @@
 //! Ltac as text: keeping it to one tactic, and seeing its outermost structure.
 
 pub(crate) mod atoms;
+pub(crate) mod binder;
 pub(crate) mod branch;
+pub(crate) mod known;
 pub(crate) mod pattern;
 pub(crate) mod shape;
 pub(crate) mod standard;

@@ -7,11 +7,16 @@ use proofwire_core::{
     variables::{Role, in_argument},
 };
 
-/// One rule of a `match goal`, short of what it does.
+const BINDERS: [&str; 6] = ["forall", "fun", "exists", "∀", "∃", "λ"];
+
+/// One rule of a `match`, short of what it does.
 pub(crate) struct Rule {
     /// The pattern, its arrow and any guards.
     pub(crate) lead: String,
     pub(crate) binds: Vec<Variable>,
+    /// Those of them that get the name of a binder, as x does in `forall ?x : _, _`.
+    pub(crate) binder_names: Vec<Variable>,
+    pub(crate) can_match_again: bool,
     /// Whether older hypotheses are matched first.
     is_reversed: bool,
 }
@@ -28,9 +33,28 @@ impl Rule {
         let text = confined(text)?;
         let reversed = text.strip_prefix("reverse ").filter(|rest| {
             let mut tokens = lexer::tokens(rest).map(|it| it.text).filter(|it| *it != "?");
-            tokens.nth(1) == Some(":") && has_turnstile(rest)
+            matches!(tokens.nth(1), Some(":" | ":=")) && has_turnstile(rest)
         });
-        let (is_reversed, text) = (reversed.is_some(), reversed.unwrap_or(&text));
+        let (pattern, guards, rule) = Self::spell(reversed.unwrap_or(&text), given);
+        let bracketed = pattern.strip_prefix('[').and_then(|it| it.strip_suffix(']'));
+        let is_whole = has_turnstile(&pattern) || bracketed.is_some_and(has_turnstile);
+        let has_hypotheses = is_whole && !bracketed.unwrap_or(&pattern).trim().starts_with("|-");
+        Ok(Self {
+            lead: format!("| {}{pattern} =>{guards}", if is_whole { "" } else { "|- " }),
+            can_match_again: rule.can_match_again || has_hypotheses,
+            is_reversed: reversed.is_some(),
+            ..rule
+        })
+    }
+
+    pub(crate) fn for_a_term(text: &str) -> Result<Self, Inexpressible> {
+        let (pattern, _, rule) = Self::spell(&confined(text)?, &[]);
+        Ok(Self { lead: format!("| {pattern} =>"), ..rule })
+    }
+
+    /// The pattern with Ltac's variables, its guards, and a rule that has no lead yet.
+    fn spell(text: &str, given: &[String]) -> (String, String, Self) {
+        let mut binder_names = Vec::new();
         let (mut pattern, mut guards, mut binds) = (String::new(), String::new(), Vec::new());
         let mut copied = 0;
         for found in in_argument(text).into_iter().filter(|it| it.role == Role::Binds) {
@@ -45,17 +69,19 @@ impl Rule {
                 continue;
             }
             // Ltac writes the name of a hypothesis or a context without `?`.
+            let is_binder = names_a_binder(before, after);
+            binder_names.extend(is_binder.then(|| found.name.clone()));
             let is_bare = !text[found.range].starts_with('?')
+                || is_binder
                 || before.trim_end().ends_with("context")
                 || names_a_hypothesis(before, after);
             pattern += &format!("{}{}", if is_bare { "" } else { "?" }, ltac_name(name));
             binds.push(found.name);
         }
         pattern += &text[copied..];
-        let bracketed = pattern.strip_prefix('[').and_then(|it| it.strip_suffix(']'));
-        let is_whole = has_turnstile(&pattern) || bracketed.is_some_and(has_turnstile);
-        let lead = format!("| {}{pattern} =>{guards}", if is_whole { "" } else { "|- " });
-        Ok(Self { lead, binds, is_reversed })
+        let can_match_again = lexer::words(text).any(|word| word == "context");
+        let lead = String::new();
+        (pattern, guards, Self { lead, binds, binder_names, can_match_again, is_reversed: false })
     }
 
     /// `match` or `multimatch` with some rules, each of which runs `body`.
@@ -73,6 +99,14 @@ impl Rule {
         }
         text + " end"
     }
+}
+
+/// Whether the name between these parts of a pattern is one that `forall` or its like binds.
+pub(crate) fn names_a_binder(before: &str, after: &str) -> bool {
+    let last = lexer::tokens(before).map(|it| it.text).filter(|it| *it != "(").last();
+    let next = lexer::tokens(after).next().map_or("", |it| it.text);
+    // `{ ?a } + { ?b }` has no binder.
+    last.is_some_and(|it| BINDERS.contains(&it) || it == "{" && ["|", ":", "&"].contains(&next))
 }
 
 fn has_turnstile(text: &str) -> bool {

@@ -200,7 +200,7 @@ fn bindings<'a>(level: &Level<'a>) -> Option<Shape<'a>> {
     let mut bound = Vec::new();
     for (index, chunk) in level.texts().chunks(6).enumerate() {
         match *chunk {
-            ["let" | "with", name, ":=", "constr", ":", value] => {
+            ["let" | "with", name, ":=", "constr" | "ipattern", ":", value] => {
                 let value = inside(value, '(', ')')?;
                 bound.push((
                     name,

@@ -120,6 +120,12 @@ pub(crate) fn entries() -> Vec<Entry> {
     HELP.iter().map(|(name, help)| Entry::new(*name, *help)).collect()
 }
 
+/// Whether a box with just this text would not mean Coq's tactic of that name.
+pub(crate) fn is_shared(text: &str) -> bool {
+    LACKING.iter().any(|(name, _)| *name == text)
+        || without_arguments(text).is_some_and(|it| it != text)
+}
+
 pub(crate) fn translate(
     name: &str,
     args: &[String],

@@ -64,6 +64,11 @@ impl Source {
         self.roles.get(piece).copied()
     }
 
+    /// A sentence's first word after its attributes.
+    pub(crate) fn keyword(&self, piece: usize) -> Option<&str> {
+        command::command(self.pieces.get(piece)).next().map(|token| token.text)
+    }
+
     pub(crate) fn proof_opened_by(&self, opener: usize) -> Option<&ProofSpan> {
         let index = self.proofs.binary_search_by_key(&opener, |proof| proof.opener).ok()?;
         Some(&self.proofs[index])

@@ -252,7 +252,7 @@ impl<'a> Filler<'a> {
 }
 
 /// Whether a text is one of Ltac's own values, such as `constr:(…)`, which is evaluated and not pasted.
-fn is_quoted(text: &str) -> bool {
+pub(crate) fn is_quoted(text: &str) -> bool {
     let tokens: Vec<_> = lexer::tokens(text).collect();
     matches!(&tokens[..], [word, colon, rest @ .., last]
         if (word.text == "ltac" || known::is_quotation(word.text))

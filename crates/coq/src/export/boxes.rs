@@ -3,14 +3,12 @@
 use super::{
     graphs::{Compiler, Frame, choice},
     types::Position,
-    variables::{UNBOUND, filled},
+    variables::UNBOUND,
 };
-use crate::{
-    lexer,
-    ltac::{Inexpressible, argument, bracketed, pattern::ltac_name},
-};
+use crate::ltac::{bracketed, pattern::ltac_name};
 use proofwire_core::{
-    End, Node, NodeKind, TacticName, TypeExpr, Variable, When, Wire, variables::sole_use,
+    Dot, End, Node, NodeKind, SubgoalCount, TacticName, TypeExpr, Variable, When, Wire,
+    variables::sole_use,
 };
 
 /// How far goals are taken.
@@ -51,15 +49,37 @@ impl<'a> Compiler<'a> {
         reach: Reach,
     ) -> Result<String, String> {
         let tactic = match &node.kind {
+            NodeKind::Identity if node.dot.repeats() => {
+                return Err("Ltac can repeat only a round that has structure".into());
+            }
+            NodeKind::Identity if node.dot == Dot::Once => {
+                return Ok(self.first_route(frame, wires, reach));
+            }
             NodeKind::Identity => return Ok(self.route(frame, wires, Some(1), reach)),
-            NodeKind::Nested(callee) if self.must_finish_first(callee, wires) => {
+            NodeKind::Nested(callee) if self.must_finish_first(callee, node, wires) => {
                 self.nested(frame, (callee, node.args()), end, None, reach)?
+            }
+            NodeKind::Nested(_) if node.has_control() => {
+                return Err("Ltac cannot judge the whole result of this graph tactic".into());
             }
             NodeKind::Nested(callee) => {
                 return self.nested(frame, (callee, node.args()), end, Some(wires), reach);
             }
             NodeKind::Atomic { tactic, args } => self.vocabulary.tactic(tactic, args)?,
         };
+        let mut tactic =
+            if node.progress { format!("progress {}", bracketed(&tactic)) } else { tactic };
+        if let Some(count) = node.subgoals {
+            tactic = match count {
+                SubgoalCount::Exactly(count) => {
+                    format!("( {tactic}; let n_ := numgoals in guard n_ = {count} )")
+                }
+                SubgoalCount::AtLeast(count) => {
+                    format!("( {tactic}; let n_ := numgoals in guard n_ >= {count} )")
+                }
+            };
+            tactic = format!("first [ {tactic} ]");
+        }
         if wires.is_empty() {
             return Ok(format!("{tactic}; fail"));
         }
@@ -95,10 +115,10 @@ impl<'a> Compiler<'a> {
 
     /// `once` and `subgoal(n)` need a graph tactic's whole result before any goal goes on. Ltac then
     /// knows neither a goal's output nor its variables, so there must be one output and none to hand out.
-    fn must_finish_first(&self, name: &TacticName, wires: &[&Wire]) -> bool {
+    fn must_finish_first(&self, name: &TacticName, node: &Node, wires: &[&Wire]) -> bool {
         self.strategy.tactics.get(name).is_some_and(|callee| {
-            (callee.once || self.last_singled_out(wires) > 0)
-                && callee.arity().1 == 1
+            (callee.once || node.has_control() || self.last_singled_out(wires) > 0)
+                && callee.arity().1 <= 1
                 && self.flow.bound_by(name).iter().all(|it| !self.vocabulary.variables.has(it))
         })
     }
@@ -174,15 +194,21 @@ impl<'a> Compiler<'a> {
                 .ok_or("a graph tactic that is passed needs an input")?;
             return Ok(format!("ltac:(idtac; {call} )"));
         }
-        if self.vocabulary.variables.is_a_tactic(param) {
-            return Ok(format!("ltac:(idtac; {} )", self.vocabulary.tactic(arg, &[])?));
+        self.vocabulary.argument(param, arg)
+    }
+
+    /// Hands a goal to the first wire that it fits, by its first match.
+    fn first_route(&mut self, frame: &Frame<'a>, wires: &[&Wire], reach: Reach) -> String {
+        let mut wires = wires.to_vec();
+        wires.sort_by_key(|wire| wire.when == When::Otherwise);
+        let mut tactic = "fail".to_owned();
+        for wire in wires.into_iter().rev() {
+            let mut first = wire.clone();
+            first.goal_type = format!("first({})", wire.goal_type).into();
+            let fits = self.follow(frame, wire, Some(1), Reach::Wires);
+            tactic = either(&fits, &self.follow(frame, &first, Some(1), reach), &tactic);
         }
-        let term = argument(&filled(arg)).map_err(|Inexpressible(why)| why)?;
-        Ok(match self.vocabulary.names.free_locals(&term)[..] {
-            [local] if local == term => format!("ipattern:({local})"),
-            _ if lexer::is_name(&term) => term,
-            _ => format!("uconstr:( {term} )"),
-        })
+        tactic
     }
 
     /// Hands a goal to each wire that it fits, or else to those marked `otherwise`.

@@ -1,9 +1,14 @@
 //! Graphs as Ltac. Each box is a definition, and takes what to do at each output of its graph as an argument.
 
 use super::{boxes::Reach, types::Position, variables::UNBOUND, vocabulary::Vocabulary};
-use crate::{lexer, ltac::bracketed};
+use crate::{
+    lexer,
+    ltac::{bracketed, pattern::ltac_name},
+};
 use petgraph::{algo::kosaraju_scc, graphmap::DiGraphMap};
-use proofwire_core::{BoxId, Choice, End, Graph, GraphRef, Strategy, Wire, variables::Flow};
+use proofwire_core::{
+    BoxId, Choice, End, Graph, GraphRef, Strategy, Variable, Wire, variables::Flow,
+};
 use std::collections::{HashMap, HashSet};
 
 /// What the callers of a graph tactic must know.
@@ -18,7 +23,7 @@ struct Signature {
 pub(super) struct Compiler<'a> {
     pub(super) strategy: &'a Strategy,
     pub(super) vocabulary: Vocabulary<'a>,
-    pub(super) flow: Flow,
+    pub(super) flow: &'a Flow,
     pub(super) remarks: Vec<String>,
     signatures: HashMap<&'a str, Signature>,
     /// The graph tactics that are being defined together.
@@ -38,12 +43,11 @@ pub(super) struct Frame<'a> {
 }
 
 impl<'a> Compiler<'a> {
-    pub(super) fn new(strategy: &'a Strategy) -> Self {
-        let vocabulary = Vocabulary::new(strategy);
+    pub(super) fn new(strategy: &'a Strategy, vocabulary: Vocabulary<'a>, flow: &'a Flow) -> Self {
         Self {
             strategy,
             vocabulary,
-            flow: Flow::of(strategy),
+            flow,
             remarks: Vec::new(),
             signatures: HashMap::new(),
             group: Vec::new(),
@@ -75,6 +79,27 @@ impl<'a> Compiler<'a> {
         } else {
             format!("{title}\nLtac {}.", definitions.join("\nwith "))
         }
+    }
+
+    /// Lets graphs without structure call a graph tactic that has it, and is the Ltac `ltac`.
+    pub(super) fn adapt(&mut self, name: &'a str, ltac: &str, params: &[Variable]) -> String {
+        let outputs = self.strategy.tactics[name].arity().1;
+        let entry = self.vocabulary.names.definition(&format!("{name} then"));
+        let variables = self.vocabulary.variables.listed(|_| None);
+        // A parameter that nothing reads is not handed around.
+        let given = |it: &Variable| {
+            if self.vocabulary.variables.has(it) { ltac_name(it.as_str()) } else { UNBOUND.into() }
+        };
+        let call = params.iter().fold(ltac.to_owned(), |text, it| format!("{text} {}", given(it)));
+        let definition = match outputs {
+            0 => format!("Ltac {entry}{variables} := idtac; {call}."),
+            _ => format!(
+                "Ltac {entry} {0}{variables} := {call}; [ {0}{variables} .. ].",
+                self.output(0)
+            ),
+        };
+        self.signatures.insert(name, Signature { entries: vec![entry], outputs, has_loops: false });
+        definition
     }
 
     /// The main graph tactic on any of its inputs, with the same tactic at every output.

@@ -1,10 +1,11 @@
 //! Names for the exported definitions, and the names that the boxes themselves use.
 
 use crate::{
+    import::is_imported,
     lexer::{self, Kind},
     ltac::looks_local,
 };
-use proofwire_core::{NodeKind, Strategy, fresh_name};
+use proofwire_core::{NodeKind, Strategy, TacticName, fresh_name};
 use std::collections::HashSet;
 
 /// Keywords and tactics of Coq's own that a strategy might plausibly be named after.
@@ -62,7 +63,11 @@ impl Names {
         let used = texts.iter().flat_map(|text| lexer::words(text));
         let mut taken: HashSet<_> = used.chain(RESERVED.split(' ')).map(str::to_owned).collect();
         let mut main = identifier(strategy.main.as_str());
-        if !main.starts_with(|c: char| c.is_ascii_alphabetic()) {
+        if keeps_its_name(strategy, strategy.main.as_str()) {
+            main = strategy.main.to_string();
+            taken.remove(&main);
+        }
+        if !main.starts_with(char::is_alphabetic) {
             main = format!("strategy_{main}");
         } else if taken.contains(&main) {
             main += "_strategy";
@@ -80,6 +85,23 @@ impl Names {
         let name = self.parameter(&format!("{}_{}", self.main, identifier(wanted)));
         self.taken.insert(name.clone());
         name
+    }
+
+    /// The name for a graph tactic that has structure.
+    pub(super) fn graph_tactic(&mut self, strategy: &Strategy, name: &TacticName) -> String {
+        if *name == strategy.main {
+            return if is_imported(strategy) {
+                self.main.clone()
+            } else {
+                self.definition("graph")
+            };
+        }
+        if keeps_its_name(strategy, name.as_str()) {
+            self.taken.insert(name.to_string());
+            return name.to_string();
+        }
+        let own = name.as_str().strip_suffix(&format!(" in {}", strategy.main));
+        self.definition(own.unwrap_or(name.as_str()))
     }
 
     /// A name that captures none of the user's.
@@ -100,6 +122,15 @@ impl Names {
         };
         tokens.into_iter().filter(|name| is_local(name) && seen.insert(name)).collect()
     }
+}
+
+/// An imported tactic is meant to take the place of the one that it was drawn from.
+fn keeps_its_name(strategy: &Strategy, name: &str) -> bool {
+    is_imported(strategy) && lexer::is_name(name) && !name.contains('.') && is_free_word(name)
+}
+
+pub(super) fn is_free_word(name: &str) -> bool {
+    RESERVED.split(' ').all(|it| it != name)
 }
 
 fn locals(text: &str) -> Vec<&str> {

@@ -44,6 +44,30 @@ impl Vocabulary<'_> {
         })
     }
 
+    /// A tactic that leaves the goal as it is, and succeeds once if it has a type that counts no subgoals.
+    pub(super) fn passing(&mut self, text: &TypeText) -> Result<String, String> {
+        fn counts(goal_type: &TypeExpr) -> bool {
+            matches!(goal_type, TypeExpr::Subgoal(_)) || goal_type.parts().iter().any(counts)
+        }
+        let opened = self.strategy.open_type(text)?;
+        if counts(&opened) {
+            return Err("it asks which subgoal a goal is".into());
+        }
+        if self.is_a_mere_test(&opened) {
+            return Ok(self.test(text)?.unwrap_or_else(|| "idtac".into()));
+        }
+        Ok(format!("assert_succeeds (idtac; {} )", self.admitting(text, None, "idtac")?))
+    }
+
+    /// Whether any part of a type binds a variable that is read.
+    pub(super) fn binds_anything(&self, goal_type: &TypeExpr) -> bool {
+        match goal_type {
+            TypeExpr::Not(_) => false,
+            TypeExpr::Atom { args, .. } => self.binds(args),
+            other => other.parts().iter().any(|part| self.binds_anything(part)),
+        }
+    }
+
     fn is_a_mere_test(&self, goal_type: &TypeExpr) -> bool {
         match goal_type {
             TypeExpr::Subgoal(_) => false,

@@ -84,9 +84,19 @@ pub(super) fn uses_any(texts: &[String]) -> bool {
 
 /// The text with Ltac's variables in place of the strategy's.
 pub(super) fn filled(text: &str) -> String {
-    let each = pieces(text).into_iter().map(|piece| match piece {
-        Piece::Text(text) => text,
-        Piece::Use(variable) => format!("{} ", ltac_name(variable.as_str())),
-    });
-    each.collect::<String>().trim_end().to_owned()
+    let mut ltac = String::new();
+    let mut pieces = pieces(text).into_iter().peekable();
+    while let Some(piece) = pieces.next() {
+        match piece {
+            Piece::Text(text) => ltac += &text,
+            Piece::Use(variable) => {
+                ltac += &ltac_name(variable.as_str());
+                // `$a$b` is two arguments, and `$a.b` no qualified name.
+                let runs_on =
+                    |next: &Piece| !matches!(next, Piece::Text(text) if !text.starts_with('.'));
+                ltac.extend(pieces.peek().is_some_and(runs_on).then_some(' '));
+            }
+        }
+    }
+    ltac
 }

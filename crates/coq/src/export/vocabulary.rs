@@ -7,11 +7,12 @@ use super::{
 use crate::{
     lexer,
     ltac::{
-        Inexpressible, atoms, operand, standard::qualified, tactics, turnstile::Turnstile,
-        with_locals,
+        Inexpressible, argument, atoms, confined, looks_local, operand, standard::qualified,
+        tactics, turnstile::Turnstile, with_locals,
     },
+    values::is_quoted,
 };
-use proofwire_core::{MAX_TYPE_DEPTH, Reading, Strategy, TypeExpr, TypeText};
+use proofwire_core::{MAX_TYPE_DEPTH, Reading, Strategy, TypeExpr, TypeText, Variable};
 use std::collections::HashMap;
 
 /// An export may be loaded below any notation.
@@ -91,15 +92,43 @@ impl<'a> Vocabulary<'a> {
         with_locals(&self.names.free_locals(own), ltac)
     }
 
+    /// Makes the names that Coq gives hypotheses mean those, in a text that has no other free name.
+    pub(super) fn with_hypotheses(&self, ltac: &str) -> String {
+        let mut names = self.names.free_locals(ltac);
+        names.retain(|it| it.starts_with("IH") || it.starts_with('H') && looks_local(it));
+        with_locals(&names, ltac)
+    }
+
+    /// An argument of a calling box that is neither a variable nor a graph tactic, as one of Ltac's.
+    pub(super) fn argument(&mut self, param: &Variable, arg: &str) -> Result<String, String> {
+        if is_quoted(&filled(arg)) {
+            return confined(&filled(arg)).map_err(|Inexpressible(why)| why);
+        }
+        if self.variables.is_a_tactic(param) {
+            return Ok(format!("ltac:(idtac; {} )", self.tactic(arg, &[])?));
+        }
+        let term = argument(&filled(arg)).map_err(|Inexpressible(why)| why)?;
+        Ok(match self.names.free_locals(&term)[..] {
+            [local] if local == term => format!("ipattern:({local})"),
+            _ if lexer::is_name(&term) => term,
+            _ => format!("uconstr:( {term} )"),
+        })
+    }
+
+    /// As one operand of a tactical.
     pub(super) fn tactic(&mut self, name: &str, args: &[String]) -> Result<String, String> {
+        Ok(operand(&self.bare_tactic(name, args)?))
+    }
+
+    pub(super) fn bare_tactic(&mut self, name: &str, args: &[String]) -> Result<String, String> {
         let has_variables = uses_any(&[name.to_owned()]) || uses_any(args);
         let (name, args) = (&filled(name), &args.iter().map(|it| filled(it)).collect::<Vec<_>>());
         let ltac = tactics::translate(name, args, TURNSTILE).map_err(|Inexpressible(why)| why)?;
         if !ltac.is_shared {
-            return Ok(operand(&self.scoped(&ltac.text, &ltac.text)));
+            return Ok(self.scoped(&ltac.text, &ltac.text));
         }
         if has_variables {
-            return Ok(operand(&format!("idtac; {}", self.scoped(&ltac.text, &args.join(" ")))));
+            return Ok(format!("idtac; {}", self.scoped(&ltac.text, &args.join(" "))));
         }
         let call = [name.to_owned()].iter().chain(args).cloned().collect::<Vec<_>>().join(" ");
         let body = self.scoped(&ltac.text, &args.join(" "));

@@ -1,10 +1,9 @@
 //! Calls of other tactics, each of which becomes a graph tactic of that name.
 
 use super::{
-    habits::Reach,
-    library::Definition,
+    arguments::{self, Passed},
+    library::{Definition, short_name},
     lower::{Drawn, Lowering, MAX_BOXES, has_control, hides_control},
-    parser,
     plan::{Content, Named, Plan, Runs, Step},
     reasons::Reason,
     scope::{Holds, LocalGroup, Meaning, Scope},
@@ -15,51 +14,37 @@ use crate::{
     lexer,
     ltac::{known::Goals, tactics},
 };
-use proofwire_core::{Variable, fresh_name, variables::sole_use, written::KeptText};
+use proofwire_core::{Variable, written::KeptText};
 use std::rc::Rc;
 
-/// An argument of a call, as its author wrote it.
-enum Argument<'a> {
-    Name(&'a str),
-    /// What `ltac:( … )` holds.
-    Tactic(&'a str),
-    /// With its quotation.
-    Value(String),
+/// What a call runs.
+enum Callee {
+    Global(Rc<Definition>),
+    Local(Rc<LocalGroup>, usize),
 }
 
-/// `None` if one has a form that a box's argument cannot have.
-fn arguments<'a>(mut items: &[&'a str]) -> Option<Vec<Argument<'a>>> {
-    let mut arguments = Vec::new();
-    loop {
-        let term = |parts: &[&str]| {
-            let text = parts.concat();
-            let is_bracketed = parts.len() == 1 && text.starts_with('(');
-            Argument::Value(if is_bracketed {
-                format!("constr:{text}")
-            } else {
-                format!("constr:({text})")
-            })
-        };
-        let (argument, taken) = match *items {
-            [] => return Some(arguments),
-            ["ltac", ":", inner, ..] => {
-                (Argument::Tactic(inner.strip_prefix('(')?.strip_suffix(')')?), 3)
-            }
-            ["constr" | "uconstr" | "ident", ":", _, ..] => {
-                (Argument::Value(items[..3].concat()), 3)
-            }
-            [_, ":", ..]
-            | ["_" | "()" | "eval" | "fresh" | "type" | "context" | "numgoals", ..] => return None,
-            [_, "%", _, ..] => (term(&items[..3]), 3),
-            ["@", _, ..] => (term(&items[..2]), 2),
-            [name, ..] if lexer::is_name(name) => (Argument::Name(name), 1),
-            [only, ..] if only.starts_with(['(', '[']) || only.parse::<u64>().is_ok() => {
-                (term(&[only]), 1)
-            }
-            _ => return None,
-        };
-        arguments.push(argument);
-        items = &items[taken..];
+/// A graph tactic for a callee, in which some parameters stand for tactics that are drawn too.
+pub(super) struct Instance {
+    callee: Callee,
+    tactics: Vec<Option<(Rc<LocalGroup>, usize)>>,
+    name: String,
+    is_finished: bool,
+}
+
+impl Callee {
+    fn binding(&self) -> &Binding {
+        match self {
+            Self::Global(definition) => &definition.binding,
+            Self::Local(group, index) => &group.bindings[*index].0,
+        }
+    }
+
+    fn is(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Global(a), Self::Global(b)) => a.name == b.name,
+            (Self::Local(a, i), Self::Local(b, j)) => Rc::ptr_eq(a, b) && i == j,
+            _ => false,
+        }
     }
 }
 
@@ -68,21 +53,37 @@ impl Lowering<'_, '_> {
     pub(super) fn lower_waiting(&mut self) -> Answer<()> {
         while let Some(scope) = self.waiting.pop_front() {
             let definition = Rc::clone(&scope.definition);
-            let mut named = self.graph_tactic(&definition.binding, scope.clone())?;
+            let mut named = self.graph_tactic(&definition.binding, &[], scope.clone())?;
             named.notes.extend(definition.remark.clone());
             named.notes.extend(self.comments_before(definition.binding.span.end, &scope));
             self.named.insert(definition.name.clone(), named);
             if let Some(objection) = self.library.objection(&std::mem::take(&mut self.texts))? {
                 let why = format!("Coq cannot read a part of it by itself: {objection}");
-                self.lessons.refused.insert(definition.name.clone(), why);
+                self.refused.insert(definition.name.clone(), why);
             }
         }
         Ok(())
     }
 
-    fn graph_tactic(&mut self, binding: &Binding, mut scope: Scope) -> Answer<Named> {
-        let params: Vec<_> =
-            binding.params.iter().map(|it| scope.bind(it, Holds::Argument)).collect();
+    fn graph_tactic(
+        &mut self,
+        binding: &Binding,
+        tactics: &[Option<(Rc<LocalGroup>, usize)>],
+        mut scope: Scope,
+    ) -> Answer<Named> {
+        let mut params = Vec::new();
+        for (position, name) in binding.params.iter().enumerate() {
+            match tactics.get(position) {
+                Some(Some((group, index))) => {
+                    scope.define(
+                        name,
+                        Meaning::Tactic(Rc::clone(group), *index),
+                        group.bindings[*index].1,
+                    );
+                }
+                _ => params.push(scope.bind(name, Holds::Argument)),
+            }
+        }
         let outer = std::mem::take(&mut self.bound);
         let plan = self.lower(&binding.value, &scope)?;
         let bound = std::mem::replace(&mut self.bound, outer);
@@ -102,13 +103,12 @@ impl Lowering<'_, '_> {
             return Ok(Err(Reason::Value));
         }
         let found = self.library.confirmed(name)?;
-        let found =
-            found.and_then(|it| self.lessons.refused.get(&it.name).cloned().map_or(Ok(it), Err));
+        let found = found.and_then(|it| self.refused.get(&it.name).cloned().map_or(Ok(it), Err));
         Ok(found.map_err(Reason::Unconfirmed))
     }
 
     /// Whether the user wants an Ltac drawn that is called from this scope.
-    fn is_wanted(&mut self, name: &str, scope: &Scope) -> Answer<bool> {
+    pub(super) fn is_wanted(&mut self, name: &str, scope: &Scope) -> Answer<bool> {
         let Some(printed) = self.library.printed(name)? else { return Ok(false) };
         if self.begun.contains(&printed.name) {
             return Ok(true);
@@ -125,202 +125,176 @@ impl Lowering<'_, '_> {
 
     pub(super) fn atom(&mut self, atom: &Atom, tactic: &Tactic, scope: &Scope) -> Drawn {
         let (items, text) = (atom.texts(scope.text()), tactic.text(scope.text()));
-        let is_notation = self.library.grammar.is_notation(&items);
+        let hides_control = has_control(tactic, scope.text());
         let call = match (&items[..], &atom.last_argument, scope.get(items[0])) {
             (["idtac"], None, _) => return Ok(Ok(Step::Skip)),
-            (["now"], Some(inner), _)
-                if has_control(inner, scope.text()) && self.library.is_standard("easy")? =>
+            (_, Some(inner), _) if has_control(inner, scope.text()) => {
+                self.with_last_argument(&items, inner, tactic, scope)?
+            }
+            _ if self.library.grammar.is_notation(&items) => None,
+            (_, None, Some(Meaning::Tactic(group, index)))
+                if Self::is_a_tactic(group.bindings[*index].1) =>
             {
-                return self.now(inner, tactic, scope);
+                self.call(Callee::Local(Rc::clone(group), *index), atom, tactic, scope)?
             }
-            _ if is_notation => None,
-            (_, None, Some(Meaning::Tactic(group, index))) => {
-                self.local_call(group, *index, &items, tactic, scope)?
-            }
-            (_, None, None) if self.is_wanted(items[0], scope)? => match self.drawable(items[0])? {
-                Ok(callee) => {
-                    let call =
-                        self.call(&callee.name, &callee.binding.params, &items, tactic, scope)?;
-                    if matches!(call, Some(Ok(_))) {
-                        self.begin(&callee, scope.depth + 1);
+            (_, None, None) => {
+                // Its arguments are the caller's own text, which is drawn at any depth.
+                let passes_a_tactic = hides_control
+                    || items[1..]
+                        .iter()
+                        .any(|it| matches!(scope.get(it), Some(Meaning::Tactic(..))));
+                if self.is_wanted(items[0], scope)?
+                    || passes_a_tactic && self.library.printed(items[0])?.is_some()
+                {
+                    match self.drawable(items[0])? {
+                        Ok(callee) => self.call(Callee::Global(callee), atom, tactic, scope)?,
+                        Err(reason) => Some(Err(reason)),
                     }
-                    call
+                } else {
+                    None
                 }
-                Err(reason) => Some(Err(reason)),
-            },
+            }
             _ => None,
         };
-        Ok(call.unwrap_or_else(|| match has_control(tactic, scope.text()) {
+        Ok(call.unwrap_or_else(|| match hides_control {
             true => Err(Reason::Argument),
             false => Ok(self.text_box(&text, tactic, scope, None)),
         }))
     }
 
-    /// `now t` is `t; easy`.
-    fn now(&mut self, inner: &Tactic, at: &Tactic, scope: &Scope) -> Drawn {
-        let Ok(Step::Then(mut plans)) = self.sequence(&[inner], scope)? else {
-            return Ok(Err(Reason::Argument));
-        };
-        let easy = self.boxed(Runs::Text("easy".into()), Vec::new(), at, scope);
-        let easy = self.frame(at, scope).with(easy);
-        plans.push(Plan { label: "easy".into(), goals: Goals::None, backtracks: false, ..easy });
-        Ok(Ok(Step::Then(plans)))
-    }
-
-    fn local_call(
+    /// Those of Coq's own tactics whose last argument just goes on with some of their goals.
+    fn with_last_argument(
         &mut self,
-        group: &Rc<LocalGroup>,
-        index: usize,
         items: &[&str],
+        inner: &Tactic,
         at: &Tactic,
         scope: &Scope,
     ) -> Answer<Option<Result<Step, Reason>>> {
-        let (binding, habits) = &group.bindings[index];
-        if !Self::is_a_tactic(*habits) {
-            return Ok(Some(Err(Reason::Value)));
+        let (frame, habits) = (self.frame(at, scope), self.habits(inner, scope)?);
+        let is_one_rewrite =
+            items[0] == "rewrite" && !items.iter().any(|it| [",", "!", "?", "*", "/"].contains(it));
+        if items == ["now"] && self.library.is_standard("easy")? {
+            let Ok(Step::Then(mut plans)) = self.sequence(&[inner], scope)? else {
+                return Ok(None);
+            };
+            let easy = frame.with(self.boxed(Runs::Text("easy".into()), Vec::new(), at, scope));
+            plans.push(Plan {
+                label: "easy".into(),
+                goals: Goals::None,
+                backtracks: false,
+                ..easy
+            });
+            return Ok(Some(Ok(Step::Then(plans))));
         }
-        let owner = &scope.definition.name;
-        // Drawn within another graph, the same text may have other variables.
-        let key = (owner.clone(), binding.span.start, vec![group.preface.clone()]);
-        let name = match self.local_names.get(&key) {
-            Some(name) => name.clone(),
-            None => {
-                let name = fresh_name(&format!("{} in {owner}", binding.name), |it| {
-                    self.begun.contains(it)
-                });
-                self.begun.insert(name.clone());
-                self.local_names.insert(key, name.clone());
-                let named = self.graph_tactic(binding, within(group))?;
-                self.named.insert(name.clone(), named);
-                name
-            }
+        let ([.., "by"], 0, true) = (items, habits.level, items[0] == "assert" || is_one_rewrite)
+        else {
+            return Ok(None);
         };
-        self.call(&name, &binding.params, items, at, scope)
+        let before = &scope.text()[at.span.start..inner.span.start];
+        let by = lexer::tokens(before).filter(|it| it.text == "by").last().map_or(0, |it| it.start);
+        let label = lexer::one_line(&before[..by]);
+        if hides_control(&label) {
+            return Ok(None);
+        }
+        let first = Plan {
+            backtracks: false,
+            label: label.clone(),
+            ..frame.with(self.text_box(&label, at, scope, None))
+        };
+        let proof = self.lower(inner, scope)?;
+        let proof = proof.with(Step::Solve(Box::new(proof.clone())));
+        let (branches, rest) = match items[0] {
+            "assert" => (vec![proof, Plan::skip()], None),
+            _ => (vec![Plan::skip()], Some(Box::new(proof))),
+        };
+        Ok(Some(Ok(Step::Dispatch { first: Box::new(first), branches, rest })))
     }
 
     /// `None` if it is not given just its parameters.
     fn call(
         &mut self,
-        name: &str,
-        params: &[String],
-        items: &[&str],
+        callee: Callee,
+        atom: &Atom,
         at: &Tactic,
         scope: &Scope,
     ) -> Answer<Option<Result<Step, Reason>>> {
-        let Some(written) = arguments(&items[1..]).filter(|it| it.len() == params.len()) else {
+        let params = &callee.binding().params;
+        let Some(written) = arguments::of(atom, scope.text()).filter(|it| it.len() == params.len())
+        else {
             return Ok(None);
         };
-        let (mut args, mut kept) = (Vec::new(), Vec::new());
+        let (mut args, mut tactics) = (Vec::new(), Vec::new());
         for (argument, param) in written.into_iter().zip(params) {
-            let param = (name.to_owned(), Variable::from(param.as_str()));
-            match self.argument(argument, &param, at, scope, &mut kept)? {
-                Ok(text) => args.push(text),
+            match self.argument(argument, param, scope)? {
+                Ok(Passed::Text(text)) => {
+                    args.push(text);
+                    tactics.push(None);
+                }
+                Ok(Passed::Tactic(group, index)) => tactics.push(Some((group, index))),
                 Err(reason) => return Ok(Some(Err(reason))),
             }
         }
-        Ok(Some(Ok(self.boxed(Runs::Call { name: name.to_owned(), args }, kept, at, scope))))
-    }
-
-    fn argument(
-        &mut self,
-        argument: Argument<'_>,
-        param: &(String, Variable),
-        at: &Tactic,
-        scope: &Scope,
-        kept: &mut Vec<KeptText>,
-    ) -> Answer<Result<String, Reason>> {
-        let ltac = match argument {
-            Argument::Value(text) => text,
-            Argument::Name(name) if matches!(scope.get(name), Some(Meaning::Variable(..))) => {
-                let (text, _) = self.embed(name, scope);
-                // Only a recursion that hands a parameter on as itself is known not to paste it.
-                if (&scope.definition.name, sole_use(&text).as_ref()) != (&param.0, Some(&param.1))
-                {
-                    self.note_as_pasted(&text, scope);
-                }
-                return Ok(Ok(text));
+        let name = match callee {
+            Callee::Global(definition) if tactics.iter().all(Option::is_none) => {
+                self.begin(&definition, scope.depth + 1);
+                definition.name.clone()
             }
-            Argument::Name(name)
-                if scope.get(name).is_none() && !self.library.is_defined(name)? =>
-            {
-                return Ok(Ok(name.to_owned()));
-            }
-            Argument::Name(inner) | Argument::Tactic(inner) => {
-                let sentence = format!("Ltac argument := {inner}");
-                let Ok(mut parsed) = parser::definitions(&sentence, &self.library.grammar) else {
-                    return Ok(Err(Reason::Argument));
-                };
-                let Binding { params, value, .. } = parsed.remove(0);
-                let habits = self.study.of(
-                    self.library,
-                    &sentence,
-                    &value,
-                    &scope.hiding(params.iter()).habits(),
-                )?;
-                let takes_arguments =
-                    !params.is_empty() || self.takes_arguments(inner.trim(), scope)?;
-                if habits.is_eager && !takes_arguments {
-                    return Ok(Err(Reason::EagerArgument));
-                } else if habits.level > 0 || habits.reach == Reach::All {
-                    return Ok(Err(Reason::FailureLevel));
-                } else if !takes_arguments
-                    && let Some(name) = self.drawn_argument(inner.trim(), param, scope)?
-                {
-                    return Ok(Ok(name));
-                }
-                let is_bare = lexer::is_name(inner)
-                    && scope.get(inner).is_none()
-                    && !tactics::is_shared(inner);
-                if is_bare { inner.to_owned() } else { format!("ltac:({inner})") }
-            }
+            other => match self.instance(other, tactics, scope)? {
+                Some(name) => name,
+                None => return Ok(Some(Err(Reason::Continuation))),
+            },
         };
-        let (quotation, inner) =
-            ltac.split_at(if ltac.starts_with("ltac:(") { "ltac:".len() } else { 0 });
-        let (text, needs) = self.embed(inner, scope);
-        self.note_as_pasted(&text, scope);
-        let reason = hides_control(&ltac).then_some(Reason::Argument).or(needs);
-        kept.extend(reason.map(|reason| self.kept(&ltac, at, scope, &reason)));
-        Ok(Ok(match text.starts_with("let ") {
-            true if quotation.is_empty() => return Ok(Err(Reason::Pattern)),
-            true => format!("{quotation}({text})"),
-            false => format!("{quotation}{text}"),
-        }))
+        Ok(Some(Ok(self.boxed(Runs::Call { name, args }, Vec::new(), at, scope))))
     }
 
-    fn takes_arguments(&mut self, name: &str, scope: &Scope) -> Answer<bool> {
-        Ok(match scope.get(name) {
-            Some(Meaning::Tactic(group, index)) => !group.bindings[*index].0.params.is_empty(),
-            Some(Meaning::Variable(..)) => false,
-            None => self.library.printed(name)?.is_some_and(|it| !it.binding.params.is_empty()),
-        })
-    }
-
-    /// The graph tactic for a tactic that is passed, if it uses no variable and is only ever run.
-    fn drawn_argument(
+    /// `None` for a recursion that passes itself other tactics than it got, and so may never end.
+    fn instance(
         &mut self,
-        text: &str,
-        param: &(String, Variable),
+        callee: Callee,
+        tactics: Vec<Option<(Rc<LocalGroup>, usize)>>,
         scope: &Scope,
     ) -> Answer<Option<String>> {
-        if lexer::words(text).any(|word| scope.get(word).is_some()) {
+        let identity = |it: &Option<(Rc<LocalGroup>, usize)>| {
+            it.as_ref().map(|(group, index)| (Rc::as_ptr(group), *index))
+        };
+        let mut earlier = self.instances.iter().filter(|it| it.callee.is(&callee));
+        if let Some(same) = earlier
+            .clone()
+            .find(|it| it.tactics.iter().map(identity).eq(tactics.iter().map(identity)))
+        {
+            return Ok(Some(same.name.clone()));
+        }
+        if earlier.any(|it| !it.is_finished) || self.boxes > MAX_BOXES {
             return Ok(None);
         }
-        let is_pasted = self.lessons.pasted.contains(param) || !lexer::is_name(&param.0);
-        let definition = if lexer::is_name(text) && self.is_wanted(text, scope)? {
-            self.drawable(text)?.ok()
-        } else if hides_control(text) && !is_pasted {
-            let name =
-                super::draw::folded_name(&lexer::one_line(text), |it| self.begun.contains(it));
-            self.has_drawn_an_argument = true;
-            let found = self.library.typed(&name, text)?.ok();
-            found.filter(|it| !self.lessons.refused.contains_key(&it.name))
-        } else {
-            None
+        let (mut inner, owner) = match &callee {
+            Callee::Global(definition) => {
+                (Scope::new(Rc::clone(definition), scope.depth + 1), scope.definition.name.clone())
+            }
+            Callee::Local(group, _) => (within(group), group.scope.definition.name.clone()),
         };
-        Ok(definition.map(|definition| {
-            self.begin(&definition, scope.depth + usize::from(lexer::is_name(text)));
-            definition.name.clone()
-        }))
+        // The tactics that it is passed read the variables around them while it runs.
+        for (group, _) in tactics.iter().flatten() {
+            inner = inner.keeping_clear_of(&group.scope);
+        }
+        let binding = callee.binding().clone();
+        let numbered =
+            (1..).map(|number| if number == 1 { String::new() } else { number.to_string() });
+        let mut names =
+            numbered.map(|number| format!("{}{number} in {owner}", short_name(&binding.name)));
+        let name = names.find(|it| !self.begun.contains(it)).unwrap_or_default();
+        self.begun.insert(name.clone());
+        let index = self.instances.len();
+        self.instances.push(Instance {
+            callee,
+            tactics: tactics.clone(),
+            name: name.clone(),
+            is_finished: false,
+        });
+        let named = self.graph_tactic(&binding, &tactics, inner)?;
+        self.instances[index].is_finished = true;
+        self.named.insert(name.clone(), named);
+        Ok(Some(name))
     }
 
     /// The body and the scope of a tactic that is called without arguments.

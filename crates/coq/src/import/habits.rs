@@ -15,6 +15,8 @@ use std::collections::HashMap;
 const ANY_LEVEL: u32 = 100;
 /// Calls are followed by recursion.
 const MAX_CALL_DEPTH: usize = 40;
+/// What is assumed of a recursion only grows, so it soon settles.
+const MAX_ROUNDS: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Habits {
@@ -27,7 +29,7 @@ pub(super) struct Habits {
     /// Whether it runs as soon as it is evaluated, as a `match` does even in an argument.
     pub(super) is_eager: bool,
     pub(super) yields: Yields,
-    pub(super) makes_names: bool,
+    pub(super) makes_names: Initials,
 }
 
 /// What it does when it is given several goals.
@@ -50,14 +52,45 @@ pub(super) enum Yields {
     Other,
 }
 
+/// The first letters that the names which `fresh` makes may have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Initials(u64);
+
+impl Initials {
+    pub(super) const NONE: Self = Self(0);
+
+    fn of_fresh(words: &[&str]) -> Self {
+        let letter = |letter: char| Self(1 << (u32::from(letter) % u64::BITS));
+        match words {
+            ["fresh"] => letter('H'),
+            ["fresh", stem, ..] if stem.starts_with('"') => {
+                stem.chars().nth(1).map_or(Self(u64::MAX), letter)
+            }
+            ["fresh", ..] => Self(u64::MAX),
+            _ => Self::NONE,
+        }
+    }
+
+    fn or(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    pub(super) fn may_clash_with(self, other: Self) -> bool {
+        self.0 & other.0 != 0
+    }
+}
+
 /// The habits of the names that are bound around a tactic, the innermost last.
 pub(super) type Bound = Vec<(String, Habits)>;
 
 #[derive(Default)]
 pub(super) struct Study {
-    known: HashMap<String, Habits>,
-    /// The definitions being studied, each with what is assumed of it and whether that was used.
-    open: Vec<(String, Habits, bool)>,
+    /// Each with the outermost open definition on whose assumed habits it rests.
+    known: HashMap<String, (Habits, Option<usize>)>,
+    /// The same, for the study in hand.
+    rests_on: Option<usize>,
+    /// The definitions being studied, each with what is assumed of it.
+    open: Vec<(String, Habits)>,
     /// Whether anything seen so far can leave goals that share existential variables.
     pub(super) has_seen_existentials: bool,
 }
@@ -70,7 +103,7 @@ impl Habits {
         reach: Reach::Each,
         is_eager: false,
         yields: Yields::Tactic,
-        makes_names: false,
+        makes_names: Initials::NONE,
     };
     pub(super) const IDLE: Self = Self { goals: Goals::One, backtracks: false, ..Self::UNKNOWN };
     pub(super) const FAILING: Self = Self { goals: Goals::Fails, ..Self::IDLE };
@@ -81,7 +114,7 @@ impl Habits {
             level: self.level.max(other.level),
             goals,
             backtracks: self.backtracks || other.backtracks,
-            makes_names: self.makes_names || other.makes_names,
+            makes_names: self.makes_names.or(other.makes_names),
             ..Self::UNKNOWN
         }
     }
@@ -93,6 +126,10 @@ impl Habits {
 
     fn or(self, other: Self) -> Self {
         self.merged(other, self.goals.or(other.goals))
+    }
+
+    fn doubted(self) -> Self {
+        Self { level: ANY_LEVEL, goals: Goals::Many, backtracks: true, ..self }
     }
 
     /// Within something that catches failures.
@@ -156,7 +193,7 @@ impl Study {
                 let inner = self.of(library, text, body, &with_params(bound, params))?;
                 Habits { yields: Yields::Other, ..inner }
             }
-            Form::Atom(atom) => self.of_atom(library, text, atom, parts.first().copied(), bound)?,
+            Form::Atom(atom) => self.of_atom(library, text, atom, &parts, bound)?,
         })
     }
 
@@ -193,8 +230,9 @@ impl Study {
         found: &Let,
         bound: &Bound,
     ) -> Answer<Vec<Habits>> {
-        let mut all = vec![Habits::UNKNOWN; found.bindings.len()];
-        for _ in 0..if found.is_recursive { 2 } else { 1 } {
+        let mut all = vec![Habits::FAILING; found.bindings.len()];
+        for _ in 0..MAX_ROUNDS {
+            let assumed = all.clone();
             let mut within = bound.clone();
             if found.is_recursive {
                 within.extend(found.bindings.iter().map(|it| it.name.clone()).zip(all.clone()));
@@ -202,8 +240,11 @@ impl Study {
             for (Binding { params, value, .. }, habits) in found.bindings.iter().zip(&mut all) {
                 *habits = self.of(library, text, value, &with_params(&within, params))?;
             }
+            if !found.is_recursive || all == assumed {
+                return Ok(all);
+            }
         }
-        Ok(all)
+        Ok(all.into_iter().map(Habits::doubted).collect())
     }
 
     fn of_let(
@@ -222,7 +263,7 @@ impl Study {
                 continue;
             }
             habits.level = habits.level.max(value.level);
-            habits.makes_names |= value.makes_names;
+            habits.makes_names = habits.makes_names.or(value.makes_names);
             habits.is_eager = true;
             habits.reach = if value.reach == Reach::All { Reach::All } else { Reach::Each };
             if value.yields != Yields::Term {
@@ -240,12 +281,13 @@ impl Study {
         library: &mut Library<'_>,
         text: &str,
         atom: &Atom,
-        last_argument: Option<Habits>,
+        arguments: &[Habits],
         bound: &Bound,
     ) -> Answer<Habits> {
         let items = atom.texts(text);
         let whole = &text[atom.items[0].start..atom.items[atom.items.len() - 1].end];
-        let words: Vec<_> = lexer::tokens(whole).map(|token| token.text).collect();
+        let tokens: Vec<_> = lexer::tokens(whole).collect();
+        let words: Vec<_> = tokens.iter().map(|token| token.text).collect();
         self.has_seen_existentials |= words.iter().any(|word| known::makes_existentials(word));
         let local = |name: &str| bound.iter().rfind(|it| it.0 == name).map(|it| it.1);
         let is_primitive = library.grammar.is_notation(&items) || items[0].starts_with('[');
@@ -254,7 +296,12 @@ impl Study {
             return Ok(Habits { level, reach, ..Habits::FAILING });
         } else if let Some(yields) = value_of(&words) {
             let reach = if items[0] == "numgoals" { Reach::All } else { Reach::Each };
-            return Ok(Habits { yields, reach, makes_names: items[0] == "fresh", ..Habits::TERM });
+            return Ok(Habits {
+                yields,
+                reach,
+                makes_names: Initials::of_fresh(&items),
+                ..Habits::TERM
+            });
         } else if let Some(habits) = local(items[0]).filter(|_| !is_primitive) {
             habits
         } else if is_primitive {
@@ -267,7 +314,13 @@ impl Study {
         }
         // Any argument may be a tactic that it runs.
         let may_run = !known::leaves_no_existentials(items[0]) || words.contains(&"ltac");
-        for (index, word) in words.iter().enumerate().skip(1).filter(|_| may_run) {
+        let is_quoted = |index: usize| {
+            let start = atom.items[0].start + tokens[index].start;
+            atom.quoted.iter().any(|it| it.span.contains(&start))
+        };
+        for (index, word) in
+            words.iter().enumerate().skip(1).filter(|it| may_run && !is_quoted(it.0))
+        {
             let level = match (failure_level(&words[index..]), local(word)) {
                 (Some(level), _) => level,
                 (None, Some(habits)) => habits.level,
@@ -279,10 +332,13 @@ impl Study {
             };
             habits.level = habits.level.max(level);
         }
-        if let Some(argument) = last_argument {
+        for argument in arguments {
             habits.level = habits.level.max(argument.level);
             habits.backtracks |= argument.backtracks && !known::only_tests(items[0]);
-            habits.makes_names |= argument.makes_names;
+            habits.makes_names = habits.makes_names.or(argument.makes_names);
+        }
+        if let ["assert" | "replace" | "rewrite", .., "by"] = items[..] {
+            habits.goals = Goals::One;
         }
         Ok(habits)
     }
@@ -299,14 +355,24 @@ impl Study {
     }
 
     pub(super) fn of_name(&mut self, library: &mut Library<'_>, name: &str) -> Answer<Habits> {
-        if let Some(habits) = self.known.get(name) {
-            return Ok(*habits);
-        }
-        if let Some((_, assumed, is_used)) = self.open.iter_mut().find(|it| it.0 == name) {
-            *is_used = true;
-            return Ok(*assumed);
-        }
-        let habits = match library.printed(name)? {
+        let open =
+            self.open.iter().position(|it| it.0 == name).map(|it| (self.open[it].1, Some(it)));
+        let (habits, rests_on) = match open.or(self.known.get(name).copied()) {
+            Some(found) => found,
+            None => {
+                let outer = self.rests_on.take();
+                let habits = self.of_new_name(library, name)?;
+                let found = (habits, std::mem::replace(&mut self.rests_on, outer));
+                self.known.insert(name.to_owned(), found);
+                found
+            }
+        };
+        self.rests_on = self.rests_on.into_iter().chain(rests_on).min();
+        Ok(habits)
+    }
+
+    fn of_new_name(&mut self, library: &mut Library<'_>, name: &str) -> Answer<Habits> {
+        Ok(match library.printed(name)? {
             Some(_)
                 if known::goals_left(&[name]) == Goals::None && library.is_standard(name)? =>
             {
@@ -317,12 +383,10 @@ impl Study {
             }
             None if !library.is_defined(name)? => Habits::TERM,
             _ => self.of_primitive(&[name]),
-        };
-        self.known.insert(name.to_owned(), habits);
-        Ok(habits)
+        })
     }
 
-    /// What a recursion does is assumed, and then studied again with what came of that.
+    /// A recursion is first assumed to fail, and then studied again with what came of that.
     fn of_definition(
         &mut self,
         library: &mut Library<'_>,
@@ -330,21 +394,24 @@ impl Study {
         definition: &Definition,
     ) -> Answer<Habits> {
         let Binding { params, value, .. } = &definition.binding;
-        let bound = with_params(&Bound::new(), params);
-        let settled = self.known.clone();
-        let mut assuming = |study: &mut Self, assumed| {
-            study.open.push((name.to_owned(), assumed, false));
-            let habits = study.of(library, &definition.text, value, &bound);
-            let is_recursive = study.open.pop().is_some_and(|it| it.2);
-            habits.map(|habits| (habits, is_recursive))
-        };
-        let (habits, is_recursive) = assuming(self, Habits::UNKNOWN)?;
-        let found = Habits { goals: Goals::Many, backtracks: true, ..habits };
-        if !is_recursive || found == Habits::UNKNOWN {
-            return Ok(habits);
+        let (bound, own) = (with_params(&Bound::new(), params), self.open.len());
+        let mut assumed = Habits::FAILING;
+        for _ in 0..MAX_ROUNDS {
+            self.open.push((name.to_owned(), assumed));
+            let habits = self.of(library, &definition.text, value, &bound);
+            self.open.pop();
+            let (habits, is_recursive) = (habits?, self.rests_on.is_some());
+            self.rests_on.take_if(|it| *it >= own);
+            if !is_recursive || habits == assumed {
+                for (_, rests_on) in self.known.values_mut() {
+                    rests_on.take_if(|it| *it >= own);
+                }
+                return Ok(habits);
+            }
+            self.known.retain(|_, it| it.1.is_none());
+            assumed = habits;
         }
-        self.known = settled;
-        Ok(assuming(self, found)?.0)
+        Ok(assumed.doubted())
     }
 }
 

@@ -1,6 +1,7 @@
 //! From Ltac to a plan that behaves the same. What has no such plan stays one box, with the reason.
 
 use super::{
+    calls::Instance,
     habits::{Habits, Reach, Study, Yields, failure_level},
     library::{Library, Origin, prose},
     plan::{Branch, Content, Named, Order, Pick, Plan, Runs, Step},
@@ -13,11 +14,7 @@ use crate::{
     lexer::{self, Kind},
     ltac::{known::Goals, parenthesised, tactics},
 };
-use proofwire_core::{
-    Variable,
-    variables::{in_text, sole_use},
-    written::KeptText,
-};
+use proofwire_core::{Variable, written::KeptText};
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 /// A longer `do` is not written out.
@@ -28,14 +25,8 @@ pub(super) const MAX_BOXES: usize = 5_000;
 /// A step, or why the tactic has to stay a box.
 pub(super) type Drawn = Answer<Result<Step, Reason>>;
 
-/// What an earlier pass found out too late.
-#[derive(Clone, Default, PartialEq)]
-pub(super) struct Lessons {
-    /// Tactics that cannot be drawn, with Coq's objection.
-    pub(super) refused: BTreeMap<String, String>,
-    /// Parameters that are put into a longer text, and so cannot be given a graph tactic.
-    pub(super) pasted: BTreeSet<(String, Variable)>,
-}
+/// The tactics that an earlier pass found it could not draw, with Coq's objection.
+pub(super) type Refused = BTreeMap<String, String>;
 
 pub(super) struct Lowering<'a, 'b> {
     pub(super) library: &'a mut Library<'b>,
@@ -44,13 +35,13 @@ pub(super) struct Lowering<'a, 'b> {
     pub(super) depth: Option<usize>,
     /// Where the tactic that was asked for comes from.
     pub(super) origin: Origin,
-    pub(super) lessons: Lessons,
+    pub(super) refused: Refused,
     pub(super) named: BTreeMap<String, Named>,
     /// The names that are drawn, or waiting to be.
     pub(super) begun: BTreeSet<String>,
     pub(super) waiting: VecDeque<Scope>,
-    /// The name of each local tactic's graph tactic, by its definition and its place there.
-    pub(super) local_names: BTreeMap<(String, usize, Vec<String>), String>,
+    /// The graph tactics made for local tactics, and for calls that pass tactics.
+    pub(super) instances: Vec<Instance>,
     /// The tactics whose steps are being drawn in their caller's graph.
     pub(super) inlined: Vec<(String, usize)>,
     /// The variables that the graph tactic in hand binds.
@@ -59,7 +50,6 @@ pub(super) struct Lowering<'a, 'b> {
     pub(super) texts: Vec<(Vec<String>, String)>,
     pub(super) noted: BTreeSet<(String, usize)>,
     pub(super) boxes: usize,
-    pub(super) has_drawn_an_argument: bool,
 }
 
 /// Whether a text that is not taken apart has control structure in it.
@@ -93,7 +83,7 @@ impl<'a, 'b> Lowering<'a, 'b> {
         order: Order,
         depth: Option<usize>,
         origin: Origin,
-        lessons: Lessons,
+        refused: Refused,
     ) -> Self {
         Self {
             library,
@@ -101,17 +91,16 @@ impl<'a, 'b> Lowering<'a, 'b> {
             order,
             depth,
             origin,
-            lessons,
+            refused,
             named: BTreeMap::new(),
             begun: BTreeSet::new(),
             waiting: VecDeque::new(),
-            local_names: BTreeMap::new(),
+            instances: Vec::new(),
             inlined: Vec::new(),
             bound: BTreeSet::new(),
             texts: Vec::new(),
             noted: BTreeSet::new(),
             boxes: 0,
-            has_drawn_an_argument: false,
         }
     }
 
@@ -145,21 +134,12 @@ impl<'a, 'b> Lowering<'a, 'b> {
         KeptText { text: text.to_owned(), source, why: reason.to_string() }
     }
 
-    /// Records what a text for a box or a wire uses, and has it looked over.
+    /// A text for a box or a wire, which Coq will be asked to look over.
     pub(super) fn embed(&mut self, ltac: &str, scope: &Scope) -> (String, Option<Reason>) {
         let embedded = scope.embed(ltac);
         self.texts.push((scope.names(), ltac.to_owned()));
-        if sole_use(&embedded.text).is_none() {
-            self.note_as_pasted(&embedded.text, scope);
-        }
-        (embedded.text, embedded.has_local_tactics.then_some(Reason::LocalTactic))
-    }
 
-    pub(super) fn note_as_pasted(&mut self, text: &str, scope: &Scope) {
-        let own = &scope.definition;
-        let uses = in_text(text).into_iter().map(|it| it.name);
-        let params = uses.filter(|it| own.binding.params.iter().any(|param| param == it.as_str()));
-        self.lessons.pasted.extend(params.map(|param| (own.name.clone(), param)));
+        (embedded.text, embedded.has_local_tactics.then_some(Reason::LocalTactic))
     }
 
     pub(super) fn text_box(

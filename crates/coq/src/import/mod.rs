@@ -3,6 +3,7 @@
 //! `library` gets a definition's text and has Coq confirm how `parser` reads it. `lower` makes a
 //! `plan` of it, going by the `habits` of each part, and `draw` makes graphs of the plans.
 
+mod arguments;
 mod calls;
 mod draw;
 mod grammar;
@@ -29,14 +30,21 @@ use crate::{
 use grammar::Grammar;
 use habits::Study;
 use library::{Definition, Library, ltac_sentences, short_name};
-use lower::{Lessons, Lowering, has_control};
+use lower::{Lowering, Refused, has_control};
 use plan::Order;
 use proofwire_core::{
-    Interrupt,
+    Interrupt, Strategy,
     prover::ProverError,
     written::{Drawing, DrawingRequest, Home, WrittenTactic},
 };
 use std::{collections::BTreeMap, rc::Rc};
+
+/// The attachment that has the text which a strategy was drawn from.
+const ORIGINAL: &str = "ltac";
+
+pub(crate) fn is_imported(strategy: &Strategy) -> bool {
+    strategy.attachments.contains_key(ORIGINAL)
+}
 
 /// A name that an `Ltac` sentence of the file defines.
 struct Defined {
@@ -181,7 +189,7 @@ fn nearest(name: &str, mut known: Vec<String>) -> String {
 }
 
 fn draw_with(library: &mut Library<'_>, text: &str, request: &DrawingRequest) -> Answer<Drawing> {
-    let (mut study, mut lessons) = (Study::default(), Lessons::default());
+    let (mut study, mut refused) = (Study::default(), Refused::new());
     let head = lexer::words(text).next().unwrap_or_default();
     let origin = library.origin(head)?;
     let typed = if lexer::is_name(text) {
@@ -200,9 +208,9 @@ fn draw_with(library: &mut Library<'_>, text: &str, request: &DrawingRequest) ->
         let order = if shares { Order::AsInCoq } else { Order::Free };
         let depth = request.depth.map(|depth| depth + usize::from(typed.is_some()));
         let mut lowering =
-            Lowering::new(library, &mut study, order, depth, origin.clone(), lessons.clone());
+            Lowering::new(library, &mut study, order, depth, origin.clone(), refused.clone());
         let main = match &typed {
-            Some(definition) => match lessons.refused.get(&definition.name) {
+            Some(definition) => match refused.get(&definition.name) {
                 Some(why) => return Err(ProverError::Refused(why.clone())),
                 None => Ok(Rc::clone(definition)),
             },
@@ -214,18 +222,20 @@ fn draw_with(library: &mut Library<'_>, text: &str, request: &DrawingRequest) ->
         };
         lowering.begin(&main, 0);
         lowering.lower_waiting()?;
-        let Lowering { named, lessons: learnt, has_drawn_an_argument, .. } = lowering;
-        let is_settled =
-            learnt.refused == lessons.refused && (learnt == lessons || !has_drawn_an_argument);
-        if is_settled && (shares || !study.has_seen_existentials) {
-            let (strategy, kept) = draw::draw(&main.name, &named, order);
+        let Lowering { named, refused: now_refused, .. } = lowering;
+
+        if now_refused == refused && (shares || !study.has_seen_existentials) {
+            let (mut strategy, kept) = draw::draw(&main.name, &named, order);
+            strategy
+                .attachments
+                .insert(ORIGINAL.into(), main.text[main.binding.span.clone()].to_owned());
             return Ok(Drawing {
                 strategy,
                 has_control: has_control(&main.binding.value, &main.text),
                 kept,
             });
         }
-        lessons = learnt;
+        refused = now_refused;
     }
 }
 
@@ -234,7 +244,8 @@ fn left_whole(name: &str, printed: Option<&Definition>, reason: &reasons::Reason
     let main = format!("run_{}", short_name(name));
     let params = printed.map_or(0, |it| it.binding.params.len());
     let named = BTreeMap::from([(main.clone(), Lowering::undrawn(name, params, reason))]);
-    let (strategy, kept) = draw::draw(&main, &named, Order::Free);
+    let (mut strategy, kept) = draw::draw(&main, &named, Order::Free);
+    strategy.attachments.insert(ORIGINAL.into(), name.to_owned());
     Drawing {
         strategy,
         has_control: printed.is_none_or(|it| has_control(&it.binding.value, &it.text)),

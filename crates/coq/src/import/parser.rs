@@ -375,8 +375,17 @@ impl<'a> Parser<'a> {
             // As in `abstract (t) using name`.
             self.items(until, 0)?;
         }
+        let (end, mut quoted) = (self.next, Vec::new());
+        for three in items.windows(3) {
+            if [0, 1, 2].map(|it| self.tokens[three[it].0].text) == ["ltac", ":", "("] {
+                self.next = three[2].0 + 1;
+                quoted.push(self.tactic(Level::Sequence, Until::Bracket)?);
+                self.expect(")")?;
+            }
+        }
+        self.next = end;
         let items = items.into_iter().map(|(_, span)| span).collect();
-        Ok(self.made(first, Form::Atom(Atom { items, last_argument })))
+        Ok(self.made(first, Form::Atom(Atom { items, last_argument, quoted })))
     }
 }
 

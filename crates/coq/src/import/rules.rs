@@ -1,7 +1,7 @@
 //! `match` and `let` as wires that bind.
 
 use super::{
-    habits::Yields,
+    habits::{Habits, Initials, Yields},
     lower::{Drawn, Lowering, has_control},
     plan::{Branch, Pick, Plan, Step},
     reasons::Reason,
@@ -52,7 +52,6 @@ impl Lowering<'_, '_> {
     ) -> Option<(String, Vec<KeptText>)> {
         let ltac = tactic.text(scope.text());
         let (text, needs) = self.embed(&ltac, scope);
-        self.note_as_pasted(&text, scope);
         let binds = in_argument(&text).into_iter().filter(|it| it.role == Role::Binds);
         for variable in binds.map(|it| it.name) {
             if scope.is_taken(&variable) {
@@ -134,7 +133,6 @@ impl Lowering<'_, '_> {
         let is_bracketed = subject.is_none() && text.starts_with('[') && text.ends_with(']');
         let text = if is_bracketed { text[1..text.len() - 1].trim() } else { &text };
         let (pattern, inner) = scope.pattern(text, &scope.text()[rule.body.span.clone()])?;
-        self.note_as_pasted(&pattern, scope);
         let binds = in_argument(&pattern).into_iter().filter(|it| it.role == Role::Binds);
         for variable in binds.map(|it| it.name) {
             if scope.is_taken(&variable) {
@@ -173,13 +171,12 @@ impl Lowering<'_, '_> {
                     return Ok(None);
                 }
                 let mut branch = Branch::always(self.lowered_failure(last, 1, scope));
-                let mut texts = Vec::new();
+                let (mut texts, mut may_close) = (Vec::new(), false);
                 for test in tests {
                     let habits = self.habits(test, scope)?;
                     let on_a_wire = self.on_a_wire(test, scope, &Reason::FailureLevel);
-                    let (0, Goals::One, Some((text, kept))) =
-                        (habits.level, habits.goals, on_a_wire)
-                    else {
+                    may_close |= habits.goals != Goals::One;
+                    let (0, Some((text, kept))) = (habits.level, on_a_wire) else {
                         return Ok(None);
                     };
                     let is_plain =
@@ -192,6 +189,15 @@ impl Lowering<'_, '_> {
                     branch.kept.extend(kept);
                 }
                 branch.tests.push(atom("succeeds", [texts.join("; ")]));
+                // Where no goal is left, `fail` succeeds.
+                if may_close {
+                    let Ok(step) = self.sequence(&Vec::from_iter(tests), scope)? else {
+                        return Ok(None);
+                    };
+                    let frame = self.frame(body, scope);
+                    let test = frame.with(Step::Once(Box::new(frame.with(step))));
+                    branch.plan = frame.with(Step::Then(vec![test, branch.plan]));
+                }
                 Ok(Some(branch))
             }
             Form::OrElse(pair)
@@ -234,8 +240,13 @@ impl Lowering<'_, '_> {
                 && let Some((text, hidden)) = self.on_a_wire(value, scope, &Reason::ComputedByLtac)
             {
                 let is_fresh = lexer::words(&text).next() == Some("fresh");
-                if habits.makes_names
-                    && (!is_fresh || self.may_take_the_name(name, &found.body, scope)?)
+                if habits.makes_names != Initials::NONE
+                    && (!is_fresh
+                        || self.may_take_the_name(
+                            (name, habits.makes_names),
+                            &found.body,
+                            scope,
+                        )?)
                 {
                     return Ok(Err(Reason::FreshName));
                 }
@@ -278,7 +289,12 @@ impl Lowering<'_, '_> {
 
     /// Whether a call that makes names comes before the body first mentions a fresh one. Coq has it
     /// avoid its caller's names, which a box knows nothing of.
-    fn may_take_the_name(&mut self, name: &str, body: &Tactic, scope: &Scope) -> Answer<bool> {
+    fn may_take_the_name(
+        &mut self,
+        (name, initials): (&str, Initials),
+        body: &Tactic,
+        scope: &Scope,
+    ) -> Answer<bool> {
         let mut tokens = lexer::tokens(&scope.text()[body.span.clone()]);
         let first_use =
             tokens.find(|it| it.text == name).map_or(0, |it| body.span.start + it.start);
@@ -286,7 +302,10 @@ impl Lowering<'_, '_> {
         while let Some(tactic) = pending.pop() {
             let is_call = matches!(tactic.form, Form::Atom(_))
                 && !tactic.text(scope.text()).starts_with("fresh");
-            if is_call && tactic.span.end <= first_use && self.habits(tactic, scope)?.makes_names {
+            if is_call
+                && tactic.span.end <= first_use
+                && self.habits(tactic, scope)?.makes_names.may_clash_with(initials)
+            {
                 return Ok(true);
             }
             pending.extend(tactic.parts());
@@ -302,11 +321,7 @@ fn can_match_again(pattern: &str) -> bool {
     words.contains(&"context") || words.iter().skip(1).any(|it| *it == "|-")
 }
 
-fn preface(
-    is_recursive: bool,
-    tactics: &[(Binding, super::habits::Habits)],
-    scope: &Scope,
-) -> String {
+pub(super) fn preface(is_recursive: bool, tactics: &[(Binding, Habits)], scope: &Scope) -> String {
     let names: Vec<_> = tactics.iter().map(|it| &it.0.name).filter(|_| is_recursive).collect();
     let each = tactics.iter().map(|(Binding { name, params, value, .. }, _)| {
         let within = scope.hiding(names.iter().copied().chain(params));

@@ -141,7 +141,7 @@ impl Scope {
     }
 
     pub(super) fn embed(&self, ltac: &str) -> Embedded {
-        let tokens: Vec<_> = lexer::tokens(ltac).collect();
+        let (tokens, mut text): (Vec<_>, _) = (lexer::tokens(ltac).collect(), String::new());
         let (mut groups, mut rebound) = (Vec::<&Rc<LocalGroup>>::new(), BTreeSet::new());
         for entry in &self.names {
             let is_visible =
@@ -149,11 +149,17 @@ impl Scope {
             let mut uses =
                 (0..tokens.len()).filter(|index| is_visible && tokens[*index].text == entry.name);
             match &entry.meaning {
-                Meaning::Tactic(group, _) => {
-                    if uses.next().is_some() && !groups.iter().any(|it| Rc::ptr_eq(it, group)) {
+                Meaning::Tactic(group, index) if uses.next().is_some() => {
+                    if !groups.iter().any(|it| Rc::ptr_eq(it, group)) {
                         groups.push(group);
+                        text += &group.preface;
+                    }
+                    let own_name = &group.bindings[*index].0.name;
+                    if *own_name != entry.name {
+                        text += &format!("let {} := {own_name} in ", entry.name);
                     }
                 }
+                Meaning::Tactic(..) => {}
                 Meaning::Variable(variable, _) => {
                     if uses.any(|index| may_be_no_use(&tokens, index)) {
                         rebound.insert((entry.name.as_str(), variable));
@@ -161,7 +167,7 @@ impl Scope {
                 }
             }
         }
-        let mut text: String = groups.iter().map(|group| group.preface.as_str()).collect();
+
         // Under its own name a variable means just what it did in the source.
         text.extend(
             rebound.iter().map(|(name, variable)| format!("let {name} := ${variable} in ")),

@@ -100,6 +100,8 @@ pub(super) struct Atom {
     pub(super) items: Vec<Span>,
     /// As in `now t` and `rewrite H by t`.
     pub(super) last_argument: Option<Box<Tactic>>,
+    /// What each `ltac:( … )` among the items holds.
+    pub(super) quoted: Vec<Tactic>,
 }
 
 impl MatchKind {
@@ -139,7 +141,9 @@ impl Tactic {
                 subject.into_iter().chain(it.rules.iter().map(|rule| &rule.body)).collect()
             }
             Form::Let(it) => it.bindings.iter().map(|it| &it.value).chain([&*it.body]).collect(),
-            Form::Atom(atom) => atom.last_argument.iter().map(|it| &**it).collect(),
+            Form::Atom(atom) => {
+                atom.last_argument.as_deref().into_iter().chain(&atom.quoted).collect()
+            }
         }
     }
 
@@ -204,7 +208,14 @@ impl Tactic {
                 format!("let {rec}{} in {}", bindings.join(" with "), part(&it.body))
             }
             Form::Fun(params, body) => format!("fun {} => {}", params.join(" "), part(body)),
-            Form::Atom(_) => self.text(text),
+            Form::Atom(atom) => {
+                let (mut spelt, mut copied) = (String::new(), self.span.start);
+                for quoted in &atom.quoted {
+                    spelt += &format!("{} {} ", &text[copied..quoted.span.start], value(quoted));
+                    copied = quoted.span.end;
+                }
+                lexer::one_line(&(spelt + &text[copied..self.span.end]))
+            }
         }
     }
 }

@@ -1,6 +1,8 @@
 //! The atoms that bind, as Ltac that runs a tactic for each match.
 
-use super::{Inexpressible, confined, pattern::Rule, pattern::ltac_name, turnstile::Turnstile};
+use super::{
+    Inexpressible, confined, parenthesised, pattern::Rule, pattern::ltac_name, turnstile::Turnstile,
+};
 use crate::lexer;
 use proofwire_core::{Variable, canonical, variables::is_variable_name};
 
@@ -93,5 +95,7 @@ fn value(text: &str) -> Result<String, Inexpressible> {
     if is_term {
         return Ok(format!("constr:( {text} )"));
     }
-    Ok(if lexer::is_name(&text) { text } else { format!("( {text} )") })
+    let is_closed =
+        lexer::is_name(&text) || ["type", "fresh", "constr", "context"].contains(&tokens[0].text);
+    Ok(if is_closed { text } else { parenthesised(&text) })
 }

@@ -104,3 +104,7 @@ pub(crate) fn sees_all_goals(head: &str) -> bool {
 pub(crate) fn is_quotation(word: &str) -> bool {
     is_in(&[QUOTATIONS], word)
 }
+
+pub(crate) fn is_coqs_own(head: &str) -> bool {
+    leaves_no_existentials(head) || makes_existentials(head)
+}

@@ -18,7 +18,7 @@ pub(crate) struct Rule {
     pub(crate) binder_names: Vec<Variable>,
     pub(crate) can_match_again: bool,
     /// Whether older hypotheses are matched first.
-    is_reversed: bool,
+    pub(crate) is_reversed: bool,
 }
 
 /// The Ltac variable that stands for one of the strategy's.
@@ -103,10 +103,25 @@ impl Rule {
 
 /// Whether the name between these parts of a pattern is one that `forall` or its like binds.
 pub(crate) fn names_a_binder(before: &str, after: &str) -> bool {
-    let last = lexer::tokens(before).map(|it| it.text).filter(|it| *it != "(").last();
+    let mut earlier: Vec<_> = lexer::tokens(before).collect();
     let next = lexer::tokens(after).next().map_or("", |it| it.text);
-    // `{ ?a } + { ?b }` has no binder.
-    last.is_some_and(|it| BINDERS.contains(&it) || it == "{" && ["|", ":", "&"].contains(&next))
+    if earlier.last().is_some_and(|it| it.text == "{") {
+        // `{ ?a } + { ?b }` has no binder.
+        return ["|", ":", "&"].contains(&next);
+    }
+    // It may follow other names, and other binders in parentheses.
+    let mut depth = 0;
+    while let Some(token) = earlier.pop() {
+        match token.text {
+            ")" => depth += 1,
+            "(" => depth = (depth - 1).max(0),
+            _ if depth > 0 => {}
+            word if BINDERS.contains(&word) => return true,
+            word if lexer::is_name(word) || ["_", "?"].contains(&word) => {}
+            _ => return false,
+        }
+    }
+    false
 }
 
 fn has_turnstile(text: &str) -> bool {

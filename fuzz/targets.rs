@@ -29,6 +29,7 @@ pub(crate) const TARGETS: &[Target] = &[
     },
     Target { name: "clauses", run: clauses, samples: &["fuzz/samples/clauses.txt"] },
     Target { name: "recording", run: recording, samples: &["tests/fixtures/recording-1.pwr"] },
+    Target { name: "ltac", run: ltac, samples: &["fuzz/samples/ltac.txt"] },
     Target { name: "type", run: goal_type, samples: &["fuzz/samples/type.txt"] },
     Target { name: "expression", run: expression, samples: &["fuzz/samples/expression.txt"] },
     Target {
@@ -50,6 +51,12 @@ fn name() -> &'static Path {
 fn survives_saving(strategy: &Strategy) {
     validate(strategy);
     assert_eq!(pws::read(name(), &pws::write(strategy)).as_ref(), Ok(strategy));
+}
+
+fn ltac(text: &str) -> bool {
+    let Some(spelt_out) = proofwire_coq::read_ltac(text) else { return false };
+    proofwire_coq::read_ltac(&format!("Ltac again := {spelt_out}"));
+    true
 }
 
 fn strategy(text: &str) -> bool {

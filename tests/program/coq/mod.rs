@@ -4,7 +4,9 @@ mod binding;
 mod exporting;
 mod faults;
 mod files;
+mod importing;
 mod proving;
+mod random_ltac;
 #[cfg(unix)]
 mod reuse;
 mod surroundings;

@@ -82,6 +82,14 @@ pub(super) fn on_one_line(expr: &Expr) -> String {
     lexer::one_line(&within(expr, Level::Open, usize::MAX))
 }
 
+/// A part of something that takes goals one by one needs no `first [ … ]` to do so.
+fn alone(expr: &Expr) -> &Expr {
+    match expr {
+        Expr::First(parts) if parts.len() == 1 => &parts[0],
+        other => other,
+    }
+}
+
 /// In a place that takes tactics of this level or tighter.
 fn within(expr: &Expr, least: Level, room: usize) -> String {
     let (text, level) = print(expr, room);
@@ -89,6 +97,7 @@ fn within(expr: &Expr, least: Level, room: usize) -> String {
 }
 
 fn prefixed(word: &str, inner: &Expr, room: usize) -> (String, Level) {
+    let inner = if word == "once" { inner } else { alone(inner) };
     let text = within(inner, Level::Prefixed, room.saturating_sub(2));
     let text = if text.contains('\n') {
         format!("{word}\n  {}", indented(&text, 2))
@@ -101,14 +110,14 @@ fn prefixed(word: &str, inner: &Expr, room: usize) -> (String, Level) {
 fn operators(parts: &[&Expr], operator: &str, room: usize) -> (String, Level) {
     let level = |index| if index + 1 == parts.len() { Level::Choice } else { Level::Closed };
     let parts: Vec<_> =
-        parts.iter().enumerate().map(|(index, it)| within(it, level(index), room)).collect();
+        parts.iter().enumerate().map(|(index, it)| within(alone(it), level(index), room)).collect();
     let gap = if fits(&parts, room) { ' ' } else { '\n' };
     (parts.join(&format!("{gap}{operator} ")), Level::Choice)
 }
 
 fn first(parts: &[Expr], room: usize) -> (String, Level) {
     let each = |parts: &mut dyn Iterator<Item = &Expr>| -> Vec<_> {
-        parts.map(|it| within(it, Level::Open, room.saturating_sub(4))).collect()
+        parts.map(|it| within(alone(it), Level::Open, room.saturating_sub(4))).collect()
     };
     match parts {
         [attempt, last] if *last == Expr::IDLE => prefixed("try", attempt, room),
@@ -173,7 +182,7 @@ fn print(expr: &Expr, room: usize) -> (String, Level) {
         }
         Expr::First(parts) => first(parts, room),
         Expr::Plus(parts) => operators(&Vec::from_iter(parts), "+", room),
-        Expr::Solve(body) => (listed("solve ", &[inner(body, 4)], room), Level::Closed),
+        Expr::Solve(body) => (listed("solve ", &[inner(alone(body), 4)], room), Level::Closed),
         Expr::Repeat(body) => prefixed("repeat", body, room),
         Expr::Progress(body) => prefixed("progress", body, room),
         Expr::Once(body) => prefixed("once", body, room),
@@ -190,7 +199,7 @@ fn print(expr: &Expr, room: usize) -> (String, Level) {
         }
         Expr::Match { keyword, subject, rules } => {
             let rule = |(lead, body): &(String, Expr)| {
-                let parts = [lead.clone(), inner(body, 4)];
+                let parts = [lead.clone(), inner(alone(body), 4)];
                 if fits(&parts, room) {
                     parts.join(" ")
                 } else {

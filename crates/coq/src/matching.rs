@@ -119,7 +119,14 @@ impl Matcher<'_> {
     }
 
     fn on_a_match(&self, body: &str) -> String {
-        let tactic = self.binder.around("match", self.place.turnstile, body);
+        let mut tactic = self.binder.around("match", self.place.turnstile, body);
+        // The binder of `A -> B` has no name, and Ltac then takes the variable's own.
+        for variable in self.wanted.iter().filter(|it| self.binder.binds_a_name(it)) {
+            tactic = format!(
+                "let {} := ipattern:({variable}) in {tactic}",
+                ltac_name(variable.as_str())
+            );
+        }
         self.filler.around(&self.place.runnable(&tactic), self.place)
     }
 }

@@ -6,7 +6,7 @@ use super::{
     ide::{Answer, attempt},
     ltac::{self, Inexpressible, atoms, binder::Binder, tactics},
     matching::Matcher,
-    successes::{Blame, MARK, Successes, Way},
+    successes::{Blame, MARK, Successes, Way, reaches_out},
     trial::{OpenGoal, State},
     values::{self, Filler},
 };
@@ -225,11 +225,6 @@ impl Prover for CoqProver {
 
 fn refusal(Inexpressible(why): Inexpressible) -> ProverError {
     ProverError::Refused(why)
-}
-
-/// Whether a `fail` has a level, by which it is meant to get past a `try`, and so a `failed` wire.
-fn reaches_out(message: &str) -> bool {
-    message.starts_with("Tactic failure") && message.ends_with(')') && message.contains("(level ")
 }
 
 impl CoqProver {

@@ -113,7 +113,12 @@ impl Successes {
                         "a tactic's later successes need Ltac2: {message}"
                     )));
                 }
-                Err(message) => self.complaint = Some(message),
+                Err(message) => {
+                    if reaches_out(&message) {
+                        self.ways.clear();
+                    }
+                    self.complaint = Some(message);
+                }
             }
         }
         Ok(None)
@@ -127,6 +132,11 @@ impl Successes {
             Blame::Ours(message) => Some(message),
         }
     }
+}
+
+/// Whether a `fail` has a level, by which it gets past the choices around it, and so a `failed` wire.
+pub(crate) fn reaches_out(message: &str) -> bool {
+    message.starts_with("Tactic failure") && message.ends_with(')') && message.contains("(level ")
 }
 
 /// Tactics whose successes, one after another, are exactly this one's. Taking `+` and `multimatch`

@@ -186,6 +186,7 @@ Ltac witness := eexists; split; match goal with |- ?a = ?b => is_evar a; unify a
 Ltac in_step := eexists; split; try apply le_S; first [ reflexivity | apply le_n ].
 Ltac local := let rec go n := match n with O => auto | S ?k => try intro; go k end in now go 3; auto.
 Ltac shadow := intros; match goal with H : _ -> _ |- _ => (match goal with H : _ /\ _ |- _ => destruct H end); apply H end.
+Ltac lacking := intros; try match goal with _ : _ /\ _ |- _ => fail 2 end.
 Ltac claim := intros; assert (E : 0 = 0) by (simpl; reflexivity); revert E."#;
     let tactics = [
         "two_names",
@@ -202,6 +203,7 @@ Ltac claim := intros; assert (E : 0 = 0) by (simpl; reflexivity); revert E."#;
         "local",
         "shadow",
         "claim",
+        "lacking",
     ];
     let goals = [
         "forall A B C : Prop, A /\\ B -> (B -> C) -> (A -> B) -> C",
@@ -282,7 +284,7 @@ fn random_tactics_do_what_coq_does() {
 
 #[test]
 fn the_command_draws_lists_and_explains() {
-    let text = "Require Import Arith.\n(* Takes things apart. *)\nLtac crush :=\n  intros; (* all of them *)\n  helper; auto\n\
+    let text = "Require Import Arith.\n(* Takes things apart. *)\nLtac crush :=\n  intros; (* all of them *)\n  helper; assumption\n\
         with helper := repeat split.\nLtac spin := repeat symmetry.\nLemma l : 1 = 2.\nAdmitted.\n";
     let Some(folder) = development(text) else { return };
     assert_eq!(folder.run(["import", "A.v", "--tactic", "crush", "-o", "s.pws"]).status, 0);

@@ -2,7 +2,7 @@
 
 use super::{
     library::{Definition, Library},
-    syntax::{Atom, Binding, Form, Let, Match, MatchKind, Prefix, Tactic},
+    syntax::{Atom, Binding, Form, Let, Match, MatchKind, Prefix, Subject, Tactic},
 };
 use crate::{
     ide::Answer,
@@ -205,11 +205,17 @@ impl Study {
         bound: &Bound,
     ) -> Answer<Habits> {
         let (mut all, mut yields) = (Habits::FAILING, Yields::Tactic);
+        // A parameter that is matched on is a term.
+        let subject =
+            if let Subject::Term(term) = &found.subject { Some(term.text(text)) } else { None };
         for rule in &found.rules {
             // What the pattern binds hides any parameter of the same name, and is a term.
             let pattern = &text[rule.pattern.clone()];
             let binds = proofwire_core::variables::in_argument(pattern).into_iter();
-            let binds = binds.map(|it| (it.name.to_string(), Habits::TERM));
+            let binds = binds
+                .map(|it| it.name.to_string())
+                .chain(subject.clone())
+                .map(|it| (it, Habits::TERM));
             let habits =
                 self.of(library, text, &rule.body, &bound.iter().cloned().chain(binds).collect())?;
             (all, yields) = (all.or(habits), yields.max(habits.yields));

@@ -236,6 +236,12 @@ impl<'a, 'b> Lowering<'a, 'b> {
                 let last = last.with(Step::Solve(Box::new(last.clone())));
                 return self.attempts(&earlier, Some(Step::Solve), last, scope);
             }
+            Form::Prefixed(Prefix::Try, inner)
+                if let Form::Match(found) = &inner.form
+                    && self.habits(inner, scope)?.level > 0 =>
+            {
+                return self.refusal(found, &frame, scope);
+            }
             Form::Prefixed(Prefix::Try, inner) => {
                 return self.attempts(&[inner], None, Plan::skip(), scope);
             }

@@ -69,6 +69,27 @@ impl Lowering<'_, '_> {
         Ok(is_variable || self.habits(tactic, scope)?.yields == Yields::Term)
     }
 
+    /// `try match … => fail 2 end`, which fails if there is a match, and does nothing otherwise.
+    pub(super) fn refusal(&mut self, found: &Match, frame: &Plan, scope: &Scope) -> Drawn {
+        let mut branches = Vec::new();
+        for rule in &found.rules {
+            let (MatchKind::Once, Some(2..), Subject::Goal | Subject::ReverseGoal) =
+                (found.kind, self.failure(&rule.body, scope), &found.subject)
+            else {
+                return Ok(Err(Reason::FailureLevel));
+            };
+            let Some((tests, inner)) = self.pattern(found, rule, None, scope) else {
+                return Ok(Err(Reason::Pattern));
+            };
+            branches.push(Branch {
+                tests,
+                ..Branch::always(self.lowered_failure(&rule.body, 2, &inner))
+            });
+        }
+        branches.push(Branch::always(frame.with(Step::Skip)));
+        Ok(Ok(Step::Choice(Pick::First, branches)))
+    }
+
     pub(super) fn matching(&mut self, found: &Match, frame: &Plan, scope: &Scope) -> Drawn {
         let (mut subject, mut kept) = (None, Vec::new());
         if let Subject::Term(term) = &found.subject {

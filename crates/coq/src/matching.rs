@@ -119,14 +119,16 @@ impl Matcher<'_> {
     }
 
     fn on_a_match(&self, body: &str) -> String {
-        let mut tactic = self.binder.around("match", self.place.turnstile, body);
+        let mut body = body.to_owned();
         // The binder of `A -> B` has no name, and Ltac then takes the variable's own.
-        for variable in self.wanted.iter().filter(|it| self.binder.binds_a_name(it)) {
-            tactic = format!(
-                "let {} := ipattern:({variable}) in {tactic}",
-                ltac_name(variable.as_str())
+        let binders = self.wanted.iter().filter(|it| self.binder.binds_a_name(it));
+        for variable in binders.filter(|_| !matches!(self.binder, Binder::Let(..))) {
+            let name = ltac_name(variable.as_str());
+            body = format!(
+                "tryif idtac {name} then ( {body} ) else ( let {name} := ipattern:({variable}) in {body} )"
             );
         }
+        let tactic = self.binder.around("match", self.place.turnstile, &body);
         self.filler.around(&self.place.runnable(&tactic), self.place)
     }
 }

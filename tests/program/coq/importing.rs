@@ -241,7 +241,7 @@ Ltac greedy := intros; try intuition auto; reflexivity.";
         kept,
         [
             Some(("intros; split; [ .. | auto ]", "it counts subgoals from the last")),
-            Some(("intros; split; cycle 1", "a part of it works on several goals together")),
+            Some(("split; cycle 1", "a part of it works on several goals together")),
             Some((
                 "try (split; [ idtac | fail 1 ])",
                 "a `fail` with a level reaches past choices that a drawing would try"

@@ -373,9 +373,18 @@ impl<'a, 'b> Lowering<'a, 'b> {
                 Form::Atom(atom) if atom.last_argument.is_none() => part.text(scope.text()),
                 _ => parenthesised(&part.text(scope.text())),
             };
-            let text = parts[..=last].iter().map(operand).collect::<Vec<_>>().join("; ");
-            let step = self.text_box(&text, parts[0], scope, Some(reason));
-            plans.push(Plan { label: text, ..self.frame(parts[0], scope).with(step) });
+            // What leaves just one goal, in just one way, makes no difference to the rest.
+            let mut first = 0;
+            while first + 1 < last
+                && let Habits { goals: Goals::One, backtracks: false, level: 0, .. } =
+                    self.habits(parts[first], scope)?
+            {
+                plans.push(self.lower(parts[first], scope)?);
+                first += 1;
+            }
+            let text = parts[first..=last].iter().map(operand).collect::<Vec<_>>().join("; ");
+            let step = self.text_box(&text, parts[first], scope, Some(reason));
+            plans.push(Plan { label: text, ..self.frame(parts[first], scope).with(step) });
             next = last + 1;
         }
         for (index, part) in parts.iter().enumerate().skip(next) {

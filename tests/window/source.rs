@@ -208,6 +208,9 @@ fn a_coq_lemma_is_typed_proved_and_written_into_its_file() {
     window.wait_for("⊢ k + 0 = k");
 
     window.chord(Key::End);
+    window.write("Check gone.\nLemma new : True.\nAdmitted.");
+    window.wait_for("Line 6: The reference gone");
+    window.chord(Key::Z);
     window.write("Lemma new : nope = 1.\nAdmitted.");
     window.wait_for("nope was not found");
     window.chord(Key::Z);

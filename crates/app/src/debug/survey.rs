@@ -50,8 +50,8 @@ pub(super) struct Survey {
     strategy: Arc<Strategy>,
     /// Whether the strategy in the editor still behaves as the one that was run.
     pub(super) is_current: bool,
-    /// The reading of the file that was run.
-    edition: u64,
+    /// The theorem panel's file when it was run, and the reading of that.
+reading: Option<(ProblemSource, u64)>,
     /// `None` for a recording.
     pub(super) extent: Option<Extent>,
     /// What earlier surveys last found for each file and theorem.
@@ -106,7 +106,7 @@ pub(super) fn start(debugger: &mut Debugger, extent: Extent, cx: &Context) {
                 .map(|it| ((it.file, it.name), (it.report.status.word(), it.report.steps))),
         );
     }
-    (survey.extent, survey.edition) = (Some(extent), cx.problem.edition);
+    (survey.extent, survey.reading) = (Some(extent), Some((own.source, own.edition)));
     debugger.survey = Some(survey);
 }
 
@@ -134,8 +134,7 @@ impl Survey {
             profile,
             strategy,
             is_current: true,
-            edition: 0,
-            extent: None,
+            reading: None, extent: None,
             earlier,
             workbench: None,
             jobs,
@@ -164,7 +163,8 @@ impl Survey {
 
     /// Whether the strategy or the file has been edited since it ran.
     pub(super) fn is_outdated(&self, cx: &Context) -> bool {
-        !self.is_current || self.extent.is_some() && self.edition != cx.problem.edition
+        let is_reread = |(source, edition): &(ProblemSource, u64)| source == cx.problem.source() && *edition < cx.problem.edition;
+!self.is_current || self.reading.as_ref().is_some_and(is_reread)
     }
 
     /// What to run again, if the user wants that after each edit.

@@ -8,12 +8,12 @@ use crate::{
 };
 use proofwire_core::prover::Statement;
 use proofwire_diagram::Ink;
-use proofwire_runner::{ProblemSource, Status, Target};
+use proofwire_runner::{Status, Target};
 use rustc_hash::FxHashMap;
 
 #[derive(Default)]
 pub(super) struct Verdicts {
-    source: Option<ProblemSource>,
+    
     /// By the theorem's name and statement.
     found: FxHashMap<(String, String), Verdict>,
     /// Of the run that was taken in last: its edition, its lemmas, and whether it had ended.
@@ -55,9 +55,7 @@ impl Verdicts {
         let Target::Theorem(index) = task.target else { return };
         let is_current = (&task.source, task.edition) == (problem.source(), problem.edition);
         let Some(theorem) = problem.theorems.get(index).filter(|_| is_current) else { return };
-        if self.source.as_ref() != Some(&task.source) {
-            (self.source, self.found) = (Some(task.source.clone()), FxHashMap::default());
-        }
+        
         let (ink, holds_for) = (words::status(status).0, (task.edition, self.edits));
         let verdict =
             Verdict { icon: icon_of(status), ink, words: words::verdict(status), holds_for };
@@ -84,9 +82,9 @@ impl Verdicts {
 /// A click runs the strategy on the theorem.
 pub(super) fn mark(debugger: &Debugger, index: usize, cx: &Context) -> Option<MarginMark> {
     let (verdicts, theorem) = (&debugger.verdicts, cx.problem.theorems.get(index)?);
-    let is_own = verdicts.source.as_ref() == Some(cx.problem.source());
+    
     let (icon, ink, words) =
-        match (verdicts.found.get(&key(theorem)).filter(|_| is_own), &theorem.written) {
+        match (verdicts.found.get(&key(theorem)), &theorem.written) {
             (Some(it), _) if it.holds_for == (cx.problem.edition, verdicts.edits) => {
                 (it.icon, it.ink, it.words.clone())
             }

@@ -17,14 +17,13 @@ use crate::{
     },
 };
 use egui::{
-    Align, Align2, Button, Frame, Label, Layout, Margin, Panel, Rect, RichText, ScrollArea, Sense,
-    Ui,
+    Align, Align2, Button, FontId, Frame, Label, Layout, Margin, Panel, Rect, Sense, Ui, text::LayoutJob,
 };
 use proofwire_diagram::Ink;
-use proofwire_runner::{ProblemSource, Target};
+use proofwire_runner::Target;
 use std::ops::Range;
 
-const MAX_FAULT_HEIGHT: f32 = 110.0;
+const MOST_ROWS_OF_A_FAULT: usize = 3;
 
 /// The mark that some feature has for a line.
 type Marks<'a> = &'a dyn Fn(&SourceLine) -> Option<MarginMark>;
@@ -223,25 +222,21 @@ fn footer(ui: &mut Ui, buffer: &mut Buffer, decoration: &mut Decoration, cx: &Co
         }
         // While the text is ahead of the prover, the place may have moved.
         decoration.fault = range.filter(|_| problem.is_settled());
-    } else if unread.is_some() && *problem.source() != ProblemSource::Nothing {
+    } else if unread.is_some() {
         bar(ui, Panel::bottom("source fault"), Ink::Panel, |ui| {
             style::hint(ui, "This prover reads the file on disk. Save to let it see your changes.");
         });
     }
 }
 
-/// Says whether it was clicked.
+/// Says whether it was clicked. The theorem panel has all of a long one.
 fn complaint(ui: &mut Ui, fault: &Fault) -> bool {
     ui.label(style::glyph(icons::WARNING_CIRCLE).color(style::ink(ui, Ink::Failure)));
-    let text = RichText::new(fault.to_string()).size(size::SMALL);
-    let area = ScrollArea::vertical()
-        .id_salt("fault")
-        .max_height(MAX_FAULT_HEIGHT)
-        .min_scrolled_height(MAX_FAULT_HEIGHT);
-    let label = area
-        .auto_shrink([false, true])
-        .show(ui, |ui| ui.add(Label::new(text).wrap().sense(Sense::click())));
-    label.inner.on_hover_cursor(egui::CursorIcon::PointingHand).clicked()
+    let (font, colour) = (FontId::proportional(size::SMALL), style::ink(ui, Ink::Text));
+    let mut job = LayoutJob::simple(fault.to_string(), font, colour, ui.available_width());
+    job.wrap.max_rows = MOST_ROWS_OF_A_FAULT;
+    let label = Label::new(ui.painter().layout_job(job)).sense(Sense::click());
+    ui.add(label).on_hover_cursor(egui::CursorIcon::PointingHand).clicked()
 }
 
 fn margin_mark(ui: &Ui, rect: Rect, viewport: Rect, line: usize, mark: MarginMark, cx: &Context) {

@@ -60,7 +60,7 @@ pub(super) fn show(ui: &mut Ui, debugger: &mut Debugger, cx: &Context) {
         let most = (ui.available_height() - 130.0).max(130.0);
         let panel = Panel::bottom("dock page")
             .resizable(true)
-            .default_size((0.22 * ui.available_height()).max(170.0))
+            .default_size((0.22 * ui.available_height()).max(200.0))
             .size_range(120.0..=most);
         panel.show(ui, |ui| {
             ui.take_available_space();

@@ -34,7 +34,7 @@ enum Column {
     Detail,
 }
 
-/// Each with its title and its least width. The last takes what is left.
+/// Each with its title and its width where there is room. The last takes what is left.
 const COLUMNS: [(Column, &str, f32); 6] = [
     (Column::Theorem, "Theorem", 164.0),
     (Column::Status, "Status", 84.0),
@@ -155,7 +155,7 @@ fn write(ui: &mut Ui, words: String, ink: Ink) {
 
 pub(super) fn show(ui: &mut Ui, debugger: &mut Debugger, cx: &Context) {
     ui.add_space(4.0);
-    if let Some(extent) = ui.horizontal(|ui| toolbar(ui, debugger, cx)).inner {
+    if let Some(extent) = ui.horizontal_wrapped(|ui| toolbar(ui, debugger, cx)).inner {
         survey::start(debugger, extent, cx);
         ui.ctx().request_repaint();
     }
@@ -229,7 +229,7 @@ fn toolbar(ui: &mut Ui, debugger: &mut Debugger, cx: &Context) -> Option<Extent>
             cx.send(Action::SetRunPreferences(preferences));
         }
         ui.add_space(space::NORMAL);
-        ui.add(Label::new(style::bold(summary(survey, cx))).truncate());
+        ui.label(style::bold(summary(survey, cx)));
     }
     extent
 }
@@ -302,12 +302,15 @@ impl Table {
         let names_file =
             survey.rows.first().map(|it| &it.file) != survey.rows.last().map(|it| &it.file);
         ui.spacing_mut().item_spacing.y = 0.0;
-        let mut builder = TableBuilder::new(ui)
+        let wanted: f32 = COLUMNS.iter().map(|(.., width)| width + ui.spacing().item_spacing.x).sum();
+let scale = (ui.available_width() / (wanted + space::WIDE)).min(1.0);
+let mut builder = TableBuilder::new(ui)
             .sense(Sense::click())
             .auto_shrink(false)
             .min_scrolled_height(0.0)
             .cell_layout(Layout::left_to_right(Align::Center));
         for (column, _, width) in COLUMNS {
+let width = (width * scale).floor();
             let size = if column == Column::Detail {
                 egui_extras::Column::remainder()
             } else {

@@ -21,6 +21,8 @@ const FONT: FontId = FontId::monospace(size::CODE);
 const ROW_HEIGHT: f32 = 19.0;
 /// Of the part of the margin that marks go in.
 const MARK_WIDTH: f32 = 24.0;
+/// Kept in view below the caret, so that a complaint which appears there does not hide it.
+const SPARE_ROWS: usize = 4;
 const LEAST_COLUMNS: usize = 12;
 
 #[derive(Default)]
@@ -134,7 +136,7 @@ impl View {
         // Each file has its own place, though they share the widget.
         scrolling = scrolling.vertical_scroll_offset(self.wanted_offset(text, room.y));
         let shown = scrolling.show(ui, |ui| {
-            let height = (self.rows.count() + 3) as f32 * ROW_HEIGHT;
+            let height = (self.rows.count() + SPARE_ROWS) as f32 * ROW_HEIGHT;
             let (_, whole) = ui.allocate_space(vec2(room.x, height.max(room.y)));
             let area = whole.with_min_y(whole.top() + space::SNUG);
             let grid = Grid { area, text_left: area.left() + margin, letter };
@@ -154,14 +156,11 @@ impl View {
         let at =
             if let Wanted::Spot(at) = wanted { text.clamp(at) } else { text.selection().caret };
         let top = self.rows.number_of(at) as f32 * ROW_HEIGHT;
-        let nearest = self.offset.max(top + 2.0 * ROW_HEIGHT - height).min(top);
-        match wanted {
-            Wanted::Spot(_) if nearest != self.offset => {
-                let most = (self.rows.count() + 3) as f32 * ROW_HEIGHT - height;
-                (top - height / 3.0).min(most).max(0.0)
-            }
-            _ => nearest,
-        }
+        let most = (self.rows.count() + SPARE_ROWS) as f32 * ROW_HEIGHT - height;
+let nearest = self.offset.max(top + (1 + SPARE_ROWS) as f32 * ROW_HEIGHT - height).min(top);
+        let wanted = match wanted { Wanted::Spot(_) if nearest != self.offset => top - height / 3.0,
+_ => nearest, };
+wanted.min(most).max(0.0)
     }
 
     fn spot_at(&self, ui: &Ui, text: &Text, grid: Grid, at: Pos2) -> Spot {

@@ -172,6 +172,14 @@ fn unsaved_text_outlives_its_tab_and_holds_the_window_open() {
 }
 
 #[test]
+fn save_means_the_source_while_that_alone_has_changed() {
+    let (mut window, path, _folder) = edited();
+    window.tap(Key::Escape);
+    window.chord(Key::S);
+    assert_eq!(fs::read_to_string(path).unwrap(), window.source());
+}
+
+#[test]
 fn a_failed_save_keeps_the_text() {
     let (mut window, _, folder) = edited();
     fs::remove_dir_all(folder.path()).unwrap();

@@ -204,10 +204,10 @@ impl Feature for Debugger {
             ctx.all_styles_mut(|style| style.animation_time = animation_time);
         }
         self.writing.take_if(|writing| writing.report(cx));
-if cx.problem.edition == 0 {
-    // Another file is being opened.
-    self.verdicts = Default::default();
-}
+        if cx.problem.edition == 0 {
+            // Another file is being opened.
+            self.verdicts = Default::default();
+        }
         if let Some(extent) = self.survey.as_ref().and_then(|it| it.due_again(cx)) {
             survey::start(self, extent, cx);
         }

@@ -51,7 +51,7 @@ pub(super) struct Survey {
     /// Whether the strategy in the editor still behaves as the one that was run.
     pub(super) is_current: bool,
     /// The theorem panel's file when it was run, and the reading of that.
-reading: Option<(ProblemSource, u64)>,
+    reading: Option<(ProblemSource, u64)>,
     /// `None` for a recording.
     pub(super) extent: Option<Extent>,
     /// What earlier surveys last found for each file and theorem.
@@ -134,7 +134,8 @@ impl Survey {
             profile,
             strategy,
             is_current: true,
-            reading: None, extent: None,
+            reading: None,
+            extent: None,
             earlier,
             workbench: None,
             jobs,
@@ -163,8 +164,10 @@ impl Survey {
 
     /// Whether the strategy or the file has been edited since it ran.
     pub(super) fn is_outdated(&self, cx: &Context) -> bool {
-        let is_reread = |(source, edition): &(ProblemSource, u64)| source == cx.problem.source() && *edition < cx.problem.edition;
-!self.is_current || self.reading.as_ref().is_some_and(is_reread)
+        let is_reread = |(source, edition): &(ProblemSource, u64)| {
+            source == cx.problem.source() && *edition < cx.problem.edition
+        };
+        !self.is_current || self.reading.as_ref().is_some_and(is_reread)
     }
 
     /// What to run again, if the user wants that after each edit.

@@ -13,7 +13,6 @@ use rustc_hash::FxHashMap;
 
 #[derive(Default)]
 pub(super) struct Verdicts {
-    
     /// By the theorem's name and statement.
     found: FxHashMap<(String, String), Verdict>,
     /// Of the run that was taken in last: its edition, its lemmas, and whether it had ended.
@@ -55,7 +54,7 @@ impl Verdicts {
         let Target::Theorem(index) = task.target else { return };
         let is_current = (&task.source, task.edition) == (problem.source(), problem.edition);
         let Some(theorem) = problem.theorems.get(index).filter(|_| is_current) else { return };
-        
+
         let (ink, holds_for) = (words::status(status).0, (task.edition, self.edits));
         let verdict =
             Verdict { icon: icon_of(status), ink, words: words::verdict(status), holds_for };
@@ -82,19 +81,18 @@ impl Verdicts {
 /// A click runs the strategy on the theorem.
 pub(super) fn mark(debugger: &Debugger, index: usize, cx: &Context) -> Option<MarginMark> {
     let (verdicts, theorem) = (&debugger.verdicts, cx.problem.theorems.get(index)?);
-    
-    let (icon, ink, words) =
-        match (verdicts.found.get(&key(theorem)), &theorem.written) {
-            (Some(it), _) if it.holds_for == (cx.problem.edition, verdicts.edits) => {
-                (it.icon, it.ink, it.words.clone())
-            }
-            (_, Some(proof)) if proof.is_finished => {
-                (icons::CHECK, Ink::Faint, "Has a proof in the file".into())
-            }
-            (Some(it), _) => (it.icon, Ink::Faint, format!("{} before the last edit", it.words)),
-            (_, Some(_)) => (icons::CIRCLE_DASHED, Ink::Warning, "Admitted".into()),
-            (None, None) => (icons::PLAY, Ink::Faint, "Not run yet".into()),
-        };
+
+    let (icon, ink, words) = match (verdicts.found.get(&key(theorem)), &theorem.written) {
+        (Some(it), _) if it.holds_for == (cx.problem.edition, verdicts.edits) => {
+            (it.icon, it.ink, it.words.clone())
+        }
+        (_, Some(proof)) if proof.is_finished => {
+            (icons::CHECK, Ink::Faint, "Has a proof in the file".into())
+        }
+        (Some(it), _) => (it.icon, Ink::Faint, format!("{} before the last edit", it.words)),
+        (_, Some(_)) => (icons::CIRCLE_DASHED, Ink::Warning, "Admitted".into()),
+        (None, None) => (icons::PLAY, Ink::Faint, "Not run yet".into()),
+    };
     let actions =
         vec![ProblemAction::Pick(Target::Theorem(index)).into(), RunCommand::Finish.into()];
     Some(MarginMark {

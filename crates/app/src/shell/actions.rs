@@ -113,7 +113,9 @@ impl Editor {
                 .notices
                 .push(Notice::info(format!("`{label}`: {}", self.obstacle(command))));
         }
-        if let Some(own) = FileCommand::of(command) {
+        if command == FileCommand::Save.into() && self.has_only_the_source_to_save() {
+            self.perform(SourceCommand::Save.into());
+        } else if let Some(own) = FileCommand::of(command) {
             own.perform(&mut self.files, &self.tabs.context(&self.shared));
         } else if let Some(own) = SourceCommand::of(command) {
             own.perform(&mut self.sources, &self.tabs.context(&self.shared));
@@ -127,6 +129,13 @@ impl Editor {
                 }
             }
         }
+    }
+
+    fn has_only_the_source_to_save(&self) -> bool {
+        let cx = self.tabs.context(&self.shared);
+        let standing = cx.front.and_then(|(id, _)| self.files.standing(id, &cx));
+        standing.is_some_and(|(_, is_dirty)| !is_dirty)
+            && SourceCommand::Save.applies(&self.sources, &cx)
     }
 
     fn change_view(&mut self, command: ViewCommand) {

@@ -17,7 +17,8 @@ use crate::{
     },
 };
 use egui::{
-    Align, Align2, Button, FontId, Frame, Label, Layout, Margin, Panel, Rect, Sense, Ui, text::LayoutJob,
+    Align, Align2, Button, FontId, Frame, Label, Layout, Margin, Panel, Rect, Sense, Ui,
+    text::LayoutJob,
 };
 use proofwire_diagram::Ink;
 use proofwire_runner::Target;
@@ -166,9 +167,10 @@ impl Sources {
         let pick = Some((problem.source().clone(), problem.target.clone()));
         if buffer.outline(tab, problem) && std::mem::take(&mut self.has_been_typed_in) {
             let caret = buffer.text.selection().caret;
-            let above = Spot::start_of(caret.line.saturating_sub(1));
-            let typed =
-                [caret, above].into_iter().find_map(|at| buffer.target_at(at, problem)?.theorem());
+            // Enter leaves the caret on a blank line below what was typed.
+            let is_blank = buffer.text.line(caret.line).trim().is_empty();
+            let at = Spot::start_of(caret.line.saturating_sub(is_blank.into()));
+            let typed = buffer.target_at(at, problem).and_then(|it| it.theorem());
             match typed.filter(|it| Some(*it) != problem.target.theorem()) {
                 Some(theorem) => self.pick(Target::Theorem(theorem), cx),
                 None => self.followed = pick,

@@ -13,7 +13,7 @@ use crate::{
 use egui::{
     Color32, FontId, Galley, Pos2, Rect, Shadow, Stroke, StrokeKind, TextFormat, Vec2, vec2,
 };
-use proofwire_diagram::{GOAL_RADIUS, Ink, Part};
+use proofwire_diagram::{Detail, GOAL_RADIUS, Ink, Part};
 use proofwire_runner::{Trace, goal_name};
 use rustc_hash::FxHashMap;
 use std::{ops::Range, sync::Arc};
@@ -53,6 +53,11 @@ impl Extent {
     fn at(zoom: f64) -> &'static [Self] {
         &Self::ALL[[1.15, 0.7, 0.45].iter().filter(|least| zoom < **least).count()..]
     }
+}
+
+/// Whether the drawing is too small to be read, so that one card will do and can hide nothing.
+fn is_far(stage: &Stage) -> bool {
+    stage.detail() != Detail::Full
 }
 
 fn clipped(text: &str) -> &str {
@@ -117,7 +122,7 @@ fn hidden_by(stage: &Stage, card: Rect) -> f32 {
         camera.world_from_screen(card.max),
     );
     let mut hidden = 0.0;
-    for level in &stage.scene.levels {
+    for level in stage.scene.levels.iter().filter(|_| !is_far(stage)) {
         let covered = |rect| overlap(card, camera.screen_rect(rect + level.offset));
         for part in level.diagram.parts_in(area - level.offset) {
             hidden += match part {
@@ -177,9 +182,9 @@ impl Cards {
         let (camera, mut earlier) = (stage.camera, std::mem::take(&mut self.lines));
         let is_chief = |it: &Sprite| !it.is_at_rest || playback.selected == Some(it.goal);
         let mut chosen: Vec<_> =
-            sprites.iter().filter(|it| is_chief(it) || camera.zoom >= 0.35).collect();
+            sprites.iter().filter(|it| is_chief(it) || !is_far(stage)).collect();
         chosen.sort_by_key(|it| (!is_chief(it), std::cmp::Reverse(it.goal)));
-        chosen.truncate(MOST_CARDS);
+        chosen.truncate(if is_far(stage) { 1 } else { MOST_CARDS });
         // The order in which they are placed must not change as they start and stop.
         chosen.sort_by_key(|it| it.goal);
         let dot = Vec2::splat((2.0 * GOAL_RADIUS * camera.zoom) as f32);

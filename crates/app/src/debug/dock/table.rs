@@ -302,15 +302,16 @@ impl Table {
         let names_file =
             survey.rows.first().map(|it| &it.file) != survey.rows.last().map(|it| &it.file);
         ui.spacing_mut().item_spacing.y = 0.0;
-        let wanted: f32 = COLUMNS.iter().map(|(.., width)| width + ui.spacing().item_spacing.x).sum();
-let scale = (ui.available_width() / (wanted + space::WIDE)).min(1.0);
-let mut builder = TableBuilder::new(ui)
+        let wanted: f32 =
+            COLUMNS.iter().map(|(.., width)| width + ui.spacing().item_spacing.x).sum();
+        let scale = (ui.available_width() / (wanted + space::WIDE)).min(1.0);
+        let mut builder = TableBuilder::new(ui)
             .sense(Sense::click())
             .auto_shrink(false)
             .min_scrolled_height(0.0)
             .cell_layout(Layout::left_to_right(Align::Center));
         for (column, _, width) in COLUMNS {
-let width = (width * scale).floor();
+            let width = (width * scale).floor();
             let size = if column == Column::Detail {
                 egui_extras::Column::remainder()
             } else {

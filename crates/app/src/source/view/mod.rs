@@ -157,10 +157,12 @@ impl View {
             if let Wanted::Spot(at) = wanted { text.clamp(at) } else { text.selection().caret };
         let top = self.rows.number_of(at) as f32 * ROW_HEIGHT;
         let most = (self.rows.count() + SPARE_ROWS) as f32 * ROW_HEIGHT - height;
-let nearest = self.offset.max(top + (1 + SPARE_ROWS) as f32 * ROW_HEIGHT - height).min(top);
-        let wanted = match wanted { Wanted::Spot(_) if nearest != self.offset => top - height / 3.0,
-_ => nearest, };
-wanted.min(most).max(0.0)
+        let nearest = self.offset.max(top + (1 + SPARE_ROWS) as f32 * ROW_HEIGHT - height).min(top);
+        let wanted = match wanted {
+            Wanted::Spot(_) if nearest != self.offset => top - height / 3.0,
+            _ => nearest,
+        };
+        wanted.min(most).max(0.0)
     }
 
     fn spot_at(&self, ui: &Ui, text: &Text, grid: Grid, at: Pos2) -> Spot {

@@ -37,7 +37,7 @@ fn a_card_tells_a_goal_and_marks_the_subterm_that_changed() {
 fn the_end_shows_the_alternative_that_won() {
     let (mut window, _files) = Window::debugging(&second_choice(), ADD_ZERO);
     window.finish_with("Proved: add_zero");
-    assert!(window.has_label("by graph 2"));
+    assert!(window.has_label("by alternative 2"));
     window.double_click_on(window.box_at("pick").center());
     assert_eq!(window.harness.state().alternative_in_focus(), Some(0));
     window.finish_with("Proved: add_zero");

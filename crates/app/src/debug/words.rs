@@ -59,7 +59,7 @@ pub(super) fn start(strategy: &Strategy, trace: &Trace, step: &Step) -> String {
     let number =
         step.placed.first().map_or(0, |it| trace.scopes()[it.place.scope].graph.alternative);
     match graphs.get(number).filter(|_| graphs.len() > 1) {
-        Some(graph) => graph.name.clone().unwrap_or_else(|| format!("graph {}", number + 1)),
+        Some(graph) => graph.name.clone().unwrap_or_else(|| format!("alternative {}", number + 1)),
         None => "start".to_owned(),
     }
 }

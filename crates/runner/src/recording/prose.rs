@@ -15,10 +15,10 @@ pub(super) struct Claim {
 }
 
 #[derive(Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
+#[serde(untagged, expecting = "a title")]
 enum Title {
-    Lemma(usize),
-    Theorem(Option<String>),
+    Lemma { lemma: usize },
+    Theorem { theorem: Option<String> },
 }
 
 #[derive(Serialize, Deserialize)]
@@ -41,17 +41,17 @@ enum Content {
 }
 
 #[derive(Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
+#[serde(untagged, expecting = "words or a formula")]
 enum Span {
-    Words(String),
-    Formula(String),
+    Words { words: String },
+    Formula { formula: String },
 }
 
 pub(super) fn store(prose: &Prose) -> Vec<Claim> {
     let spans = |spans: Vec<prose::Span>| {
         let stored = spans.into_iter().map(|span| match span {
-            prose::Span::Words(text) => Span::Words(text),
-            prose::Span::Formula(text) => Span::Formula(text),
+            prose::Span::Words(words) => Span::Words { words },
+            prose::Span::Formula(formula) => Span::Formula { formula },
         });
         stored.collect()
     };
@@ -67,8 +67,8 @@ pub(super) fn store(prose: &Prose) -> Vec<Claim> {
     };
     let claim = |prose::Claim { title, statement, lines }| {
         let title = match title {
-            prose::Title::Lemma(number) => Title::Lemma(number),
-            prose::Title::Theorem(name) => Title::Theorem(name),
+            prose::Title::Lemma(lemma) => Title::Lemma { lemma },
+            prose::Title::Theorem(theorem) => Title::Theorem { theorem },
         };
         Claim { title, statement, lines: lines.into_iter().map(line).collect() }
     };
@@ -79,8 +79,8 @@ pub(super) fn store(prose: &Prose) -> Vec<Claim> {
 pub(super) fn load(claims: Vec<Claim>) -> Prose {
     let spans = |spans: Vec<Span>| {
         let loaded = spans.into_iter().map(|span| match span {
-            Span::Words(text) => prose::Span::Words(text),
-            Span::Formula(text) => prose::Span::Formula(text),
+            Span::Words { words } => prose::Span::Words(words),
+            Span::Formula { formula } => prose::Span::Formula(formula),
         });
         loaded.collect()
     };
@@ -96,8 +96,8 @@ pub(super) fn load(claims: Vec<Claim>) -> Prose {
     };
     let claim = |Claim { title, statement, lines }| {
         let title = match title {
-            Title::Lemma(number) => prose::Title::Lemma(number),
-            Title::Theorem(name) => prose::Title::Theorem(name),
+            Title::Lemma { lemma } => prose::Title::Lemma(lemma),
+            Title::Theorem { theorem } => prose::Title::Theorem(theorem),
         };
         prose::Claim { title, statement, lines: lines.into_iter().map(line).collect() }
     };

@@ -75,7 +75,7 @@ pub(super) fn paint_over(ui: &Ui, stage: &Stage, seats: &Seats, playback: &Playb
         {
             let name = |number: &usize| {
                 let own = tactic.graphs.get(*number).and_then(|it| it.name.clone());
-                own.unwrap_or_else(|| format!("graph {}", number + 1))
+                own.unwrap_or_else(|| format!("alternative {}", number + 1))
             };
             used.entry((at, id)).or_insert((rect, Vec::new())).1.extend(graphs.iter().map(name));
         }

@@ -12,8 +12,8 @@ use super::{
 };
 use crate::ui::tokens::{space, text as size};
 use egui::{
-    Align, Color32, CursorIcon, EventFilter, FontId, Id, Pos2, Rect, Response, ScrollArea, Sense,
-    Ui, accesskit::Role, pos2, text_edit::TextEditState, vec2,
+    Color32, CursorIcon, EventFilter, FontId, Id, Pos2, Rect, Response, ScrollArea, Sense, Ui,
+    accesskit::Role, text_edit::TextEditState, vec2,
 };
 use rows::{Row, Rows};
 
@@ -23,6 +23,8 @@ const ROW_HEIGHT: f32 = 19.0;
 const MARK_WIDTH: f32 = 24.0;
 /// Kept in view below the caret, so that a complaint which appears there does not hide it.
 const SPARE_ROWS: usize = 4;
+/// Points a second, for each point by which the pointer is past the edge.
+const DRAG_SCROLL_RATE: f32 = 20.0;
 const LEAST_COLUMNS: usize = 12;
 
 #[derive(Default)]
@@ -43,6 +45,8 @@ enum Wanted {
     Caret,
     /// Unless it is in view, it is put well inside.
     Spot(Spot),
+    /// A selection is being dragged past the edge.
+    Further(f32),
 }
 
 /// Where the rows are on the screen.
@@ -160,6 +164,7 @@ impl View {
         let nearest = self.offset.max(top + (1 + SPARE_ROWS) as f32 * ROW_HEIGHT - height).min(top);
         let wanted = match wanted {
             Wanted::Spot(_) if nearest != self.offset => top - height / 3.0,
+            Wanted::Further(by) => self.offset + by,
             _ => nearest,
         };
         wanted.min(most).max(0.0)
@@ -196,8 +201,10 @@ impl View {
             Selection { caret: at, ..text.selection() }
         };
         text.select(selection);
-        if response.dragged() && !ui.clip_rect().y_range().contains(pointer.y) {
-            ui.scroll_to_rect(Rect::from_pos(pos2(grid.text_left, pointer.y)), None::<Align>);
+        let beyond = pointer.y - ui.clip_rect().y_range().clamp(pointer.y);
+        if response.dragged() && beyond != 0.0 {
+            self.wanted =
+                Some(Wanted::Further(beyond * DRAG_SCROLL_RATE * ui.input(|it| it.stable_dt)));
             ui.ctx().request_repaint();
         }
         (response.clicked() && selection.is_empty()).then_some(at)

@@ -20,6 +20,7 @@ mod running;
 mod runs;
 mod source;
 mod steering;
+mod written;
 
 #[path = "../support/mod.rs"]
 mod support;

@@ -18,5 +18,6 @@ mod source;
 mod theorems;
 mod ui;
 mod view;
+mod written;
 
 pub use shell::{Editor, LaunchError, launch};

@@ -3,6 +3,7 @@
 use proofwire_core::{
     Finding, Strategy,
     prover::{GoalText, Statement, Vocabulary, WrittenProof},
+    written::{DrawingRequest, WrittenTactic},
 };
 use proofwire_runner::{Limits, Options, ProblemSource, ProverChoice, Setup, Stamps, Target};
 use std::{fmt, sync::Arc};
@@ -68,6 +69,10 @@ pub(crate) struct Problem {
     /// Of the files as the editor left them, when it last wrote proofs.
     pub(crate) written: Option<Stamps>,
     pub(crate) theorems: Vec<Statement>,
+    /// Those that the file itself defines.
+    pub(crate) tactics: Vec<WrittenTactic>,
+    /// Asked for by a click, until the drawing has been begun.
+    pub(crate) tactic_to_draw: Option<DrawingRequest>,
     vocabulary: Vocabulary,
     /// The name of the theorem to pick once there are some.
     wanted: Option<String>,
@@ -91,6 +96,8 @@ pub(crate) enum ProblemAction {
     Read(ProblemSource, Stamps),
     Reached(Target, Result<GoalText, String>),
     Wrote(Stamps),
+    Tactics(Vec<WrittenTactic>),
+    Draw(Option<DrawingRequest>),
     Unreadable(String),
     MissingNames(Vec<Finding>),
 }
@@ -117,6 +124,8 @@ impl Problem {
             stamps: None,
             written: None,
             theorems: Vec::new(),
+            tactics: Vec::new(),
+            tactic_to_draw: None,
             vocabulary: Vocabulary::default(),
             wanted: theorem.map(str::to_owned),
             target: Target::Typed(String::new()),
@@ -177,6 +186,11 @@ impl Problem {
         &self.vocabulary
     }
 
+    /// Whether its prover has tactics of its own, which may be drawn.
+    pub(crate) fn has_written_tactics(&self) -> bool {
+        self.prover.as_ref().is_some_and(|it| it.backend.language.is_some())
+    }
+
     pub(crate) fn missing_names(&self) -> &[Finding] {
         &self.missing_names
     }
@@ -235,6 +249,8 @@ impl Problem {
                 (self.theorems, self.vocabulary) = (theorems, vocabulary);
                 (self.edition, self.reached) = (self.edition + 1, None);
             }
+            ProblemAction::Tactics(tactics) => self.tactics = tactics,
+            ProblemAction::Draw(request) => self.tactic_to_draw = request,
             ProblemAction::Wrote(stamps) => self.written = Some(stamps),
             ProblemAction::Unreadable(message) => self.contents = Contents::Unreadable(message),
             ProblemAction::MissingNames(findings) => self.missing_names = findings,

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 /// From the top down.
 const LAYERS: &[&[&str]] = &[
     &["shell"],
-    &["assist", "debug", "editing", "files", "problem", "source"],
+    &["assist", "debug", "editing", "files", "problem", "source", "written"],
     &["canvas"],
     &["context"],
     &["document", "messages", "preferences", "theorems", "view"],

@@ -187,6 +187,7 @@ Ltac in_step := eexists; split; try apply le_S; first [ reflexivity | apply le_n
 Ltac local := let rec go n := match n with O => auto | S ?k => try intro; go k end in now go 3; auto.
 Ltac shadow := intros; match goal with H : _ -> _ |- _ => (match goal with H : _ /\ _ |- _ => destruct H end); apply H end.
 Ltac lacking := intros; try match goal with _ : _ /\ _ |- _ => fail 2 end.
+Ltac named := intros x H; match goal with |- context [ x ] => revert H | _ => try exact H end.
 Ltac claim := intros; assert (E : 0 = 0) by (simpl; reflexivity); revert E."#;
     let tactics = [
         "two_names",
@@ -203,6 +204,7 @@ Ltac claim := intros; assert (E : 0 = 0) by (simpl; reflexivity); revert E."#;
         "local",
         "shadow",
         "claim",
+        "named",
         "lacking",
     ];
     let goals = [

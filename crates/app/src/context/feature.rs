@@ -56,10 +56,8 @@ pub(crate) trait Feature {
 
 /// A line of the source pane.
 pub(crate) struct SourceLine<'a> {
-    #[expect(dead_code, reason = "for marks that go by the line")]
     pub(crate) source: &'a ProblemSource,
     /// In the file as it was last saved, from 1. `None` for a line that is new.
-    #[expect(dead_code, reason = "for marks that go by the line")]
     pub(crate) number: Option<usize>,
     /// The theorem of the tab's problem that is stated here.
     pub(crate) theorem: Option<usize>,

@@ -5,8 +5,8 @@ use super::{
 };
 use kurbo::{Point, Vec2};
 use proofwire_core::{
-    BoxId, Choice, Code, GoalOrderKind, Graph, GraphRef, NodeKind, Note, SearchOrderKind, Strategy,
-    TacticName, TypeName, TypeText, Variable, When,
+    BoxId, Choice, Code, Dot, GoalOrderKind, Graph, GraphRef, NodeKind, Note, SearchOrderKind,
+    Strategy, SubgoalCount, TacticName, TypeName, TypeText, Variable, When,
     transform::{Combinator, OwnVariables, Which, rename_variable},
 };
 use proofwire_diagram::{Item, Selection, Side, layout, to_stored};
@@ -64,6 +64,12 @@ pub(crate) enum GraphEdit {
     },
     /// Of either kind of box that has any.
     SetArguments(BoxId, Vec<String>),
+    SetControl {
+        id: BoxId,
+        dot: Dot,
+        progress: bool,
+        subgoals: Option<SubgoalCount>,
+    },
     /// Of this alternative.
     SetName(Option<String>),
     /// `splice` is a wire on which a lone box was dropped.
@@ -239,6 +245,7 @@ impl GraphEdit {
             Self::AddWire { .. } | Self::AddExit { .. } => "add wire",
             Self::SetWhen(..) => "change wire",
             Self::SetArguments(..) => "change arguments",
+            Self::SetControl { .. } => "change control",
             Self::SetName(_) => "name alternative",
             Self::Reattach { .. } => "move wire",
             Self::SetType { .. } => "change type",
@@ -271,6 +278,10 @@ impl GraphEdit {
             }
             Self::SetWhen(wire, when) => wiring::set_when(work, wire, when)?,
             Self::SetArguments(id, args) => variables::set_arguments(work, &id, args)?,
+            Self::SetControl { id, dot, progress, subgoals } => {
+                let node = work.graph_mut().boxes.get_mut(&id).ok_or_else(Refusal::gone)?;
+                (node.dot, node.progress, node.subgoals) = (dot, progress, subgoals);
+            }
             Self::SetName(name) => work.graph_mut().name = name,
             Self::Reattach { wire, side, to } => {
                 let wire = wiring::reattach(work, wire, side, &to)?;

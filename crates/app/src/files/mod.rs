@@ -114,6 +114,7 @@ impl Files {
             FileAction::Open(path) => open::any(self, &path, cx),
             FileAction::OpenProblem(path) => open::problem(self, &path, cx),
             FileAction::OpenBundled(bundled) => open::bundled(self, bundled, cx),
+            FileAction::OpenDrawn(strategy) => return open::drawn(self, *strategy, cx),
             FileAction::ChooseProblem => return cx.send(FileCommand::OpenProblem),
             FileAction::SaveScript { name, text } => {
                 return ask::for_path(self, ask::Purpose::Script { name, text }, cx);

@@ -97,6 +97,11 @@ pub(super) fn bundled(files: &mut Files, bundled: BundledStrategy, cx: &WindowCo
     Ok(())
 }
 
+pub(super) fn drawn(files: &mut Files, strategy: Strategy, cx: &WindowContext) {
+    let origin = Origin::new(strategy.main.as_str(), Home::Nowhere);
+    add_tab(files, strategy, origin, cx);
+}
+
 pub(super) fn blank(files: &mut Files, cx: &WindowContext) {
     let is_taken = |title: &str| files.origins.values().any(|origin| origin.title() == title);
     let origin = Origin::new(&proofwire_core::fresh_name("untitled", is_taken), Home::Nowhere);

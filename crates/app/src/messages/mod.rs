@@ -1,9 +1,11 @@
 //! What features tell the user and each other, as plain values.
 
 mod command;
+mod tactic_menu;
 mod view_menu;
 
 pub(crate) use command::{Command, CommandSet, chord, commands, key};
+pub(crate) use tactic_menu::TacticCommand;
 pub(crate) use view_menu::ViewCommand;
 
 use proofwire_formats::bundled::BundledStrategy;
@@ -22,6 +24,8 @@ pub(crate) enum FileAction {
     /// Asks which.
     ChooseProblem,
     OpenBundled(BundledStrategy),
+    /// The drawing of a tactic, which is in no file yet.
+    OpenDrawn(Box<proofwire_core::Strategy>),
     /// Asks where to, offering this name.
     SaveScript {
         name: String,

@@ -3,6 +3,7 @@
 use proofwire_core::{
     Finding, Interrupt, Strategy,
     prover::{GoalText, Statement, Vocabulary},
+    written::WrittenTactic,
 };
 use proofwire_runner::{
     Bench, Job, Link, ProblemSource, ProverChoice, Stamps, Target, Update, Workbench,
@@ -24,7 +25,7 @@ pub(super) enum Reply {
 }
 
 pub(super) enum Reading {
-    Loaded(Vec<Statement>, Vocabulary),
+    Loaded(Vec<Statement>, Vec<WrittenTactic>, Vocabulary),
     Unreadable(String),
     /// The text is the one that was read before, as when a draft has been saved.
     Same,
@@ -93,7 +94,10 @@ fn read(
     }
     bench.close();
     let reading = match bench.session(source, prover) {
-        Ok(session) => Reading::Loaded(session.theorems(), session.vocabulary()),
+        Ok(session) => {
+            let tactics = session.written_tactics(false, &Interrupt::default()).unwrap_or_default();
+            Reading::Loaded(session.theorems(), tactics, session.vocabulary())
+        }
         Err(error) => Reading::Unreadable(error.to_string()),
     };
     (stamps, reading)

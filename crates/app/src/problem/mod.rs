@@ -61,7 +61,8 @@ impl Feature for TheoremPanel {
                         && problem.written.as_ref() != Some(&stamps)
                         && !matches!(problem.contents, Contents::Loading);
                     match reading {
-                        Reading::Loaded(theorems, vocabulary) => {
+                        Reading::Loaded(theorems, tactics, vocabulary) => {
+                            cx.send(ProblemAction::Tactics(tactics));
                             if has_changed_outside {
                                 let name = source.path().file_name().unwrap_or_default();
                                 cx.send(Notice::info(format!("Reloaded {}", name.display())));

@@ -7,9 +7,10 @@ use crate::{
     debug::{Debugger, RunCommand},
     editing::{EditCommand, Editing, GraphCommand},
     files::FileCommand,
-    messages::{Command, CommandSet, ViewCommand},
+    messages::{Command, CommandSet, TacticCommand, ViewCommand},
     problem::TheoremPanel,
     source::SourceCommand,
+    written::WrittenTactics,
 };
 
 pub(super) trait TabFeature: Feature + Overlay {}
@@ -19,6 +20,7 @@ impl<F: Feature + Overlay> TabFeature for F {}
 #[derive(Default)]
 pub(super) struct Features {
     theorem_panel: TheoremPanel,
+    written: WrittenTactics,
     editing: Editing,
     pub(super) debugger: Debugger,
     assistant: Assistant,
@@ -26,12 +28,18 @@ pub(super) struct Features {
 
 impl Features {
     /// In the order in which they are shown.
-    pub(super) fn all(&self) -> [&dyn TabFeature; 4] {
-        [&self.theorem_panel, &self.editing, &self.debugger, &self.assistant]
+    pub(super) fn all(&self) -> [&dyn TabFeature; 5] {
+        [&self.theorem_panel, &self.written, &self.editing, &self.debugger, &self.assistant]
     }
 
-    pub(super) fn all_mut(&mut self) -> [&mut dyn TabFeature; 4] {
-        [&mut self.theorem_panel, &mut self.editing, &mut self.debugger, &mut self.assistant]
+    pub(super) fn all_mut(&mut self) -> [&mut dyn TabFeature; 5] {
+        [
+            &mut self.theorem_panel,
+            &mut self.written,
+            &mut self.editing,
+            &mut self.debugger,
+            &mut self.assistant,
+        ]
     }
 }
 
@@ -43,6 +51,7 @@ pub(super) fn menus() -> Vec<Vec<Vec<Command>>> {
         GraphCommand::groups(),
         ViewCommand::groups(),
         SourceCommand::groups(),
+        TacticCommand::groups(),
         RunCommand::groups(),
         AssistCommand::groups(),
     ]

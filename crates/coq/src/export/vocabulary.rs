@@ -12,7 +12,7 @@ use crate::{
     },
     values::is_quoted,
 };
-use proofwire_core::{MAX_TYPE_DEPTH, Reading, Strategy, TypeExpr, TypeText, Variable};
+use proofwire_core::{MAX_TYPE_DEPTH, Node, Reading, Strategy, TypeExpr, TypeText, Variable};
 use std::collections::HashMap;
 
 /// An export may be loaded below any notation.
@@ -95,7 +95,16 @@ impl<'a> Vocabulary<'a> {
     /// Makes the names that Coq gives hypotheses mean those, in a text that has no other free name.
     pub(super) fn with_hypotheses(&self, ltac: &str) -> String {
         let mut names = self.names.free_locals(ltac);
-        names.retain(|it| it.starts_with("IH") || it.starts_with('H') && looks_local(it));
+        // A name that another box has too was introduced there, and is in Ltac's scope.
+        let is_alone = |name: &str| {
+            let boxes = self.strategy.graphs().flat_map(|(_, graph)| graph.boxes.values());
+            let has_it = |node: &&Node| {
+                node.source.is_some()
+                    && node.texts().any(|text| lexer::words(text).any(|it| it == name))
+            };
+            boxes.filter(has_it).count() < 2
+        };
+        names.retain(|it| it.starts_with(['H', 'I']) && looks_local(it) && is_alone(it));
         with_locals(&names, ltac)
     }
 

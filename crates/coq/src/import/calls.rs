@@ -57,7 +57,9 @@ impl Lowering<'_, '_> {
             named.notes.extend(definition.remark.clone());
             named.notes.extend(self.comments_before(definition.binding.span.end, &scope));
             self.named.insert(definition.name.clone(), named);
-            if let Some(objection) = self.library.objection(&std::mem::take(&mut self.texts))? {
+            if let Some(objection) =
+                self.library.objection(&definition, &std::mem::take(&mut self.texts))?
+            {
                 let why = format!("Coq cannot read a part of it by itself: {objection}");
                 self.refused.insert(definition.name.clone(), why);
             }

@@ -8,6 +8,7 @@ use super::{
 use crate::{
     ide::{Answer, Ide, Patience, StateId, attempt},
     lexer::{self, Kind},
+    ltac::unknown_name,
     source::{Role, Source},
 };
 use proofwire_core::SourceLine;
@@ -63,6 +64,17 @@ pub(super) fn short_name(name: &str) -> &str {
 }
 
 impl Definition {
+    /// Whether a name first comes up in a tactic. One that a pattern binds is a variable of Ltac's.
+    fn introduces(&self, name: &str) -> bool {
+        let body = &self.binding.value;
+        let mut tokens = lexer::tokens(&self.text).skip_while(|it| it.start < body.span.start);
+        tokens.find(|it| it.text == name).is_some_and(|first| {
+            !body.has(&|part| {
+                matches!(&part.form, Form::Match(found) if found.rules.iter().any(|it| it.pattern.contains(&first.start)))
+            })
+        })
+    }
+
     pub(super) fn source_at(&self, offset: usize) -> Option<SourceLine> {
         let SourceLine { file, line } = self.start.clone()?;
         Some(SourceLine { file, line: line + self.text[..offset].matches('\n').count() })
@@ -242,15 +254,32 @@ impl<'a> Library<'a> {
         })
     }
 
-    /// Coq's first objection to some tactics, each with the variables that it may use.
+    /// Coq's first objection to some parts of a definition, each with the variables that it may use.
     pub(super) fn objection(
         &mut self,
-        tactics: &[(Vec<String>, String)],
+        whole: &Definition,
+        parts: &[(Vec<String>, String)],
     ) -> Answer<Option<String>> {
-        let define = |(variables, text): &(Vec<String>, String)| {
-            format!("Ltac {PROBE} {} := ( {text} ). ", variables.join(" "))
-        };
-        Ok(self.ask(self.state, &tactics.iter().map(define).collect::<String>())?.err())
+        // The names that earlier steps give to hypotheses, as `intro H` does.
+        let mut introduced = Vec::<String>::new();
+        loop {
+            let define = |(variables, text): &(Vec<String>, String)| {
+                let more = introduced.iter().filter(|it| !variables.contains(it));
+                let all: Vec<_> = variables.iter().chain(more).map(String::as_str).collect();
+                format!("Ltac {PROBE} {} := ( {text} ). ", all.join(" "))
+            };
+            let Err(message) =
+                self.ask(self.state, &parts.iter().map(define).collect::<String>())?
+            else {
+                return Ok(None);
+            };
+            match unknown_name(&message.replacen("Hypothesis ", "The hypothesis ", 1)) {
+                Some(name) if introduced.iter().all(|it| it != name) && whole.introduces(name) => {
+                    introduced.push(name.to_owned());
+                }
+                _ => return Ok(Some(message)),
+            }
+        }
     }
 
     /// Each definition of that name in the file that it comes from, the last first.

@@ -1,6 +1,6 @@
 //! The properties of what is selected or, with nothing selected, of the graph.
 
-use super::{palette, wire_inspector};
+use super::{box_control, palette, wire_inspector};
 use crate::{
     canvas::{tactic_summary, variables::completing_text},
     context::Context,
@@ -52,6 +52,11 @@ pub(super) fn show(ui: &mut Ui, cx: &Context) {
                 ];
                 buttons(ui, &commands, cx);
             }
+        }
+        if let Some(Item::Box(id)) = view.sole_selected()
+            && let Some(node) = graph.boxes.get(id)
+        {
+            box_control::show(ui, id, node, cx);
         }
         ui.horizontal_wrapped(|ui| control::renamings(ui, false, cx));
     });

@@ -1,5 +1,6 @@
 //! The panel on the left: what can be added, and the inspector.
 
+mod box_control;
 mod inspector;
 mod library;
 mod outline;

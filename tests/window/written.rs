@@ -47,7 +47,7 @@ fn a_box_opens_into_its_drawing_and_undo_closes_it() {
     });
     assert_eq!(window.drawn().tactics.len(), 1);
 
-    window.select(&["finish"]);
+    window.select(&["finish I (finish)"]);
     window.press(Modifiers::COMMAND | Modifiers::SHIFT, Key::T);
     window.wait_until("it is opened", |it| it.drawn().tactics.len() == 2);
     let opened = &window.graph_named("crush").boxes["finish"];

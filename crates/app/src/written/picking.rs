@@ -93,7 +93,7 @@ impl Picking {
 
 fn depths(ui: &mut Ui, depth: &mut Option<usize>) {
     ui.horizontal(|ui| {
-        ui.label(style::note("Of the tactics that it calls, draw"));
+        ui.label(style::note("Calls to draw"));
         for each in DEPTHS {
             ui.selectable_value(depth, each, words(each));
         }

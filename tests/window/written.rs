@@ -32,6 +32,12 @@ fn a_click_in_the_margin_draws_a_tactic_that_then_runs() {
     window.wait_until("it is drawn", |it| it.drawn().main.as_str() == "crush");
     assert_eq!(window.graph_named("crush").boxes["repeat"].dot, Dot::RepeatOnce);
     window.wait_until("the file is read", |it| !it.shows("Loading…"));
+    for _ in 0..2 {
+        window.tap(Key::F8);
+        window.wait_until("the step shows", |it| it.shows("Move "));
+    }
+    window.wait_for("fires");
+    assert!(window.shows("not tried"));
     window.press(Modifiers::SHIFT, Key::F8);
     window.wait_for("Proved: l");
 }

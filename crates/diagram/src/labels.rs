@@ -11,7 +11,7 @@ use crate::{
 use kurbo::{Point, Rect, Size, Vec2};
 use proofwire_core::{
     Graph, Reading, Strategy, Wire,
-    variables::{Variables, in_type},
+    variables::{Variables, in_argument, in_type},
 };
 use rustc_hash::FxHashMap;
 
@@ -64,7 +64,15 @@ impl Label {
             let (word, text) = wording::wire_parts(wire);
             let mut lines = word.map_or(Vec::new(), |word| wrapped(word, WORD));
             let text = text.filter(|text| *text != "any");
-            lines.extend(text.into_iter().flat_map(|text| wrapped(text, TYPE)));
+            match text.filter(|_| reading == Reading::Variables).and_then(wording::bare_pattern) {
+                Some(pattern) => lines.extend(Line::wrapped(
+                    &pattern,
+                    &in_argument(&pattern),
+                    TYPE,
+                    MAX_TEXT_WIDTH,
+                )),
+                None => lines.extend(text.into_iter().flat_map(|text| wrapped(text, TYPE))),
+            }
             if !hidden.is_empty() {
                 lines.extend(wrapped(&format!("binds{hidden}"), TYPE));
             }

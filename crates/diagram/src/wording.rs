@@ -82,6 +82,17 @@ pub(crate) fn wire_parts(wire: &Wire) -> (Option<&'static str>, Option<&str>) {
     (word, Some(text).filter(|_| word.is_none() || text != "any"))
 }
 
+/// The pattern of a type that is one `matches` of a whole goal, which reads best as Ltac writes it.
+pub fn bare_pattern(goal_type: &str) -> Option<String> {
+    if !goal_type.starts_with("matches(") || !goal_type.contains("|-") {
+        return None;
+    }
+    match TypeExpr::parse(goal_type, Reading::Variables).ok()? {
+        TypeExpr::Atom { mut args, .. } if args.len() == 1 => args.pop(),
+        _ => None,
+    }
+}
+
 /// Such as `otherwise: inductable`.
 pub fn wire_text(wire: &Wire) -> String {
     let (word, text) = wire_parts(wire);

@@ -7,6 +7,7 @@ mod failure;
 mod goal;
 mod outcome;
 mod proof;
+mod rules;
 mod script;
 mod term;
 
@@ -85,6 +86,7 @@ fn moves(ui: &mut Ui, run: &mut Run, offer: Offer, cx: &Context) {
             style::section(ui, &format!("Move {}", number + 1));
             ui.add(Label::new(words::step(&run.playback, number)).wrap());
             alternatives::show(ui, run, cx);
+            rules::show(ui, &run.playback);
         }
         failure::show(ui, run, cx);
     }

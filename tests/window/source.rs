@@ -214,6 +214,12 @@ fn a_coq_lemma_is_typed_proved_and_written_into_its_file() {
     let (mut window, path, _folder) = opened("A.v", text);
     window.click_beside("old", 200.0, 2.0);
     window.wait_for("⊢ k + 0 = k");
+    // A click that comes before Coq has read the typing still finds its point.
+    window.tap(Key::End);
+    window.write("\n- idtac.");
+    window.click_beside("old", 200.0, 3.0);
+    window.wait_until("it is picked", |it| it.has_value("Before  - idtac."));
+    window.chord(Key::Z);
 
     window.chord(Key::End);
     window.write("Check gone.\nLemma new : True.\nAdmitted.");

@@ -181,12 +181,12 @@ impl Buffer {
         Ok(())
     }
 
-    /// Tags the lines with the theorems of a settled reading. Says whether that was a new one.
-    pub(super) fn outline(&mut self, tab: TabId, problem: &Problem) -> bool {
+    /// Tags the lines with the theorems of a settled reading.
+    pub(super) fn outline(&mut self, tab: TabId, problem: &Problem) {
         let theorems = problem.theorems();
         let is_known = |it: &(TabId, u64, _)| (it.0, it.1) == (tab, problem.edition);
         if self.outlined.as_ref().is_some_and(is_known) && self.has_names_of(problem) {
-            return false;
+            return;
         }
         self.mend();
         let told = theorems.iter().map(|it| it.written.as_ref()?.line.checked_sub(1));
@@ -208,7 +208,6 @@ impl Buffer {
         }
         let names = theorems.iter().map(|it| it.name.clone()).collect();
         self.outlined = Some((tab, problem.edition, names));
-        true
     }
 
     fn has_names_of(&self, problem: &Problem) -> bool {

@@ -45,12 +45,20 @@ pub(crate) struct Sources {
     visit: Option<(ProblemSource, ProblemSource)>,
     /// The pick that the pane last made or scrolled to.
     followed: Option<(ProblemSource, Target)>,
-    /// The theorem at the caret is to be picked once the prover has read the text.
-    has_been_typed_in: bool,
+    /// What is at the caret is to be picked once the prover has read the text.
+    due_pick: Option<Pick>,
     finder: Option<finder::Finder>,
     /// The first one shows.
     questions: VecDeque<saving::Question>,
     autosave: Option<recovery::Autosave>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Pick {
+    /// After typing.
+    Theorem,
+    /// After a click, which may mean a point in a proof.
+    Point,
 }
 
 impl Sources {
@@ -167,7 +175,9 @@ impl Sources {
         };
         let before = text.revision();
         view.take_keys(text, highlighter, cx.egui);
-        self.has_been_typed_in |= text.revision() != before;
+        if text.revision() != before {
+            self.due_pick = Some(Pick::Theorem);
+        }
         // These mean the strategy while the keys are elsewhere.
         for (modifiers, key, command) in [
             (Modifiers::COMMAND | Modifiers::SHIFT, Key::S, SourceCommand::SaveAs),

@@ -1,7 +1,7 @@
 //! The panel: the file's name, the text with its margin, and what the prover has against it.
 
 use super::{
-    SourceCommand, Sources,
+    Pick, SourceCommand, Sources,
     buffer::Buffer,
     fault,
     text::{Selection, Spot},
@@ -144,10 +144,10 @@ impl Sources {
                 margin_mark(ui, rect, shown.viewport, line, mark, cx);
             }
         }
-        if let Some(target) =
-            shown.clicked.filter(|_| is_own).and_then(|at| buffer.target_at(at, problem))
-        {
-            self.pick(target, cx);
+        match shown.clicked.filter(|_| is_own) {
+            Some(_) if problem.is_behind() => self.due_pick = Some(Pick::Point),
+            Some(at) if let Some(target) = buffer.target_at(at, problem) => self.pick(target, cx),
+            _ => {}
         }
     }
 
@@ -165,14 +165,23 @@ impl Sources {
             return;
         }
         let pick = Some((problem.source().clone(), problem.target.clone()));
-        if buffer.outline(tab, problem) && std::mem::take(&mut self.has_been_typed_in) {
+        buffer.outline(tab, problem);
+        if let Some(due) = self.due_pick.take() {
             let caret = buffer.text.selection().caret;
             // Enter leaves the caret on a blank line below what was typed.
             let is_blank = buffer.text.line(caret.line).trim().is_empty();
             let at = Spot::start_of(caret.line.saturating_sub(is_blank.into()));
-            let typed = buffer.target_at(at, problem).and_then(|it| it.theorem());
-            match typed.filter(|it| Some(*it) != problem.target.theorem()) {
-                Some(theorem) => self.pick(Target::Theorem(theorem), cx),
+            let typed = buffer.target_at(at, problem);
+            let other = typed
+                .and_then(|it| it.theorem())
+                .filter(|it| Some(*it) != problem.target.theorem());
+            let target = if due == Pick::Point {
+                buffer.target_at(caret, problem)
+            } else {
+                other.map(Target::Theorem)
+            };
+            match target {
+                Some(target) => self.pick(target, cx),
                 None => self.followed = pick,
             }
         } else if self.followed != pick {

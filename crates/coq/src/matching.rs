@@ -55,8 +55,11 @@ impl Matcher<'_> {
         };
         let mut found = Match::default();
         for ((variable, text), term) in self.wanted.iter().zip(&texts).zip(&terms) {
-            let is_name = self.binder.binds_a_name(variable);
-            let value = if is_name { values::name(text) } else { values::found(text, term, goal) };
+            let value = match (self.binder.binds_a_name(variable), &self.binder) {
+                (true, Binder::Let(..)) => values::fresh_name(text),
+                (true, _) => values::name(text),
+                (false, _) => values::found(text, term, goal),
+            };
             found.bindings.push((variable.clone(), value));
         }
         found.matched = marks(&texts, goal);
@@ -125,7 +128,7 @@ impl Matcher<'_> {
         for variable in binders.filter(|_| !matches!(self.binder, Binder::Let(..))) {
             let name = ltac_name(variable.as_str());
             body = format!(
-                "tryif idtac {name} then ( {body} ) else ( let {name} := ipattern:({variable}) in {body} )"
+                "tryif idtac {name} then ( {body} ) else ( let {name} := ident:({variable}) in {body} )"
             );
         }
         let tactic = self.binder.around("match", self.place.turnstile, &body);

@@ -7,11 +7,11 @@ use super::{
     ltac::{self, Inexpressible, atoms, binder::Binder, tactics},
     matching::Matcher,
     successes::{Blame, MARK, Successes, Way, reaches_out},
-    trial::{OpenGoal, State},
+    trial::{GoalKey, OpenGoal, State},
     values::{self, Filler},
 };
 use proofwire_core::{
-    Interrupt, Variable,
+    Interrupt, Variable, canonical,
     prover::{Alternative, GoalText, Proof, Prover, ProverError, Subject, Verdict},
     variables::{Match, Part},
 };
@@ -23,7 +23,11 @@ pub struct Tactic {
 }
 
 /// A tactic that succeeds on the goals of a type.
-pub struct Test(Rc<str>);
+pub struct Test {
+    tactic: Rc<str>,
+    /// Where it is asked, if not on the goal itself.
+    elsewhere: Option<(State, GoalKey)>,
+}
 
 pub struct Step {
     /// `None` if work on another goal had solved this one.
@@ -64,7 +68,7 @@ impl Prover for CoqProver {
     fn atom(&mut self, name: &str, args: &[String]) -> Result<Test, String> {
         let text = atoms::translate(name, args, &[], self.turnstile())
             .map_err(|Inexpressible(why)| why)?;
-        Ok(Test(self.vetted(&text)?.into()))
+        Ok(Test { tactic: self.vetted(&text)?.into(), elsewhere: None })
     }
 
     fn tactic_with(
@@ -85,13 +89,17 @@ impl Prover for CoqProver {
     }
 
     fn atom_with(&mut self, at: Subject<'_, Self>, name: &str, args: &[Vec<Part>]) -> Answer<Test> {
+        let earlier = self.where_terms_make_sense(at, name, args);
+        let at =
+            earlier.as_ref().map_or(at, |(state, goal)| Subject::new(state, goal, at.interrupt));
         let existentials = self.existentials(at, args.iter().map(Vec::as_slice))?;
         let mut filler = Filler::new(&at.goal.text, &existentials);
         let args = filler.arguments_of(name, args)?;
         let text = atoms::translate(name, &args, &filler.variables(), self.turnstile())
             .map_err(refusal)?;
         let text = self.vetted(&text).map_err(ProverError::Refused)?;
-        Ok(Test(self.runnable(&filler, &text)?.into()))
+        let elsewhere = earlier.as_ref().map(|(state, goal)| (*state, goal.key));
+        Ok(Test { tactic: self.runnable(&filler, &text)?.into(), elsewhere })
     }
 
     fn find_match(
@@ -102,6 +110,9 @@ impl Prover for CoqProver {
         wanted: &[Variable],
         index: usize,
     ) -> Answer<Option<Match>> {
+        let earlier = self.where_terms_make_sense(at, name, args);
+        let at =
+            earlier.as_ref().map_or(at, |(state, goal)| Subject::new(state, goal, at.interrupt));
         let existentials = self.existentials(at, args.iter().map(Vec::as_slice))?;
         let mut filler = Filler::new(&at.goal.text, &existentials);
         let args = filler.arguments_of(name, args)?;
@@ -134,15 +145,20 @@ impl Prover for CoqProver {
         }
     }
 
-    fn holds(&mut self, at: Subject<'_, Self>, Test(test): &Test) -> Answer<bool> {
+    fn holds(
+        &mut self,
+        at: Subject<'_, Self>,
+        Test { tactic: test, elsewhere }: &Test,
+    ) -> Answer<bool> {
+        let (state, key) = elsewhere.unwrap_or((*at.state, at.goal.key));
         let (attempt_in_hand, ide) = self.working()?;
         let trial = &mut attempt_in_hand.trial;
-        let Some(state) = trial.last_with(*at.state, at.goal.key) else { return Ok(false) };
-        let question = (trial.is_entangled.then_some(state), at.goal.key, Rc::clone(test));
+        let Some(state) = trial.last_with(state, key) else { return Ok(false) };
+        let question = (trial.is_entangled.then_some(state), key, Rc::clone(test));
         if let Some(known) = attempt_in_hand.answers.get(&question) {
             return Ok(*known);
         }
-        let holds = match attempt(trial.probe(ide, (state, at.goal.key), test, at.interrupt))? {
+        let holds = match attempt(trial.probe(ide, (state, key), test, at.interrupt))? {
             Ok(_) => true,
             Err(message) if self.is_mistake(&message) => return Err(ProverError::Refused(message)),
             Err(_) => false,
@@ -230,6 +246,27 @@ fn refusal(Inexpressible(why): Inexpressible) -> ProverError {
 impl CoqProver {
     fn runnable(&mut self, filler: &Filler<'_>, tactic: &str) -> Answer<String> {
         Ok(filler.around(tactic, &self.working()?.0.opening.place))
+    }
+
+    /// Ltac can take a term apart after a hypothesis that it mentions has gone. We have to go back to a
+    /// goal that still had it.
+    fn where_terms_make_sense(
+        &self,
+        at: Subject<'_, Self>,
+        atom: &str,
+        args: &[Vec<Part>],
+    ) -> Option<(State, OpenGoal)> {
+        let is_about_terms = ["let", "term_matches"].contains(&canonical(atom).as_str());
+        let has_them =
+            |goal: &OpenGoal| Filler::new(&goal.text, &[]).arguments_of(atom, args).is_ok();
+        if !is_about_terms
+            || args.iter().any(|it| values::has_existentials(it))
+            || has_them(at.goal)
+        {
+            return None;
+        }
+        let mut earlier = self.attempt.as_ref()?.trial.earlier_goals(*at.state);
+        earlier.find(|(_, goal)| has_them(goal)).map(|(state, goal)| (state, goal.clone()))
     }
 
     /// The goal's existential variables, if some value has any.

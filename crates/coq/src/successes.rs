@@ -108,7 +108,12 @@ impl Successes {
                     }
                     return Ok(Some((way, state, subgoals)));
                 }
-                Err(message) if way.success > 0 && message.contains("Ltac2") => {
+                // An uncaught exception only says that there is no further success.
+                Err(message)
+                    if way.success > 0
+                        && message.contains("Ltac2")
+                        && !message.contains("Uncaught") =>
+                {
                     return Err(ProverError::Refused(format!(
                         "a tactic's later successes need Ltac2: {message}"
                     )));

@@ -182,6 +182,15 @@ impl Trial {
         self.ancestry(state).find(|state| self.current(*state, key).is_some())
     }
 
+    /// The goals that were worked on before a state, the latest first, each where it last was open.
+    pub(crate) fn earlier_goals(&self, state: State) -> impl Iterator<Item = (State, &OpenGoal)> {
+        self.ancestry(state).filter_map(|after| {
+            let before = self.nodes[after.0].parent?;
+            let mut goals = self.nodes[before.0].focused.iter().map(|slot| &slot.goal);
+            Some((before, goals.find(|goal| self.current(after, goal.key).is_none())?))
+        })
+    }
+
     fn ancestry(&self, state: State) -> impl Iterator<Item = State> {
         std::iter::successors(Some(state), |state| self.nodes[state.0].parent)
     }

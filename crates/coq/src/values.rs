@@ -31,6 +31,11 @@ pub(crate) fn found(text: &str, term: &str, goal: &GoalText) -> Value {
     Value::found(text, key)
 }
 
+/// A name that `fresh` made, and that it avoids from then on.
+pub(crate) fn fresh_name(text: &str) -> Value {
+    Value::found(text, format!("{text}{SEPARATOR}{text}{SEPARATOR}{text}"))
+}
+
 /// A name for a hypothesis, which the goal need not have.
 pub(crate) fn name(text: &str) -> Value {
     Value::found(text, format!("{text}{SEPARATOR}{text}"))
@@ -166,7 +171,7 @@ impl<'a> Filler<'a> {
     fn reserve(&mut self, arguments: &[Vec<Part>]) {
         for part in arguments.iter().flatten() {
             if let Part::Value(value) = part
-                && *value == name(value.text())
+                && *value == fresh_name(value.text())
             {
                 self.lets += &format!("let reserved{}_ := ipattern:({value}) in ", self.lets.len());
             }
@@ -186,7 +191,13 @@ impl<'a> Filler<'a> {
         if let Some((_, name)) = self.named.iter().find(|it| it.0 == *value) {
             return Ok(name.clone());
         }
+        let earlier_loss = self.loss.take();
         let written = value.parts().map(|parts| self.text(parts)).transpose()?;
+        if let Some(loss) = &mut self.loss {
+            loss.is_only_a_name &= written.as_ref().is_some_and(|it| !it.starts_with("constr:"));
+        }
+        self.loss =
+            self.loss.take().into_iter().chain(earlier_loss).min_by_key(|it| it.is_only_a_name);
         let name = format!("value{}_", self.named.len());
         match written {
             Some(text) => {
@@ -229,10 +240,13 @@ impl<'a> Filler<'a> {
                 if self.loss.as_ref().is_none_or(|it| it.is_only_a_name) {
                     self.loss = Some(Loss { message, is_only_a_name });
                 }
-                self.lets += &format!(
-                    "let {name} := ipattern:({}) in ",
-                    if is_only_a_name { term } else { "_" }
-                );
+                self.lets += &match is_only_a_name {
+                    true if *value == fresh_name(term) => {
+                        format!("let {name} := ipattern:({term}) in ")
+                    }
+                    true => format!("let {name} := ident:({term}) in "),
+                    false => format!("let {name} := ipattern:(_) in "),
+                };
             }
         }
     }

@@ -185,3 +185,42 @@ fn once_and_subgoal_see_a_graph_tactics_whole_result() {
         check_tactics("", &tactics, &claims);
     }
 }
+
+#[test]
+fn once_keeps_the_outputs_and_the_variables_of_its_first_result() {
+    let main = graph(
+        &[("pick", "@pick"), ("use", "apply $H; assumption"), ("plain", "exact I")],
+        &["in:0 > pick:0", "pick:0 > use", "pick:1 > plain"],
+    );
+    let pick = graph(
+        &[("open", "intros; apply conj")],
+        &[
+            "in:0 > open",
+            r#"open > out:0 if subgoal(1); matches("?H : _ -> _ |- _")"#,
+            "open > out:1 if otherwise",
+        ],
+    );
+    for (once, older) in [(false, "proved"), (true, "failed")] {
+        let tactics =
+            json!({"drawn": {"graphs": [main]}, "pick": {"once": once, "graphs": [pick]}});
+        let claims = [
+            (r"forall A B C : Prop, (B -> C) -> (A -> C) -> A -> C /\ True", "proved"),
+            (r"forall A B C : Prop, (A -> C) -> (B -> C) -> A -> C /\ True", older),
+        ];
+        check_tactics("", &tactics, &claims);
+    }
+}
+
+#[test]
+fn a_goal_that_comes_back_with_other_values_is_no_loop() {
+    let main = graph(
+        &[("count", ""), ("down", ""), ("done", "exact I")],
+        &[
+            r#"in:0 > count if let(?n, "2")"#,
+            r#"count > down if term_matches($n, "S ?m")"#,
+            "down > count if let(?n, $m)",
+            r#"count > done if term_matches($n, "O")"#,
+        ],
+    );
+    check_tactics("", &json!({"drawn": {"graphs": [main]}}), &[("True", "proved")]);
+}

@@ -188,6 +188,11 @@ Ltac local := let rec go n := match n with O => auto | S ?k => try intro; go k e
 Ltac shadow := intros; match goal with H : _ -> _ |- _ => (match goal with H : _ /\ _ |- _ => destruct H end); apply H end.
 Ltac lacking := intros; try match goal with _ : _ /\ _ |- _ => fail 2 end.
 Ltac named := intros x H; match goal with |- context [ x ] => revert H | _ => try exact H end.
+Ltac sorts := repeat match goal with |- forall x : ?T, _ => constr_eq T Prop; let y := fresh x in intro y end.
+Ltac drop l := lazymatch l with (?rest, ?H) => try (revert H; intros _); try clear H; drop rest | _ => idtac end.
+Ltac gather l := first [ let H := fresh in intro H; gather (l, H) | drop l ].
+Ltac gathered := gather tt.
+Ltac exhausted := intros; try solve [ constructor ].
 Ltac claim := intros; assert (E : 0 = 0) by (simpl; reflexivity); revert E."#;
     let tactics = [
         "two_names",
@@ -204,6 +209,9 @@ Ltac claim := intros; assert (E : 0 = 0) by (simpl; reflexivity); revert E."#;
         "local",
         "shadow",
         "claim",
+        "exhausted",
+        "sorts",
+        "gathered",
         "named",
         "lacking",
     ];
@@ -211,6 +219,7 @@ Ltac claim := intros; assert (E : 0 = 0) by (simpl; reflexivity); revert E."#;
         "forall A B C : Prop, A /\\ B -> (B -> C) -> (A -> B) -> C",
         "True -> 1 = 1 /\\ 2 = 2 -> 1 = 1 /\\ 2 = 2",
         "forall n, 0 + n = n",
+        "1 = 2 \\/ 2 = 3",
         "@eq nat (same 1) (same (@length (same 0 = 0) nil))",
         "exists n, n = 2 /\\ n <= 2",
         "exists n, n <= 3 /\\ n = 2",

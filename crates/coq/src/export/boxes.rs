@@ -2,6 +2,7 @@
 
 use super::{
     graphs::{Compiler, Frame, choice},
+    marks::Marks,
     types::Position,
     variables::UNBOUND,
 };
@@ -18,6 +19,13 @@ pub(super) enum Reach {
     Onward,
     /// Only onto their wires, to see whether the box has a successor.
     Wires,
+}
+
+/// What becomes of a goal at an output of a graph tactic.
+enum Exit<'a> {
+    /// It goes straight on, by one of these wires.
+    Along(&'a [&'a Wire]),
+    Marked(&'a Marks),
 }
 
 impl<'a> Compiler<'a> {
@@ -48,6 +56,7 @@ impl<'a> Compiler<'a> {
         wires: &[&Wire],
         reach: Reach,
     ) -> Result<String, String> {
+        let mut marks = Marks { outputs: 1, variables: Vec::new() };
         let tactic = match &node.kind {
             NodeKind::Identity if node.dot.repeats() => {
                 return Err("Ltac can repeat only a round that has structure".into());
@@ -56,14 +65,22 @@ impl<'a> Compiler<'a> {
                 return Ok(self.first_route(frame, wires, reach));
             }
             NodeKind::Identity => return Ok(self.route(frame, wires, Some(1), reach)),
-            NodeKind::Nested(callee) if self.must_finish_first(callee, node, wires) => {
-                self.nested(frame, (callee, node.args()), end, None, reach)?
-            }
-            NodeKind::Nested(_) if node.has_control() => {
-                return Err("Ltac cannot judge the whole result of this graph tactic".into());
-            }
             NodeKind::Nested(callee) => {
-                return self.nested(frame, (callee, node.args()), end, Some(wires), reach);
+                let is_once = self.strategy.tactics.get(callee).is_some_and(|it| it.once);
+                if !is_once && !node.has_control() && self.last_singled_out(wires) == 0 {
+                    return self.nested(
+                        frame,
+                        (callee, node.args()),
+                        end,
+                        Exit::Along(wires),
+                        reach,
+                    );
+                }
+                marks = self.marks(callee);
+                if node.progress && marks.are_needed() {
+                    return Err("Ltac cannot see progress of a graph tactic that has several outputs or hands out variables".into());
+                }
+                self.nested(frame, (callee, node.args()), end, Exit::Marked(&marks), reach)?
             }
             NodeKind::Atomic { tactic, args } => self.vocabulary.tactic(tactic, args)?,
         };
@@ -83,10 +100,14 @@ impl<'a> Compiler<'a> {
         if wires.is_empty() {
             return Ok(format!("{tactic}; fail"));
         }
-        let rest = format!("{} ..", self.route(frame, wires, None, reach));
         let singled_out = self.last_singled_out(wires);
-        let first: Vec<_> =
-            (1..=singled_out).map(|it| self.route(frame, wires, Some(it), reach)).collect();
+        let mut onward = |position| {
+            let routes = (0..marks.outputs)
+                .map(|it| self.route(frame, &of_port(wires, it), position, reach));
+            marks.take(routes.collect())
+        };
+        let rest = format!("{} ..", onward(None));
+        let first: Vec<_> = (1..=singled_out).map(|it| onward(Some(it))).collect();
         // Ltac's brackets need at least as many goals as they name, so each smaller number is a case.
         let mut cases =
             vec![format!("{tactic};\n  [ {} ]", [&first[..], &[rest]].concat().join(" | "))];
@@ -113,41 +134,30 @@ impl<'a> Compiler<'a> {
         types.map(|it| within(&it)).max().unwrap_or(0).min(MAX_SINGLED_OUT)
     }
 
-    /// `once` and `subgoal(n)` need a graph tactic's whole result before any goal goes on. Ltac then
-    /// knows neither a goal's output nor its variables, so there must be one output and none to hand out.
-    fn must_finish_first(&self, name: &TacticName, node: &Node, wires: &[&Wire]) -> bool {
-        self.strategy.tactics.get(name).is_some_and(|callee| {
-            (callee.once || node.has_control() || self.last_singled_out(wires) > 0)
-                && callee.arity().1 <= 1
-                && self.flow.bound_by(name).iter().all(|it| !self.vocabulary.variables.has(it))
-        })
+    fn marks(&self, name: &TacticName) -> Marks {
+        let bound = self.flow.bound_by(name).into_iter();
+        Marks {
+            outputs: self.strategy.tactics.get(name).map_or(0, |it| it.arity().1),
+            variables: bound.filter(|it| self.vocabulary.variables.has(it)).collect(),
+        }
     }
 
-    /// Without `wires`, the goals that reach the outputs are left as they are.
     fn nested(
         &mut self,
         frame: &Frame<'a>,
         (name, args): (&TacticName, &[String]),
         end: &End,
-        wires: Option<&[&Wire]>,
+        exit: Exit<'_>,
         reach: Reach,
     ) -> Result<String, String> {
         let missing = || format!("there is no graph tactic `{name}` with these ports");
         let callee = self.strategy.tactics.get(name).ok_or_else(missing)?;
-        if wires.is_some_and(|wires| self.last_singled_out(wires) > 0) {
-            return Err("Ltac cannot count the goals that leave a graph tactic".into());
-        }
-        let port = |end: &End| if let End::Port(_, port) = end { Some(*port) } else { None };
         let own: Vec<_> = callee.params.iter().chain(&callee.locals).collect();
         let mut outputs = Vec::new();
         for output in 0..callee.arity().1 {
-            let route = match wires {
-                Some(wires) => {
-                    let mut wires = wires.to_vec();
-                    wires.retain(|wire| port(&wire.from).is_none_or(|it| it == output));
-                    self.route(frame, &wires, None, reach)
-                }
-                None => "idtac".to_owned(),
+            let route = match exit {
+                Exit::Along(wires) => self.route(frame, &of_port(wires, output), None, reach),
+                Exit::Marked(marks) => marks.leave(output),
             };
             outputs.push(self.vocabulary.variables.continuation(&own, &route));
         }
@@ -169,12 +179,10 @@ impl<'a> Compiler<'a> {
         let call = self
             .call(name.as_str(), port(end).unwrap_or(0), &outputs, &values)
             .ok_or_else(missing)?;
-        if callee.once && (outputs.is_empty() || wires.is_none()) {
+        if callee.once {
             return Ok(format!("once {}", bracketed(&call)));
         }
-        if callee.once {
-            self.remark(format!("`once` on {name} is lost: Ltac offers all its results"));
-        }
+
         if outputs.is_empty() {
             return Ok(format!("{} ltac:(idtac; {call} )", self.vocabulary.close()));
         }
@@ -241,6 +249,15 @@ impl<'a> Compiler<'a> {
             "\n  + ",
         )
     }
+}
+
+fn port(end: &End) -> Option<usize> {
+    if let End::Port(_, port) = end { Some(*port) } else { None }
+}
+
+/// Those that serve one output of a box.
+fn of_port<'w>(wires: &[&'w Wire], output: usize) -> Vec<&'w Wire> {
+    wires.iter().copied().filter(|wire| port(&wire.from).is_none_or(|it| it == output)).collect()
 }
 
 /// No step has more subgoals that a drawing tells apart by their places.

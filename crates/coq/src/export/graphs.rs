@@ -7,7 +7,8 @@ use crate::{
 };
 use petgraph::{algo::kosaraju_scc, graphmap::DiGraphMap};
 use proofwire_core::{
-    BoxId, Choice, End, Graph, GraphRef, Strategy, Variable, Wire, variables::Flow,
+    BoxId, Choice, End, Graph, GraphRef, Strategy, Variable, Wire,
+    variables::{Flow, Variables},
 };
 use std::collections::{HashMap, HashSet};
 
@@ -108,11 +109,14 @@ impl<'a> Compiler<'a> {
         let main = self.strategy.main.as_str();
         let Some(signature) = self.signatures.get(main) else { return "fail".into() };
         let variables = &self.vocabulary.variables;
-        let outputs = vec![variables.continuation(&[], at_outputs); signature.outputs];
+        let is_once = self.strategy.tactics[main].once && signature.outputs > 0;
+        let at_first = if is_once { "idtac" } else { at_outputs };
+        let outputs = vec![variables.continuation(&[], at_first); signature.outputs];
         let values = variables.listed(|_| Some(UNBOUND.into()));
         let calls = (0..signature.entries.len())
             .filter_map(|input| self.call(main, input, &outputs, &values));
-        choice(calls.collect(), " + ")
+        let calls = choice(calls.collect(), " + ");
+        if is_once { format!("once {}; {at_outputs}", bracketed(&calls)) } else { calls }
     }
 
     fn stem(&self, tactic: &'a str) -> &'a str {
@@ -146,10 +150,17 @@ impl<'a> Compiler<'a> {
         Some(words.collect::<Vec<_>>().join(" ") + values)
     }
 
-    fn guard(&mut self) -> String {
+    /// Goals are equal only if the `live` variables are too.
+    fn guard(&mut self, live: &Variables) -> String {
         self.guards += 1;
+        let noted = live.iter().filter(|it| self.vocabulary.variables.has(it));
+        let noted: String = noted
+            .map(|it| {
+                format!("; try generalize (@Init.Logic.eq_refl _ {})", ltac_name(it.as_str()))
+            })
+            .collect();
         format!(
-            "let {0} := {1} constr:({2}%nat) {0} in\n  ",
+            "let {0} := {1} constr:({2}%nat) {0} ltac:(idtac{noted}) in\n  ",
             self.seen(),
             self.vocabulary.visit(),
             self.guards
@@ -163,9 +174,7 @@ impl<'a> Compiler<'a> {
         let parameters = (0..outputs)
             .fold(seen.clone(), |text, number| format!("{text} {}", self.output(number)))
             + &self.vocabulary.variables.listed(|_| None);
-        if tactic.once && outputs > 0 && name == self.strategy.main.as_str() {
-            self.remark(format!("`once` on {name} is lost: Ltac offers all its results"));
-        }
+
         let (mut boxes, mut starts) = (Vec::new(), vec![Vec::new(); entries.len()]);
         for (alternative, graph) in tactic.graphs.iter().enumerate() {
             let number =
@@ -187,7 +196,8 @@ impl<'a> Compiler<'a> {
             }
             boxes.extend(self.boxes(&frame));
         }
-        let mut definitions = Vec::new();
+        let (mut definitions, mut read) = (Vec::new(), self.flow.read_by(&name.into()));
+        read.extend(tactic.params.iter().cloned());
         for (entry, starts) in entries.iter().zip(starts) {
             let body = match tactic.choice {
                 Choice::OrElse if starts.len() > 1 && outputs == 0 => {
@@ -196,7 +206,7 @@ impl<'a> Compiler<'a> {
                 Choice::OrElse => self.committed(&starts, outputs),
                 Choice::Or => choice(starts, "\n  + "),
             };
-            let guard = if is_recursive { self.guard() } else { String::new() };
+            let guard = if is_recursive { self.guard(&read) } else { String::new() };
             definitions.push(format!("{entry}{parameters} :=\n  {guard}{body}"));
         }
         definitions.extend(boxes);
@@ -247,7 +257,11 @@ impl<'a> Compiler<'a> {
         ends.sort_by_key(|((index, ..), _)| *index);
         let define =
             |((index, id, node), end): ((usize, &'a BoxId, &'a proofwire_core::Node), &'a End)| {
-                let guard = if heads.contains(&index) { self.guard() } else { String::new() };
+                let guard = if heads.contains(&index) {
+                    self.guard(&self.flow.at_box(&frame.at, id).live)
+                } else {
+                    String::new()
+                };
                 let wires = frame.leaving.get(id).map_or(&[][..], Vec::as_slice);
                 let body = self.box_body(frame, node, end, wires);
                 let body = body.unwrap_or_else(|why| {

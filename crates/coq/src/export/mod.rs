@@ -2,6 +2,7 @@
 
 mod boxes;
 mod graphs;
+mod marks;
 mod names;
 mod structured;
 mod types;

@@ -19,9 +19,10 @@ use std::collections::HashMap;
 pub(super) const TURNSTILE: Turnstile = Turnstile::Taken;
 
 /// The goal's statement is closed over its hypotheses, so that it still makes sense in later goals.
-const VISIT: &str = "box_ seen_ :=
+const VISIT: &str = "box_ seen_ values_ :=
   let here_ := lazymatch goal with |- ?G_ =>
     let closed_ := constr:(ltac:(
+      values_;
       repeat match goal with H_ : context [_] |- _ => revert H_ end;
       lazymatch goal with |- ?C_ => intros; exact (forall _ : C_, True) end) : forall _ : G_, Prop) in
     lazymatch eval hnf in closed_ with fun _ => ?C_ => constr:(@pair _ _ box_ C_) end

@@ -200,7 +200,7 @@ fn bindings<'a>(level: &Level<'a>) -> Option<Shape<'a>> {
     let mut bound = Vec::new();
     for (index, chunk) in level.texts().chunks(6).enumerate() {
         match *chunk {
-            ["let" | "with", name, ":=", "constr" | "ipattern", ":", value] => {
+            ["let" | "with", name, ":=", "constr" | "ident" | "ipattern", ":", value] => {
                 let value = inside(value, '(', ')')?;
                 bound.push((
                     name,
@@ -218,7 +218,9 @@ fn bindings<'a>(level: &Level<'a>) -> Option<Shape<'a>> {
 pub(crate) fn bind(bound: &[(impl AsRef<str>, impl AsRef<str>)], tactic: &str) -> String {
     let each = bound.iter().map(|(name, value)| {
         let (name, value) = (name.as_ref(), value.as_ref());
-        format!("{name} := constr:( {}{value} )", if lexer::is_name(value) { "@" } else { "" })
+        let is_reference =
+            lexer::is_name(value) && !["Prop", "Set", "SProp", "Type"].contains(&value);
+        format!("{name} := constr:( {}{value} )", if is_reference { "@" } else { "" })
     });
     match each.collect::<Vec<_>>().join(" with ") {
         none if none.is_empty() => tactic.to_owned(),

@@ -46,7 +46,7 @@ impl Marks {
         let mut tactic = format!("{} let output_ := {value} in clear mark_; ", named("output"));
         for variable in self.variables.iter().map(|it| ltac_name(it.as_str())) {
             tactic += &format!(
-                "{} let {variable} := match goal with _ => {value} | _ => Prop end in try clear mark_; ",
+                "{} let {variable} := match goal with _ => {value} | _ => constr:(Prop) end in try clear mark_; ",
                 named(&variable)
             );
         }

@@ -35,7 +35,9 @@ fn rippling_proves_all_34_whatever_the_names() {
 
 #[test]
 fn each_bundled_strategy_proves_its_examples() {
-    for bundled in STRATEGIES.iter().filter(|it| !["intro", "coq-auto"].contains(&it.name)) {
+    for bundled in
+        STRATEGIES.iter().filter(|it| !["intro", "coq-auto", "isabelle-auto"].contains(&it.name))
+    {
         let (theory, shown) = bundled.example;
         let rows = prove(theory.file_name, theory.text, bundled.name).rows();
         assert!(rows.iter().any(|row| row["name"] == shown), "{} lacks {shown}", theory.file_name);

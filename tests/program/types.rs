@@ -15,7 +15,8 @@ fn codes(findings: &Value) -> Vec<&str> {
 #[test]
 fn bundled_strategies_check_clean_but_for_what_is_marked_as_intended() {
     let folder = Folder::new();
-    for bundled in STRATEGIES {
+    // Isabelle's is checked with its other tests.
+    for bundled in STRATEGIES.iter().filter(|it| it.name != "isabelle-auto") {
         let is_for_coq = bundled.example.0.file_name.ends_with(".v");
         if !is_for_coq || has_program("coqc") {
             let row = folder

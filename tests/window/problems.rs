@@ -141,3 +141,22 @@ fn a_stopped_run_and_a_failed_one_show_the_script_so_far() {
     window.press(Modifiers::SHIFT, Key::F8);
     window.wait_for("The script so far. Coq replayed it");
 }
+
+#[test]
+fn ml_that_a_strategy_carries_is_shown_until_it_is_agreed_to() {
+    let folder = TempDir::new().unwrap();
+    let files = ["s.pws", "a.ML"].map(|name| folder.path().join(name));
+    let strategy = r#"{"format": 1, "main": "m", "tactics": {"m": {"graphs": [{
+        "boxes": {"a": {"tactic": "carried"}}, "wires": [{"from": "in:0", "to": "a"}]}]}},
+        "attachments": {"Tinker ML of carried": "fn _ => REPEAT strip_tac"}}"#;
+    std::fs::write(&files[0], strategy).unwrap();
+    std::fs::write(&files[1], "set_goal ([], ⌜T⌝);").unwrap();
+    let mut window = Window::open(&files);
+    for answer in ["Not now", "Allow this ML"] {
+        window.wait_for("waits for your consent");
+        window.click("Read the ML…");
+        window.wait_for("fn _ => REPEAT strip_tac");
+        window.click(answer);
+    }
+    window.wait_until("consent is given", |window| !window.shows("waits for your consent"));
+}

@@ -4,6 +4,9 @@
 //! It serves Proofwire's other crates and is not a stable interface.
 #![doc(hidden)]
 
+pub mod consent;
+pub mod waves;
+
 use proofwire_core::{Interrupt, Strategy, prover::Problem};
 pub use proofwire_formats::{FileError, bundled, has_extension};
 use std::{
@@ -54,6 +57,8 @@ pub struct Description {
     pub standby: Option<fn() -> Box<dyn Any>>,
     /// Whether it takes a [`ProblemSource::Draft`]. Otherwise edits reach it once they are saved.
     pub reads_drafts: bool,
+    /// The texts of a strategy that it would run as programs, and which so need [`consent`].
+    pub carried_code: fn(&Strategy) -> Vec<String>,
     /// The stack that its thread needs.
     pub stack_bytes: usize,
 }
@@ -75,8 +80,9 @@ pub struct Language {
     pub extension: &'static str,
     /// What an export to it is good for.
     pub purpose: &'static str,
-    /// The text of a file, and a sentence for each thing that the language cannot express.
-    pub compile: fn(&Strategy) -> (String, Vec<String>),
+    /// The text of a file, and a sentence for each thing that the language cannot express. It is
+    /// given the file's name without its extension.
+    pub compile: fn(&Strategy, &str) -> (String, Vec<String>),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -108,12 +114,18 @@ impl Description {
             language: None,
             standby: None,
             reads_drafts: false,
+            carried_code: |_| Vec::new(),
             stack_bytes: 8 << 20,
         }
     }
 
     pub fn reads(&self, path: &Path) -> bool {
         self.extensions.iter().any(|extension| has_extension(path, extension))
+    }
+
+    /// What the user has yet to see and agree to before this prover runs a strategy.
+    pub fn code_to_agree_to(&self, strategy: &Strategy) -> Vec<String> {
+        (self.carried_code)(strategy).into_iter().filter(|code| !consent::covers(code)).collect()
     }
 
     pub fn requires_setting(&self) -> bool {

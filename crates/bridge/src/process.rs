@@ -2,7 +2,7 @@
 
 use proofwire_core::{Interrupt, Limit, prover::ProverError};
 use std::{
-    collections::BTreeSet,
+    collections::BTreeMap,
     io::{self, BufRead, BufReader, Read, Write},
     process::{Child, ChildStdout, Command, Stdio},
     sync::{
@@ -17,8 +17,14 @@ pub const MAX_MESSAGE_BYTES: u64 = 64 << 20;
 const POLL: Duration = Duration::from_millis(5);
 const MAX_COMPLAINT_BYTES: u64 = 4096;
 
-/// The ids of the children that are running.
-static CHILDREN: Mutex<BTreeSet<u32>> = Mutex::new(BTreeSet::new());
+/// Whose memory counts for each child that is running, by the child's id.
+static CHILDREN: Mutex<BTreeMap<u32, Worker>> = Mutex::new(BTreeMap::new());
+
+/// The process that does a child's work.
+struct Worker {
+    id: u32,
+    uncounted_bytes: usize,
+}
 
 /// Reads the next message of a child's output, or `None` at its end.
 pub type Framing<M> = fn(&mut BufReader<ChildStdout>) -> io::Result<Option<M>>;
@@ -68,8 +74,24 @@ impl<M: Send + 'static> Process<M> {
                 io::copy(&mut errors, &mut io::sink())
             });
         }
-        locked(&CHILDREN).insert(child.id());
+        locked(&CHILDREN).insert(child.id(), Worker { id: child.id(), uncounted_bytes: 0 });
         Ok(Self { child, guard, requests, messages, complaint })
+    }
+
+    /// For a child that only launches the prover. From now on, what counts as its memory is what
+    /// the process `id` takes beyond what it has.
+    pub fn count_growth_of(&self, id: u32) {
+        let worker = Worker { id, uncounted_bytes: resident_bytes_of(id).unwrap_or(0) };
+        locked(&CHILDREN).insert(self.child.id(), worker);
+    }
+
+    /// Closes the child's input, and gives it a while to tidy up and end by itself.
+    pub fn dismiss(&mut self, grace: Duration) {
+        self.requests = mpsc::channel().0;
+        let started = Instant::now();
+        while self.is_running() && started.elapsed() < grace {
+            thread::sleep(POLL);
+        }
     }
 
     pub fn is_running(&mut self) -> bool {
@@ -140,11 +162,14 @@ pub fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 
 /// The memory that the provers' processes hold, in bytes. Only Linux tells: elsewhere it is 0.
 pub fn resident_bytes() -> usize {
-    let kibibytes = |id: &u32| {
-        let status = std::fs::read_to_string(format!("/proc/{id}/status")).ok()?;
-        status.split_once("VmRSS:")?.1.split_whitespace().next()?.parse::<usize>().ok()
-    };
-    locked(&CHILDREN).iter().filter_map(kibibytes).sum::<usize>() << 10
+    let counted = |it: &Worker| resident_bytes_of(it.id)?.checked_sub(it.uncounted_bytes);
+    locked(&CHILDREN).values().filter_map(counted).sum()
+}
+
+fn resident_bytes_of(id: u32) -> Option<usize> {
+    let status = std::fs::read_to_string(format!("/proc/{id}/status")).ok()?;
+    let kibibytes = status.split_once("VmRSS:")?.1.split_whitespace().next()?;
+    Some(kibibytes.parse::<usize>().ok()? << 10)
 }
 
 impl<M> Drop for Process<M> {
@@ -187,7 +212,7 @@ fn release(guard: Option<Child>) {
 }
 
 /// The [`Framing`] of one message a line. Blank lines are skipped.
-pub(crate) fn lines(output: &mut BufReader<ChildStdout>) -> io::Result<Option<Vec<u8>>> {
+pub fn lines(output: &mut BufReader<ChildStdout>) -> io::Result<Option<Vec<u8>>> {
     let mut line = Vec::new();
     while line.trim_ascii().is_empty() {
         line.clear();

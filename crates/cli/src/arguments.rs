@@ -1,8 +1,8 @@
 //! The command line.
 
 use clap::{Args, Parser, Subcommand};
-use proofwire_core::{GoalOrderKind, SearchOrderKind};
-use proofwire_runner::{BACKENDS, Limits, ProblemSource, ProverChoice};
+use proofwire_core::{GoalOrderKind, SearchOrderKind, Strategy};
+use proofwire_runner::{BACKENDS, Limits, ProblemSource, ProverChoice, consent};
 use std::{
     num::NonZeroUsize,
     path::{Path, PathBuf},
@@ -58,6 +58,9 @@ pub(crate) struct ProverOptions {
     /// The memory limit over all jobs, in MiB
     #[arg(long, value_name = "MIB", default_value = "2048")]
     memory: NonZeroUsize,
+    /// Run the ML that the strategy carries. It can do whatever you can
+    #[arg(long)]
+    allow_ml: bool,
 }
 
 /// What every command that runs a strategy on problems takes.
@@ -170,6 +173,24 @@ pub(crate) struct Compose {
 }
 
 impl ProverOptions {
+    /// The error shows the ML that the strategy would run on this problem, unless that is allowed.
+    pub(crate) fn agree_to(&self, strategy: &Strategy, problem: &Path) -> anyhow::Result<()> {
+        if self.allow_ml {
+            consent::give_to_anything();
+        }
+        let backend = ProverChoice::resolve(self.prover.as_ref(), problem).backend;
+        let code = backend.code_to_agree_to(strategy);
+        // Nothing in it may hide or move what the terminal shows.
+        let is_hidden = |c: char| c.is_control() && c != '\n';
+        let shown = code.join("\n").replace(is_hidden, "\u{fffd}").replace('\n', "\n    ");
+        anyhow::ensure!(
+            code.is_empty(),
+            "the strategy carries ML, which can do whatever you can:\n\n    {shown}\n\n\
+             If you trust it, pass --allow-ml"
+        );
+        Ok(())
+    }
+
     pub(crate) fn limits(&self) -> Limits {
         let mut limits = Limits::default();
         (limits.time, limits.memory) =

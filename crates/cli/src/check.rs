@@ -11,6 +11,9 @@ pub(crate) fn run(arguments: &Check) -> anyhow::Result<Exit> {
     let prover = arguments.prover.prover.as_ref();
     let strategy =
         find_strategy(prover.map_or(&arguments.strategy, |it| it.strategy(&arguments.strategy)))?;
+    if let Err(why) = arguments.prover.agree_to(&strategy, ProblemSource::Nothing.path()) {
+        eprintln!("warning: names were not checked, since {why}");
+    }
     let watch = arguments.prover.limits().watch(Interrupt::default());
     let mut session =
         open(&ProblemSource::Nothing, arguments.prover.prover.as_ref(), watch.interrupt())?;

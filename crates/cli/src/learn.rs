@@ -44,6 +44,9 @@ pub(crate) fn run(arguments: &Learn) -> anyhow::Result<Exit> {
         eprintln!("error: {file}: {error}");
         return Ok(Exit::Shortfall);
     }
+    for problem in &arguments.problems {
+        arguments.run.prover.agree_to(&strategy, problem)?;
+    }
     let mut options = Options::default();
     (options.search, options.goal) = (arguments.run.search, arguments.run.goal);
     let spinner = ProgressBar::new_spinner();

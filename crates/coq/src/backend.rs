@@ -23,7 +23,7 @@ impl Backend for CoqProver {
             name: "Ltac",
             extension: "v",
             purpose: "A tactic for Coq that needs nothing of Proofwire.",
-            compile: |strategy| {
+            compile: |strategy, _| {
                 let exported = to_ltac(strategy);
                 (exported.text, exported.remarks)
             },

@@ -2,12 +2,12 @@
 
 pub use crate::eval::proof::{Proof, ProofNode};
 use crate::{
-    Interrupt, Limit, Variable,
+    Interrupt, Limit, Strategy, Variable,
     prose::{Prose, Taken},
     variables::{Match, Part, whole_argument},
     written::{Drawing, DrawingRequest, WrittenTactic},
 };
-use std::{fmt, ops::Range};
+use std::{borrow::Cow, fmt, ops::Range};
 
 /// A source of tactics and goal type atoms, and the judge of finished proofs.
 ///
@@ -133,6 +133,12 @@ fn whole_arguments(args: &[Vec<Part>]) -> Result<Vec<String>, ProverError> {
 /// A prover with a file of theorems loaded.
 pub trait Problem: Prover {
     fn theorems(&self) -> Vec<Statement>;
+
+    /// The strategy as this prover runs it, with the same boxes and wires; or why it will not run it.
+    #[doc(hidden)]
+    fn adopt<'a>(&mut self, strategy: &'a Strategy) -> Result<Cow<'a, Strategy>, String> {
+        Ok(Cow::Borrowed(strategy))
+    }
 
     /// Does the slow part of [`Problem::start`] ahead of it, so that no theorem's time pays for it.
     fn prepare(&mut self, _theorem: usize, _interrupt: &Interrupt) -> Result<(), ProverError> {

@@ -79,7 +79,8 @@ pub fn export(
     options: &Options,
 ) -> Result<Vec<String>, FileError> {
     let mut remarks = Vec::new();
-    let bytes = render(strategy, format, options, &mut remarks)
+    let name = path.file_stem().unwrap_or_default().to_string_lossy();
+    let bytes = render_as(strategy, &name, format, options, &mut remarks)
         .map_err(|cause| FileError::new(path, cause))?;
     save_bytes(path, &bytes)?;
     Ok(remarks)
@@ -92,11 +93,22 @@ pub fn render(
     options: &Options,
     remarks: &mut Vec<String>,
 ) -> Result<Vec<u8>, String> {
+    render_as(strategy, strategy.main.as_str(), format, options, remarks)
+}
+
+/// `name` is the file's, without its extension.
+fn render_as(
+    strategy: &Strategy,
+    name: &str,
+    format: Format,
+    options: &Options,
+    remarks: &mut Vec<String>,
+) -> Result<Vec<u8>, String> {
     let sheet = || Sheet::new(strategy, options);
     Ok(match format {
         Format::Pws => pws::write(strategy).into_bytes(),
         Format::Language(language) => {
-            let (text, said) = (language.compile)(strategy);
+            let (text, said) = (language.compile)(strategy, name);
             remarks.extend(said);
             text.into_bytes()
         }

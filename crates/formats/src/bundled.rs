@@ -59,6 +59,33 @@ pub const COQ_AUTO: BundledStrategy = strategy!(
     "The general strategy for Coq, and the default for .v files"
 );
 
+/// What `auto` means for Isabelle.
+#[doc(hidden)]
+pub const ISABELLE_AUTO: BundledStrategy = strategy!(
+    "isabelle-auto",
+    BundledTheory {
+        file_name: "Trees.thy",
+        text: include_str!("../../../examples/isabelle/Trees.thy")
+    },
+    "flatten_mirror",
+    "The general strategy for Isabelle, and the default for .thy files"
+);
+
+#[doc(hidden)]
+pub const PROOFPOWER_GOALS: BundledTheory = BundledTheory {
+    file_name: "goals.ML",
+    text: include_str!("../../../examples/proofpower/goals.ML"),
+};
+
+/// What `auto` means for ProofPower.
+#[doc(hidden)]
+pub const TAUTOLOGY: BundledStrategy = strategy!(
+    "tautology",
+    theory!("tautologies.pwt"),
+    "peirce",
+    "Decides propositional formulas by splitting on their atoms"
+);
+
 /// The editor opens on the first.
 pub const STRATEGIES: &[BundledStrategy] = &[
     strategy!(
@@ -85,12 +112,7 @@ pub const STRATEGIES: &[BundledStrategy] = &[
         "mirror_mirror",
         "Plain induction: simplify each case, then use the hypothesis"
     ),
-    strategy!(
-        "tautology",
-        theory!("tautologies.pwt"),
-        "peirce",
-        "Decides propositional formulas by splitting on their atoms"
-    ),
+    TAUTOLOGY,
     strategy!(
         "quantifiers",
         theory!("quantifiers.pwt"),
@@ -105,6 +127,7 @@ pub const STRATEGIES: &[BundledStrategy] = &[
     ),
     AUTO,
     COQ_AUTO,
+    ISABELLE_AUTO,
 ];
 
 impl BundledStrategy {

@@ -1,27 +1,13 @@
 //! Embedding a skeleton in a term. What is left over is the wave-fronts.
 
 use crate::kernel::{Kind, Term};
+use proofwire_backend::waves::{Front, depths};
 use rustc_hash::FxHashMap;
-
-/// One symbol of a wave-front.
-#[derive(Clone, Copy)]
-pub(crate) struct Front {
-    /// The depth, in the skeleton, of the hole that the front surrounds.
-    pub(crate) depth: usize,
-    pub(crate) has_sink_below: bool,
-}
 
 /// The fronts of the embedding that has them nearest the top, or `None` if there is no embedding.
 /// The hypothesis's leading universal variables are sinks, which swallow any term.
 pub(crate) fn embed(hypothesis: &Term, term: &Term) -> Option<Vec<Front>> {
     Embedder::default().embed(hypothesis.under_foralls().1, term, 0, 0)
-}
-
-/// The depths of some fronts, deepest first. Compared as lists, less is nearer the top.
-pub(crate) fn depths<'a>(fronts: impl IntoIterator<Item = &'a Front>) -> Vec<usize> {
-    let mut depths: Vec<_> = fronts.into_iter().map(|front| front.depth).collect();
-    depths.sort_unstable_by(|a, b| b.cmp(a));
-    depths
 }
 
 #[derive(Default)]

@@ -1,12 +1,13 @@
 //! The wave-fronts, holes and sinks of a conclusion, as spans of its text.
 
 use crate::{
-    embedding::{depths, embed},
+    embedding::embed,
     goal::Sequent,
     kernel::{Kind, Term},
     signature::Signature,
     syntax::print::{Printer, Types},
 };
+use proofwire_backend::waves::depths;
 use proofwire_core::prover::{Mark, MarkKind};
 use std::ops::Range;
 

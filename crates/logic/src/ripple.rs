@@ -1,26 +1,14 @@
 //! Rippling: rewriting that keeps a hypothesis embedded and makes a measure fall.
-//!
-//! A wave-front travels outwards, or turns and travels inwards to a sink; it never turns back. The
-//! measure compares the outward fronts first, the deepest counting most, and then the inward ones,
-//! the shallowest counting most. Both are multiset orders over finitely many depths, so it is well founded.
 
 use crate::{
     derived::rewrites_within,
-    embedding::{Front, depths, embed},
+    embedding::embed,
     goal::{Refinement, Sequent},
     kernel::{Op, Term, Theorem, reduct},
     knowledge::Knowledge,
 };
-use std::{cell::OnceCell, cmp::Reverse};
-
-/// Directions are tried in every combination for this many fronts, the deepest first.
-const MAX_TURNING: usize = 5;
-
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-struct Measure {
-    outward: Vec<usize>,
-    inward: Vec<Reverse<usize>>,
-}
+use proofwire_backend::waves::{Measure, depths};
+use std::cell::OnceCell;
 
 /// What a goal knows of its wave-fronts.
 #[derive(Default)]
@@ -35,37 +23,6 @@ pub(crate) struct Step {
     equation: Theorem,
     hypothesis: usize,
     measure: Measure,
-}
-
-impl Measure {
-    fn new(fronts: &[Front], is_inward: impl Fn(usize) -> bool) -> Self {
-        let going = |inward: bool| {
-            let numbered = fronts.iter().enumerate();
-            depths(numbered.filter(|(index, _)| is_inward(*index) == inward).map(|(_, it)| it))
-        };
-        Self { outward: going(false), inward: going(true).into_iter().rev().map(Reverse).collect() }
-    }
-
-    /// The greatest measure below `self` that the fronts can be given, which leaves most room to go on.
-    fn next(&self, fronts: &[Front], may_turn: bool) -> Option<Self> {
-        let mut turnable: Vec<_> =
-            (0..fronts.len()).filter(|index| may_turn && fronts[*index].has_sink_below).collect();
-        turnable.sort_by_key(|index| Reverse(fronts[*index].depth));
-        turnable.truncate(MAX_TURNING);
-        let choices = (0..1usize << turnable.len()).map(|turned| {
-            Self::new(fronts, |index| {
-                let bit = turnable.iter().position(|each| *each == index);
-                bit.is_some_and(|bit| turned >> bit & 1 == 1)
-            })
-        });
-        choices.filter(|measure| measure < self && measure.is_no_larger_than(self)).max()
-    }
-
-    /// Turning inwards is no excuse for growing: a rule that only adds structure does not ripple.
-    fn is_no_larger_than(&self, before: &Self) -> bool {
-        self.inward.len() <= before.inward.len()
-            || self.outward.len() + self.inward.len() <= before.outward.len() + before.inward.len()
-    }
 }
 
 pub(crate) fn hyp_embeds(goal: &Sequent) -> bool {
@@ -83,12 +40,12 @@ pub(crate) fn steps<'g>(knowledge: &Knowledge, goal: &'g Sequent) -> &'g [Step] 
                 Some((towards, measure)) if *towards == hypothesis => measure.clone(),
                 // Changing skeletons back and forth could go on for ever.
                 Some((towards, _)) if *towards > hypothesis => continue,
-                _ => Measure::new(&fronts, |_| false),
+                _ => Measure::outwards(&fronts),
             };
             // An equation whose fronts are all around its sides can be fertilised. Turning one
             // inwards then, unless a sink takes it at once, could only lose that.
             let is_rippled_out = skeleton.under_foralls().1.as_op::<2>(Op::Eq).is_some()
-                && now.inward.is_empty()
+                && now.inward_fronts() == 0
                 && fronts.iter().all(|front| front.depth <= 1);
             for equation in rewrites.get_or_init(|| all_rewrites(knowledge, goal.conclusion())) {
                 let moved = embed(skeleton, rewritten(equation))
@@ -101,7 +58,7 @@ pub(crate) fn steps<'g>(knowledge: &Knowledge, goal: &'g Sequent) -> &'g [Step] 
                 }
             }
         }
-        steps.sort_by_key(|step| step.measure.inward.len());
+        steps.sort_by_key(|step| step.measure.inward_fronts());
         steps
     })
 }

@@ -15,6 +15,8 @@ use std::{
 pub static BACKENDS: &[AnyBackend] = &[
     AnyBackend::of::<proofwire_logic::Builtin>(),
     AnyBackend::of::<proofwire_coq::CoqProver>(),
+    AnyBackend::of::<proofwire_ml::IsabelleProver>(),
+    AnyBackend::of::<proofwire_ml::ProofPowerProver>(),
     AnyBackend::of::<proofwire_bridge::JsonProver>(),
 ];
 

@@ -23,7 +23,7 @@ pub use backends::{
 pub use limits::{Limits, Watch};
 pub use preferences::{FirstProverPreferences, ProverPreferences};
 pub use profile::{BoxCost, Profile};
-pub use proofwire_backend::ProblemSource;
+pub use proofwire_backend::{ProblemSource, consent};
 pub use recording::{RecordedRun, Recording, record};
 pub use report::{Explanation, FailureKind, Report, Status, WireVerdict};
 pub use run::Run;

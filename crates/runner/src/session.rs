@@ -153,7 +153,8 @@ impl<P: Backend> Session for P {
     }
 
     fn missing_names(&mut self, strategy: &Strategy) -> Vec<Finding> {
-        validate_names(strategy, self)
+        // Why a strategy may not run is told when it is run.
+        self.adopt(strategy).map_or(Vec::new(), |adopted| validate_names(&adopted, self))
     }
 
     fn write_proofs(
@@ -187,13 +188,14 @@ impl<P: Backend> Session for P {
         options: Options,
         interrupt: &Interrupt,
     ) -> Result<Box<dyn Run + '_>, Status> {
+        let adopted = self.adopt(strategy).map_err(Status::Error)?;
         let (state, goal) = target.start(self, interrupt).map_err(|error| match error {
             ProverError::Stopped(limit) => Status::Limit(limit),
             other => Status::Error(other.to_string()),
         })?;
         let settings =
             Settings::default().mode(options.mode).search(options.search).goal(options.goal);
-        let machine = Machine::new(strategy, self, settings, state, goal)
+        let machine = Machine::new(&adopted, self, settings, state, goal)
             .map_err(|invalid| Status::Error(invalid.to_string()))?;
         Ok(Box::new(Running::new(self, machine, strategy)))
     }

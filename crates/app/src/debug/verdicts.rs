@@ -69,8 +69,8 @@ impl Verdicts {
         if std::mem::replace(&mut self.run_noted, now) == now {
             return;
         }
-        for (index, status) in live.lemmas.statuses.iter().enumerate() {
-            self.note(&Task { target: Target::Theorem(index), ..task.clone() }, status, problem);
+        for (index, status) in &live.lemmas.statuses {
+            self.note(&Task { target: Target::Theorem(*index), ..task.clone() }, status, problem);
         }
         if let Some(outcome) = outcome {
             self.note(task, &outcome.report.status, problem);

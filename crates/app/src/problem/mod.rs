@@ -1,6 +1,7 @@
 //! Picking a prover and a theorem, and keeping the list of theorems up with its file.
 
 mod catalogue;
+mod consent;
 mod panel;
 mod pickers;
 
@@ -23,6 +24,7 @@ pub(crate) struct TheoremPanel {
     looked_over: Option<(Revision, u64, Target)>,
 
     shows_setting: bool,
+    consent: consent::Consent,
     /// Whether the last reading was of the saved file.
     was_saved: bool,
 }

@@ -48,6 +48,9 @@ pub(super) fn show(ui: &mut Ui, panel: &mut TheoremPanel, cx: &Context) {
         }
         Contents::Loaded => theorem(ui, prover.backend, cx),
     }
+    if panel.consent.show(ui, prover.backend, cx) {
+        panel.looked_over = None;
+    }
     if preferences != cx.preferences.provers {
         cx.send(Action::SetProvers(preferences));
     }

@@ -65,6 +65,9 @@ pub(crate) fn run(arguments: &Prove) -> anyhow::Result<Exit> {
         writes: arguments.write,
         wants_prose: arguments.scripts || proofs.is_some(),
     };
+    for problem in &arguments.problems {
+        arguments.run.prover.agree_to((batch.strategy_for)(problem), problem)?;
+    }
     batch.run(|news| {
         progress.suspend(|| match news {
             News::Warning(finding) => {

@@ -205,8 +205,14 @@ impl Sweep<'_> {
     fn prove_lemmas(&mut self, total: usize, mut progress: impl FnMut(&Lemmas)) -> Lemmas {
         let mut lemmas = Lemmas { total, ..Lemmas::default() };
         let mut statuses = Vec::new();
+        let stated = self.session.theorems();
         for (theorem, name) in self.theorems().take(total) {
             progress(&lemmas);
+            // One that its file proves, or gives up, is no more of a lemma for being proved here.
+            if stated[theorem].written.as_ref().is_some_and(|it| !it.is_admitted) {
+                lemmas.tried += 1;
+                continue;
+            }
             let status = self.circumstances.known_failure(theorem).unwrap_or_else(|| {
                 self.prove(theorem, |run, interrupt| run.finish(interrupt)).0.status
             });
@@ -214,7 +220,7 @@ impl Sweep<'_> {
             if !matches!(status, Status::Proved { .. }) {
                 lemmas.unproved.push(name);
             }
-            statuses.push(status);
+            statuses.push((theorem, status));
         }
         Lemmas { statuses, ..lemmas }
     }

@@ -20,8 +20,8 @@ pub struct Lemmas {
     pub tried: usize,
     pub total: usize,
     pub unproved: Vec<String>,
-    /// Of each theorem in order, once the trying is over.
-    pub statuses: Vec<Status>,
+    /// Of each theorem that was tried, with its number, once the trying is over.
+    pub statuses: Vec<(usize, Status)>,
 }
 
 /// In equal circumstances, a sweep gives the same verdicts.

@@ -32,14 +32,13 @@ fun stated ctxt =
     val thy = Proof_Context.theory_of ctxt;
     val library =
       filter (member (op =) ["Main", "Complex_Main"] o Context.theory_base_name) (Theory.nodes_of thy);
-    fun beyond facts earlier =
-      Facts.dest_static false earlier facts |> map_filter (fn (name, theorems) =>
+    fun unknown_to_library facts =
+      Facts.dest_static false (map Global_Theory.facts_of library) facts |> map_filter (fn (name, theorems) =>
         if length (Long_Name.explode name) <> 2 orelse String.isSuffix "_def" name orelse
           member (op =) ["assms", "that", "this"] (Long_Name.base_name name)
         then NONE else SOME (shortest facts name, map (Thm.transfer thy) theorems));
   in
-    beyond (Global_Theory.facts_of thy) (map Global_Theory.facts_of library) @
-      beyond (Proof_Context.facts_of ctxt) []
+    maps unknown_to_library [Global_Theory.facts_of thy, Proof_Context.facts_of ctxt]
     |> distinct (eq_fst (op =))
   end;
 

@@ -74,7 +74,7 @@ fn anonymous(goal: &str) -> String {
 
 fn to_ltac(strategy: &Strategy) -> String {
     let language = languages().into_iter().find(|it| it.extension == "v").unwrap();
-    let (text, remarks) = (language.compile)(strategy);
+    let (text, remarks) = (language.compile)(strategy, "Out");
     assert_eq!(remarks, [""; 0], "{text}");
     text
 }

@@ -84,8 +84,8 @@ const VERNACULAR: Grammar = Grammar {
         Instance Axiom Parameter Variable Variables Hypothesis Let Ltac Ltac2 Module Section End",
     keywords: "Proof Qed Defined Goal Require Import Export From Open Close Scope Notation Infix \
         Tactic Hint Set Unset Local Global Program Next Obligation Context Arguments Implicit \
-        Check Print Search Compute Eval Prop Type forall exists fun fix match lazymatch with end \
-        let in if then else as return where using by goal",
+        Check Print Search Compute Eval Prop Type forall exists fun fix match lazymatch multimatch \
+        with end let in if then else as return where using by goal",
     gaps: "Admitted admit Abort give_up",
     starter: "\
 (* State a lemma, admit it, and press Run. *)

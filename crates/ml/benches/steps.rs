@@ -12,7 +12,7 @@ use proofwire_core::{
 };
 use std::{error::Error, fs, path::Path, time::Instant};
 
-const STEPS: usize = 3000;
+const STEPS: usize = 1000;
 /// The unit of the times in `/proc`.
 const TICK_MS: f64 = 10.0;
 
@@ -42,9 +42,9 @@ fn measure<P: Backend>(tactic: &str, goal: &str) -> Result<(), Box<dyn Error>> {
             match machine.step(&mut prover, interrupt) {
                 Event::Finished(_) => break,
                 Event::Reached(state) if is_watched => {
-                    let newest =
-                        machine.proof_at(state).nodes().last().map(|node| prover.show(node.goal));
-                    std::hint::black_box(newest);
+                    for (goal, _) in machine.positions(state) {
+                        std::hint::black_box(prover.show(machine.goal(goal)));
+                    }
                 }
                 _ => {}
             }

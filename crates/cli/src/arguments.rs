@@ -34,6 +34,8 @@ pub(crate) enum Command {
     Export(crate::export::Export),
     /// Draw a tactic that a prover's file has, such as an Ltac
     Import(crate::import::Import),
+    /// Draw a strategy from finished proofs
+    Mine(crate::mine::Mine),
     /// Fold boxes of the main graph into a graph tactic
     Fold(Fold),
     /// Put graph tactics' graphs in place of their boxes

@@ -6,6 +6,7 @@ mod export;
 mod import;
 mod learn;
 mod manual;
+mod mine;
 mod prove;
 mod reshape;
 
@@ -31,6 +32,7 @@ fn main() -> ExitCode {
         Some(Command::Check(arguments)) => check::run(&arguments),
         Some(Command::Export(arguments)) => export::run(&arguments),
         Some(Command::Import(arguments)) => import::run(&arguments),
+        Some(Command::Mine(arguments)) => mine::run(&arguments),
         Some(Command::Fold(arguments)) => reshape::fold(&arguments),
         Some(Command::Unfold(arguments)) => reshape::unfold(&arguments),
         Some(Command::Compose(arguments)) => reshape::compose(&arguments),

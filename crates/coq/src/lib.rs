@@ -17,12 +17,15 @@ mod layout;
 mod lexer;
 mod ltac;
 mod matching;
+mod mine;
 mod opening;
 mod place;
 mod project;
 mod prover;
+mod relevance;
 mod reuse;
 mod script;
+mod shorten;
 mod source;
 mod standby;
 mod successes;
@@ -37,6 +40,7 @@ mod write;
 
 pub use export::{Exported, to_ltac};
 pub use import::read_ltac;
+pub use mine::{Replayed, draw_like};
 pub use project::project_files;
 pub use standby::Standby;
 
@@ -80,6 +84,7 @@ pub struct CoqProver {
     attempt: Option<Attempt>,
     /// The limits under which runs may take over earlier runs' steps, if they may.
     reuses_under: Option<u64>,
+    catalogue: relevance::Catalogue,
 }
 
 struct Attempt {
@@ -89,11 +94,13 @@ struct Attempt {
     /// Whether a goal has a type. The state counts only once goals can affect each other.
     answers: HashMap<(Option<State>, GoalKey, Rc<str>), bool>,
     matches: matching::Listed,
+    offers: relevance::Offers,
 }
 
 impl Attempt {
     fn new(trial: Trial, opening: Opening, occasion: Option<Occasion>) -> Self {
-        Self { trial, opening, occasion, answers: HashMap::new(), matches: HashMap::new() }
+        let (answers, matches, offers) = Default::default();
+        Self { trial, opening, occasion, answers, matches, offers }
     }
 }
 
@@ -145,6 +152,7 @@ impl CoqProver {
             place_reached: None,
             attempt: None,
             reuses_under: None,
+            catalogue: relevance::Catalogue::default(),
         };
         // A slow start is no fault of the file, and the first lemma carries on from where it got to.
         match is_behind.then(|| prover.seek(first, interrupt)) {
@@ -157,7 +165,10 @@ impl CoqProver {
         self.document.take_if(|it| !it.ide.is_alive());
         match &mut self.document {
             Some(document) => Ok(document),
-            none => Ok(none.insert(Document::start(&self.launch, interrupt)?)),
+            none => {
+                self.catalogue = relevance::Catalogue::default();
+                Ok(none.insert(Document::start(&self.launch, interrupt)?))
+            }
         }
     }
 

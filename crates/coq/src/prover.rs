@@ -6,6 +6,7 @@ use super::{
     ide::{Answer, attempt},
     ltac::{self, Inexpressible, atoms, binder::Binder, tactics},
     matching::Matcher,
+    relevance::{self, Purpose},
     successes::{Blame, MARK, Successes, Way, reaches_out},
     trial::{GoalKey, OpenGoal, State},
     values::{self, Filler},
@@ -13,7 +14,7 @@ use super::{
 use proofwire_core::{
     Interrupt, Variable, canonical,
     prover::{Alternative, GoalText, Proof, Prover, ProverError, Subject, Verdict},
-    variables::{Match, Part},
+    variables::{Match, Part, Value},
 };
 use std::rc::Rc;
 
@@ -22,11 +23,17 @@ pub struct Tactic {
     blame: Blame,
 }
 
-/// A tactic that succeeds on the goals of a type.
-pub struct Test {
-    tactic: Rc<str>,
-    /// Where it is asked, if not on the goal itself.
-    elsewhere: Option<(State, GoalKey)>,
+pub struct Test(Question);
+
+enum Question {
+    Ltac {
+        /// It succeeds on the goals of a type.
+        tactic: Rc<str>,
+        /// Where it is asked, if not on the goal itself.
+        elsewhere: Option<(State, GoalKey)>,
+    },
+    /// Whether any lemma serves.
+    Lemma(Purpose),
 }
 
 pub struct Step {
@@ -66,9 +73,12 @@ impl Prover for CoqProver {
     }
 
     fn atom(&mut self, name: &str, args: &[String]) -> Result<Test, String> {
+        if let Some(purpose) = relevance::purpose(name, args) {
+            return Ok(Test(Question::Lemma(purpose.map_err(|Inexpressible(why)| why)?)));
+        }
         let text = atoms::translate(name, args, &[], self.turnstile())
             .map_err(|Inexpressible(why)| why)?;
-        Ok(Test { tactic: self.vetted(&text)?.into(), elsewhere: None })
+        Ok(Test(Question::Ltac { tactic: self.vetted(&text)?.into(), elsewhere: None }))
     }
 
     fn tactic_with(
@@ -95,11 +105,14 @@ impl Prover for CoqProver {
         let existentials = self.existentials(at, args.iter().map(Vec::as_slice))?;
         let mut filler = Filler::new(&at.goal.text, &existentials);
         let args = filler.arguments_of(name, args)?;
+        if let Some(purpose) = relevance::purpose(name, &args) {
+            return Ok(Test(Question::Lemma(purpose.map_err(refusal)?)));
+        }
         let text = atoms::translate(name, &args, &filler.variables(), self.turnstile())
             .map_err(refusal)?;
         let text = self.vetted(&text).map_err(ProverError::Refused)?;
         let elsewhere = earlier.as_ref().map(|(state, goal)| (*state, goal.key));
-        Ok(Test { tactic: self.runnable(&filler, &text)?.into(), elsewhere })
+        Ok(Test(Question::Ltac { tactic: self.runnable(&filler, &text)?.into(), elsewhere }))
     }
 
     fn find_match(
@@ -116,6 +129,16 @@ impl Prover for CoqProver {
         let existentials = self.existentials(at, args.iter().map(Vec::as_slice))?;
         let mut filler = Filler::new(&at.goal.text, &existentials);
         let args = filler.arguments_of(name, args)?;
+        if let Some(purpose) = relevance::purpose(name, &args) {
+            let lemmas = self.lemmas_for(at, purpose.map_err(refusal)?)?;
+            return Ok(lemmas.get(index).map(|lemma| {
+                let mut found = Match::default();
+                found
+                    .bindings
+                    .extend(wanted.iter().map(|it| (it.clone(), Value::found(lemma, lemma))));
+                found
+            }));
+        }
         let binder = Binder::new(name, &args, &filler.variables());
         let binder = binder
             .ok_or_else(|| ProverError::Refused(atoms::cannot_bind(name)))?
@@ -145,11 +168,11 @@ impl Prover for CoqProver {
         }
     }
 
-    fn holds(
-        &mut self,
-        at: Subject<'_, Self>,
-        Test { tactic: test, elsewhere }: &Test,
-    ) -> Answer<bool> {
+    fn holds(&mut self, at: Subject<'_, Self>, Test(asked): &Test) -> Answer<bool> {
+        let (test, elsewhere) = match asked {
+            Question::Ltac { tactic, elsewhere } => (tactic, elsewhere),
+            Question::Lemma(purpose) => return Ok(!self.lemmas_for(at, *purpose)?.is_empty()),
+        };
         let (state, key) = elsewhere.unwrap_or((*at.state, at.goal.key));
         let (attempt_in_hand, ide) = self.working()?;
         let trial = &mut attempt_in_hand.trial;
@@ -291,7 +314,7 @@ impl CoqProver {
     }
 
     /// A goal with no notation, and nothing left implicit.
-    fn in_full(&mut self, at: Subject<'_, Self>) -> Answer<Vec<String>> {
+    pub(crate) fn in_full(&mut self, at: Subject<'_, Self>) -> Answer<Vec<String>> {
         let (Attempt { trial, opening, .. }, ide) = self.working()?;
         let Some(state) = trial.last_with(*at.state, at.goal.key) else { return Ok(Vec::new()) };
         let printing = opening.place.turnstile.adapt(

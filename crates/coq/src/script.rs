@@ -2,10 +2,11 @@
 
 use crate::{
     finish::{Done, Finisher},
-    ide::{Answer, attempt},
+    ide::{Answer, Patience, attempt},
     layout::{Listing, Node, Work},
     lexer,
     opening::{Extent, Frame, Scope},
+    shorten::shorten,
     source::Pieces,
     tidy::Tidier,
 };
@@ -15,6 +16,8 @@ use std::time::{Duration, Instant};
 /// A script has at least this long, so that a run which was stopped, or found its proof at the last
 /// moment, still gets one that Coq has replayed.
 const OVERTIME: Duration = Duration::from_millis(1500);
+/// A script that lacks a step may never come back.
+const TIME_PER_SHORTENING: Duration = Duration::from_secs(5);
 /// What the lines between a script's first and last begin with.
 pub(crate) const MARGIN: &str = "  ";
 
@@ -62,14 +65,19 @@ impl Finisher<'_> {
                 node.work = Work::Tactics(tactics);
             }
         }
+        let plain = self.plain(&tidied);
+        if let Ok(text) = attempt(self.checked(&self.bulleted(&plain), goals_left))? {
+            let shorter = if goals_left == 0 { self.shorter(&plain, &text) } else { None };
+            return Ok(shorter.unwrap_or(text));
+        }
         let mut listings = vec![
-            self.bulleted(&self.plain(&tidied)),
             self.bulleted(&respelt(&self.plain(&tidied), set_off)),
             self.bulleted(&respelt(&tidied, set_off)),
             self.bulleted(&respelt(&self.plain(written), set_off)),
             Listing::single(&self.plain(written)),
         ];
         listings.dedup();
+        listings.retain(|it| *it != self.bulleted(&plain));
         for listing in &listings {
             if let Ok(text) = attempt(self.checked(listing, goals_left))? {
                 return Ok(text);
@@ -78,6 +86,35 @@ impl Finisher<'_> {
         // Goals that share variables may have to be worked on out of their order.
         let state = self.thread(proof)?;
         self.checked(&Listing::plain(self.trial.history(state)), goals_left)
+    }
+
+    /// A checked script with fewer tactics than `text`, which assumes nothing else.
+    fn shorter(&mut self, nodes: &[Node], text: &str) -> Option<String> {
+        let (opening, interrupt) = (self.opening, self.interrupt);
+        // Of a part of a proof, Coq cannot be asked what it assumes.
+        let Extent::Lemma(_) = opening.extent else { return None };
+        let mut best = None;
+        shorten(nodes, |nodes| {
+            let patience = Patience::at_most(TIME_PER_SHORTENING, interrupt);
+            let checked = attempt(self.checked_within(&self.bulleted(nodes), 0, patience)).ok()?;
+            Some(checked.map(|text| best = Some(text)).is_ok())
+        });
+        let best = best?;
+        let (above, patience) =
+            ([opening.settings(), opening.stated.clone()].concat(), interrupt.into());
+        let both = format!("{text}{best}");
+        let is_alike = self.trial.replay_script(self.ide, &both, interrupt, |ide, start| {
+            let mut axioms = |script: &str| {
+                let id = ide.add_all(start, &above, patience)?;
+                let id = Pieces::new(script.to_owned()).add_all(ide, id, patience)?;
+                let printed =
+                    ide.query(id, &format!("Print Assumptions {}.", opening.name), patience)?;
+                Answer::Ok(printed.concat().split_once("Axioms:").map(|it| it.1.to_owned()))
+            };
+            let own = axioms(&best)?;
+            Ok(own.is_none() || own == axioms(text)?)
+        });
+        is_alike.ok()?.then_some(best)
     }
 
     /// The nodes with Coq's own names as short as they can be.
@@ -94,24 +131,33 @@ impl Finisher<'_> {
 
     /// The text of a listing, once Coq has accepted it.
     fn checked(&mut self, listing: &Listing, goals_left: usize) -> Answer<String> {
+        self.checked_within(listing, goals_left, self.interrupt.into())
+    }
+
+    fn checked_within(
+        &mut self,
+        listing: &Listing,
+        goals_left: usize,
+        patience: Patience<'_>,
+    ) -> Answer<String> {
         let mut draft = Draft { listing, clears: false, declares: false, goals_left };
-        let keeps_the_type = match self.replay(&draft) {
+        let keeps_the_type = match self.replay(&draft, patience) {
             Err(ProverError::Refused(_)) if !self.opening.forbidden.is_empty() => {
                 draft.clears = true;
-                self.replay(&draft)?
+                self.replay(&draft, patience)?
             }
             other => other?,
         };
         if !keeps_the_type {
             draft.declares = true;
-            self.replay(&draft)?;
+            self.replay(&draft, patience)?;
         }
         Ok(self.text(&draft))
     }
 
     /// Has Coq read the very text of a draft, and says whether it leaves the lemma's type as it was.
-    fn replay(&mut self, draft: &Draft<'_>) -> Answer<bool> {
-        let (opening, patience) = (self.opening, self.interrupt.into());
+    fn replay(&mut self, draft: &Draft<'_>, patience: Patience<'_>) -> Answer<bool> {
+        let opening = self.opening;
         let Extent::Lemma(frame) = &opening.extent else {
             let id = self.replay_inside(draft.listing.text(""))?;
             if draft.goals_left == 0 {

@@ -228,7 +228,10 @@ impl<'a> Tidier<'a> {
 /// Whether a reader could not tell from the text what it did.
 fn makes_choices(tactic: &str) -> bool {
     const CHOOSING: [&str; 7] = ["goal", "first", "solve", "constr", "once", "progress", "try"];
+    // These never fail, so in a sequence they may have done all of the work, or none.
+    let may_idle = |first: &str| ["subst", "trivial", "auto", "auto with *"].contains(&first);
     lexer::words(tactic).any(|word| CHOOSING.contains(&word))
+        || tactic.split_once(';').is_some_and(|(first, _)| may_idle(first))
 }
 
 fn extended(bound: &Bound, more: Bound) -> Bound {

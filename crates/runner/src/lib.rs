@@ -8,6 +8,7 @@ mod backends;
 pub mod guide;
 pub mod learn;
 mod limits;
+pub mod mine;
 mod preferences;
 mod profile;
 mod recording;

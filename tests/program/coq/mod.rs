@@ -5,8 +5,10 @@ mod exporting;
 mod faults;
 mod files;
 mod importing;
+mod mining;
 mod proving;
 mod random_ltac;
+mod ranking;
 #[cfg(unix)]
 mod reuse;
 mod surroundings;

@@ -13,7 +13,7 @@ use super::{
 use crate::lexer;
 use proofwire_core::{canonical, did_you_mean, prover::Entry};
 
-const HELP: [(&str, &str); 15] = [
+const HELP: [(&str, &str); 18] = [
     (
         "matches",
         r#"The goal matches an Ltac pattern, which may bind: matches("?a <= _"), matches("?H : False |- _")"#,
@@ -26,6 +26,12 @@ const HELP: [(&str, &str); 15] = [
         "let",
         r#"Binds a term or a name that Ltac computes: let(?T, "type of $H"), let(?H, "fresh")"#,
     ),
+    (
+        "lemma",
+        "Binds each lemma that serves, the most relevant first: lemma(?L, apply), or rewrite, or rewrite_back",
+    ),
+    ("defined", "Binds each function of the goal that is defined without recursion: defined(?f)"),
+    ("defined_predicate", "The same for predicates alone: defined_predicate(?f)"),
     ("succeeds", r#"A tactic would succeed on the goal: succeeds("progress simpl")"#),
     ("top_symbol", "The conclusion's outermost symbol is one of these"),
     ("has_symbol", "One of these symbols occurs in the conclusion"),
@@ -147,7 +153,9 @@ pub(crate) fn translate(
 }
 
 pub(crate) fn cannot_bind(atom: &str) -> String {
-    format!("in Coq only `matches`, `term_matches` and `let` bind variables, and `{atom}` does not")
+    format!(
+        "in Coq only `matches`, `term_matches`, `let`, `lemma`, `defined` and `defined_predicate` bind variables, and `{atom}` does not"
+    )
 }
 
 fn logical_pattern(symbol: &str) -> Option<String> {

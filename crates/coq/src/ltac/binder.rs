@@ -1,7 +1,12 @@
 //! The atoms that bind, as Ltac that runs a tactic for each match.
 
 use super::{
-    Inexpressible, confined, parenthesised, pattern::Rule, pattern::ltac_name, turnstile::Turnstile,
+    Inexpressible, confined, parenthesised,
+    pattern::Rule,
+    pattern::ltac_name,
+    standard::qualified,
+    tactics::{HEAD_OF_T, IS_DEFINED, IS_PROPOSITION},
+    turnstile::Turnstile,
 };
 use crate::lexer;
 use proofwire_core::{Variable, canonical, variables::is_variable_name};
@@ -41,8 +46,36 @@ impl Binder {
             ("let", _) => {
                 refuse(r#"`let` takes a variable and its value, as in let(?T, "type of $H")"#)
             }
+            ("defined", [variable]) if let Some(variable) = bound(variable) => {
+                Ok(Self::definitions(&variable, ""))
+            }
+            ("defined_predicate", [variable]) if let Some(variable) = bound(variable) => {
+                Ok(Self::definitions(&variable, IS_PROPOSITION))
+            }
+            ("defined" | "defined_predicate", _) => {
+                refuse(&format!("`{name}` takes a variable, as in {name}(?f)"))
+            }
+            // A run answers it without Ltac.
+            ("lemma", _) => refuse("Ltac cannot rank lemmas"),
             _ => return None,
         })
+    }
+
+    /// Binds the head of each call `t_` that passes `test`, if it can be unfolded.
+    fn definitions(variable: &Variable, test: &str) -> Self {
+        let name = ltac_name(variable.as_str());
+        let guards = qualified(&format!(
+            "{test} let f_ := {HEAD_OF_T} in {IS_DEFINED}; \
+             assert_succeeds (progress unfold f_ in * ); let {name} := f_ in idtac;"
+        ));
+        let rule = |pattern: &str| Rule {
+            lead: format!("| {pattern} => {guards}"),
+            binds: vec![variable.clone()],
+            binder_names: Vec::new(),
+            can_match_again: true,
+            is_reversed: false,
+        };
+        Self::Goal(vec![rule("|- context [ ?t_ ]"), rule("_ : context [ ?t_ ] |- _")])
     }
 
     fn rules(&self) -> &[Rule] {
@@ -85,6 +118,10 @@ impl Binder {
             }
         }
     }
+}
+
+fn bound(argument: &str) -> Option<Variable> {
+    argument.strip_prefix('?').filter(|it| is_variable_name(it)).map(Variable::from)
 }
 
 /// A term in parentheses would be read as a call of a tactic.

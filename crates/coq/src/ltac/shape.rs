@@ -131,7 +131,12 @@ impl<'a> Level<'a> {
     }
 }
 
-fn split<'a>(text: &'a str, separator: &str) -> Vec<&'a str> {
+/// The words and symbols outside all brackets, where a bracketed part or a `match` counts as one.
+pub(crate) fn items(text: &str) -> Vec<&str> {
+    Level::new(text).texts()
+}
+
+pub(crate) fn split<'a>(text: &'a str, separator: &str) -> Vec<&'a str> {
     Level::new(text).split(separator, usize::MAX)
 }
 

@@ -56,13 +56,19 @@ const SPLIT_ON_T: &str =
     first [ is_var t_; destruct t_ | destruct t_ eqn:? ]";
 
 /// Holds if `t_` is a whole call of `f_`, and `f_` is a definition without recursion.
-const IS_DEFINED: &str = "assert_succeeds (
+pub(super) const IS_DEFINED: &str = "assert_succeeds (
       is_const f_;
       lazymatch t_ with not _ => fail | iff _ _ => fail | _ => idtac end;
       let rec head_ t_ := lazymatch t_ with ?g_ _ => head_ g_ | _ => t_ end in
       let body_ := eval cbv beta delta [f_] in t_ in
       let g_ := head_ body_ in
       lazymatch g_ with fun _ => _ => fail | _ => assert_fails (is_fix g_) end)";
+
+pub(super) const HEAD_OF_T: &str =
+    "(let rec head_ t_ := lazymatch t_ with ?g_ _ => head_ g_ | _ => t_ end in head_ t_)";
+
+pub(super) const IS_PROPOSITION: &str =
+    "assert_succeeds (lazymatch type of t_ with Prop => idtac end);\n    ";
 
 const LACKING: [(&str, &str); 2] = [
     ("ripple", "rippling needs the built-in prover"),
@@ -235,9 +241,7 @@ end"
         "invert_a_hyp" => format!(
             "multimatch goal with H_ : _ |- _ =>\n    {IS_PROOF};\n    inversion H_; try clear H_\nend"
         ),
-        "unfold_predicates" => {
-            unfolding("assert_succeeds (lazymatch type of t_ with Prop => idtac end);\n    ")
-        }
+        "unfold_predicates" => unfolding(IS_PROPOSITION),
         "unfold_definitions" => unfolding(""),
         "strong_fert" => STRONG_FERT.into(),
         "weak_fert" => WEAK_FERT.into(),
@@ -247,9 +251,8 @@ end"
 
 /// Unfolds definitions for as long as one has a call `t_` that passes `test`.
 fn unfolding(test: &str) -> String {
-    let head =
-        "(let rec head_ t_ := lazymatch t_ with ?g_ _ => head_ g_ | _ => t_ end in head_ t_)";
-    let body = format!("{test}let f_ := {head} in\n    {IS_DEFINED};\n    progress unfold f_ in *");
+    let body =
+        format!("{test}let f_ := {HEAD_OF_T} in\n    {IS_DEFINED};\n    progress unfold f_ in *");
     format!(
         "progress repeat match goal with\n| |- context [?t_] =>\n    {body}\n| _ : context [?t_] |- _ =>\n    {body}\nend"
     )

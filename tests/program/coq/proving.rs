@@ -19,7 +19,8 @@ fn auto_on_a_coq_file_gives_scripts_that_coqc_accepts() {
     );
     assert_eq!(outcome.stderr, "");
     let rows = outcome.rows();
-    let script = "Proof.\n  intros. induction t; intros.\n  - simpl in *. trivial.\n  - simpl in *. congruence.\nQed.\n";
+    let script =
+        "Proof.\n  induction t; intros.\n  - trivial.\n  - simpl in *. congruence.\nQed.\n";
     assert_eq!(rows[0]["script"], script);
     folder.paste_and_compile(&rows);
 }

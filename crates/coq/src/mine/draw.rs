@@ -11,10 +11,12 @@ use proofwire_core::{
     BoxId, Choice, Code, Dot, End, Graph, GraphTactic, Node, NodeKind, Note, Point, Reading,
     Strategy, TypeExpr, When, Wire, fresh_name,
 };
-use std::collections::BTreeSet;
+use std::{cmp::Reverse, collections::BTreeSet};
 
 /// Side by side. A loop takes two boxes, so no graph comes to more than 30.
 const MAX_CHOICES: usize = 8;
+/// Each is tried after every guess.
+const MAX_CLOSERS: usize = 5;
 /// Past this many shapes a wire asks for none.
 const MAX_SHAPES: usize = 3;
 /// A shape must have been seen in this many proofs on average before a wire keeps others out.
@@ -33,21 +35,22 @@ const INDUCTION: &str = "an_induction";
 const RUN: &str = "a_run";
 
 /// The guesses to make on the way to each leaf of a proof, cheapest first.
-const PLANS: [&[&str]; 7] = [
+const PLANS: [&[&str]; 8] = [
+    &[INDUCTION],
     &[STEP],
-    &[INDUCTION, STEP],
     &[RUN],
+    &[INDUCTION, STEP],
     &[STEP, STEP],
     &[INDUCTION, STEP, STEP],
     &[RUN, STEP],
     &[STEP, STEP, STEP],
 ];
 const FAMILIES: [(&str, &[Family]); 5] = [
-    ("others", &[Family::Other, Family::Routine]),
     ("rewriting", &[Family::Rewriting]),
     ("applying", &[Family::Applying]),
     ("unfolding", &[Family::Unfolding]),
     ("cases", &[Family::Cases]),
+    ("others", &[Family::Other, Family::Routine]),
 ];
 
 /// A strategy that proves as these proofs do. Its boxes have no places yet.
@@ -120,16 +123,23 @@ fn atom(name: &str, args: impl IntoIterator<Item = String>) -> TypeExpr {
     TypeExpr::Atom { name: name.into(), args: args.into_iter().collect() }
 }
 
+/// In the conclusion or in a hypothesis.
+fn occurs(pattern: &str) -> TypeExpr {
+    atom("matches", [format!("context [{pattern}]"), format!("_ : context [{pattern}] |- _")])
+}
+
 /// The shapes, if they are few and there is evidence enough that no other will come.
 fn telling<'a>(shapes: &'a BTreeSet<String>, habit: &Habit) -> Option<&'a BTreeSet<String>> {
-    let is_evident = habit.example.family == Family::Routine
-        || habit.proofs.len() >= PROOFS_PER_SHAPE * shapes.len();
+    let is_evident = habit.proofs.len() >= PROOFS_PER_SHAPE * shapes.len();
     (is_evident && shapes.len() <= MAX_SHAPES && !shapes.contains(shapes::ANYTHING))
         .then_some(shapes)
 }
 
 /// What a wire asks of a goal in order to bind a move's variables.
 fn binders(habit: &Habit) -> Vec<TypeExpr> {
+    if let Some(subterm) = &habit.example.subterm {
+        return vec![occurs(subterm)];
+    }
     let mut tests = Vec::new();
     for (Slot { variable, sort, .. }, seen) in habit.example.slots.iter().zip(&habit.shapes) {
         let hypothesis = |order: &str, test: &str| {
@@ -148,10 +158,10 @@ fn binders(habit: &Habit) -> Vec<TypeExpr> {
             Sort::Data => hypothesis("reverse ", "is_data"),
             Sort::Lemma(purpose) => vec![atom("lemma", [bound, purpose.word().into()])],
             Sort::Definition => vec![atom("defined", [bound])],
-            Sort::Subject => {
-                let branching = format!("context [match {bound} with _ => _ end]");
-                vec![atom("matches", [branching.clone(), format!("_ : {branching} |- _")])]
-            }
+            Sort::Subject => vec![
+                occurs(&format!("match {bound} with _ => _ end")),
+                TypeExpr::Not(Box::new(atom("has_match", [format!("${variable}")]))),
+            ],
         });
     }
     tests
@@ -203,41 +213,37 @@ impl Drawer<'_> {
         let conclusions = telling(&habit.conclusions, habit).filter(|_| !is_picky);
         let mut tests = Vec::from_iter(conclusions.map(|it| atom("matches", it.iter().cloned())));
         tests.extend(binders.clone());
+        graph.boxes[&id].progress = !is_picky && binders.is_empty();
         if !habit.repeats() {
-            graph.boxes[&id].progress = !is_picky && binders.is_empty();
             join(graph, from, end.clone(), tests);
             return (end, When::Ordinary);
         }
-        if binders.is_empty() {
-            tests.push(atom("succeeds", [format!("progress ({})", habit.example.text)]));
+        // The loop comes to the other matches anyway.
+        if !binders.is_empty() {
+            tests = vec![TypeExpr::First(Box::new(TypeExpr::And(tests)))];
         }
-        let again = dot(graph, "again", Dot::RepeatOnce);
-        join(graph, from, again.clone(), tests);
-        join(graph, (again.clone(), When::Ordinary), end.clone(), binders);
-        join(graph, (end, When::Ordinary), again.clone(), Vec::new());
-        (again, When::Failed)
+        let again = dot(graph, "again", Dot::Once);
+        join(graph, from, end.clone(), tests);
+        join(graph, (end.clone(), When::Ordinary), again.clone(), Vec::new());
+        join(graph, (again.clone(), When::Ordinary), end, applicable(habit));
+        (again, When::Otherwise)
     }
 
     fn tidying(&mut self) {
         let mut graph = explained("Steps that need no guess, for as long as one applies.");
         let again = entrance(&mut graph, "again", Dot::RepeatOnce);
-        let mut habits = self.tally.habits_for(Job::Tidying);
-        let texts: Vec<_> = habits.iter().map(|it| it.example.text.clone()).collect();
-        habits.retain(|it| !texts.contains(&format!("{} in *", it.example.text)));
+        let habits = self.tally.habits_for(Job::Tidying);
+        let mut boxes = Vec::new();
         // A proof may have introduced by `induction` or `apply` alone, which mined moves do not.
-        if !texts.iter().any(|it| it == "intros") {
-            let intros = End::Box(graph.add_box("intros", Node::atomic("intros")));
-            join(&mut graph, again.clone(), intros.clone(), tidying_test("intros"));
-            join(&mut graph, (intros, When::Ordinary), again.0.clone(), Vec::new());
+        if habits.iter().all(|it| it.example.text != "intros") {
+            boxes.push((graph.add_box("intros", Node::atomic("intros")), vec![has_premises()]));
         }
         for habit in habits {
-            let end = End::Box(self.add(&mut graph, habit, &habit.proofs));
-            let tests = match binders(habit) {
-                none if none.is_empty() => tidying_test(&habit.example.text),
-                binders => binders,
-            };
-            join(&mut graph, again.clone(), end.clone(), tests);
-            join(&mut graph, (end, When::Ordinary), again.0.clone(), Vec::new());
+            boxes.push((self.add(&mut graph, habit, &habit.proofs), applicable(habit)));
+        }
+        for (id, tests) in boxes {
+            join(&mut graph, again.clone(), End::Box(id.clone()), tests);
+            join(&mut graph, (End::Box(id), When::Ordinary), again.0.clone(), Vec::new());
         }
         join(&mut graph, (again.0, When::Failed), OUTPUT, Vec::new());
         self.define(TIDY, Choice::Or, vec![graph]);
@@ -251,7 +257,7 @@ impl Drawer<'_> {
             let id = graph.add_box("assumption", Node::atomic("assumption"));
             join(&mut graph, choose.clone(), End::Box(id), Vec::new());
         }
-        for habit in habits.into_iter().take(MAX_CHOICES) {
+        for habit in habits.into_iter().take(MAX_CLOSERS) {
             let id = self.add(&mut graph, habit, &habit.proofs);
             join(&mut graph, choose.clone(), End::Box(id), Vec::new());
         }
@@ -266,11 +272,18 @@ impl Drawer<'_> {
     }
 
     fn guessing(&mut self) {
-        let inductions = self.choice(&[Family::Induction]);
+        let (ranking, naming): (Vec<_>, Vec<_>) =
+            self.tally.habits_for(Job::Guessing).into_iter().partition(|it| it.ranks_lemmas());
+        let among = |families: &[Family]| -> Vec<_> {
+            naming.iter().copied().filter(|it| families.contains(&it.example.family)).collect()
+        };
+        let inductions = self.choice(&among(&[Family::Induction]));
         self.define(INDUCTION, Choice::Or, Vec::from_iter(inductions));
+        let mut groups = Vec::from(FAMILIES.map(|(name, families)| (name, among(families))));
+        groups.sort_by_key(|(_, habits)| Reverse(habits.first().map(|it| it.proofs.len())));
         let mut graphs = Vec::new();
-        for (name, families) in FAMILIES {
-            if let Some(mut graph) = self.choice(families) {
+        for (name, habits) in groups.into_iter().chain([("any lemma", ranking)]) {
+            if let Some(mut graph) = self.choice(&habits) {
                 graph.name = Some(name.into());
                 graphs.push(graph);
             }
@@ -278,17 +291,13 @@ impl Drawer<'_> {
         self.define(STEP, Choice::Or, graphs);
     }
 
-    /// The commonest guesses of some families, side by side.
-    fn choice(&mut self, families: &[Family]) -> Option<Graph> {
-        let mut habits = self.tally.habits_for(Job::Guessing);
-        habits.retain(|it| families.contains(&it.example.family));
-        habits.truncate(MAX_CHOICES);
+    /// The first few of some guesses, side by side.
+    fn choice(&mut self, habits: &[&Habit]) -> Option<Graph> {
         habits.first()?;
-        habits.sort_by_key(|it| it.ranks_lemmas());
         let mut graph = Graph::default();
         let choose = entrance(&mut graph, "choose", Dot::Plain);
         let done = dot(&mut graph, "done", Dot::Plain);
-        for habit in habits {
+        for habit in habits.iter().take(MAX_CHOICES) {
             let made = self.guess(&mut graph, choose.clone(), habit, &habit.proofs);
             join(&mut graph, made, done.clone(), Vec::new());
         }
@@ -342,12 +351,22 @@ impl Drawer<'_> {
     }
 }
 
-fn tidying_test(text: &str) -> Vec<TypeExpr> {
-    vec![match text {
-        "intros" => atom("matches", ["forall _, _".into()]),
-        "split" => atom("top_symbol", ["and".into(), "iff".into()]),
-        _ => atom("succeeds", [format!("progress ({text})")]),
-    }]
+fn has_premises() -> TypeExpr {
+    atom("matches", ["forall _, _".into()])
+}
+
+/// The type of the goals on which a move does something.
+fn applicable(habit: &Habit) -> Vec<TypeExpr> {
+    match habit.example.text.as_str() {
+        "intros" => vec![has_premises()],
+        "split" => vec![atom("top_symbol", ["and".into(), "iff".into()])],
+        "destruct $H" => {
+            vec![atom("matches", shapes::COMPOUND.map(|it| format!("?H : {it} |- _")))]
+        }
+        _ if !habit.example.slots.is_empty() => binders(habit),
+        text if text.contains(';') => vec![atom("succeeds", [format!("progress ({text})")])],
+        text => vec![atom("succeeds", [format!("progress {text}")])],
+    }
 }
 
 fn drawn_plan(guesses: &[&str]) -> Graph {

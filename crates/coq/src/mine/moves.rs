@@ -51,6 +51,8 @@ pub(super) struct Move {
     /// As a box has it.
     pub(super) text: String,
     pub(super) slots: Vec<Slot>,
+    /// A term of the goal that holds all its variables, as a pattern.
+    pub(super) subterm: Option<String>,
     /// Whether it is made for as long as it applies.
     pub(super) repeats: bool,
 }
@@ -61,7 +63,7 @@ pub(super) type Readings = Vec<Move>;
 
 impl Move {
     fn new(family: Family, text: &str) -> Self {
-        Self { family, text: text.to_owned(), slots: Vec::new(), repeats: false }
+        Self { family, text: text.to_owned(), slots: Vec::new(), subterm: None, repeats: false }
     }
 
     fn with(mut self, variable: &'static str, sort: Sort, shape: &str) -> Self {
@@ -187,7 +189,7 @@ impl Seen {
             |family, text: &str| vec![Move::new(family, text).with("x", Sort::Data, &shape)];
         let is_proof = self.local(head).is_some_and(|it| it.is_proof);
         match (argument == [head], is_proof, using) {
-            (true, true, _) if shapes::is_compound(&shape) => {
+            (true, true, _) if shapes::COMPOUND.contains(&shape.as_str()) => {
                 vec![self.on_hypothesis(Family::Routine, "destruct $H", head)]
             }
             (true, true, _) if is_induction => {
@@ -199,16 +201,21 @@ impl Seen {
             }
             (true, ..) if is_induction => on_data(Family::Induction, "induct $x"),
             (true, ..) => on_data(Family::Cases, "destruct $x"),
-            (false, ..) => {
-                let text = format!("destruct {}", spanned(&self.tactic, argument));
-                let branches =
-                    lexer::words(&self.goal.to_string()).any(|it| ["match", "if"].contains(&it));
-                let split =
-                    Move::new(Family::Cases, "destruct $t eqn:?").with_any("t", Sort::Subject);
-                let own = self.general(Family::Cases, &text);
-                own.into_iter().chain(branches.then_some(split)).collect()
-            }
+            (false, ..) => self.split_on(spanned(&self.tactic, argument), head),
         }
+    }
+
+    fn split_on(&self, term: &str, head: &str) -> Readings {
+        let goal = self.goal.to_string();
+        let mut own = self.general(Family::Cases, &format!("destruct {term} eqn:?"));
+        if let Some(own) = own.as_mut().filter(|it| !it.slots.is_empty())
+            && lexer::words(&goal).any(|it| it == head)
+        {
+            own.subterm = self.general(Family::Cases, term).map(|it| it.text.replace('$', "?"));
+        }
+        let branches = lexer::words(&goal).any(|it| ["match", "if"].contains(&it));
+        let any = Move::new(Family::Cases, "destruct $t eqn:?").with_any("t", Sort::Subject);
+        own.into_iter().chain(branches.then_some(any)).collect()
     }
 
     fn application(&self, argument: &[&str], is_open: bool, target: Option<&str>) -> Readings {

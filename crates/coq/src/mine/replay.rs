@@ -52,6 +52,14 @@ struct Open {
     parent: Option<usize>,
 }
 
+/// What one of several branches must do in order to be the one that is taken.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Demand {
+    Success,
+    Progress,
+    Closure,
+}
+
 struct Replayer<'a> {
     trial: &'a mut Trial,
     ide: &'a mut Ide,
@@ -183,9 +191,14 @@ impl Replayer<'_> {
             (["now", _, ..], _) => {
                 self.in_turn(&[tactic["now".len()..].trim().into(), "easy".into()], open, depth)?
             }
-            (_, Shape::Try(inner)) => self.first(&[inner, "idtac"], open, depth, false)?,
-            (_, Shape::First(parts)) => self.first(&parts, open, depth, false)?,
-            (_, Shape::Solve(parts)) => self.first(&parts, open, depth, true)?,
+            (_, Shape::Try(inner)) => {
+                self.first(&[inner, "idtac"], open, depth, Demand::Success)?
+            }
+            (["first", ..], Shape::First(parts)) => {
+                self.first(&parts, open, depth, Demand::Success)?
+            }
+            (_, Shape::First(parts)) => self.first(&parts, open, depth, Demand::Progress)?,
+            (_, Shape::Solve(parts)) => self.first(&parts, open, depth, Demand::Closure)?,
             _ => return Ok(None),
         };
         Ok(Some(left))
@@ -215,11 +228,15 @@ impl Replayer<'_> {
         tactics: &[&str],
         open: &Open,
         depth: usize,
-        must_close: bool,
+        demand: Demand,
     ) -> Answer<Vec<Open>> {
+        let steps = self.steps.len();
         for tactic in tactics {
             let done = self.or_undo(|it| match it.run(tactic, open, depth)? {
-                left if must_close && !left.is_empty() => refused("a goal is left"),
+                left if demand == Demand::Closure && !left.is_empty() => refused("a goal is left"),
+                _ if demand == Demand::Progress && it.steps.len() == steps => {
+                    refused("nothing changed")
+                }
                 left => Ok(left),
             })?;
             if let Some(left) = done {

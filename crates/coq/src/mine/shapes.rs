@@ -16,10 +16,8 @@ const EXISTS: &str = "exists _, _";
 /// The prelude's infix notations, loosest first.
 const INFIX: [&str; 9] = [IFF, OR, AND, "_ = _", "_ <> _", "_ <= _", "_ < _", "_ >= _", "_ > _"];
 
-/// Whether a hypothesis of this shape can be taken apart without loss.
-pub(super) fn is_compound(shape: &str) -> bool {
-    [AND, OR, EXISTS].contains(&shape)
-}
+/// A hypothesis of these shapes can be taken apart without loss.
+pub(super) const COMPOUND: [&str; 3] = [AND, OR, EXISTS];
 
 pub(super) fn is_pair(shape: &str) -> bool {
     [AND, IFF].contains(&shape)

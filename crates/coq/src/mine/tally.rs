@@ -15,6 +15,8 @@ const FEW_PROOFS: usize = 6;
 /// A move that loses nothing is always made if at least one proof in so many makes it.
 const ROUTINE_RARITY: usize = 8;
 const MAX_RUN_LENGTH: usize = 4;
+/// Each multiplies the search by the number of lemmas that serve.
+const MAX_RANKINGS_IN_A_RUN: usize = 2;
 const MAX_RUNS: usize = 8;
 
 /// Indices of proofs.
@@ -59,6 +61,10 @@ impl Habit {
         2 * self.repetitions >= self.uses
     }
 
+    fn has(&self, sort: Sort) -> bool {
+        self.example.slots.iter().any(|it| it.sort == sort)
+    }
+
     pub(super) fn ranks_lemmas(&self) -> bool {
         self.example.slots.iter().any(|it| matches!(it.sort, Sort::Lemma(_)))
     }
@@ -79,6 +85,7 @@ impl<'a> Tally<'a> {
                         closings: 0,
                         repetitions: 0,
                     });
+                    habit.example.subterm = habit.example.subterm.take().or(each.subterm);
                     habit.proofs.insert(index);
                     habit.conclusions.insert(shapes::of_conclusion(&seen.goal));
                     for (shapes, slot) in habit.shapes.iter_mut().zip(each.slots) {
@@ -97,25 +104,34 @@ impl<'a> Tally<'a> {
         proofs.len() > 1 || self.proofs.len() < FEW_PROOFS
     }
 
-    fn job(&self, habit: &Habit) -> Job {
+    /// A tactic that closed some goals and split others has two jobs.
+    fn does(&self, habit: &Habit, job: Job) -> bool {
         let Move { family, slots, text, .. } = &habit.example;
         // Computing can spoil a goal for the lemmas about it, which the other routine moves cannot.
         let computes = text.starts_with("simpl") || text.starts_with("cbn");
-        match family {
-            Family::Routine if !computes => Job::Tidying,
-            Family::Routine if habit.proofs.len() * ROUTINE_RARITY >= self.proofs.len() => {
-                Job::Tidying
-            }
-            Family::Other if slots.is_empty() && 2 * habit.closings > habit.uses => Job::Closing,
-            _ => Job::Guessing,
+        let is_common = habit.proofs.len() * ROUTINE_RARITY >= self.proofs.len();
+        let tidies = *family == Family::Routine && (!computes || is_common)
+            || habit.has(Sort::Subject) && is_common;
+        let may_close = *family == Family::Other && slots.is_empty();
+        match job {
+            Job::Tidying => tidies,
+            Job::Closing => may_close && 2 * habit.closings > habit.uses,
+            Job::Guessing => !tidies && (!may_close || habit.closings < habit.uses),
         }
     }
 
     /// The commonest first.
     pub(super) fn habits_for(&self, job: Job) -> Vec<&Habit> {
-        let is_wanted =
-            |it: &&Habit| self.job(it) == job && (job != Job::Guessing || self.recurs(&it.proofs));
-        let mut habits: Vec<_> = self.habits.values().filter(is_wanted).collect();
+        // A guess that names nothing may suit any proof, though only one made it.
+        let is_general = |it: &Habit| it.example.text.split(' ').skip(1).all(is_no_name);
+        let mut habits: Vec<_> = self.habits.values().filter(|it| self.does(it, job)).collect();
+        habits.retain(|it| job != Job::Guessing || self.recurs(&it.proofs) || is_general(it));
+        let texts: Vec<_> = habits.iter().map(|it| it.example.text.as_str()).collect();
+        let is_outdone = |text: &str| {
+            let stronger = [format!("{text} with "), format!("{text} in *")];
+            texts.iter().any(|other| stronger.iter().any(|it| other.starts_with(it)))
+        };
+        habits.retain(|it| job == Job::Guessing || !is_outdone(&it.example.text));
         habits.sort_by_key(|it| Reverse(it.proofs.len()));
         habits
     }
@@ -142,6 +158,10 @@ impl<'a> Tally<'a> {
             }
         }
         let mut all: Vec<_> = found.into_iter().filter(|(_, it)| self.recurs(it)).collect();
+        all.retain(|(moves, _)| {
+            moves.iter().filter(|it| self.habits[*it].ranks_lemmas()).count()
+                <= MAX_RANKINGS_IN_A_RUN
+        });
         all.sort_by_key(|(moves, proofs)| Reverse(proofs.len() * (moves.len() - 1)));
         let mut runs = Vec::<Run>::new();
         for (moves, proofs) in all {
@@ -159,6 +179,11 @@ impl<'a> Tally<'a> {
     fn guess(&self, readings: &Readings) -> Option<&Habit> {
         let mut habits = readings.iter().map(|it| &self.habits[&it.text]);
         let habit = habits.clone().find(|it| it.proofs.len() > 1).or(habits.next_back())?;
-        (self.job(habit) == Job::Guessing).then_some(habit)
+        let is_tidied = readings.iter().any(|it| self.does(&self.habits[&it.text], Job::Tidying));
+        (!is_tidied && self.does(habit, Job::Guessing)).then_some(habit)
     }
+}
+
+fn is_no_name(word: &str) -> bool {
+    word.starts_with('$') || ["<-", "in", "*", "eqn:?", "eauto"].contains(&word)
 }

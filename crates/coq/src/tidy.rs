@@ -103,8 +103,9 @@ impl<'a> Tidier<'a> {
                 Ok(Some(now))
             }
             Shape::Bind(more, body) => {
-                let more =
-                    more.into_iter().map(|(name, value)| (name.to_owned(), value.to_owned()));
+                let more = more
+                    .into_iter()
+                    .map(|(name, value)| (name.to_owned(), substituted(value, bound)));
                 self.follow(body, &extended(bound, more.collect()), from)
             }
             Shape::Compute { .. } => self.run(substituted(tactic, bound), from),

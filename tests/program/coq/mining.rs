@@ -43,6 +43,8 @@ fn a_mined_strategy_proves_lemmas_like_those_it_came_from() {
     let outcome = folder.prove_drawn(&[]);
     assert_eq!(outcome.statuses(), ["proved", "proved", "failed", "proved", "proved", "failed"]);
     assert_eq!(outcome.rows()[4]["script"], "Proof.\n  apply q_zero.\nQed.\n");
+    assert!(!outcome.rows()[3]["script"].to_string().contains("match"), "{}", outcome.stdout);
+    folder.write("A.v", DONE.replace("Proof. reflexivity. Qed.", "Abort."));
     folder.paste_and_compile(&outcome.rows()[3..]);
 
     // In another file `p_zero` does not exist.

@@ -82,6 +82,9 @@ impl CoqProver {
         let Some(written) = statement.written.filter(|it| it.is_finished) else {
             return refused("its proof is not finished");
         };
+        if written.sentences.is_empty() {
+            return refused("its proof is a term, and has no tactics");
+        }
         let (state, goal) = self.start(theorem, interrupt)?;
         let declares =
             |it: &usize| self.source.keyword(*it).is_some_and(|it| DECLARING.contains(&it));

@@ -67,10 +67,8 @@ impl CoqProver {
         let goal = Goal::read(&self.in_full(at)?);
         let mut probe = String::from("idtac");
         for name in self.ranked(&goal, purpose, at.interrupt)? {
-            let tactic = purpose.tactic();
-            probe += &format!(
-                r#"; try ( assert_succeeds ( {tactic} ( @{name} ) ) ; idtac "{MARK}{name}" )"#
-            );
+            let test = purpose.test(&name);
+            probe += &format!(r#"; try ( assert_succeeds ( {test} ) ; idtac "{MARK}{name}" )"#);
         }
         let (Attempt { trial, opening, offers, .. }, ide) = self.working()?;
         let probe = opening.place.runnable(&probe);

@@ -55,11 +55,13 @@ impl Purpose {
         }
     }
 
-    pub(super) fn tactic(self) -> &'static str {
+    /// Ltac that succeeds if a lemma serves. A rewrite that leaves a term unknown does not.
+    pub(super) fn test(self, lemma: &str) -> String {
+        let is_known = "lazymatch goal with |- ?t_ => assert_fails ( Init.Ltac.has_evar t_ ) end";
         match self {
-            Self::Apply => "eapply",
-            Self::Rewrite => "rewrite ->",
-            Self::RewriteBack => "rewrite <-",
+            Self::Apply => format!("eapply ( @{lemma} )"),
+            Self::Rewrite => format!("rewrite -> ( @{lemma} ) ; {is_known}"),
+            Self::RewriteBack => format!("rewrite <- ( @{lemma} ) ; {is_known}"),
         }
     }
 }

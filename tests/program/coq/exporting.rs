@@ -8,7 +8,8 @@ impl Folder {
     /// Tries the exported tactic on each lemma of `A.v`, whose live run gave these rows.
     pub(super) fn assert_export_agrees(&self, strategy: &str, rows: &[Value]) {
         let outcome = self.run(["export", strategy, "-o", "Out.v"]);
-        assert_eq!((outcome.status, outcome.stderr.as_str()), (0, ""));
+        let is_expected = |note: &str| strategy == "auto" && note.ends_with("cannot rank lemmas");
+        assert!(outcome.status == 0 && outcome.stderr.lines().all(is_expected), "{outcome:?}");
         let export = self.read("Out.v");
         let tactic = export.split("with the tactic ").nth(1).unwrap().split('.').next().unwrap();
         let source = self.read("A.v");

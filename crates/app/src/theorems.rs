@@ -188,7 +188,7 @@ impl Problem {
 
     /// Whether its prover has tactics of its own, which may be drawn.
     pub(crate) fn has_written_tactics(&self) -> bool {
-        self.prover.as_ref().is_some_and(|it| it.backend.language.is_some())
+        self.prover.as_ref().and_then(|it| it.backend.language).is_some_and(|it| it.can_be_drawn)
     }
 
     pub(crate) fn missing_names(&self) -> &[Finding] {

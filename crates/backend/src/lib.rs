@@ -80,6 +80,8 @@ pub struct Language {
     pub extension: &'static str,
     /// What an export to it is good for.
     pub purpose: &'static str,
+    /// Whether the tactics that a file defines in it can be drawn.
+    pub can_be_drawn: bool,
     /// The text of a file, and a sentence for each thing that the language cannot express. It is
     /// given the file's name without its extension.
     pub compile: fn(&Strategy, &str) -> (String, Vec<String>),

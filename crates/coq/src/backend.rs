@@ -23,6 +23,7 @@ impl Backend for CoqProver {
             name: "Ltac",
             extension: "v",
             purpose: "A tactic for Coq that needs nothing of Proofwire.",
+            can_be_drawn: true,
             compile: |strategy, _| {
                 let exported = to_ltac(strategy);
                 (exported.text, exported.remarks)

@@ -4,7 +4,7 @@
 use super::{INTERPRETER, Isabelle, TACTICS, is_within_a_term};
 use crate::poly::{self, string};
 use proofwire_core::{
-    Choice, End, GoalOrderKind, Graph, GraphTactic, Node, NodeKind, SearchOrderKind, Strategy,
+    Choice, Dot, End, GoalOrderKind, Graph, GraphTactic, Node, NodeKind, SearchOrderKind, Strategy,
     TypeExpr, When, Wire, canonical,
     variables::{Piece, pieces, sole_use},
 };
@@ -33,6 +33,14 @@ pub(super) fn to_theory(strategy: &Strategy, file_stem: &str) -> (String, Vec<St
                 "the order `{order}` of {at} is lost: the method goes depth first"
             ));
         }
+        for (id, node) in &graph.boxes {
+            if has_a_control(node) {
+                writer.remark(format!(
+                    "the box `{id}` of {at} loses its control: the method has no dots that commit \
+                     or repeat, and neither asks for progress nor counts subgoals"
+                ));
+            }
+        }
     }
     let mut method = identifier(strategy.main.as_str());
     if TAKEN.split_whitespace().any(|it| it == method) {
@@ -57,6 +65,13 @@ pub(super) fn to_theory(strategy: &Strategy, file_stem: &str) -> (String, Vec<St
         main = string(strategy.main.as_str()),
     );
     (text, writer.remarks)
+}
+
+fn has_a_control(node: &Node) -> bool {
+    match node.kind {
+        NodeKind::Identity => node.dot != Dot::default(),
+        _ => node.progress || node.subgoals.is_some(),
+    }
 }
 
 fn identifier(name: &str) -> String {
@@ -230,5 +245,23 @@ fn action(node: &Node) -> String {
         NodeKind::Nested(name) => {
             format!("Graph ({}, {})", string(name.as_str()), texts(node.args()))
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_control_that_the_method_lacks_is_named() {
+        let remarks = |progress| {
+            let (mut graph, mut node) = (Graph::default(), Node::atomic("simp"));
+            node.progress = progress;
+            let id = End::Box(graph.add_box("tidy", node));
+            graph.wires.push(Wire::new(End::Boundary(0), id, "any"));
+            to_theory(&Strategy::new("drawn", graph), "Drawn").1
+        };
+        assert!(remarks(false).is_empty());
+        assert!(remarks(true)[0].starts_with("the box `tidy` of "), "{:?}", remarks(true));
     }
 }

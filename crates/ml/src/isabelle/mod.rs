@@ -51,6 +51,7 @@ impl Dialect for Isabelle {
             name: "Isabelle",
             extension: "thy",
             purpose: "A theory that defines a proof method, and needs nothing of Proofwire.",
+            can_be_drawn: false,
             compile: export::to_theory,
         }),
         standby: Some(|| Box::new(Standby::begin())),

@@ -5,6 +5,7 @@ use crate::{
     goal::Sequent,
     history::{Budget, Role},
     kernel::{Binder, Kind, Op, Term},
+    laws::doubted,
     ripple,
     syntax::print::head_name,
     tactics::{Task, blockers, condition, induction_variables, resolutions, substitutions},
@@ -97,8 +98,14 @@ pub(crate) const ATOMS: &[AtomEntry] = &[
     entry(
         "conjectured",
         Takes::Nothing,
-        |it| matches!(it.goal.history.role, Role::Conjecture),
-        "The goal is an equation that `conjecture` has just offered",
+        |it| matches!(it.goal.history.role, Role::Conjecture | Role::Law),
+        "The goal is a guess that `conjecture`, `law` or `terminates` has just offered",
+    ),
+    entry(
+        "doubted",
+        Takes::Nothing,
+        |it| !doubted(it).is_empty(),
+        "The goal depends on a function whose termination `terminates` has yet to look into",
     ),
     entry(
         "may_induct",

@@ -4,6 +4,7 @@ use crate::{
     goal::{Justification, Sequent},
     history::{GoalNumber, Role},
     kernel::{Checked, Function, Term, Theorem, Var},
+    knowledge::Rules,
 };
 use std::rc::Rc;
 
@@ -14,8 +15,10 @@ pub(crate) enum Reason {
     Logic,
     /// It moves quantifiers and premises out of the conclusion.
     Introduction,
-    /// `simp`, when this many facts were known.
-    Simplification(usize),
+    /// By these rules, when this many facts were known.
+    Simplification(Rules, usize),
+    /// With what the equations say that it used.
+    Unfolding(Rc<[Term]>),
     /// One rewrite of the conclusion, by one of these.
     Rewrite(Rc<[Theorem]>),
     /// The same, by any definition or fact.
@@ -57,6 +60,7 @@ pub(crate) struct Derivation {
     /// Without its history, which may own this.
     pub(crate) goal: Sequent,
     pub(crate) is_lemma: bool,
+    pub(crate) is_law: bool,
     /// Its hypotheses are those of the goal's that the proof needs.
     pub(crate) theorem: Theorem,
     pub(crate) reason: Reason,
@@ -74,6 +78,7 @@ impl Derivation {
         Ok(Rc::new(Self {
             goal: goal.in_role(Role::Plain),
             is_lemma: goal.history.is_lemma(),
+            is_law: matches!(goal.history.role, Role::Law),
             theorem: justification.apply(&premises)?,
             reason: justification.reason.clone(),
             subgoals,

@@ -27,6 +27,10 @@ pub(crate) enum Role {
     Lemma,
     /// A lemma that testing has suggested.
     Conjecture,
+    /// The same, to be used from left to right by `measure`.
+    Law,
+    /// The same goal, which deserves another try now that more is known.
+    Again,
 }
 
 /// How far a search may go. Only goal types enforce it.
@@ -49,6 +53,8 @@ pub(crate) struct GoalNumber(u64, usize);
 pub(crate) struct History {
     pub(crate) number: GoalNumber,
     pub(crate) role: Role,
+    /// How often it or an ancestor was [`Role::Again`]. Goals that differ in this make no loop.
+    pub(crate) tries: u64,
     pub(crate) budget: Option<Budget>,
     /// The step that made the goal, and which subgoal it is. Kept only inside a lemma's proof.
     awaited_by: Option<(Rc<Pending>, usize)>,
@@ -107,7 +113,7 @@ impl History {
     }
 
     pub(crate) fn is_lemma(&self) -> bool {
-        matches!(self.role, Role::Lemma | Role::Conjecture)
+        matches!(self.role, Role::Lemma | Role::Conjecture | Role::Law)
     }
 
     fn is_watched(&self) -> bool {
@@ -126,6 +132,7 @@ pub(crate) fn record(goal: &Sequent, step: &mut Refinement, number: u64) -> Vec<
     });
     for (index, Sequent { history, .. }) in step.subgoals.iter_mut().enumerate() {
         history.number = GoalNumber(number, index);
+        history.tries = goal.history.tries + u64::from(matches!(history.role, Role::Again));
         history.awaited_by = pending.clone().map(|pending| (pending, index));
         history.budget = match &history.role {
             Role::Budgeted(budget) => Some(budget.clone()),

@@ -3,10 +3,18 @@
 use crate::{
     ac,
     kernel::{Head, Op, Term, Theorem},
-    rules::{Clause, Direction, Guard, RuleSet, definition_rule},
-    theory::{Context, Fact},
+    rules::{Clause, Direction, Guard, Rule, RuleSet, definition_rule},
+    theory::{Context, Fact, FactKind},
 };
 use std::{cell::OnceCell, rc::Rc};
+
+/// What a simplification may use.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Rules {
+    All,
+    /// The measures' equations, laws, and the definitions that are mere abbreviations.
+    Measuring,
+}
 
 #[derive(Clone)]
 pub(crate) struct Knowledge {
@@ -19,6 +27,7 @@ pub(crate) struct Knowledge {
     /// The facts that compare integers, with no condition.
     pub(crate) bounds: Vec<Theorem>,
     wave_rules: OnceCell<RuleSet>,
+    measuring: OnceCell<RuleSet>,
 }
 
 impl Knowledge {
@@ -30,6 +39,7 @@ impl Knowledge {
             simplifying: RuleSet::default(),
             bounds: Vec::new(),
             wave_rules: OnceCell::new(),
+            measuring: OnceCell::new(),
         };
         knowledge.simplifying.extend(context.definitions().filter_map(definition_rule));
         for axiom in &context.axioms {
@@ -39,7 +49,16 @@ impl Knowledge {
     }
 
     pub(crate) fn learn(&mut self, fact: Fact) {
-        self.simplifying.extend(Clause::all_of(&fact.theorem).iter().flat_map(Clause::simplifying));
+        let clauses = Clause::all_of(&fact.theorem);
+        match fact.kind {
+            FactKind::Measure => self.simplifying.extend(definition_rule(&fact.theorem)),
+            // It would turn the user's functions into measures in every goal.
+            FactKind::Law if clauses.iter().any(Clause::is_equation) => {}
+            _ => self.simplifying.extend(clauses.iter().flat_map(Clause::simplifying)),
+        }
+        if let Some(rules) = self.measuring.get_mut() {
+            rules.extend(measuring_rules(&fact));
+        }
         if let Some(rules) = self.wave_rules.get_mut() {
             add_both_ways(rules, &fact.theorem);
         }
@@ -61,6 +80,20 @@ impl Knowledge {
                 derived.iter().flat_map(Clause::all_of).flat_map(|clause| clause.simplifying()),
             );
         }
+    }
+
+    pub(crate) fn rules(&self, which: Rules) -> &RuleSet {
+        if which == Rules::All {
+            return &self.simplifying;
+        }
+        self.measuring.get_or_init(|| {
+            let mut rules = RuleSet::default();
+            let short = self.context.functions.iter().filter(|it| it.function.is_abbreviation());
+            let equations = short.flat_map(|it| it.equations.iter());
+            rules.extend(equations.filter_map(|it| Rule::new(it.clone(), Guard::None)));
+            rules.extend(self.facts.iter().flat_map(measuring_rules));
+            rules
+        })
     }
 
     /// Every unconditional equation, in both directions.
@@ -90,6 +123,16 @@ impl Knowledge {
             .iter()
             .map(|fact| fact.name.as_str())
             .chain(self.context.functions.iter().map(|it| it.function.name()))
+    }
+}
+
+fn measuring_rules(fact: &Fact) -> Vec<Rule> {
+    match fact.kind {
+        FactKind::Plain => Vec::new(),
+        FactKind::Measure => Vec::from_iter(definition_rule(&fact.theorem)),
+        FactKind::Law => (Clause::all_of(&fact.theorem).iter())
+            .filter_map(|clause| clause.rule(Direction::Forwards, Guard::None))
+            .collect(),
     }
 }
 

@@ -20,7 +20,7 @@ use crate::{
     signature::Signature,
     syntax::print::{Printer, Types},
     tactics::{self, TACTICS, TacticEntry, Task},
-    theory::{Conjecture, Context, Fact},
+    theory::{Conjecture, Context, Fact, FactKind},
 };
 use proofwire_core::{
     Interrupt, Variable, did_you_mean,
@@ -119,12 +119,18 @@ impl Builtin {
         let facts = readings(theorem)?.into_iter().map(|it| generalise_all(it, &vars));
         let facts = facts.collect::<Checked<Vec<_>>>()?;
         let readings = facts.iter().map(|it| it.conclusion().clone()).collect();
+        let kind = if derivation.is_law { FactKind::Law } else { FactKind::Plain };
         self.memory.proved.insert(goal.fingerprint(), Lemma { closed, derivation, readings });
-        self.before_search.get_or_insert_with(|| self.knowledge.clone());
-        for theorem in facts {
-            self.knowledge.learn(Fact { name: String::new(), theorem });
-        }
+        self.learn(facts, kind);
         Ok(())
+    }
+
+    /// For the present search alone.
+    fn learn(&mut self, theorems: Vec<Theorem>, kind: FactKind) {
+        for theorem in theorems {
+            self.before_search.get_or_insert_with(|| self.knowledge.clone());
+            self.knowledge.learn(Fact { name: String::new(), theorem, kind });
+        }
     }
 
     /// Makes the proved theorems before this one in its context the lemmas, and no others.
@@ -137,7 +143,7 @@ impl Builtin {
         for conjecture in self.offered.conjecture..before.conjecture {
             if let Some(theorem) = self.proved.get(&Place { conjecture, ..before }).cloned() {
                 let name = context.conjectures[conjecture].name.clone();
-                self.knowledge.learn(Fact { name, theorem });
+                self.knowledge.learn(Fact { name, theorem, kind: FactKind::Plain });
             }
         }
         self.offered = before;
@@ -244,6 +250,11 @@ fn shown(signature: &Signature, goal: &Sequent) -> (Types, GoalText) {
         (types, GoalText::new(hypotheses, printer.term(goal.conclusion())))
     };
     let plain = text(Types::Hidden);
+    // A measure is the prover's own, so a goal with one would never read back.
+    let mut functions = goal.formulas().flat_map(Term::functions);
+    if functions.any(|it| signature.symbol(it.name()).is_none()) {
+        return plain;
+    }
     let read_back = read_goal(signature, &plain.1.to_string());
     if read_back.is_ok_and(|it| it.is_variant_of(goal)) { plain } else { text(Types::Shown) }
 }
@@ -353,6 +364,8 @@ impl Prover for Builtin {
         rest: &mut Alternatives,
     ) -> Result<Option<Alternative<Self>>, ProverError> {
         let step = (rest.0)(self.task(at, &[]));
+        let equations = std::mem::take(&mut self.memory.measures.get_mut().news);
+        self.learn(equations, FactKind::Measure);
         at.interrupt.check()?;
         let Some(mut step) = step else { return Ok(None) };
         self.memory.steps += 1;
@@ -368,7 +381,7 @@ impl Prover for Builtin {
     }
 
     fn fingerprint(&self, goal: &Sequent) -> u64 {
-        goal.fingerprint()
+        goal.fingerprint().wrapping_add(goal.history.tries)
     }
 
     fn show(&self, goal: &Sequent) -> GoalText {
@@ -388,7 +401,7 @@ impl Prover for Builtin {
             return Ok(Verdict::Rejected("no theorem was started".into()));
         };
         let theorem = match Self::replay(proof, interrupt)? {
-            Ok(theorem) if goal.is_proved_by(&theorem) => theorem,
+            Ok(theorem) if goal.is_proved_by(&theorem) => self.memory.discharged(theorem),
             Ok(_) => return Ok(Verdict::Rejected("the proof is of another statement".into())),
             Err(refusal) => {
                 return Ok(Verdict::Rejected(format!("the kernel refused a step: {refusal}")));

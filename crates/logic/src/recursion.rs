@@ -38,6 +38,15 @@ impl Function {
         self.calls_itself() || self.is_mutual()
     }
 
+    /// Whether unfolding it stops at once: it is not recursive, or only a step in another's recursion.
+    pub(crate) fn is_abbreviation(&self) -> bool {
+        let is_step = |it: &Self| it.equations().len() == 1;
+        let runs_on = |other: &Self| {
+            other.calls_any(|back| back == self) && (!is_step(self) || is_step(other))
+        };
+        !self.calls_any(runs_on)
+    }
+
     pub(crate) fn assumes_termination(&self) -> bool {
         self.equations().first().is_some_and(|equation| !equation.assumes().is_empty())
     }

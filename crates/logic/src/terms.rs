@@ -29,6 +29,24 @@ pub(crate) fn implies_all(premises: &[Term], conclusion: &Term) -> Checked<Term>
     premises.iter().rev().try_fold(conclusion.clone(), |rest, premise| implies(premise, &rest))
 }
 
+pub(crate) fn integer(number: i64) -> Checked<Term> {
+    Term::app(Head::Int(number.into()), Vec::new(), Type::int())
+}
+
+pub(crate) fn arithmetic(op: Op, a: &Term, b: &Term) -> Checked<Term> {
+    Term::app(Head::Op(op), vec![a.clone(), b.clone()], Type::int())
+}
+
+pub(crate) fn sum(terms: Vec<Term>) -> Checked<Term> {
+    let Some((first, rest)) = terms.split_first() else { return integer(0) };
+    rest.iter().try_fold(first.clone(), |sum, term| arithmetic(Op::Add, &sum, term))
+}
+
+/// `if test then number else 0`
+pub(crate) fn if_then(test: &Term, number: &Term) -> Checked<Term> {
+    Term::app(Head::Op(Op::Ite), vec![test.clone(), number.clone(), integer(0)?], Type::int())
+}
+
 /// A constructor over fresh variables. Those of the datatype's own type are called `name`.
 pub(crate) fn instance_of(constructor: Constructor, ty: Type, name: &Rc<str>) -> Checked<Term> {
     let var = |field: Type| {

@@ -40,6 +40,15 @@ pub(crate) enum Consistency {
 pub(crate) struct Fact {
     pub(crate) name: String,
     pub(crate) theorem: Theorem,
+    pub(crate) kind: FactKind,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum FactKind {
+    Plain,
+    /// An equation of a function that the prover has defined.
+    Measure,
+    Law,
 }
 
 pub(crate) struct Conjecture {
@@ -73,7 +82,7 @@ impl Fact {
     pub(crate) fn axiom(name: String, statement: &Term) -> Checked<Self> {
         let open = Theorem::axiom(&format!("axiom {name}"), statement)?;
         let theorem = crate::derived::generalise_all(open, &Term::free_vars([statement]))?;
-        Ok(Self { name, theorem })
+        Ok(Self { name, theorem, kind: FactKind::Plain })
     }
 
     pub(crate) fn statement(&self) -> &Term {

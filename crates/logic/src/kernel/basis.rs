@@ -22,13 +22,15 @@ impl Basis {
     pub(super) fn join(&self, other: &Self) -> Self {
         match (&self.0, &other.0) {
             (Some(a), Some(b)) if !Rc::ptr_eq(a, b) => {
-                Self::new(union(&a.0, &b.0), union(&a.1, &b.1))
+                // Two assumptions may have one name, and discharging one must leave the other.
+                Self::new(union(&a.0, &b.0, Term::eq), union(&a.1, &b.1, Rc::ptr_eq))
             }
             (ours, theirs) => Self(ours.as_ref().or(theirs.as_ref()).cloned()),
         }
     }
 }
 
-fn union<T: Clone + PartialEq>(ours: &[T], theirs: &[T]) -> Vec<T> {
-    ours.iter().chain(theirs.iter().filter(|each| !ours.contains(each))).cloned().collect()
+fn union<T: Clone>(ours: &[T], theirs: &[T], is_same: impl Fn(&T, &T) -> bool) -> Vec<T> {
+    let is_new = |each: &&T| !ours.iter().any(|it| is_same(it, each));
+    ours.iter().chain(theirs.iter().filter(is_new)).cloned().collect()
 }

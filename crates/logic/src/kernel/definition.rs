@@ -5,7 +5,7 @@ use super::{
     termination::{Call, linear_vars, terminates},
 };
 use std::{
-    cell::OnceCell,
+    cell::{Cell, OnceCell},
     hash::{Hash, Hasher},
     rc::{Rc, Weak},
 };
@@ -27,6 +27,8 @@ struct FunctionData {
     parameters: Vec<Type>,
     result: Type,
     equations: OnceCell<Weak<[Theorem]>>,
+    /// Whether other functions were defined together with it.
+    has_company: Cell<bool>,
 }
 
 impl Function {
@@ -37,6 +39,7 @@ impl Function {
             parameters,
             result,
             equations: OnceCell::new(),
+            has_company: Cell::new(true),
         }))
     }
 
@@ -62,11 +65,16 @@ impl Function {
     }
 
     /// Gives it those of the equations that are about it, for good.
-    pub(super) fn define(&self, equations: &[(&Term, Theorem)]) -> Definition {
+    pub(super) fn define(&self, group: &[Self], equations: &[(&Term, Theorem)]) -> Definition {
+        self.0.has_company.set(group.len() > 1);
         let own = equations.iter().filter(|(it, _)| self.heads(&it.children()[0]));
         let equations = own.map(|(_, theorem)| theorem.clone()).collect();
         self.0.equations.get_or_init(|| Rc::downgrade(&equations));
         Definition { function: self.clone(), equations }
+    }
+
+    pub(super) fn has_company(&self) -> bool {
+        self.0.has_company.get()
     }
 
     fn heads(&self, term: &Term) -> bool {

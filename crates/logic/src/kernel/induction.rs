@@ -66,6 +66,18 @@ pub(super) fn along(call: &Term, vars: &[Var], equations: &[Theorem]) -> Checked
     Ok(cases)
 }
 
+/// One case: a number, with its neighbour towards zero as the hypothesis.
+pub(super) fn towards_zero(var: &Var) -> Checked<GuardedCase> {
+    let number = |value: i64| Term::app(Head::Int(value.into()), Vec::new(), var.ty());
+    let (at, zero) = (Var::fresh(var.name().clone(), var.ty()).term(), number(0)?);
+    let step = |op, [low, high]: [&Term; 2]| {
+        let beyond = Term::connect(Op::Lt, [low.clone(), high.clone()]);
+        Ok((vec![beyond], vec![Term::app(Head::Op(op), vec![at.clone(), number(1)?], var.ty())?]))
+    };
+    let hypotheses = vec![step(Op::Sub, [&zero, &at])?, step(Op::Add, [&at, &zero])?];
+    Ok(GuardedCase { patterns: vec![at.clone()], hypotheses })
+}
+
 fn at_arguments(parameters: &[Term], args: &[Term], body: &Term) -> Checked<Term> {
     let vars = parameters.iter().map(|it| it.as_var().cloned()).collect::<Option<Vec<_>>>();
     body.substitute(&vars.ok_or(Refusal("a fixed argument is taken apart"))?, args)
@@ -103,7 +115,7 @@ impl Theorem {
 
 /// The calls like `left` that evaluating `term` makes outside binders, each with its conditions.
 /// They may be made by way of one other function.
-fn recursive_calls(
+pub(super) fn recursive_calls(
     left: &Term,
     term: &Term,
     given: &[Term],

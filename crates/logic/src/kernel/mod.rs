@@ -7,6 +7,7 @@
 mod basis;
 mod datatype;
 mod definition;
+mod descent;
 mod induction;
 mod number;
 mod polynomial;
@@ -21,6 +22,7 @@ mod types;
 
 pub(crate) use datatype::{Constructor, ConstructorSpec, define_datatypes};
 pub(crate) use definition::{Definition, Function};
+pub(crate) use descent::descent;
 pub(crate) use induction::{Case, GuardedCase};
 pub(crate) use number::Integer;
 pub(crate) use polynomial::Polynomial;

@@ -8,14 +8,14 @@
 //! | Propositions | `assume`, `tautology`, `modus_ponens`, `discharge` |
 //! | Equality | `reflexivity`, `symmetry`, `transitivity`, `congruence`, `abstraction` |
 //! | Quantifiers | `generalise`, `specialise`, `exists_as_forall` |
-//! | Functions and data | `reduction`, `extensionality`, `induction`, `recursion_induction` |
-//! | Integers | `ring`, `as_order`, `infeasible` |
+//! | Functions and data | `reduction`, `extensionality`, `induction`, `recursion_induction`, `termination` |
+//! | Integers | `ring`, `as_order`, `infeasible`, `division`, `integer_induction` |
 //! | Extending a theory | `axiom`, `define_functions` |
 
 use super::{
     Binder, Case, Checked, Definition, Function, GuardedCase, Head, Integer, Kind, Op, Polynomial,
-    Refusal, Schema, Shape, Term, Type, TypeMap, Var, basis::Basis, definition, induction, reduct,
-    require,
+    Refusal, Schema, Shape, Term, Type, TypeMap, Var, basis::Basis, definition, descent, induction,
+    reduct, require,
 };
 use std::rc::Rc;
 
@@ -160,6 +160,51 @@ impl Theorem {
         Ok((Self::new(Self::joint_basis(&equations), scheme)?, cases))
     }
 
+    /// The same theorem without the assumption that the call's function terminates, given the
+    /// [`descent`] of a measure. Whatever the proof of that assumes takes its place.
+    pub(crate) fn termination(&self, call: &Term, measure: &Term, falls: &Self) -> Checked<Self> {
+        let is_proved =
+            falls.hypotheses().is_empty() && falls.conclusion == descent(call, measure)?;
+        require(is_proved, "the measure is not shown to fall")?;
+        let own = Self::joint_basis(&Self::equations_at(call)?);
+        let is_own = |it: &&Rc<str>| own.parts().1.iter().any(|each| Rc::ptr_eq(each, it));
+        require(self.assumes().iter().any(|it| is_own(&it)), "the termination is not assumed")?;
+        let others = self.assumes().iter().filter(|it| !is_own(it)).cloned().collect();
+        let basis = Basis::new(self.hypotheses().to_vec(), others).join(&falls.basis);
+        Self::new(basis, self.conclusion.clone())
+    }
+
+    /// `|- (forall i. (0 < i -> p (i - 1)) -> (i < 0 -> p (i + 1)) -> p i) -> forall i. p i`
+    pub(crate) fn integer_induction(
+        var: &Var,
+        property: &Term,
+    ) -> Checked<(Self, Vec<GuardedCase>)> {
+        let cases = vec![induction::towards_zero(var)?];
+        let scheme = induction::scheme(std::slice::from_ref(var), property, &cases)?;
+        Ok((Self::new(Basis::default(), scheme)?, cases))
+    }
+
+    /// For `div a n` or `mod a n`, where `n` is a numeral other than zero:
+    /// `|- a = n * div a n + mod a n && 0 <= mod a n && mod a n <= |n| - 1`.
+    pub(crate) fn division(term: &Term) -> Checked<Self> {
+        let [a, n] =
+            term.as_op(Op::Div).or(term.as_op(Op::Mod)).ok_or(Refusal("a division is needed"))?;
+        let Some(Head::Int(divisor)) = n.head().filter(|it| *it != Head::Int(Integer::ZERO)) else {
+            return Err(Refusal("the divisor must be a numeral other than zero"));
+        };
+        let int = |head, args: &[&Term]| {
+            Term::app(head, args.iter().copied().cloned().collect(), Type::int())
+        };
+        let (quotient, rest) = (int(Head::Op(Op::Div), &[a, n])?, int(Head::Op(Op::Mod), &[a, n])?);
+        let whole = int(Head::Op(Op::Add), &[&int(Head::Op(Op::Mul), &[n, &quotient])?, &rest])?;
+        let least = Term::connect(Op::Le, [int(Head::Int(Integer::ZERO), &[])?, rest.clone()]);
+        let most =
+            Term::connect(Op::Le, [rest, int(Head::Int(divisor.abs().minus(&Integer::ONE)), &[])?]);
+        let parts =
+            [Term::connect(Op::Eq, [a.clone(), whole]), Term::connect(Op::And, [least, most])];
+        Self::new(Basis::default(), Term::connect(Op::And, parts))
+    }
+
     /// `|- a = b`, for integers with one polynomial, or for relations of one kind with one gap.
     pub(crate) fn ring(a: &Term, b: &Term) -> Checked<Self> {
         let is_number = a.ty() == Type::int();
@@ -214,7 +259,7 @@ pub(crate) fn define_functions(group: &[Function], equations: &[Term]) -> Checke
         let closed = Term::forall(&Term::free_vars([equation]), equation)?;
         theorems.push((equation, Theorem::new(basis.clone(), closed)?));
     }
-    Ok(group.iter().map(|function| function.define(&theorems)).collect())
+    Ok(group.iter().map(|function| function.define(group, &theorems)).collect())
 }
 
 /// No rules follow.

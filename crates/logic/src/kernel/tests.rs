@@ -229,6 +229,72 @@ fn induction_along_a_function_assumes_nothing_where_a_fixed_argument_changes() {
 }
 
 #[test]
+fn termination_needs_a_measure_that_falls_at_every_call() {
+    let text = r"
+        fun down : Int -> Bool | down i = i <= 0 || down (i - 1)
+        fun past : Int -> Bool | past i = i = 0 || past (i - 1)
+        fun hidden : Int -> Bool | hidden i = forall j. not hidden (i + j)
+        fun grow : a -> Int -> Bool | grow x i = not grow (Cons x Nil) i
+        fun quiet : Int -> Bool | quiet i = true  and loud : Int -> Bool | loud i = not loud i";
+    let context = Context::from_text(&format!("{PRELUDE} {text}")).unwrap();
+    let read = |text| read_goal(&context.signature, text).unwrap().conclusion().clone();
+    let by_last = |text| {
+        let call = read(text);
+        descent(&call, call.children().last().unwrap())
+    };
+    let falls = read("forall i. not (i <= 0) -> 0 <= i && i - 1 < i");
+    assert!(by_last("down i").unwrap() == falls);
+    assert!(by_last("past i").unwrap() == read("forall i. i != 0 -> 0 <= i && i - 1 < i"));
+    for call in ["hidden i", "grow x i"] {
+        assert_eq!(refusal(by_last(call)), "a call is under a binder, or at another type");
+    }
+    assert_eq!(refusal(by_last("quiet i")), "the function was not defined alone");
+    for call in ["down 1", "grow Z i", "grow i i"] {
+        assert_eq!(
+            refusal(by_last(call)),
+            "the arguments must be distinct variables of the declared types"
+        );
+    }
+    let (down, past) = (read("down i"), read("past i"));
+    let (i, stranger) = (&down.children()[0], &past.children()[0]);
+    assert_eq!(refusal(descent(&down, stranger)), "the measure has another variable");
+    assert_eq!(refusal(descent(&down, &Term::truth(true))), "the measure is not an integer");
+
+    let equation = |call: &Term| Theorem::equations_at(call).unwrap().remove(0);
+    let trusted = Theorem::axiom("trust", &falls).unwrap();
+    let discharged = equation(&down).termination(&down, i, &trusted).unwrap();
+    assert_eq!(discharged.assumes(), ["trust".into()]);
+    let not_shown = "the measure is not shown to fall";
+    assert_eq!(refusal(equation(&down).termination(&down, i, &assume(&falls))), not_shown);
+    assert_eq!(refusal(equation(&past).termination(&past, stranger, &trusted)), not_shown);
+    let other = equation(&past).termination(&down, i, &trusted);
+    assert_eq!(refusal(other), "the termination is not assumed");
+    // A proof that rests on the very termination leaves it assumed.
+    let own = equation(&down);
+    let circular = trusted.discharge(own.conclusion()).unwrap().modus_ponens(&own).unwrap();
+    let assumes = own.termination(&down, i, &circular).unwrap().assumes().to_vec();
+    assert!(assumes.contains(&"termination of down".into()));
+}
+
+#[test]
+fn division_and_induction_are_for_integers_alone() {
+    let [by_minus_3, by_zero, by_variable, meaning] = terms(
+        "mod a (-3) = 0, div a 0 = 0, div a b = 0 |- a = (-3) * div a (-3) + mod a (-3) && 0 <= mod a (-3) && mod a (-3) <= 2",
+    );
+    assert!(*Theorem::division(&by_minus_3.children()[0]).unwrap().conclusion() == meaning);
+    for term in [by_zero, by_variable] {
+        let refused = refusal(Theorem::division(&term.children()[0]));
+        assert_eq!(refused, "the divisor must be a numeral other than zero");
+    }
+    let [natural, integer, scheme] = terms(
+        "n = Z, i <= 9 |- (forall i. (0 < i -> i - 1 <= 9) -> (i < 0 -> i + 1 <= 9) -> i <= 9) -> forall i. i <= 9",
+    );
+    let on = |it: &Term| Theorem::integer_induction(&Term::free_vars([it])[0], it).map(|it| it.0);
+    assert!(*on(&integer).unwrap().conclusion() == scheme);
+    assert_eq!(refusal(on(&natural)), "a symbol is applied to the wrong types");
+}
+
+#[test]
 fn datatypes_must_have_a_model() {
     let error = |text: &str| {
         Context::from_text(&format!("{PRELUDE} {text}")).err().map(|error| error.message)

@@ -14,7 +14,10 @@ use crate::{
     goal::Sequent,
     kernel::{Checked, Op, Refusal, Term, Theorem},
     knowledge::Knowledge,
+    laws::Descent,
+    measures::Measure,
     memory::Memory,
+    rewrite_log::distinct,
     terms::{implies_all, not},
 };
 use passage::Passage;
@@ -86,7 +89,8 @@ pub(crate) fn write_out(
     });
     let text = author.scope().text(&statement);
     let mut lines = author.lines(scope, proof)?;
-    lines.extend(proviso(&proof.theorem));
+    lines.extend(author.terminations(&proof.theorem)?);
+    lines.extend(proviso(&sources.memory.discharged(proof.theorem.clone())));
     let theorem = Claim { title: Title::Theorem(name), statement: text, lines };
     author.lemmas.push(theorem);
     Ok(Prose { claims: author.lemmas })
@@ -105,6 +109,45 @@ impl<'a> Author<'a> {
         Ok(lines)
     }
 
+    /// Says what the prover's own functions in a statement are.
+    fn definitions(&self, statement: &Term) -> Vec<Line> {
+        let measures = self.sources.memory.measures.borrow();
+        let meanings =
+            statement.functions().filter_map(|it| Some((it.name(), measures.meaning(it)?)));
+        let explained = distinct(meanings.map(|(name, measure)| match measure {
+            Measure::Size => {
+                (format!("{name} v"), "counts the recursive constructors of v".to_owned())
+            }
+            Measure::Occurrences(_) => {
+                (format!("{name} v x"), "is how often x occurs in v".to_owned())
+            }
+            Measure::All(predicate, _) => (
+                format!("{name} v"),
+                format!("says that {} holds of all that is in v", predicate.name()),
+            ),
+        }));
+        let phrases =
+            explained.into_iter().map(|(call, words)| phrase![Span::Formula(call), " ", &*words]);
+        Vec::from_iter(remark(Phrase::list(phrases).between("Here ", ".")))
+    }
+
+    /// Why the functions terminate whose equations the theorem rests on.
+    fn terminations(&mut self, theorem: &Theorem) -> Checked<Vec<Line>> {
+        let (mut theorem, mut lines) = (theorem.clone(), Vec::new());
+        for (Descent { call, measure }, lemma) in self.sources.memory.proved_descents() {
+            let Ok(discharged) = theorem.termination(&call, &measure, &lemma.closed) else {
+                continue;
+            };
+            let (number, mut scope) =
+                (self.lemma(lemma.derivation.goal.fingerprint())?, self.scope());
+            let (call, measure) = (scope.formula(&call), scope.formula(&measure));
+            let by = format!(" falls with each recursive call, by Lemma {number}.");
+            lines.extend(remark(phrase![call, " terminates, since ", measure, &*by]));
+            theorem = discharged;
+        }
+        Ok(lines)
+    }
+
     /// The number of a remembered lemma, which is written out when it is first asked for.
     fn lemma(&mut self, fingerprint: u64) -> Checked<usize> {
         if let Some(number) = self.numbers.get(&fingerprint) {
@@ -113,8 +156,9 @@ impl<'a> Author<'a> {
         let lemma = self.sources.memory.proved.get(&fingerprint);
         let proof = &lemma.ok_or(Refusal("a lemma is unknown"))?.derivation;
         let mut scope = self.scope();
-        let statement = scope.text(&statement(proof)?);
-        let lines = self.lines(scope, proof)?;
+        let claim = statement(proof)?;
+        let (statement, mut lines) = (scope.text(&claim), self.definitions(&claim));
+        lines.extend(self.lines(scope, proof)?);
         // Those that its proof needs have taken their numbers by now.
         let number = self.lemmas.len() + 1;
         self.lemmas.push(Claim { title: Title::Lemma(number), statement, lines });
@@ -131,7 +175,11 @@ fn proviso(theorem: &Theorem) -> Option<Line> {
             phrase!["the axiom ", Span::Formula(it.strip_prefix("axiom ").unwrap_or(it).into())]
         }
     });
-    let sentence = Phrase::list(assumed).between("This proof assumes ", ".");
+    remark(Phrase::list(assumed).between("This proof assumes ", "."))
+}
+
+/// A line that no step made, unless there is nothing to say.
+fn remark(sentence: Phrase) -> Option<Line> {
     (!sentence.is_empty()).then_some(Line {
         depth: 0,
         content: Content::Sentence(sentence.0),

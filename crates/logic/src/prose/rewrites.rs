@@ -5,7 +5,7 @@ use crate::{
     derivation::{Derivation, Reason},
     derived::rewrites_within,
     kernel::{Checked, Refusal, Term, Theorem},
-    knowledge::Knowledge,
+    knowledge::{Knowledge, Rules},
     rewrite_log::Ground,
     rules::{Clause, Direction, Guard},
     tactics::{Note, Simplification},
@@ -13,9 +13,15 @@ use crate::{
 
 impl Author<'_> {
     /// What `simp` did when there were this many facts, but for what the proof does not need.
-    pub(super) fn simplification(&mut self, node: &Derivation, facts: usize) -> Checked<Vec<Note>> {
+    pub(super) fn simplification(
+        &mut self,
+        node: &Derivation,
+        rules: Rules,
+        facts: usize,
+    ) -> Checked<Vec<Note>> {
         let interrupt = self.sources.interrupt;
-        let mut simplification = Simplification::new(self.knowledge_with(facts), interrupt);
+        let mut simplification =
+            Simplification::new(self.knowledge_with(facts).rules(rules), interrupt);
         simplification.notes = Some(Vec::new());
         let again = simplification.run(&node.goal)?.subgoals;
         let formulas = node.subgoals.iter().flat_map(|it| it.goal.formulas());

@@ -10,6 +10,7 @@ use super::{
 use crate::{
     derivation::{Derivation, Induction, Reason},
     kernel::{Checked, Refusal, Term, Var},
+    knowledge::Rules,
     rewrite_log::{Ground, Rewrite, distinct},
     tactics::Note,
 };
@@ -49,7 +50,7 @@ impl Passage<'_, '_> {
                 node = Rc::clone(subgoal);
                 continue;
             }
-            if !matches!(node.reason, Reason::Introduction | Reason::Simplification(_)) {
+            if !matches!(node.reason, Reason::Introduction | Reason::Simplification(..)) {
                 standing = Standing::Part;
             }
             self.tell(&node)?;
@@ -75,7 +76,8 @@ impl Passage<'_, '_> {
 
     fn tell(&mut self, node: &Derivation) -> Checked<()> {
         match (&node.reason, &node.subgoals[..]) {
-            (Reason::Simplification(facts), _) => self.simplify(node, *facts)?,
+            (Reason::Simplification(rules, facts), _) => self.simplify(node, *rules, *facts)?,
+            (Reason::Unfolding(equations), [next]) => self.unfold(node, next, equations)?,
             (Reason::Induction(induction), _) => self.induct(node, induction)?,
             (Reason::Rewrite(_) | Reason::Ripple, [next]) => {
                 let (ground, is_whole) = self.author.single_rewrite(node, next.goal.conclusion());
@@ -172,9 +174,29 @@ impl Passage<'_, '_> {
         Ok(())
     }
 
-    fn simplify(&mut self, node: &Derivation, facts: usize) -> Checked<()> {
+    fn unfold(&mut self, node: &Derivation, next: &Derivation, equations: &[Term]) -> Checked<()> {
+        let definitions = |before: &Term| -> Vec<_> {
+            let is_used = |it: &&Term| {
+                let left = it.under_foralls().1.children().first().and_then(Term::function);
+                before.functions().any(|function| Some(function) == left)
+            };
+            equations.iter().filter(is_used).cloned().map(Ground::Statement).collect()
+        };
+        for (old, new) in node.goal.hypotheses().iter().zip(next.goal.hypotheses()) {
+            if old != new && next.theorem.hypotheses().contains(new) {
+                let rewrite =
+                    Rewrite { path: Vec::new(), result: new.clone(), grounds: definitions(old) };
+                self.restate(old, std::slice::from_ref(new), &[rewrite])?;
+            }
+        }
+        let (before, after) = (node.goal.conclusion(), next.goal.conclusion());
+        let kind = if before.function().is_some() { LinkKind::Whole } else { LinkKind::Inside };
+        self.link(after, kind, &definitions(before))
+    }
+
+    fn simplify(&mut self, node: &Derivation, rules: Rules, facts: usize) -> Checked<()> {
         let mut conclusion = node.goal.conclusion().clone();
-        for note in self.author.simplification(node, facts)? {
+        for note in self.author.simplification(node, rules, facts)? {
             match note {
                 Note::Substituted { hypothesis, restated, conclusion: changed } => {
                     for [old, new] in &restated {

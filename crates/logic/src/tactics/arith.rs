@@ -14,6 +14,7 @@ use crate::{
     matching::Match,
     terms::{equal, not},
 };
+use indexmap::IndexSet;
 
 /// Elimination can square the number of rows with each variable, and each disequation doubles the work.
 const MAX_ROWS: usize = 300;
@@ -28,6 +29,11 @@ pub(super) fn arith(Task { goal, knowledge, .. }: Task<'_>) -> Answer {
         facts.add(Theorem::assume(hypothesis)?)?;
     }
     let lemmas = facts.add_known_bounds(knowledge, &mut goal.formulas())?;
+    for term in goal.formulas().flat_map(Term::subterms).collect::<IndexSet<_>>() {
+        for fact in Theorem::division(term).and_then(conjuncts).unwrap_or_default() {
+            facts.add(fact)?;
+        }
+    }
     let reason = Reason::Arithmetic(lemmas.into());
     if let Ok(proof) = facts.prove(goal.conclusion()) {
         return offer([Refinement::closing(proof).because(reason)]);

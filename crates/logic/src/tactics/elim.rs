@@ -5,6 +5,7 @@ use crate::{
     derivation::Reason,
     derived::{contradiction, cut, from_false, infer, negated_quantifier},
     goal::{Refinement, Sequent},
+    history::Role,
     kernel::{
         Binder, Checked, Head, Kind, Op, Schema,
         Schema::{And, False, Iff, Implies, Not, Or, P, Q, True},
@@ -123,18 +124,10 @@ pub(super) fn apply(task @ Task { goal, args, .. }: Task<'_>) -> Answer {
     let mut found = Vec::new();
     let facts = task.facts(args.first().ok_or_else(missing)?)?;
     for fact in facts.iter() {
-        let (quantifiers, body) = fact.conclusion().under_foralls();
-        if quantifiers > 0 && fact.conclusion() == goal.conclusion() {
+        if fact.conclusion().under_foralls().0 > 0 && fact.conclusion() == goal.conclusion() {
             found.push(Refinement::closing(fact.clone()));
         }
-        let endings =
-            std::iter::successors(Some(body), |rest| rest.as_op(Op::Implies).map(|[_, rest]| rest));
-        for (premises, ending) in endings.enumerate() {
-            let fit = Match::of(quantifiers, ending, goal.conclusion());
-            if let Some(instance) = fit.and_then(|it| it.instance(fact).ok()) {
-                found.push(backwards(goal, instance, premises));
-            }
-        }
+        found.extend(fits(goal, fact));
         if let Some([denied]) = fact.conclusion().as_op(Op::Not) {
             let (fact, conclusion) = (fact.clone(), goal.conclusion().clone());
             found.push(Refinement::new(vec![goal.with(&[], denied)], move |proved| {
@@ -144,6 +137,28 @@ pub(super) fn apply(task @ Task { goal, args, .. }: Task<'_>) -> Answer {
     }
     let reason = Reason::Facts(facts.iter().map(|it| it.conclusion().clone()).collect());
     offer(found.into_iter().map(move |step| step.because(reason.clone())))
+}
+
+/// The newest hypotheses and facts come first.
+pub(super) fn backchain(Task { goal, knowledge, .. }: Task<'_>) -> Answer {
+    let hypotheses = goal.hypotheses().iter().flat_map(Theorem::assume);
+    let facts = knowledge.facts.iter().map(|fact| fact.theorem.clone());
+    let mut found = Vec::new();
+    for fact in facts.chain(hypotheses).rev() {
+        let reason = Reason::Facts([fact.conclusion().clone()].into());
+        found.extend(fits(goal, &fact).map(|it| it.in_role(&Role::Guess).because(reason.clone())));
+    }
+    offer(found)
+}
+
+fn fits(goal: &Sequent, fact: &Theorem) -> impl Iterator<Item = Refinement> {
+    let (quantifiers, body) = fact.conclusion().under_foralls();
+    let endings =
+        std::iter::successors(Some(body), |rest| rest.as_op(Op::Implies).map(|[_, rest]| rest));
+    endings.enumerate().filter_map(move |(premises, ending)| {
+        let instance = Match::of(quantifiers, ending, goal.conclusion())?.instance(fact).ok()?;
+        Some(backwards(goal, instance, premises))
+    })
 }
 
 /// Asks for the first `count` premises of the implication.

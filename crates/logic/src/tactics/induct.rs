@@ -99,6 +99,30 @@ pub(super) fn nested_cases(var: &Var) -> Checked<Vec<Case>> {
     Ok(cases)
 }
 
+/// Every pair of constructors, with a hypothesis on the parts that stand in the same place.
+pub(super) fn lockstep_cases(a: &Var, b: &Var) -> Checked<Vec<Case>> {
+    let mut cases = Vec::new();
+    for left in forms(a.ty(), a.name())? {
+        for right in forms(b.ty(), b.name())? {
+            let parts = recursive_fields(&left).into_iter().zip(recursive_fields(&right));
+            let hypotheses = parts.map(|(ours, theirs)| vec![ours, theirs]).collect();
+            cases.push(Case { patterns: vec![left.clone(), right], hypotheses });
+        }
+    }
+    Ok(cases)
+}
+
+pub(super) fn on_integers(Task { goal, .. }: Task<'_>) -> Answer {
+    let opened = Opened::new(goal);
+    let mut vars = Term::free_vars(opened.goal.formulas().rev());
+    vars.retain(|var| var.ty() == Type::int());
+    offer_each(goal, vars, move |_, var| {
+        let claim = Claim::new(&opened, vec![var.clone()], Some(Vec::new()))?;
+        let (scheme, cases) = Theorem::integer_induction(&var, &claim.property)?;
+        claim.by_cases(&cases, None, move |_| Ok(scheme.clone()))
+    })
+}
+
 fn recursive_fields(pattern: &Term) -> Vec<Term> {
     pattern.children().iter().filter(|field| field.ty() == pattern.ty()).cloned().collect()
 }

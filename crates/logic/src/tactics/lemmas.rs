@@ -19,6 +19,14 @@ use rustc_hash::FxHashSet;
 const CONJECTURE_SAMPLES: u32 = 3 * USUAL_SAMPLES;
 
 impl Task<'_> {
+    /// Samples need not meet again a counterexample that narrowing has found.
+    fn unless_refuted(&self) -> Result<(), Objection> {
+        if self.memory.is_refuted(self.goal) {
+            return Err(Objection("testing shows that this goal is false".into()));
+        }
+        Ok(())
+    }
+
     fn number(&self, index: usize, default: u32) -> Result<u32, Objection> {
         self.args.get(index).map_or(Ok(default), |Argument { text, .. }| {
             text.parse().map_err(|_| Objection(format!("`{text}` should be a whole number")))
@@ -28,9 +36,18 @@ impl Task<'_> {
 
 pub(super) fn test(task: Task<'_>) -> Answer {
     let samples = task.number(0, USUAL_SAMPLES)?;
+    task.unless_refuted()?;
     if task.memory.test(task.goal, samples, task.interrupt) == Tested::False {
         task.memory.doubt_theorem(samples, task.interrupt);
         return Err(Objection("testing shows that this goal is false".into()));
+    }
+    offer([Refinement::unchanged(task.goal, Role::Plain)])
+}
+
+pub(super) fn narrow(task: Task<'_>) -> Answer {
+    task.unless_refuted()?;
+    if task.memory.narrow(task.goal, u64::from(task.number(0, 100)?) * 1000, task.interrupt) {
+        return Err(Objection("narrowing shows that this goal is false".into()));
     }
     offer([Refinement::unchanged(task.goal, Role::Plain)])
 }

@@ -11,6 +11,7 @@ mod hypotheses;
 mod induct;
 mod intro;
 mod lemmas;
+mod measuring;
 mod quantifiers;
 mod rewrite;
 mod simp;
@@ -239,6 +240,12 @@ pub(crate) const TACTICS: &[TacticEntry] = &[
         "Fails if the goal is false on one of this many random samples (100), else hands it on",
     ),
     entry(
+        "narrow",
+        1,
+        lemmas::narrow,
+        "Fails if narrowing finds the goal false within this many thousand calls (100), else hands it on",
+    ),
+    entry(
         "deepen",
         3,
         lemmas::deepen,
@@ -255,6 +262,48 @@ pub(crate) const TACTICS: &[TacticEntry] = &[
         1,
         lemmas::conjecture,
         "Offers, beside the goal, each equation between terms up to this size (5) that passes testing",
+    ),
+    entry(
+        "law",
+        0,
+        measuring::law,
+        "Offers, beside the goal, what one of its functions seems to do to sizes, occurrences or a property",
+    ),
+    entry(
+        "measure",
+        0,
+        simp::measure,
+        "Simplifies with laws, measures and hypotheses, and unfolds no recursive function of the file",
+    ),
+    entry(
+        "follow",
+        0,
+        measuring::follow,
+        "Induction along the first call whose arguments are variables",
+    ),
+    entry(
+        "unfold",
+        0,
+        measuring::unfold,
+        "Uses one equation on each call whose arguments are patterns",
+    ),
+    entry(
+        "backchain",
+        0,
+        elim::backchain,
+        "Proves the conclusion by each lemma or hypothesis that ends in it, and asks for its premises",
+    ),
+    entry(
+        "terminates",
+        0,
+        measuring::terminates,
+        "Offers, beside the goal, that a measure falls with each call of a function that may not terminate",
+    ),
+    entry(
+        "induct_int",
+        0,
+        induct::on_integers,
+        "Induction on an integer, away from zero in both directions",
     ),
 ];
 

@@ -6,9 +6,9 @@ use crate::{
     derived::{conjuncts, from_false},
     goal::{Refinement, Sequent},
     kernel::{Checked, Kind, Op, Term, Theorem, Var},
-    knowledge::Knowledge,
+    knowledge::Rules,
     rewrite_log::{Rewrite, RewriteLog},
-    rules::Rule,
+    rules::{Rule, RuleSet},
     simplify::{Change, Simplifier, ends_in_truth},
 };
 use proofwire_core::Interrupt;
@@ -36,7 +36,7 @@ pub(crate) enum Note {
 }
 
 pub(crate) struct Simplification<'a> {
-    knowledge: &'a Knowledge,
+    global: &'a RuleSet,
     interrupt: &'a Interrupt,
     /// Those of each hypothesis, made once.
     rules: FxHashMap<Term, Vec<Rule>>,
@@ -44,14 +44,22 @@ pub(crate) struct Simplification<'a> {
     pub(crate) notes: Option<Vec<Note>>,
 }
 
-pub(super) fn simp(Task { goal, knowledge, interrupt, .. }: Task<'_>) -> Answer {
-    let step = Simplification::new(knowledge, interrupt).run(goal)?;
-    offer([step.because(Reason::Simplification(knowledge.facts.len()))])
+pub(super) fn simp(task: Task<'_>) -> Answer {
+    by_rules(task, Rules::All)
+}
+
+pub(super) fn measure(task: Task<'_>) -> Answer {
+    by_rules(task, Rules::Measuring)
+}
+
+fn by_rules(Task { goal, knowledge, interrupt, .. }: Task<'_>, rules: Rules) -> Answer {
+    let step = Simplification::new(knowledge.rules(rules), interrupt).run(goal)?;
+    offer([step.because(Reason::Simplification(rules, knowledge.facts.len()))])
 }
 
 impl<'a> Simplification<'a> {
-    pub(crate) fn new(knowledge: &'a Knowledge, interrupt: &'a Interrupt) -> Self {
-        Self { knowledge, interrupt, rules: FxHashMap::default(), notes: None }
+    pub(crate) fn new(global: &'a RuleSet, interrupt: &'a Interrupt) -> Self {
+        Self { global, interrupt, rules: FxHashMap::default(), notes: None }
     }
 
     pub(crate) fn run(&mut self, goal: &Sequent) -> Checked<Refinement> {
@@ -122,7 +130,7 @@ impl<'a> Simplification<'a> {
         term: &Term,
         facts: impl IntoIterator<Item = &'f Theorem>,
     ) -> Checked<(Change, Vec<Rewrite>)> {
-        let mut simplifier = Simplifier::new(&self.knowledge.simplifying, self.interrupt);
+        let mut simplifier = Simplifier::new(self.global, self.interrupt);
         simplifier.log = self.notes.as_ref().map(|_| RewriteLog::default());
         for fact in facts {
             let rules = self.rules.entry(fact.conclusion().clone());

@@ -1,7 +1,8 @@
 //! Running compiled terms.
 //!
 //! A result is exact. Whatever the definitions leave open, such as a selector on the wrong
-//! constructor, has none; nor has a computation that runs out of fuel.
+//! constructor, has none; nor has a computation that runs out of fuel. In narrowing,
+//! a computation that waits for a hole gives that hole.
 
 use super::{
     code::{Code, Pattern, Program},
@@ -126,11 +127,15 @@ impl Evaluator {
             Code::Field(constructor, field, inner) => {
                 let value = self.value(inner, frame)?;
                 let node = self.heap.node(value);
-                node.get(1 + field).copied().filter(|_| node[0] == *constructor)
+                match node[0] {
+                    tag::HOLE => Some(value),
+                    made => node.get(1 + field).copied().filter(|_| made == *constructor),
+                }
             }
             Code::Is(constructor, inner) => {
                 let value = self.value(inner, frame)?;
-                Some(Value::from(self.heap.node(value)[0] == *constructor))
+                let made = self.heap.node(value)[0];
+                Some(if made == tag::HOLE { value } else { Value::from(made == *constructor) })
             }
             Code::Call(function, args) => {
                 self.push_all(*function, args, frame)?;
@@ -175,7 +180,12 @@ impl Evaluator {
                 let value = self.stack[arg];
                 bind(&self.heap, pattern, value, &mut self.stack)
             })
-        })?;
+        });
+        let Some(equation) = equation else {
+            let args = &self.stack[start + 1..frame];
+            let mut pairs = equations.iter().flat_map(|it| it.patterns.iter().zip(args));
+            return pairs.find_map(|(pattern, arg)| awaited(&self.heap, pattern, *arg));
+        };
         let Some(value) = self.value(&equation.body, frame) else {
             if let (0, Some(unfinished)) = (self.fuel, &mut self.unfinished) {
                 unfinished.push((self.stack[start], self.stack[start + 1..frame].to_vec()));
@@ -192,15 +202,25 @@ impl Evaluator {
         let (a, b) = match op {
             Op::True => return Some(TRUE),
             Op::False => return Some(FALSE),
-            Op::Not => return Some(Value::from(arg(0)? == FALSE)),
-            Op::And => return if arg(0)? == TRUE { arg(1) } else { Some(FALSE) },
-            Op::Or => return if arg(0)? == TRUE { Some(TRUE) } else { arg(1) },
-            Op::Implies => return if arg(0)? == TRUE { arg(1) } else { Some(TRUE) },
-            Op::Ite => return if arg(0)? == TRUE { arg(1) } else { arg(2) },
+            Op::Not => return arg(0).map(negated),
+            Op::And => return unless(FALSE, arg(0)?, || arg(1)),
+            Op::Or => return unless(TRUE, arg(0)?, || arg(1)),
+            Op::Implies => return unless(TRUE, negated(arg(0)?), || arg(1)),
+            Op::Ite => {
+                return match (arg(0)?, &args[1], &args[2]) {
+                    (TRUE, ..) => arg(1),
+                    (FALSE, ..) => arg(2),
+                    (hole, Code::Op(Op::False, _), _) => unless(FALSE, hole, || arg(2)),
+                    (hole, Code::Op(Op::True, _), _) => unless(TRUE, hole, || arg(2)),
+                    (hole, _, Code::Op(Op::False, _)) => unless(FALSE, hole, || arg(1)),
+                    (hole, _, Code::Op(Op::True, _)) => unless(TRUE, hole, || arg(1)),
+                    (hole, ..) => Some(hole),
+                };
+            }
             _ => (arg(0)?, arg(1)?),
         };
         let number = match (op, self.heap.as_integer(a).zip(self.heap.as_integer(b))) {
-            (Op::Eq, _) => return self.heap.equal(a, b).map(Value::from),
+            (Op::Eq, _) => return self.heap.compare(a, b),
             (Op::Apply, _) => return self.apply(a, b),
             (Op::Le, Some((a, b))) => return Some(Value::from(a <= b)),
             (Op::Lt, Some((a, b))) => return Some(Value::from(a < b)),
@@ -213,7 +233,7 @@ impl Evaluator {
             (Op::Mul, Some((a, b))) => a.times(&b),
             (Op::Div, Some((a, b))) => a.quotient(&b),
             (Op::Mod, Some((a, b))) => a.remainder(&b),
-            _ => None,
+            _ => return [a, b].into_iter().find(|it| self.heap.is_hole(*it)),
         }?;
         // A long number costs its length in time and space, so that is what it takes in fuel.
         self.fuel = self.fuel.saturating_sub((number.bits() / BITS_PER_CALL) as u32);
@@ -223,10 +243,13 @@ impl Evaluator {
     fn apply(&mut self, function: Value, arg: Value) -> Option<Value> {
         self.fuel = self.fuel.checked_sub(1)?;
         match self.heap.node(function) {
+            [tag::HOLE, ..] => Some(function),
             [tag::TABLE, usual, entries @ ..] => {
                 for entry in entries.chunks(2) {
-                    if self.heap.equal(entry[0], arg)? {
-                        return Some(entry[1]);
+                    match self.heap.compare(entry[0], arg)? {
+                        FALSE => {}
+                        TRUE => return Some(entry[1]),
+                        hole => return Some(hole),
                     }
                 }
                 Some(*usual)
@@ -261,6 +284,31 @@ impl Evaluator {
             let value = self.generator.value(&mut self.heap, ty, size / 2);
             self.apply(predicate, value).filter(|found| *found == decisive)
         })
+    }
+}
+
+fn negated(truth: Value) -> Value {
+    if truth <= TRUE { Value::from(truth == FALSE) } else { truth }
+}
+
+/// A connective that has the value `decisive` if either side has, even while the first waits for a hole.
+fn unless(decisive: Value, first: Value, second: impl FnOnce() -> Option<Value>) -> Option<Value> {
+    match first {
+        _ if first == decisive => Some(decisive),
+        FALSE | TRUE => second(),
+        hole => Some(second().filter(|it| *it == decisive).unwrap_or(hole)),
+    }
+}
+
+/// The first hole where the pattern has a constructor.
+fn awaited(heap: &Heap, pattern: &Pattern, value: Value) -> Option<Value> {
+    let Pattern::Made(constructor, fields) = pattern else { return None };
+    match heap.node(value) {
+        [tag::HOLE, ..] => Some(value),
+        [made, values @ ..] if made == constructor => {
+            fields.iter().zip(values).find_map(|(field, value)| awaited(heap, field, *value))
+        }
+        _ => None,
     }
 }
 

@@ -6,6 +6,7 @@ mod generate;
 mod halting;
 mod interner;
 mod landmarks;
+mod narrowing;
 mod shrink;
 mod value;
 
@@ -161,7 +162,31 @@ impl Evaluator {
         interrupt: &Interrupt,
     ) -> Option<Vec<(Var, Term)>> {
         let claim = Claim::new(goal);
-        let mut values = self.test_claim(&claim, samples, interrupt).against?;
+        let values = self.test_claim(&claim, samples, interrupt).against?;
+        self.smallest(claim, values, interrupt)
+    }
+
+    /// The same by narrowing, within so many calls.
+    pub(crate) fn narrowed(
+        &mut self,
+        goal: &Sequent,
+        calls: u64,
+        interrupt: &Interrupt,
+    ) -> Option<Vec<(Var, Term)>> {
+        let claim = Claim::new(goal);
+        let whole =
+            self.compile(&implies_all(&claim.premises, &claim.conclusion).ok()?, &claim.vars);
+        self.generator.restart();
+        let values = self.narrow(&whole, &claim.vars, calls, interrupt)?;
+        self.smallest(claim, values, interrupt)
+    }
+
+    fn smallest(
+        &mut self,
+        claim: Claim,
+        mut values: Vec<Value>,
+        interrupt: &Interrupt,
+    ) -> Option<Vec<(Var, Term)>> {
         let whole =
             self.compile(&implies_all(&claim.premises, &claim.conclusion).ok()?, &claim.vars);
         let mut runs = 0..MAX_SHRINKING_RUNS;
@@ -176,6 +201,27 @@ impl Evaluator {
         let mut writer = Writer::new(&self.heap);
         let written = claim.vars.into_iter().zip(values);
         written.map(|(var, value)| writer.term(value, var.ty()).ok().map(|it| (var, it))).collect()
+    }
+
+    pub(crate) fn tabulate(
+        &mut self,
+        terms: &[Term],
+        samples: u32,
+        stop: &Interrupt,
+    ) -> Vec<Vec<i64>> {
+        let vars = Term::free_vars(terms);
+        let codes: Vec<_> = terms.iter().map(|term| self.compile(term, &vars)).collect();
+        self.generator.restart();
+        let rows = (0..samples).take_while(|_| stop.check().is_ok()).filter_map(|draw| {
+            self.tidy();
+            let values = self.sample(&vars, 2 + draw % 3);
+            let entry = |code| {
+                let value = self.run(code, &values, LEAST_CALLS)?;
+                self.heap.as_integer(value)?.small()
+            };
+            codes.iter().map(entry).collect()
+        });
+        rows.collect()
     }
 
     /// Random values for some variables, each of a size up to `scale`.

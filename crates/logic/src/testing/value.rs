@@ -16,6 +16,8 @@ pub(super) mod tag {
     pub(crate) const INT: u32 = u32::MAX;
     /// An integer past 64 bits, followed by whether it is negative, and its digits.
     pub(crate) const BIG_INT: u32 = u32::MAX - 3;
+    /// A part that narrowing has yet to choose, followed by its number. What waits for it has it as its value.
+    pub(crate) const HOLE: u32 = u32::MAX - 4;
     /// Followed by the number of its body, and the values that it captured.
     pub(crate) const CLOSURE: u32 = u32::MAX - 1;
     /// A function, followed by its usual result and then pairs of an argument and a result.
@@ -31,6 +33,7 @@ pub(super) struct Heap {
 struct Measure {
     height: u32,
     holds_function: bool,
+    holds_hole: bool,
 }
 
 impl Default for Heap {
@@ -49,12 +52,14 @@ impl Heap {
         }
         self.measures.push(match node[0] {
             tag::INT | tag::BIG_INT => Measure::default(),
-            tag::CLOSURE | tag::TABLE => Measure { height: 0, holds_function: true },
+            tag::CLOSURE | tag::TABLE => Measure { holds_function: true, ..Measure::default() },
+            tag::HOLE => Measure { holds_hole: true, ..Measure::default() },
             _ => node[1..].iter().map(|field| self.measures[*field as usize]).fold(
                 Measure::default(),
                 |whole, field| Measure {
                     height: whole.height.max(field.height + 1),
                     holds_function: whole.holds_function || field.holds_function,
+                    holds_hole: whole.holds_hole || field.holds_hole,
                 },
             ),
         });
@@ -89,11 +94,40 @@ impl Heap {
     }
 
     pub(super) fn share_constructor(&self, a: Value, b: Value) -> bool {
-        self.node(a)[0] == self.node(b)[0] && self.node(a)[0] < tag::BIG_INT
+        self.node(a)[0] == self.node(b)[0] && self.node(a)[0] < tag::HOLE
     }
 
     pub(super) fn height(&self, value: Value) -> u32 {
         self.measures[value as usize].height
+    }
+
+    pub(super) fn is_hole(&self, value: Value) -> bool {
+        self.node(value)[0] == tag::HOLE
+    }
+
+    pub(super) fn holds_hole(&self, value: Value) -> bool {
+        self.measures[value as usize].holds_hole
+    }
+
+    /// Whether values that may hold holes are equal, or else the first hole that this waits for.
+    pub(super) fn compare(&self, a: Value, b: Value) -> Option<Value> {
+        if !self.holds_hole(a) && !self.holds_hole(b) {
+            return self.equal(a, b).map(Value::from);
+        }
+        if let Some(hole) = [a, b].into_iter().find(|it| self.is_hole(*it)) {
+            return Some(hole);
+        }
+        let mut outcome = Value::from(self.share_constructor(a, b));
+        for (ours, theirs) in self.node(a)[1..].iter().zip(&self.node(b)[1..]) {
+            if outcome == FALSE {
+                break;
+            }
+            let fields = self.compare(*ours, *theirs)?;
+            if outcome == TRUE || fields == FALSE {
+                outcome = fields;
+            }
+        }
+        Some(outcome)
     }
 
     /// Unknown where functions are involved, since two that are stored apart may still be equal.

@@ -1,0 +1,110 @@
+//! Proving a goal by what its functions do to sizes, occurrences and properties.
+
+use super::{
+    Answer, Task,
+    induct::{Opened, induction, induction_along, lockstep_cases},
+    offer,
+};
+use crate::{
+    derivation::Reason,
+    derived::cut,
+    goal::{Refinement, Sequent},
+    history::Role,
+    kernel::{Checked, Kind, Op, Shape, Term, Theorem},
+    laws::{doubted, falling_measure, next_law},
+    rules::{Guard, Rule},
+};
+
+/// A subgoal whose proof is remembered, and then the goal again.
+fn beside(aside: Sequent, goal: &Sequent) -> Refinement {
+    Refinement::new(vec![aside, goal.in_role(Role::Again)], |proved| Ok(proved[1].clone()))
+}
+
+pub(super) fn law(_: Task<'_>) -> Answer {
+    Ok(Box::new(|task| Some(beside(next_law(task)?.in_role(Role::Law), task.goal))))
+}
+
+pub(super) fn terminates(_: Task<'_>) -> Answer {
+    Ok(Box::new(|task| {
+        doubted(task).into_iter().find_map(|function| {
+            task.memory.examined.borrow_mut().push(function.clone());
+            let (descent, goal) = falling_measure(task, &function).ok()??;
+            task.memory.descents.borrow_mut().push((descent, goal.fingerprint()));
+            Some(beside(goal.in_role(Role::Conjecture), task.goal))
+        })
+    }))
+}
+
+/// Induction along the first call on variables, that of a measure only if there is no other.
+pub(super) fn follow(task: Task<'_>) -> Answer {
+    let opened = Opened::new(task.goal);
+    if let Some([a, b]) = opened.goal.conclusion().as_op(Op::Eq)
+        && let Some((a, b)) = a.as_var().zip(b.as_var())
+    {
+        let vars = vec![a.clone(), b.clone()];
+        return offer(induction(&opened, vars, lockstep_cases(a, b)?, Some(Vec::new())));
+    }
+    let is_general = |term: &&Term| {
+        let is_plain = |arg: &Term| arg.as_var().is_some() || is_function(arg);
+        term.is_closed() && term.function().is_some() && term.children().iter().all(is_plain)
+    };
+    let calls = opened.goal.formulas().rev().flat_map(Term::subterms).filter(is_general);
+    let Some(call) = calls.min_by_key(|call| task.meaning(call).is_some()) else {
+        return offer([]);
+    };
+    let Some(function) = call.function() else { return offer([]) };
+    if function.assumes_termination() && !task.memory.halts(call) {
+        return offer([]);
+    }
+    let moving = call.children().iter().enumerate().filter(|(at, _)| !function.keeps(*at));
+    let vars = moving.filter_map(|(_, arg)| arg.as_var().cloned()).collect();
+    offer(induction_along(&opened, call, vars, Some(Vec::new())))
+}
+
+fn is_function(term: &Term) -> bool {
+    matches!(term.ty().shape(), Shape::Function(..))
+}
+
+/// Uses one equation on each call on patterns, in the conclusion and in hypotheses that are such calls.
+pub(super) fn unfold(Task { goal, .. }: Task<'_>) -> Answer {
+    let mut used = Vec::new();
+    let mut facts = Vec::new();
+    for hypothesis in goal.hypotheses() {
+        let fact = Theorem::assume(hypothesis)?;
+        let is_call = hypothesis.function().is_some() && is_on_patterns(hypothesis);
+        facts.push(if is_call {
+            unfolded(hypothesis, &mut used)?.modus_ponens(&fact)?
+        } else {
+            fact
+        });
+    }
+    let equation = unfolded(goal.conclusion(), &mut used)?;
+    let hypotheses = facts.iter().map(|it| it.conclusion().clone()).collect();
+    let subgoal = Sequent::new(hypotheses, equation.sides()?[1].clone());
+    let step = Refinement::new(vec![subgoal], move |proved| {
+        equation.symmetry()?.modus_ponens(&facts.iter().try_fold(proved[0].clone(), cut)?)
+    });
+    offer([step.because(Reason::Unfolding(used.into()))])
+}
+
+fn is_on_patterns(call: &Term) -> bool {
+    let is_pattern =
+        |arg: &Term| arg.subterms().all(|it| it.as_var().is_some() || it.is_construction());
+    call.children().iter().all(|arg| is_function(arg) || is_pattern(arg))
+}
+
+/// `term = term'`. What the equations say that it uses joins `used`.
+fn unfolded(term: &Term, used: &mut Vec<Term>) -> Checked<Theorem> {
+    let equations = term.function().filter(|_| is_on_patterns(term)).map(|it| it.equations());
+    for equation in equations.iter().flat_map(|it| it.iter()) {
+        if let Some(instance) =
+            Rule::new(equation.clone(), Guard::None).and_then(|it| it.instance(term))
+        {
+            used.push(equation.conclusion().clone());
+            return Ok(instance);
+        }
+    }
+    let Kind::App(_, args) = term.kind() else { return Theorem::reflexivity(term) };
+    let changes = args.iter().map(|arg| unfolded(arg, used).map(Some));
+    Theorem::congruence(term, &changes.collect::<Checked<Vec<_>>>()?)
+}

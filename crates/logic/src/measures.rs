@@ -1,13 +1,13 @@
 //! Functions that the prover defines for itself, by the shape of a datatype: how large a value is,
-//! how often an element occurs in it, and whether all its elements have a property. The kernel
-//! admits them like any other definition.
+//! how often an element occurs in it, whether it is in order, and the like. The kernel admits them
+//! like any other definition.
 
 use crate::{
     kernel::{
         Checked, Definition, Function, Head, Op, Refusal, Term, Theorem, Type, Var,
         define_functions,
     },
-    terms::{and, equal, if_then, instance_of, integer, name_for, sum},
+    terms::{and, equal, if_then, instance_of, integer, name_for, not, sum},
     theory::Context,
 };
 use indexmap::{IndexMap, IndexSet};
@@ -24,6 +24,20 @@ pub(crate) enum Measure {
     Occurrences(Type),
     /// Of a predicate, at the type that it is applied to.
     All(Function, Type),
+    /// How many elements may not follow a given one.
+    Below(Order),
+    /// Whether no element is below one that stands beside it or further out, as in a sorted list or a heap.
+    Ascending(Order),
+}
+
+/// A relation by which the file's functions compare elements of this type.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) struct Order(pub(crate) Head, pub(crate) Type);
+
+impl Order {
+    pub(crate) fn holds(&self, a: &Term, b: &Term) -> Checked<Term> {
+        Term::app(self.0.clone(), vec![a.clone(), b.clone()], Type::bool())
+    }
 }
 
 pub(crate) struct Measures {
@@ -40,12 +54,23 @@ impl Measure {
         match self {
             Self::Size => None,
             Self::Occurrences(ty) | Self::All(_, ty) => Some(*ty),
+            Self::Below(order) | Self::Ascending(order) => Some(order.1),
         }
+    }
+
+    /// The type of the second argument, for a measure that counts elements by that.
+    pub(crate) fn counted(&self) -> Option<Type> {
+        self.element().filter(|_| !self.is_property())
+    }
+
+    pub(crate) fn is_property(&self) -> bool {
+        matches!(self, Self::All(..) | Self::Ascending(_))
     }
 
     /// Whether a value of this type, which is no record, can have anything to measure.
     pub(crate) fn suits(&self, ty: Type) -> bool {
         match self.element() {
+            Some(element) if matches!(self, Self::Ascending(_)) && ty == element => false,
             Some(element) => {
                 types_within(ty, Some(element)).is_some_and(|it| it.contains(&element))
             }
@@ -57,6 +82,8 @@ impl Measure {
         match self {
             Self::Size => "size".into(),
             Self::Occurrences(_) => "occurs".into(),
+            Self::Below(_) => "below".into(),
+            Self::Ascending(_) => "ascending".into(),
             Self::All(predicate, _) => format!("all_{}", predicate.name()),
         }
     }
@@ -76,7 +103,7 @@ impl Measures {
             .map(|((measure, _), _)| measure.clone())
     }
 
-    /// The measure of a value that it suits. `counted` is the element, for [`Measure::Occurrences`].
+    /// The measure of a value that it suits. `counted` is its second argument, if it has one.
     pub(crate) fn of(
         &mut self,
         measure: &Measure,
@@ -91,6 +118,9 @@ impl Measures {
             (Measure::Size, _) if ty == Type::int() => Ok(value.clone()),
             (Measure::Occurrences(_), Some(counted)) if ty == counted.ty() => {
                 if_then(&equal(counted, value)?, &integer(1)?)
+            }
+            (Measure::Below(order), Some(counted)) if ty == counted.ty() => {
+                if_then(&not(&order.holds(counted, value)?)?, &integer(1)?)
             }
             (Measure::All(predicate, element), _) if ty == *element => {
                 call(predicate, vec![value.clone()])
@@ -118,11 +148,8 @@ impl Measures {
                 && !is_record(*it)
                 && !self.functions.contains_key(&(measure.clone(), *it))
         });
-        let counted = match measure {
-            Measure::Occurrences(element) => Some(Var::fresh(name_for(*element), *element).term()),
-            _ => None,
-        };
-        let result = if matches!(measure, Measure::All(..)) { Type::bool() } else { Type::int() };
+        let counted = measure.counted().map(|ty| Var::fresh(name_for(ty), ty).term());
+        let result = if measure.is_property() { Type::bool() } else { Type::int() };
         let signature = &self.context.signature;
         let name = proofwire_core::fresh_name(&measure.name(), |it| signature.symbol(it).is_some());
         let mut group = Vec::new();
@@ -166,8 +193,17 @@ impl Measures {
                 parts.push(self.of(measure, &field, counted)?);
             }
         }
+        if let Measure::Ascending(order) = measure {
+            let below = Measure::Below(order.clone());
+            let fields: Vec<_> = pattern.children().iter().flat_map(leaves).collect();
+            for element in fields.iter().filter(|it| it.ty() == order.1) {
+                for rest in fields.iter().filter(|it| measure.suits(it.ty())) {
+                    parts.push(at_most(&self.of(&below, rest, Some(element))?, &integer(0)?)?);
+                }
+            }
+        }
         match measure {
-            Measure::All(..) => {
+            _ if measure.is_property() => {
                 let last = parts.pop().unwrap_or(Term::truth(true));
                 parts.iter().rev().try_fold(last, |rest, part| and(part, &rest))
             }

@@ -17,16 +17,13 @@ const MAX_FACTORS: usize = 3;
 /// For a term that is a measure of a call, or a call that gives an integer.
 pub(super) fn law(task: Task<'_>, term: &Term) -> Checked<Option<Sequent>> {
     let (measure, value) = match task.meaning(term) {
-        Some(Measure::All(..)) => return Ok(None),
+        Some(measure) if measure.is_property() => return Ok(None),
         Some(measure) => (measure, &term.children()[0]),
         None if term.ty() == Type::int() => (Measure::Size, term),
         None => return Ok(None),
     };
     let Some(call) = call_within(task, value) else { return Ok(None) };
-    let counted = match measure {
-        Measure::Occurrences(element) => Some(fresh(element)),
-        _ => None,
-    };
+    let counted = measure.counted().map(fresh);
     for args in general_arguments(call) {
         let of = |value: &Term| task.measure(&measure, value, counted.as_ref());
         let target = of(&at_arguments(value, &args)?)?;
@@ -47,7 +44,7 @@ pub(super) fn law(task: Task<'_>, term: &Term) -> Checked<Option<Sequent>> {
             continue;
         }
         let terms = match &counted {
-            Some(counted) => occurrences_in(task, &args, counted)?,
+            Some(counted) => occurrences_in(task, &measure, &args, counted)?,
             None => numbers_in(task, &args)?,
         };
         let Some(right) = fit(task, &target, &[terms, others.clone()].concat())? else { continue };
@@ -72,11 +69,15 @@ fn siblings<'a>(task: Task<'a>, call: &Term) -> Vec<&'a Term> {
 
 /// How often the element is in each argument; the same if it passes a test that is an argument;
 /// and whether it is an argument that another holds.
-fn occurrences_in(task: Task<'_>, args: &[Term], counted: &Term) -> Checked<Vec<Term>> {
-    let measure = Measure::Occurrences(counted.ty());
+fn occurrences_in(
+    task: Task<'_>,
+    measure: &Measure,
+    args: &[Term],
+    counted: &Term,
+) -> Checked<Vec<Term>> {
     let mut parts: Vec<_> = args.iter().flat_map(leaves).collect();
     parts.retain(|it| measure.suits(it.ty()));
-    let of = |part| task.measure(&measure, part, Some(counted));
+    let of = |part| task.measure(measure, part, Some(counted));
     let mut terms = parts.iter().map(of).collect::<Checked<Vec<_>>>()?;
     let test = Type::new(Shape::Function(counted.ty(), Type::bool()));
     for container in parts.iter().filter(|it| it.ty() != counted.ty()) {
@@ -89,7 +90,7 @@ fn occurrences_in(task: Task<'_>, args: &[Term], counted: &Term) -> Checked<Vec<
                     Type::bool(),
                 )?;
                 terms.push(if_then(&passes, &count)?);
-            } else if arg.ty() == counted.ty() {
+            } else if arg.ty() == counted.ty() && matches!(measure, Measure::Occurrences(_)) {
                 let is_held = and(&equal(counted, arg)?, &at_most(&integer(1)?, &count)?)?;
                 terms.push(if_then(&is_held, &integer(1)?)?);
             }

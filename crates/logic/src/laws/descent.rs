@@ -1,6 +1,6 @@
 //! Guessing a measure that falls with each recursive call of a function.
 
-use super::fresh;
+use super::{dependencies, fresh};
 use crate::{
     goal::Sequent,
     kernel::{Checked, Function, Head, Op, Term, Type, descent},
@@ -23,12 +23,7 @@ pub(crate) fn doubted(task: Task<'_>) -> Vec<Function> {
     if !all.iter().any(|it| it.function.assumes_termination()) {
         return Vec::new();
     }
-    let mut used: IndexSet<_> = task.goal.formulas().flat_map(Term::functions).cloned().collect();
-    let mut next = 0;
-    while let Some(equations) = used.get_index(next).map(Function::equations) {
-        used.extend(equations.iter().flat_map(|it| it.conclusion().functions()).cloned());
-        next += 1;
-    }
+    let mut used = dependencies(task.goal);
     let examined = task.memory.examined.borrow();
     used.retain(|it| it.assumes_termination() && !examined.contains(it));
     used.sort_by_key(Function::rank);

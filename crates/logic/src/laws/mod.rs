@@ -3,18 +3,20 @@
 mod conservation;
 mod descent;
 mod fitting;
+mod order;
 mod predicates;
 
 pub(crate) use descent::{Descent, doubted, falling_measure};
 
 use crate::{
     goal::Sequent,
-    kernel::{Checked, Head, Op, Shape, Term, Type, Var},
+    kernel::{Checked, Function, Head, Op, Shape, Term, Type, Var},
     measures::{Measure, at_most, is_numeral_type},
     tactics::Task,
     terms::{equal, integer, name_for},
     testing::{Tested, USUAL_SAMPLES},
 };
+use indexmap::IndexSet;
 
 /// A law is drawn from few samples, so it faces a harder test than a goal does.
 const LAW_SAMPLES: u32 = 3 * USUAL_SAMPLES;
@@ -29,10 +31,23 @@ pub(crate) fn next_law(task: Task<'_>) -> Option<Sequent> {
         predicates::as_occurrences,
         predicates::preservation,
         predicates::selection,
+        order::monotonicity,
     ];
     let mut terms = task.goal.formulas().rev().flat_map(Term::subterms);
     let law = terms.find_map(|term| kinds.iter().find_map(|law| law(task, term).ok()?));
-    law.or_else(|| injectivity(task, task.goal.conclusion()).ok()?)
+    let last = [injectivity, order::uniqueness, order::sufficiency];
+    law.or_else(|| last.iter().find_map(|law| law(task, task.goal.conclusion()).ok()?))
+}
+
+/// The functions that the goal depends on.
+fn dependencies(goal: &Sequent) -> IndexSet<Function> {
+    let mut used: IndexSet<_> = goal.formulas().flat_map(Term::functions).cloned().collect();
+    let mut next = 0;
+    while let Some(equations) = used.get_index(next).map(Function::equations) {
+        used.extend(equations.iter().flat_map(|it| it.conclusion().functions()).cloned());
+        next += 1;
+    }
+    used
 }
 
 impl Task<'_> {

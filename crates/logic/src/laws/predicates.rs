@@ -1,6 +1,6 @@
 //! Laws about predicates: those that only count occurrences, and those that a function preserves.
 
-use super::{at_arguments, call_within, fresh, general_arguments};
+use super::{at_arguments, call_within, fresh, general_arguments, key};
 use crate::{
     goal::Sequent,
     kernel::{Checked, Term},
@@ -63,6 +63,7 @@ pub(super) fn preservation(task: Task<'_>, term: &Term) -> Checked<Option<Sequen
             for premise in law.hypotheses().to_vec() {
                 law = Some(law.without(&premise)).filter(|it| task.passes(it)).unwrap_or(law);
             }
+            task.memory.settled.borrow_mut().insert(key(std::slice::from_ref(law.conclusion())));
             return Ok(Some(law));
         }
     }
@@ -72,7 +73,9 @@ pub(super) fn preservation(task: Task<'_>, term: &Term) -> Checked<Option<Sequen
 /// For an element that is counted and is a call's result: that it occurs in the call's argument,
 /// unless it is another argument.
 pub(super) fn selection(task: Task<'_>, term: &Term) -> Checked<Option<Sequent>> {
-    let (Some(measure), [_, element]) = (task.meaning(term), term.children()) else {
+    let (Some(measure @ Measure::Occurrences(_)), [_, element]) =
+        (task.meaning(term), term.children())
+    else {
         return Ok(None);
     };
     let Some(call) = call_within(task, element) else { return Ok(None) };

@@ -121,6 +121,13 @@ impl<'a> Author<'a> {
             Measure::Occurrences(_) => {
                 (format!("{name} v x"), "is how often x occurs in v".to_owned())
             }
+            Measure::Below(_) => {
+                (format!("{name} v x"), "is how many elements of v are less than x".to_owned())
+            }
+            Measure::Ascending(_) => (
+                format!("{name} v"),
+                "says that no element of v has a lesser one after it".to_owned(),
+            ),
             Measure::All(predicate, _) => (
                 format!("{name} v"),
                 format!("says that {} holds of all that is in v", predicate.name()),

@@ -2,6 +2,7 @@
 
 use super::{
     Answer, Task,
+    elim::adding,
     induct::{Opened, induction, induction_along, lockstep_cases},
     offer,
 };
@@ -12,8 +13,12 @@ use crate::{
     history::Role,
     kernel::{Checked, Kind, Op, Shape, Term, Theorem},
     laws::{doubted, falling_measure, next_law},
+    matching::Match,
+    measures::at_most,
     rules::{Guard, Rule},
+    theory::FactKind,
 };
+use indexmap::IndexSet;
 
 /// A subgoal whose proof is remembered, and then the goal again.
 fn beside(aside: Sequent, goal: &Sequent) -> Refinement {
@@ -33,6 +38,30 @@ pub(super) fn terminates(_: Task<'_>) -> Answer {
             Some(beside(goal.in_role(Role::Conjecture), task.goal))
         })
     }))
+}
+
+/// Adds each instance of a law `premise -> a <= b` whose two sides are calls of the goal.
+pub(super) fn compare(Task { goal, knowledge, .. }: Task<'_>) -> Answer {
+    let calls = goal.formulas().flat_map(Term::subterms).filter(|it| it.function().is_some());
+    let calls: IndexSet<_> = calls.filter(|it| it.is_closed()).collect();
+    let (mut instances, mut used) = (Vec::new(), Vec::new());
+    for law in knowledge.facts.iter().filter(|it| it.kind == FactKind::Law) {
+        let (quantifiers, body) = law.statement().under_foralls();
+        let Some([a, b]) = body.as_op(Op::Implies).and_then(|[_, it]| it.as_op(Op::Le)) else {
+            continue;
+        };
+        for (lesser, greater) in calls.iter().flat_map(|a| calls.iter().map(move |b| (*a, *b))) {
+            let fit = Match::of(quantifiers, a, lesser).and_then(|it| it.extended(b, greater));
+            if let Some(fit) = fit.filter(|_| lesser != greater)
+                && !goal.hypotheses().contains(&at_most(lesser, greater)?)
+            {
+                instances.extend(fit.instance(&law.theorem));
+                used.push(law.statement().clone());
+            }
+        }
+    }
+    let step = (!instances.is_empty()).then(|| adding(goal, instances));
+    offer(step.map(|it| it.in_role(&Role::Guess).because(Reason::Facts(used.into()))))
 }
 
 /// Induction along the first call on variables, that of a measure only if there is no other.

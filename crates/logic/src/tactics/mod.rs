@@ -288,6 +288,12 @@ pub(crate) const TACTICS: &[TacticEntry] = &[
         "Uses one equation on each call whose arguments are patterns",
     ),
     entry(
+        "compare",
+        0,
+        measuring::compare,
+        "Adds the instances of laws that compare two of the goal's calls",
+    ),
+    entry(
         "backchain",
         0,
         elim::backchain,

@@ -94,10 +94,15 @@ impl Evaluator {
     /// May make every value void.
     pub(super) fn tidy(&mut self) {
         if self.stored() > MAX_STORED {
-            self.heap = Heap::default();
-            self.calls = Interner::default();
-            self.results.clear();
+            self.forget();
         }
+    }
+
+    /// Makes every value void.
+    pub(super) fn forget(&mut self) {
+        self.heap = Heap::default();
+        self.calls = Interner::default();
+        self.results.clear();
     }
 
     fn value(&mut self, code: &Code, frame: usize) -> Option<Value> {
@@ -197,25 +202,55 @@ impl Evaluator {
         Some(value)
     }
 
+    /// A connective that has the value `decisive` if either side has, even while the first waits.
+    fn unless(
+        &mut self,
+        decisive: Value,
+        first: Value,
+        second: &Code,
+        frame: usize,
+    ) -> Option<Value> {
+        match first {
+            _ if first == decisive => Some(decisive),
+            FALSE | TRUE => self.value(second, frame),
+            // Until a value has its shape, the constraints on its integers cannot all be seen.
+            hole => Some(match self.value(second, frame) {
+                Some(other) if other == decisive => other,
+                Some(other) if self.heap.is_shape(other) && !self.heap.is_shape(hole) => other,
+                _ => hole,
+            }),
+        }
+    }
+
+    fn connect(&mut self, op: Op, args: &[Code], frame: usize) -> Option<Value> {
+        let first = self.value(&args[0], frame)?;
+        let constant = |code: &Code| match code {
+            Code::Op(Op::True, _) => Some(TRUE),
+            Code::Op(Op::False, _) => Some(FALSE),
+            _ => None,
+        };
+        match (op, first) {
+            (Op::Not, _) => Some(negated(first)),
+            (Op::And, _) => self.unless(FALSE, first, &args[1], frame),
+            (Op::Or, _) => self.unless(TRUE, first, &args[1], frame),
+            (Op::Implies, _) => self.unless(TRUE, negated(first), &args[1], frame),
+            (_, TRUE) => self.value(&args[1], frame),
+            (_, FALSE) => self.value(&args[2], frame),
+            (_, hole) => match (constant(&args[1]), constant(&args[2])) {
+                (Some(known), _) => self.unless(known, hole, &args[2], frame),
+                (_, Some(known)) => self.unless(known, hole, &args[1], frame),
+                _ => Some(hole),
+            },
+        }
+    }
+
     fn operate(&mut self, op: Op, args: &[Code], frame: usize) -> Option<Value> {
         let mut arg = |index: usize| self.value(&args[index], frame);
         let (a, b) = match op {
             Op::True => return Some(TRUE),
             Op::False => return Some(FALSE),
-            Op::Not => return arg(0).map(negated),
-            Op::And => return unless(FALSE, arg(0)?, || arg(1)),
-            Op::Or => return unless(TRUE, arg(0)?, || arg(1)),
-            Op::Implies => return unless(TRUE, negated(arg(0)?), || arg(1)),
-            Op::Ite => {
-                return match (arg(0)?, &args[1], &args[2]) {
-                    (TRUE, ..) => arg(1),
-                    (FALSE, ..) => arg(2),
-                    (hole, Code::Op(Op::False, _), _) => unless(FALSE, hole, || arg(2)),
-                    (hole, Code::Op(Op::True, _), _) => unless(TRUE, hole, || arg(2)),
-                    (hole, _, Code::Op(Op::False, _)) => unless(FALSE, hole, || arg(1)),
-                    (hole, _, Code::Op(Op::True, _)) => unless(TRUE, hole, || arg(1)),
-                    (hole, ..) => Some(hole),
-                };
+            Op::Not | Op::And | Op::Or | Op::Implies | Op::Ite => {
+                return self.connect(op, args, frame);
             }
             _ => (arg(0)?, arg(1)?),
         };
@@ -289,15 +324,6 @@ impl Evaluator {
 
 fn negated(truth: Value) -> Value {
     if truth <= TRUE { Value::from(truth == FALSE) } else { truth }
-}
-
-/// A connective that has the value `decisive` if either side has, even while the first waits for a hole.
-fn unless(decisive: Value, first: Value, second: impl FnOnce() -> Option<Value>) -> Option<Value> {
-    match first {
-        _ if first == decisive => Some(decisive),
-        FALSE | TRUE => second(),
-        hole => Some(second().filter(|it| *it == decisive).unwrap_or(hole)),
-    }
 }
 
 /// The first hole where the pattern has a constructor.

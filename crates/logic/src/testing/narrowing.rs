@@ -12,8 +12,13 @@ use proofwire_core::Interrupt;
 /// How deep constructors may nest, and how many integers are tried. Each round has an equal share of
 /// the work that is left, so that a search too wide to finish does not keep out a deep and narrow one.
 const ROUNDS: [(u32, u32); 6] = [(3, 3), (5, 4), (8, 6), (20, 24), (32, 48), (128, 96)];
-/// The calls that one evaluation may take.
+/// The calls that the first evaluation may take. A later one, which may well run for ever, has a
+/// multiple of the most that any has needed.
 const MAX_CALLS: u32 = 100_000;
+const LEAST_CALLS: u32 = 300;
+const HEADROOM: u32 = 4;
+/// Neighbouring values share most of their calls, so more are remembered than in testing.
+const MAX_STORED: usize = 300_000;
 
 struct Hole {
     ty: Type,
@@ -38,6 +43,7 @@ struct Search<'a> {
     vars: usize,
     limits: (u32, u32),
     work_left: u64,
+    most_needed: Option<u32>,
     interrupt: &'a Interrupt,
 }
 
@@ -52,12 +58,21 @@ impl Evaluator {
     ) -> Option<Vec<Value>> {
         let mut calls_left = calls;
         for (round, limits) in ROUNDS.into_iter().enumerate() {
+            self.forget();
             let share = calls_left / (ROUNDS.len() - round) as u64;
             let holes =
                 vars.iter().map(|var| Hole { ty: var.ty(), depth: 0, filling: None }).collect();
             let vars = vars.len();
-            let mut search =
-                Search { evaluator: self, claim, holes, vars, limits, work_left: share, interrupt };
+            let mut search = Search {
+                evaluator: self,
+                claim,
+                holes,
+                vars,
+                limits,
+                work_left: share,
+                most_needed: None,
+                interrupt,
+            };
             if let Some(values) = search.refine() {
                 return Some(values);
             }
@@ -72,14 +87,18 @@ impl Search<'_> {
         if self.work_left == 0 || self.interrupt.check().is_err() {
             return None;
         }
-        self.evaluator.tidy();
+        if self.evaluator.stored() > MAX_STORED {
+            self.evaluator.forget();
+            // What no hole affects must be computed again.
+            self.most_needed = None;
+        }
         let (outcome, _) = self.evaluate(false)?;
         if outcome == FALSE {
             // Only a whole value is believed.
             let (outcome, values) = self.evaluate(true)?;
             return (outcome == FALSE).then_some(values);
         }
-        let [tag::HOLE, index] = *self.evaluator.heap.node(outcome) else { return None };
+        let [tag::HOLE, index, _] = *self.evaluator.heap.node(outcome) else { return None };
         let (index, first) = (index as usize, self.holes.len());
         let (ty, depth) = (self.holes[index].ty, self.holes[index].depth + 1);
         for filling in self.fillings(ty, depth, first) {
@@ -123,8 +142,15 @@ impl Search<'_> {
     /// The claim's value, or the hole that it waits for; and the values of the variables.
     fn evaluate(&mut self, is_whole: bool) -> Option<(Value, Vec<Value>)> {
         let values: Vec<_> = (0..self.vars).map(|index| self.value(index, is_whole)).collect();
-        let outcome = self.evaluator.run(self.claim, &values, MAX_CALLS);
-        let work = u64::from(MAX_CALLS - self.evaluator.fuel) + self.holes.len() as u64;
+        let fuel =
+            self.most_needed.map_or(MAX_CALLS, |it| (it * HEADROOM).clamp(LEAST_CALLS, MAX_CALLS));
+        let outcome =
+            self.evaluator.run(self.claim, &values, if is_whole { MAX_CALLS } else { fuel });
+        let used = if is_whole { 0 } else { fuel - self.evaluator.fuel };
+        if self.evaluator.fuel > 0 {
+            self.most_needed = self.most_needed.max(Some(used));
+        }
+        let work = u64::from(used) + self.holes.len() as u64 + 1;
         self.work_left = self.work_left.saturating_sub(work);
         Some((outcome?, values))
     }
@@ -138,7 +164,10 @@ impl Search<'_> {
                 let node: Vec<_> = [position].into_iter().chain(fields).collect();
                 self.evaluator.heap.make(&node)
             }
-            None if !is_whole => self.evaluator.heap.make(&[tag::HOLE, index as u32]),
+            None if !is_whole => {
+                let is_shape = u32::from(!ty.constructors().is_empty());
+                self.evaluator.heap.make(&[tag::HOLE, index as u32, is_shape])
+            }
             _ => self.evaluator.generator.value(&mut self.evaluator.heap, ty, 0),
         }
     }

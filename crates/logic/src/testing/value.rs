@@ -16,7 +16,8 @@ pub(super) mod tag {
     pub(crate) const INT: u32 = u32::MAX;
     /// An integer past 64 bits, followed by whether it is negative, and its digits.
     pub(crate) const BIG_INT: u32 = u32::MAX - 3;
-    /// A part that narrowing has yet to choose, followed by its number. What waits for it has it as its value.
+    /// A part that narrowing has yet to choose, followed by its number and whether it is of a
+    /// datatype. What waits for it has it as its value.
     pub(crate) const HOLE: u32 = u32::MAX - 4;
     /// Followed by the number of its body, and the values that it captured.
     pub(crate) const CLOSURE: u32 = u32::MAX - 1;
@@ -105,7 +106,12 @@ impl Heap {
         self.node(value)[0] == tag::HOLE
     }
 
-    pub(super) fn holds_hole(&self, value: Value) -> bool {
+    /// Whether it is a hole of a datatype.
+    pub(super) fn is_shape(&self, value: Value) -> bool {
+        matches!(self.node(value), [tag::HOLE, _, 1])
+    }
+
+    fn holds_hole(&self, value: Value) -> bool {
         self.measures[value as usize].holds_hole
     }
 

@@ -8,6 +8,7 @@ mod fuzzing;
 mod guide;
 mod manual;
 mod matching;
+mod measures;
 mod ml;
 mod page;
 mod processes;

@@ -121,7 +121,8 @@ fn recursion_on_integers_is_a_definition_if_it_seems_to_end() {
          (assert (forall ((i Int)) (=> (>= i 0) (= (h (+ i 1)) (+ (h i) 2)))))
          (assert (not (forall ((i Int)) (=> (>= i 0) (= (h i) (* 2 i)))))) (check-sat)"
     ));
-    assert_eq!(outcome.rows()[0]["if_terminates"], json!(["h"]), "{outcome:?}");
+    let row = outcome.rows().remove(0);
+    assert!(row["status"] == "proved" && row.get("if_terminates").is_none(), "{outcome:?}");
     check("(assert (forall ((i Int)) (= (h i) (+ 1 (h (- i 1))))))", &[("(>= (h 0) 0)", "failed")]);
 }
 

@@ -121,7 +121,8 @@ fn a_proof_that_rests_on_termination_says_so_everywhere() {
     let folder = Folder::new();
     folder.write(
         "a.pwt",
-        "fun down : Int -> Int | down i = if i <= 0 then 0 else down (i - 1)
+        "fun down : Int -> Int
+           | down i = if i <= 1 then 0 else if mod i 2 = 0 then down (div i 2) else down (i + 1)
          theorem lands: down i = 0  theorem plain: 1 + 1 = 2",
     );
     let text = folder.run(["prove", "a.pwt", "--record", "a.pwr"]);

@@ -77,7 +77,10 @@ pub(super) fn follow(task: Task<'_>) -> Answer {
         let is_plain = |arg: &Term| arg.as_var().is_some() || is_function(arg);
         term.is_closed() && term.function().is_some() && term.children().iter().all(is_plain)
     };
-    let calls = opened.goal.formulas().rev().flat_map(Term::subterms).filter(is_general);
+    // A claim about every element comes of a relation that is a hypothesis.
+    let is_universal = task.goal.conclusion().under_foralls().0 > 0;
+    let formulas = opened.goal.formulas().rev().take(if is_universal { usize::MAX } else { 1 });
+    let calls = formulas.flat_map(Term::subterms).filter(is_general);
     let Some(call) = calls.min_by_key(|call| task.meaning(call).is_some()) else {
         return offer([]);
     };

@@ -1,6 +1,6 @@
 //! Laws about values whose elements are in order.
 
-use super::{at_arguments, call_within, dependencies, fresh, key};
+use super::{call_within, dependencies, fresh};
 use crate::{
     goal::Sequent,
     kernel::{Checked, Op, Term},
@@ -8,6 +8,7 @@ use crate::{
     rewrite_log::distinct,
     tactics::Task,
     terms::equal,
+    theory::{Fact, FactKind},
 };
 
 /// The first relation by which the goal's functions choose between elements, and in which testing
@@ -57,21 +58,21 @@ pub(super) fn uniqueness(task: Task<'_>, conclusion: &Term) -> Checked<Option<Se
     Ok(Some(Sequent::new(premises, law)))
 }
 
-/// For a property of a call that is not simply preserved: that a value in order has it.
+/// For a property of a call that no function was proved to preserve: that a value in order has it.
 pub(super) fn sufficiency(task: Task<'_>, conclusion: &Term) -> Checked<Option<Sequent>> {
     let ([value], true) = (conclusion.children(), call_within(task, conclusion).is_some()) else {
         return Ok(None);
     };
-    let Some(call) = call_within(task, value).filter(|_| task.goal.hypotheses().is_empty()) else {
+    let is_about_it =
+        |law: &&Fact| law.statement().functions().any(|it| Some(it) == conclusion.function());
+    let is_preserved =
+        task.knowledge.facts.iter().filter(is_about_it).any(|it| it.kind == FactKind::Law);
+    if is_preserved || call_within(task, value).is_none() || !task.goal.hypotheses().is_empty() {
         return Ok(None);
-    };
-    let args: Vec<_> = call.children().iter().map(|it| fresh(it.ty())).collect();
-    let preserved = conclusion.with_args(vec![at_arguments(value, &args)?])?;
+    }
     let general = fresh(value.ty());
     let claim = conclusion.with_args(vec![general.clone()])?;
-    if task.memory.settled.borrow().contains(&key(&[preserved]))
-        || !task.is_first(std::slice::from_ref(&claim))
-    {
+    if !task.is_first(std::slice::from_ref(&claim)) {
         return Ok(None);
     }
     let Some(order) = order_of(task, value)? else { return Ok(None) };

@@ -1,6 +1,6 @@
 //! Laws about predicates: those that only count occurrences, and those that a function preserves.
 
-use super::{at_arguments, call_within, fresh, general_arguments, key};
+use super::{at_arguments, call_within, fresh, general_arguments};
 use crate::{
     goal::Sequent,
     kernel::{Checked, Term},
@@ -63,7 +63,6 @@ pub(super) fn preservation(task: Task<'_>, term: &Term) -> Checked<Option<Sequen
             for premise in law.hypotheses().to_vec() {
                 law = Some(law.without(&premise)).filter(|it| task.passes(it)).unwrap_or(law);
             }
-            task.memory.settled.borrow_mut().insert(key(std::slice::from_ref(law.conclusion())));
             return Ok(Some(law));
         }
     }

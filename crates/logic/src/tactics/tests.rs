@@ -37,7 +37,7 @@ const STEPS: &[(&str, &str, &[&str])] = &[
     ("narrow", "le n n", &["le n n"]),
     ("law", "m + n = n + m", &["size n = size n1 |- n = n1", "m + n = n + m"]),
     ("measure", "p && true |- S m + n = k", &["p |- S m + n = k"]),
-    ("follow", "le m n", &["le Z n", "le (S m) Z", "le m n |- le (S m) (S n)"]),
+    ("follow", "le m n", &["le Z n", "le (S n) Z", "le n n1 |- le (S n) (S n1)"]),
     ("unfold", "even (S Z) |- le (S m) (S (S n + Z))", &["false |- le (S m) (S (S (n + Z)))"]),
     (
         "backchain",

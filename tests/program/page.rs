@@ -71,7 +71,11 @@ fn a_reader_browses_the_hierarchy_and_every_name_stays_text() {
         seen["outer"].as_str().expect("no script fails"),
         seen["trail"][0].as_str().unwrap()
     );
-    AWKWARD.iter().for_each(|wanted| assert!(outer.contains(wanted), "no `{wanted}` in {outer}"));
+    // Each colour of a highlighted tactic is a text of its own.
+    let squeezed = |text: &str| text.replace([' ', '\n'], "");
+    for wanted in AWKWARD {
+        assert!(squeezed(&outer).contains(&squeezed(wanted)), "no `{wanted}` in {outer}");
+    }
     assert_eq!((&seen["trail"], &seen["tree"]), (&json!([AWKWARD[0], AWKWARD[4]]), &seen["trail"]));
     assert_eq!(
         ["first", "second"].map(|key| seen[key].as_str().unwrap().contains("simp")),

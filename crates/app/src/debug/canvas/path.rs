@@ -74,8 +74,11 @@ pub(super) fn paint_over(ui: &Ui, stage: &Stage, seats: &Seats, playback: &Playb
             && let Some(rect) = seats.outline_of(playback, *scope, id)
         {
             let name = |number: &usize| {
-                let own = tactic.graphs.get(*number).and_then(|it| it.name.clone());
-                own.unwrap_or_else(|| format!("alternative {}", number + 1))
+                match tactic.graphs.get(*number).and_then(|it| it.name.as_deref()) {
+                    // The sign has a "by" of its own.
+                    Some(own) => own.strip_prefix("by ").unwrap_or(own).to_owned(),
+                    None => format!("alternative {}", number + 1),
+                }
             };
             used.entry((at, id)).or_insert((rect, Vec::new())).1.extend(graphs.iter().map(name));
         }

@@ -2,9 +2,11 @@
 
 mod action;
 mod feature;
+mod scribe;
 
 pub(crate) use action::{Action, Ask, Outbox, TabAction};
 pub(crate) use feature::{Feature, MarginMark, SourceLine};
+pub(crate) use scribe::Scribe;
 
 use crate::{
     document::{Document, GraphEdit},

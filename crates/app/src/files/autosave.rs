@@ -5,9 +5,9 @@
 
 use super::origin::{Home, Origin};
 use crate::{
-    context::WindowContext,
+    context::{Scribe, WindowContext},
     document::Revision,
-    messages::{Notice, TabId},
+    messages::TabId,
 };
 use proofwire_core::Strategy;
 use proofwire_formats::{FileError, save_bytes, save_strategy};
@@ -17,11 +17,7 @@ use std::{
     collections::BTreeMap,
     fs::{self, File},
     path::{Path, PathBuf},
-    sync::{
-        Arc,
-        mpsc::{self, Receiver, Sender},
-    },
-    thread::JoinHandle,
+    sync::{Arc, mpsc::Receiver},
     time::{Duration, Instant},
 };
 
@@ -47,8 +43,7 @@ enum Order {
 
 pub(super) struct Autosave {
     copied: FxHashMap<TabId, Revision>,
-    failures: Receiver<FileError>,
-    writer: Option<(Sender<Order>, JoinHandle<()>)>,
+    scribe: Scribe<Order>,
 }
 
 struct Writer {
@@ -71,50 +66,29 @@ impl Label {
 
 impl Autosave {
     pub(super) fn start(root: &Path, ctx: &egui::Context) -> Self {
-        let ((orders, inbox), (report, failures)) = (mpsc::channel(), mpsc::channel());
-        let (writer, ctx) = (Writer { root: root.to_owned(), own: None }, ctx.clone());
-        let thread = std::thread::spawn(move || {
-            writer.run(&inbox, |error| {
-                report.send(error).ok();
-                ctx.request_repaint();
-            });
-        });
-        Self { copied: FxHashMap::default(), failures, writer: Some((orders, thread)) }
+        let writer = Writer { root: root.to_owned(), own: None };
+        let scribe = Scribe::start(ctx, |inbox, report| writer.run(inbox, report));
+        Self { copied: FxHashMap::default(), scribe }
     }
 
     pub(super) fn take_over(&self, id: TabId, copy: PathBuf) {
-        if let Some((orders, _)) = &self.writer {
-            orders.send(Order::TakeOver(id, copy)).ok();
-        }
+        self.scribe.order(Order::TakeOver(id, copy));
     }
 
     pub(super) fn follow(&mut self, origins: &BTreeMap<TabId, Origin>, cx: &WindowContext) {
-        let Some((orders, _)) = &self.writer else { return };
         let dirty = |id: &TabId| origins.get(id).filter(|origin| origin.is_dirty(cx));
         for (id, _) in self.copied.extract_if(|id, _| dirty(id).is_none()) {
-            orders.send(Order::Copy(id, None)).ok();
+            self.scribe.order(Order::Copy(id, None));
         }
         for (id, document) in &cx.documents {
             if let Some(origin) = dirty(id)
                 && self.copied.insert(*id, document.revision()) != Some(document.revision())
             {
                 let copy = (document.strategy().clone(), Label::of(origin));
-                orders.send(Order::Copy(*id, Some(copy))).ok();
+                self.scribe.order(Order::Copy(*id, Some(copy)));
             }
         }
-        for error in self.failures.try_iter() {
-            cx.send(Notice::error(format!("Autosave is not working, so save often. {error}")));
-        }
-    }
-}
-
-/// Finishes what was ordered, even while a panic unwinds.
-impl Drop for Autosave {
-    fn drop(&mut self) {
-        if let Some((orders, thread)) = self.writer.take() {
-            drop(orders);
-            thread.join().ok();
-        }
+        self.scribe.report_failures(cx);
     }
 }
 

@@ -4,7 +4,10 @@
 //! with the process, so copies whose lock is free were left by a crash.
 
 use super::{Sources, buffer::Buffer, saving::Question};
-use crate::{context::WindowContext, messages::Notice, theorems::ProblemAction};
+use crate::{
+    context::{Scribe, WindowContext},
+    theorems::ProblemAction,
+};
 use proofwire_formats::{FileError, has_extension, save_bytes};
 use proofwire_runner::ProblemSource;
 use serde::{Deserialize, Serialize};
@@ -12,11 +15,7 @@ use std::{
     ffi::OsString,
     fs::{self, File, TryLockError},
     path::{Path, PathBuf},
-    sync::{
-        Arc,
-        mpsc::{self, Receiver, Sender},
-    },
-    thread::JoinHandle,
+    sync::{Arc, mpsc::Receiver},
 };
 
 #[derive(Serialize, Deserialize)]
@@ -46,8 +45,7 @@ type Order = (Vec<Kept>, Vec<Store>);
 pub(super) struct Autosave {
     copied: Vec<Arc<str>>,
     inherited: Vec<Store>,
-    failures: Receiver<FileError>,
-    writer: Option<(Sender<Order>, JoinHandle<()>)>,
+    scribe: Scribe<Order>,
 }
 
 impl Store {
@@ -106,21 +104,13 @@ impl Leftovers {
 
 impl Sources {
     pub(crate) fn autosave_in(&mut self, recovery: &Path, egui: &egui::Context) {
-        let (folder, egui) = (recovery.join("sources"), egui.clone());
+        let folder = recovery.join("sources");
         let leftovers = Leftovers::find(&folder);
         if !leftovers.texts.is_empty() {
             self.questions.push_back(Question::Recover(leftovers));
         }
-        let ((orders, inbox), (report, failures)) = (mpsc::channel(), mpsc::channel());
-        let thread = std::thread::spawn(move || {
-            write_copies(&folder, &inbox, |error| {
-                report.send(error).ok();
-                egui.request_repaint();
-            });
-        });
-        let (copied, inherited) = Default::default();
-        self.autosave =
-            Some(Autosave { copied, inherited, failures, writer: Some((orders, thread)) });
+        let scribe = Scribe::start(egui, move |inbox, report| write_copies(&folder, inbox, report));
+        self.autosave = Some(Autosave { copied: Vec::new(), inherited: Vec::new(), scribe });
     }
 
     pub(super) fn recover(&mut self, leftovers: Leftovers, cx: &WindowContext) {
@@ -155,29 +145,17 @@ impl Autosave {
         let drafts = buffers.iter().filter_map(|it| Some((it, it.draft.text.clone()?)));
         let texts: Vec<_> = drafts.clone().map(|(_, text)| text).collect();
         let is_known = texts.iter().map(Arc::as_ptr).eq(self.copied.iter().map(Arc::as_ptr));
-        if let Some((orders, _)) = self.writer.as_ref().filter(|_| !is_known) {
+        if !is_known {
             let kept = drafts.map(|(buffer, text)| {
                 let (source, base) = (&buffer.source, buffer.base.as_str().into());
                 let file = source.file().and_then(|it| std::path::absolute(it).ok());
                 let has_file = file.is_some();
                 Kept { path: file.unwrap_or(source.path().into()).into(), has_file, base, text }
             });
-            orders.send((kept.collect(), std::mem::take(&mut self.inherited))).ok();
+            self.scribe.order((kept.collect(), std::mem::take(&mut self.inherited)));
             self.copied = texts;
         }
-        for error in self.failures.try_iter() {
-            cx.send(Notice::error(format!("Autosave is not working, so save often. {error}")));
-        }
-    }
-}
-
-/// Finishes what was ordered, even while a panic unwinds.
-impl Drop for Autosave {
-    fn drop(&mut self) {
-        if let Some((orders, thread)) = self.writer.take() {
-            drop(orders);
-            thread.join().ok();
-        }
+        self.scribe.report_failures(cx);
     }
 }
 
